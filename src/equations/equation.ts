@@ -1,0 +1,133 @@
+import type { Formula } from '../expression/formula.js';
+
+/** A place and time, in one object that loops reuse. In WGSL it is `site: vec3f`. */
+export interface Site {
+  x: number;
+  y: number;
+  t: number;
+}
+
+/** Writes a state-sized result at `out[o]` from the state at `state[i]`. The two may be the same place. */
+export type StateMap = (out: Float64Array, o: number, state: Float64Array, i: number) => void;
+
+/** Writes up to four numbers, starting at `out[0]`, from the state at `state[i]`. */
+export type StateProbe = (out: Float64Array, state: Float64Array, i: number) => void;
+
+/** Writes a flux along the unit normal (nx, ny). `out` must not overlap the state. */
+export type NormalFlux = (
+  out: Float64Array,
+  o: number,
+  state: Float64Array,
+  i: number,
+  nx: number,
+  ny: number,
+  site: Site,
+) => void;
+
+/** The eigen-decomposition of the flux Jacobian along a unit normal, for systems with up to four wave families. */
+export interface Waves {
+  /** Writes the speeds of the families. WGSL: `waveSpeeds(state, normal, site) -> vec4f`. */
+  speeds(out: Float64Array, state: Float64Array, i: number, nx: number, ny: number, site: Site): void;
+  /**
+   * Splits the vector at `vector[j]` into the families and adds them up again, each times its factor: R·diag(factors)·R⁻¹.
+   * WGSL: `scaleWaves(state, vector, normal, factors: vec4f) -> State`.
+   */
+  scale(
+    out: Float64Array,
+    o: number,
+    state: Float64Array,
+    i: number,
+    vector: Float64Array,
+    j: number,
+    nx: number,
+    ny: number,
+    factors: Float64Array,
+  ): void;
+}
+
+/** The non-conservative product −(div B)·Ψ(U) of Godunov and Powell. */
+export interface Divergence {
+  /** Where the x component of B stands in a state; y follows it. WGSL: `solenoidalField(state) -> vec2f`. */
+  readonly component: number;
+  /** Ψ. WGSL: `divergenceSource(state) -> State`. */
+  readonly source: StateMap;
+  /** What a first-order flux must add to its wave speed to stay positive. WGSL: `jumpSpeed(left, right) -> f32`. */
+  jumpSpeed(left: Float64Array, i: number, right: Float64Array, j: number): number;
+}
+
+/** The typical sizes of a problem, each a power of two. */
+export interface Magnitudes {
+  readonly primitives: readonly number[];
+  readonly speed: number;
+  readonly length: number;
+}
+
+/** An equation for rescaled variables, with the unit in which each is then measured. */
+export interface Rescaled {
+  readonly equation: Equation;
+  readonly primitive: readonly number[];
+  readonly conserved: readonly number[];
+}
+
+/**
+ * Pointwise physics in f64. States are conserved variables at an offset in a Float64Array.
+ * `wgsl` defines the twin of every function under the same name; shaders/equations/physics.wgsl.ts completes it.
+ */
+export interface Equation {
+  readonly type: string;
+  readonly size: number;
+  readonly primitives: readonly string[];
+  readonly conserved: readonly string[];
+  /** The primitive variables that are zero when a case omits them. */
+  readonly optional: readonly string[];
+  /** Vectors among the primitive variables, by name, for output. */
+  readonly vectors: Readonly<Record<string, readonly string[]>>;
+  /** Constants in the equation's own units, such as gamma. */
+  readonly parameters: Readonly<Record<string, number>>;
+  /** Absent for equations that run in f64 only. */
+  readonly wgsl?: string;
+
+  readonly toConserved: StateMap;
+  readonly toPrimitive: StateMap;
+  /** WGSL: `flux(state, normal, site) -> State`. */
+  readonly flux: NormalFlux;
+  /** The largest wave speed along a unit normal. WGSL: `speed(state, normal, site) -> f32`. */
+  speed(state: Float64Array, i: number, nx: number, ny: number, site: Site): number;
+  /** The state's image in a wall with a unit normal. It is linear. WGSL: `mirror(state, normal) -> State`. */
+  mirror(out: Float64Array, o: number, state: Float64Array, i: number, nx: number, ny: number): void;
+
+  /** The quantities that limiters watch, four at most. The first `positiveCount` must stay positive, and are concave. */
+  readonly monitored: readonly string[];
+  readonly positiveCount: number;
+  /** WGSL: `monitor(state) -> vec4f`. */
+  readonly monitor: StateProbe;
+  /** The size of the terms that cancel in each monitored quantity, which sets its rounding noise. WGSL: `monitorScale`. */
+  readonly monitorScale: StateProbe;
+
+  /** Restores a quantity that rounding alone has pushed to zero. WGSL: `repair(state) -> State`. */
+  repair?(state: Float64Array, i: number): void;
+  /** The flux Jacobian along a normal, times a vector. WGSL: `jacobianProduct(state, vector, normal, site) -> State`. */
+  jacobianProduct?(
+    out: Float64Array,
+    o: number,
+    state: Float64Array,
+    i: number,
+    vector: Float64Array,
+    j: number,
+    nx: number,
+    ny: number,
+    site: Site,
+  ): void;
+  readonly waves?: Waves;
+  /** Total pressure, u, v and the square of a signal speed, for shock sensors. WGSL: `senseFlow(state) -> vec4f`. */
+  readonly senseFlow?: StateProbe;
+  readonly divergence?: Divergence;
+  /** Forward parts F⁺ of named flux splittings, with F⁻(n) = −F⁺(−n). Each `wgsl` defines `forwardFlux`, like `flux`. */
+  readonly splittings?: Readonly<Record<string, { readonly forwardFlux: NormalFlux; readonly wgsl: string }>>;
+  /** The height of the bed, as a formula of x and y. */
+  readonly bathymetry?: Formula;
+  /** For transport by a given flow: its velocity, and its stream function if it has one, as formulas of x, y and t. */
+  readonly transport?: { readonly velocity: readonly Formula[]; readonly streamFunction?: Formula };
+  /** Without it, a problem is solved in the units it was given in. */
+  rescale?(magnitudes: Magnitudes): Rescaled;
+}

@@ -1,0 +1,116 @@
+import { float } from '../../shaders/template.js';
+import { fold, type Formula, type Operation } from './formula.js';
+
+/** Statements, and one f32 expression per formula. They need `formulaFunctions` in the same shader. */
+export interface EmittedFormulas {
+  readonly statements: string;
+  readonly results: readonly string[];
+}
+
+/** A value is `code` times `scale`. Keeping extreme factors out of the shader lets f32 serve any units. */
+interface Scaled {
+  readonly code: string;
+  readonly scale: number;
+}
+
+const ZERO: Scaled = { code: '0f', scale: 0 };
+const isModerate = (scale: number): boolean => scale > 2 ** -20 && scale < 2 ** 20;
+const OWN_FUNCTIONS: readonly Operation[] = ['sin', 'cos', 'tan', 'tanh', 'sqrt', 'log'];
+
+function inScale({ code, scale }: Scaled, wanted: number): string {
+  return scale === wanted || scale === 0 ? code : `(${code} * ${float(scale / wanted)})`;
+}
+
+function emitPower(base: Scaled, exponent: Scaled, exponentNode: Formula): Scaled {
+  if (exponentNode.kind !== 'number') {
+    return { code: `formulaPow(${inScale(base, 1)}, ${inScale(exponent, 1)})`, scale: 1 };
+  }
+  const power = exponentNode.value;
+  const isSmallWhole = Number.isInteger(power) && power >= 1 && power <= 8;
+  const code = isSmallWhole ? Array(power).fill(base.code).join(' * ') : `formulaPow(${base.code}, ${float(power)})`;
+  return { code, scale: (base.scale || 1) ** power };
+}
+
+function emitCall(operation: Operation, operands: Scaled[], nodes: readonly Formula[]): Scaled {
+  const [a, b] = operands;
+  const aligned = operation === '?:' ? operands.slice(1) : operands;
+  const scale = Math.max(...aligned.map((operand) => operand.scale)) || 1;
+  const [first, second] = aligned.map((operand) => inScale(operand, scale));
+  switch (operation) {
+    case '*':
+      return { code: `${a.code} * ${b.code}`, scale: a.scale * b.scale };
+    case '/':
+      return { code: `${a.code} / ${b.code}`, scale: a.scale / (b.scale || 1) };
+    case '+':
+    case '-':
+      return { code: `${first} ${operation} ${second}`, scale };
+    case 'negate':
+      return { code: `-${first}`, scale };
+    case 'abs':
+      return { code: `abs(${first})`, scale };
+    case 'min':
+    case 'max':
+      return { code: `${operation}(${first}, ${second})`, scale };
+    case 'hypot':
+      return { code: `length(vec2f(${first}, ${second}))`, scale };
+    case 'mod':
+      return { code: `${first} - ${second} * floor(${first} / ${second})`, scale };
+    case '?:':
+      return { code: `select(${second}, ${first}, ${a.code} != 0f)`, scale };
+    case 'sqrt':
+      return { code: `formulaSqrt(${first})`, scale: Math.sqrt(scale) };
+    case 'log':
+      return { code: `formulaLog(${first}) + ${float(Math.log(scale))}`, scale: 1 };
+    case 'pow':
+      return emitPower(a, b, nodes[1]);
+    case 'atan2':
+      return { code: `formulaAtan2(${first}, ${second})`, scale: 1 };
+    case 'sign':
+      return { code: `sign(${first})`, scale: 1 };
+    case '!':
+      return { code: `f32(${a.code} == 0f)`, scale: 1 };
+    case '&&':
+    case '||':
+      return { code: `f32((${a.code} != 0f) ${operation[0]} (${b.code} != 0f))`, scale: 1 };
+    default: {
+      if (operands.length === 2) return { code: `f32((${first}) ${operation} (${second}))`, scale: 1 };
+      const own = `formula${operation[0].toUpperCase()}${operation.slice(1)}`;
+      return { code: `${OWN_FUNCTIONS.includes(operation) ? own : operation}(${inScale(a, 1)})`, scale: 1 };
+    }
+  }
+}
+
+/**
+ * Writes formulas as WGSL. `inputs` gives the WGSL expression of each name, whose value should be of order one.
+ * Only numbers, operators and names made here reach the shader, never a user's text.
+ */
+export function emitWgsl(formulas: readonly Formula[], inputs: ReadonlyMap<string, string>): EmittedFormulas {
+  const statements: string[] = [];
+  const bind = (value: Scaled): Scaled => {
+    const scale = isModerate(value.scale) ? 1 : value.scale;
+    const name = `term${statements.length}`;
+    statements.push(`let ${name} = ${inScale({ ...value, code: `(${value.code})` }, scale)};`);
+    return { code: name, scale };
+  };
+  const results = fold<Scaled>(formulas, (node, operands) => {
+    if (node.kind === 'call') return bind(emitCall(node.operation, operands, node.operands));
+    if (node.kind === 'name') {
+      const code = inputs.get(node.name);
+      if (code === undefined) throw new Error(`The shader has no value for ${node.name}.`);
+      return { code, scale: 1 };
+    }
+    const magnitude = Math.abs(node.value);
+    // A constant that is no number can only stand in a branch that is never taken.
+    if (magnitude === 0 || !Number.isFinite(magnitude)) return bind(ZERO);
+    const scale = isModerate(magnitude) ? 1 : 2 ** Math.round(Math.log2(magnitude));
+    return bind({ code: float(node.value / scale), scale });
+  });
+  return { statements: statements.join('\n  '), results: results.map((result) => inScale(result, 1)) };
+}
+
+/** The inputs for formulas of place and time in a function with the parameter `site: vec3f`. */
+export const SITE_INPUTS: ReadonlyMap<string, string> = new Map([
+  ['x', 'site.x'],
+  ['y', 'site.y'],
+  ['t', 'site.z'],
+]);

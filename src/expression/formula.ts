@@ -1,0 +1,115 @@
+/** A checked formula. Definitions are shared nodes, so a formula is a graph: walk it with `fold`. */
+export type Formula =
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'name'; readonly name: string }
+  | { readonly kind: 'call'; readonly operation: Operation; readonly operands: readonly Formula[] };
+
+/** Truth is 1 and 0; any non-zero number counts as true. */
+export const OPERATIONS = {
+  '+': (a: number, b: number) => a + b,
+  '-': (a: number, b: number) => a - b,
+  '*': (a: number, b: number) => a * b,
+  '/': (a: number, b: number) => a / b,
+  '<': (a: number, b: number) => +(a < b),
+  '<=': (a: number, b: number) => +(a <= b),
+  '>': (a: number, b: number) => +(a > b),
+  '>=': (a: number, b: number) => +(a >= b),
+  '==': (a: number, b: number) => +(a === b),
+  '!=': (a: number, b: number) => +(a !== b),
+  '&&': (a: number, b: number) => +(a !== 0 && b !== 0),
+  '||': (a: number, b: number) => +(a !== 0 || b !== 0),
+  '!': (a: number) => +(a === 0),
+  '?:': (test: number, yes: number, no: number) => (test !== 0 ? yes : no),
+  negate: (a: number) => -a,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  atan2: Math.atan2,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  tanh: Math.tanh,
+  exp: Math.exp,
+  log: Math.log,
+  sqrt: Math.sqrt,
+  abs: Math.abs,
+  min: Math.min,
+  max: Math.max,
+  floor: Math.floor,
+  mod: (a: number, b: number) => a - b * Math.floor(a / b),
+  sign: Math.sign,
+  pow: Math.pow,
+  hypot: Math.hypot,
+} satisfies Record<string, (...operands: number[]) => number>;
+
+export type Operation = keyof typeof OPERATIONS;
+
+export const constant = (value: number): Formula => ({ kind: 'number', value });
+export const variable = (name: string): Formula => ({ kind: 'name', name });
+
+export const isConstant = (formula: Formula, value: number): boolean =>
+  formula.kind === 'number' && formula.value === value;
+
+/** Builds a node, folding constants and dropping neutral operands. */
+export function call(operation: Operation, ...parts: (Formula | number)[]): Formula {
+  const operands = parts.map((part) => (typeof part === 'number' ? constant(part) : part));
+  const values = operands.flatMap((operand) => (operand.kind === 'number' ? [operand.value] : []));
+  if (values.length === operands.length) {
+    return constant((OPERATIONS[operation] as (...operands: number[]) => number)(...values));
+  }
+  const [a, b, c] = operands;
+  if (operation === '?:' && a.kind === 'number') return a.value !== 0 ? b : c;
+  if (operation === '+' && isConstant(a, 0)) return b;
+  if ((operation === '+' || operation === '-') && isConstant(b, 0)) return a;
+  if (operation === '*' && (isConstant(a, 0) || isConstant(b, 0))) return constant(0);
+  if (operation === '*' && isConstant(a, 1)) return b;
+  if ((operation === '*' || operation === '/' || operation === 'pow') && isConstant(b, 1)) return a;
+  if (operation === 'pow' && isConstant(b, 2)) return call('*', a, a);
+  return { kind: 'call', operation, operands };
+}
+
+/** Computes a result for every node once, operands first, and returns those of the formulas. */
+export function fold<T>(formulas: readonly Formula[], visit: (node: Formula, operands: T[]) => T): T[] {
+  const done = new Map<Formula, T>();
+  const pending = formulas.toReversed();
+  while (pending.length > 0) {
+    const node = pending[pending.length - 1];
+    const operands = node.kind === 'call' ? node.operands : [];
+    const missing = operands.filter((operand) => !done.has(operand));
+    if (missing.length > 0) {
+      pending.push(...missing.toReversed());
+      continue;
+    }
+    pending.pop();
+    if (done.has(node)) continue;
+    const results = operands.map((operand) => done.get(operand) as T);
+    done.set(node, visit(node, results));
+  }
+  return formulas.map((formula) => done.get(formula) as T);
+}
+
+export function dependsOn(formulas: readonly Formula[], ...names: string[]): boolean {
+  return fold<boolean>(formulas, (node, operands) =>
+    node.kind === 'name' ? names.includes(node.name) : operands.includes(true),
+  ).includes(true);
+}
+
+/** Replaces names by formulas. */
+export function substitute(formulas: readonly Formula[], replacements: ReadonlyMap<string, Formula>): Formula[] {
+  return fold<Formula>(formulas, (node, operands) => {
+    if (node.kind === 'call') return call(node.operation, ...operands);
+    return (node.kind === 'name' && replacements.get(node.name)) || node;
+  });
+}
+
+/** The formulas for inputs that are measured in the given units, with each result measured in its own. */
+export function changeUnits(
+  formulas: readonly Formula[],
+  inputUnits: ReadonlyMap<string, number>,
+  resultUnits: readonly number[],
+): Formula[] {
+  const replacements = new Map([...inputUnits].map(([name, unit]) => [name, call('*', variable(name), unit)]));
+  return substitute(formulas, replacements).map((formula, k) => call('*', formula, 1 / resultUnits[k]));
+}

@@ -1,0 +1,20 @@
+import { existsSync } from 'node:fs';
+import { defineConfig } from 'vitest/config';
+
+const entries = { index: 'src/index.ts', node: 'src/node/index.ts', view: 'src/view/index.ts', cli: 'apps/cli/main.ts' };
+
+/** Builds the library and the command line; the web app has its own configuration in apps/web. */
+export default defineConfig({
+  build: {
+    ssr: true,
+    outDir: 'dist/lib',
+    target: 'es2023',
+    rollupOptions: { input: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))) },
+  },
+  logLevel: 'warn',
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});
