@@ -1,7 +1,12 @@
 import { existsSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 
-const entries = { index: 'src/index.ts', node: 'src/node/index.ts', view: 'src/view/index.ts', cli: 'apps/cli/main.ts' };
+const entries = {
+  index: 'src/index.ts',
+  node: 'src/node/index.ts',
+  view: 'src/view/index.ts',
+  cli: 'apps/cli/main.ts',
+};
 
 /** Builds the library and the command line; the web app has its own configuration in apps/web. */
 export default defineConfig({

@@ -1,0 +1,112 @@
+import type { Equation } from '../equations/equation.js';
+import { InputError, suggest, type KeyPath } from '../errors.js';
+import { scalarFunction } from '../expression/evaluate.js';
+import type { Formula } from '../expression/formula.js';
+import type { Scope } from '../expression/parse.js';
+import { boundariesOf, type Boundary } from '../mesh/geometry.js';
+import { isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
+import type { BoundaryRule } from '../schemes/problem.js';
+import { SCHEMES } from '../schemes/table.js';
+import { readFormula, readState } from './definitions.js';
+import { chooseType, readMapping, readTyped } from './read-keys.js';
+
+/** A rule, with its place in the case. */
+export interface WrittenRule extends BoundaryRule {
+  readonly path: KeyPath;
+}
+
+interface Context {
+  readonly equation: Equation;
+  readonly scope: Scope;
+  /** The state of a rule that names no variables. */
+  readonly usualState: readonly Formula[];
+}
+
+const STATELESS = ['periodic', 'wall', 'outflow'];
+
+export const boundaryTypes = (): string[] => [...new Set(SCHEMES.flatMap((scheme) => scheme.boundaries)), 'mirror'];
+
+function readRule(value: unknown, { equation, scope, usualState }: Context, path: KeyPath): WrittenRule {
+  const given = readTyped(value, path);
+  const { type: _, where: whereText, ...variables } = given;
+  const { type } = chooseType(
+    boundaryTypes().map((name) => ({ type: name })),
+    given,
+    path,
+  );
+  const kind = type === 'mirror' ? 'wall' : type;
+  const where = whereText === undefined ? undefined : readFormula(whereText, scope, [...path, 'where']);
+  const [extra] = Object.keys(variables);
+  if (!STATELESS.includes(kind)) {
+    return { kind, where, path, state: extra ? readState(variables, equation, scope, path) : usualState };
+  }
+  if (extra) throw new InputError(`${type} takes no such key. ${suggest(extra, ['type', 'where'])}`, [...path, extra]);
+  return { kind, where, path };
+}
+
+function readRules(value: unknown, context: Context, path: KeyPath): WrittenRule[] {
+  const rules = Array.isArray(value)
+    ? value.map((rule, k) => readRule(rule, context, [...path, k]))
+    : [readRule(value, context, path)];
+  if (rules.length === 0) throw new InputError('the list is empty. Give a kind, such as wall.', path);
+  for (const [k, rule] of rules.entries()) {
+    if (rule.kind === 'periodic' && (rule.where || rules.length > 1)) {
+      throw new InputError('periodic applies to a whole boundary. Give it alone, without where.', rule.path);
+    }
+    if (!rule.where && k < rules.length - 1) {
+      throw new InputError('only the last entry may lack where: this one hides those after it.', rule.path);
+    }
+  }
+  return rules;
+}
+
+function checkCoverage(boundary: Boundary, rules: readonly WrittenRule[]): void {
+  if (rules.some((rule) => !rule.where)) return;
+  const tests = rules.map((rule) => scalarFunction(rule.where!));
+  boundary.forEachMiddle((x, y) => {
+    if (tests.some((holds) => holds(x, y, 0) !== 0)) return;
+    const place = `x = ${Number(x.toPrecision(6))}, y = ${Number(y.toPrecision(6))}`;
+    throw new InputError(`nothing covers ${boundary.name} at ${place}. Add a last entry without where.`, rules[0].path);
+  });
+}
+
+function checkPeriodicSides(rules: ReadonlyMap<string, readonly WrittenRule[]>): void {
+  for (const [name, [rule]] of rules) {
+    const opposite = SIDES[SIDES.findIndex((side) => side === name) ^ 1];
+    if (rule.kind === 'periodic' && rules.get(opposite)?.[0].kind !== 'periodic') {
+      throw new InputError(`${name} is periodic and ${opposite} is not. Make both periodic, or neither.`, rule.path);
+    }
+  }
+}
+
+/** The rules of every boundary of the mesh, in the case's units. */
+export function readBoundaries(value: unknown, mesh: Mesh, context: Context): Map<string, WrittenRule[]> {
+  const given = typeof value === 'string' ? { default: value } : readMapping(value, ['boundaries']);
+  const boundaries = boundariesOf(mesh);
+  const written = new Map<Boundary | undefined, WrittenRule[]>();
+  for (const [key, rules] of Object.entries(given)) {
+    const path = ['boundaries', key];
+    const boundary =
+      boundaries.find(({ name }) => name === key) ?? boundaries.find(({ aliases }) => aliases.includes(key));
+    if (!boundary && key !== 'default') {
+      const names = [...boundaries.map(({ name }) => name), 'default'];
+      throw new InputError(`the mesh has no such boundary. ${suggest(key, names)}`, path);
+    }
+    if (written.has(boundary)) throw new InputError(`${boundary!.name} is given twice. Keep one.`, path);
+    written.set(boundary, readRules(rules, context, path));
+  }
+  const fallback = written.get(undefined) ?? [];
+  const result = new Map<string, WrittenRule[]>();
+  for (const boundary of boundaries) {
+    const own = written.get(boundary);
+    const rest = own?.at(-1)!.where ? fallback.filter((rule) => rule.kind !== 'periodic') : [];
+    const rules = own ? [...own, ...rest] : fallback;
+    if (rules.length === 0) {
+      throw new InputError(`nothing covers ${boundary.name}. Add it, or a default.`, ['boundaries']);
+    }
+    checkCoverage(boundary, rules);
+    result.set(boundary.name, rules);
+  }
+  if (isCartesian(mesh) || mesh.kind === 'line') checkPeriodicSides(result);
+  return result;
+}

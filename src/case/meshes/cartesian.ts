@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { InputError, type KeyPath } from '../../errors.js';
+import { count, interval } from '../../expression/keys.js';
+import { gridLine, type Interval } from '../../mesh/mesh.js';
+import { defineMesh } from '../mesh-definition.js';
+
+export const MOST_CELLS = 2 ** 30;
+
+/** The keys of every mesh that fills a rectangle. */
+export const rectangleKeys = {
+  x: interval().describe('The left and the right end.'),
+  y: interval().describe('The bottom and the top end.'),
+  cells: z
+    .tuple([count(), count()])
+    .refine(([nx, ny]) => nx * ny <= MOST_CELLS, `a mesh may have ${MOST_CELLS} cells at most.`)
+    .describe('The number of cells along x and along y.'),
+};
+
+function gridLines(ends: Interval, domain: Interval, cells: number, path: KeyPath): Interval {
+  const [low, high] = ends.map((end) => {
+    const exact = ((end - domain[0]) / (domain[1] - domain[0])) * cells;
+    const line = Math.min(Math.max(Math.round(exact), 0), cells);
+    if (Math.abs(exact - line) < 1e-4 || exact < 0 || exact > cells) return line;
+    const nearest = Number(gridLine(domain, cells, line).toPrecision(10));
+    throw new InputError(`${end} is not on a grid line. The nearest is ${nearest}; or change mesh.cells.`, path);
+  });
+  if (low === high) throw new InputError('this obstacle covers no cell. Move it into the domain.', path);
+  return [low, high];
+}
+
+export const definition = defineMesh({
+  type: 'cartesian',
+  summary: 'A uniform grid on a rectangle',
+  keys: {
+    ...rectangleKeys,
+    obstacles: z
+      .array(z.strictObject({ x: interval(), y: interval() }))
+      .default([])
+      .describe('Solid boxes { x: [a, b], y: [c, d] } whose sides lie on grid lines.'),
+  },
+  create: ({ x, y, cells, obstacles }) => ({
+    kind: 'cartesian',
+    x,
+    y,
+    cells,
+    obstacles: obstacles.map((box, k) => ({
+      i: gridLines(box.x, x, cells[0], ['mesh', 'obstacles', k, 'x']),
+      j: gridLines(box.y, y, cells[1], ['mesh', 'obstacles', k, 'y']),
+    })),
+  }),
+});

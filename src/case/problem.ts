@@ -1,0 +1,86 @@
+import { Admissibility } from '../equations/admissibility.js';
+import type { Equation } from '../equations/equation.js';
+import { Source } from '../equations/source.js';
+import { InputError } from '../errors.js';
+import { changeUnits, type Formula } from '../expression/formula.js';
+import type { Scope } from '../expression/parse.js';
+import { scaleMesh } from '../mesh/geometry.js';
+import type { Mesh } from '../mesh/mesh.js';
+import type { ExactSolution, Problem, Units } from '../schemes/problem.js';
+import type { WrittenRule } from './boundaries.js';
+import { readFormula, withVariables } from './definitions.js';
+import { checkedState, describePlace } from './states.js';
+import { chooseUnits } from './units.js';
+
+/** A problem in the case's own units. */
+export interface Statement {
+  readonly equation: Equation;
+  readonly sourceTerms?: readonly Formula[];
+  readonly mesh: Mesh;
+  readonly scope: Scope;
+  readonly initial: readonly Formula[];
+  readonly exact?: ExactSolution;
+  readonly boundaries: ReadonlyMap<string, readonly WrittenRule[]>;
+  readonly time: { readonly end: number; readonly step?: number };
+}
+
+function initialState(formulas: readonly Formula[], equation: Equation, units: Units): Problem['initial'] {
+  const primitive = checkedState(formulas, equation, ['initial'], units);
+  const admissibility = new Admissibility(equation);
+  return (out, at, x, y) => {
+    primitive(out, at, x, y, 0);
+    equation.toConserved(out, at, out, at);
+    equation.repair?.(out, at);
+    if (admissibility.isAdmissible(out, at)) return;
+    const { variable } = admissibility.describeFault(out, at);
+    throw new InputError(`${variable} must be positive and finite, and is not at ${describePlace(x, y, units)}.`, [
+      'initial',
+    ]);
+  };
+}
+
+/** Restates a problem in units that make its numbers of order one. */
+export function toSolverUnits(statement: Statement): Problem {
+  const { mesh, exact, time, sourceTerms } = statement;
+  const { units, equation } = chooseUnits(statement.equation, mesh, statement.initial, statement.boundaries, time.end);
+  const inputUnits = new Map([
+    ['x', units.length],
+    ['y', units.length],
+    ['t', units.time],
+    ...equation.primitives.map((name, k): [string, number] => [name, units.primitive[k]]),
+  ]);
+  const convertState = (formulas: readonly Formula[]): Formula[] => changeUnits(formulas, inputUnits, units.primitive);
+  const convertInputs = (formula: Formula): Formula => changeUnits([formula], inputUnits, [1])[0];
+  const rateUnits = units.conserved.map((unit) => unit / units.time);
+  const initialFormulas = convertState(statement.initial);
+  return {
+    equation,
+    units,
+    mesh: scaleMesh(mesh, 1 / units.length),
+    source: sourceTerms && new Source(equation, changeUnits(sourceTerms, inputUnits, rateUnits)),
+    boundaries: new Map(
+      [...statement.boundaries].map(([name, rules]) => [
+        name,
+        rules.map(({ kind, where, state }) => ({
+          kind,
+          where: where && convertInputs(where),
+          state: state && convertState(state),
+        })),
+      ]),
+    ),
+    initial: initialState(initialFormulas, equation, units),
+    initialFormulas,
+    exact: exact && {
+      variables: exact.variables,
+      formulas: exact.formulas && convertState(exact.formulas),
+      evaluate(out, at, x, y, t) {
+        exact.evaluate(out, at, x * units.length, y * units.length, t * units.time);
+        for (let k = 0; k < equation.size; k++) out[at + k] /= units.primitive[k];
+      },
+    },
+    endTime: time.end / units.time,
+    fixedStep: time.step && time.step / units.time,
+    formula: (text, path, names = []) =>
+      convertInputs(readFormula(text, withVariables(statement.scope, [...equation.primitives, ...names]), path)),
+  };
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { InputError, suggest, type KeyPath } from '../errors.js';
+import { isMapping } from './source.js';
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  object: 'a mapping of keys to values',
+  record: 'a mapping of keys to values',
+  array: 'a list in [ ]',
+  tuple: 'a list in [ ]',
+  int: 'a whole number',
+  number: 'a finite number',
+  string: 'text',
+  boolean: 'true or false',
+};
+
+const MISSING = 'this key is missing. Add it.';
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'unrecognized_keys':
+      return `unknown key. ${suggest(issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape))}`;
+    case 'invalid_value':
+      return `unknown value "${issue.input}". ${suggest(`${issue.input}`, issue.values.map(String))}`;
+    case 'invalid_type':
+      return `expected ${TYPE_NAMES[issue.expected] ?? issue.expected}.`;
+    case 'too_small':
+    case 'too_big': {
+      const [limit, open, closed] =
+        issue.code === 'too_small' ? [issue.minimum, 'more than', 'at least'] : [issue.maximum, 'less than', 'at most'];
+      const bound = `${issue.inclusive === false ? open : closed} ${limit}`;
+      return issue.origin === 'array' ? `the list must have ${bound} entries.` : `it must be ${bound}.`;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Checks a value against a schema. An unknown key is reported first, since it usually explains a missing one. */
+export function readValue<T>(schema: z.ZodType<T>, value: unknown, path: KeyPath): T {
+  const result = schema.safeParse(value, { error: explain });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const inner = [...issue.path, ...(issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [])] as KeyPath;
+  const found = inner.reduce((parent, key) => (parent as Record<string, unknown> | undefined)?.[key], value);
+  throw new InputError(found === undefined ? MISSING : issue.message, [...path, ...inner]);
+}
+
+export function readKeys<Keys extends z.ZodRawShape>(
+  keys: Keys,
+  value: unknown,
+  path: KeyPath,
+): z.output<z.ZodObject<Keys>> {
+  return readValue(z.strictObject(keys), value, path) as z.output<z.ZodObject<Keys>>;
+}
+
+/** A mapping whose keys the user chooses. */
+export function readMapping(value: unknown, path: KeyPath): Record<string, unknown> {
+  if (isMapping(value)) return value;
+  throw new InputError(value === undefined ? MISSING : `expected ${TYPE_NAMES.object}.`, path);
+}
+
+/** A mapping with a `type`, or the type alone. */
+export function readTyped(value: unknown, path: KeyPath): Record<string, unknown> {
+  return typeof value === 'string' ? { type: value } : readMapping(value, path);
+}
+
+/** Finds the row of a table that the `type` of a mapping names. */
+export function chooseType<Row extends { type: string }>(
+  table: readonly Row[],
+  given: Record<string, unknown>,
+  path: KeyPath,
+): Row {
+  const types = [...new Set(table.map((row) => row.type))];
+  if (given.type === undefined) throw new InputError(`${MISSING} Choices: ${types.join(', ')}.`, [...path, 'type']);
+  const type = readValue(z.enum(types), given.type, [...path, 'type']);
+  return table.find((row) => row.type === type)!;
+}

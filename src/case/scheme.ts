@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { InputError, type KeyPath } from '../errors.js';
+import { isConstant } from '../expression/formula.js';
+import { count, positiveReal } from '../expression/keys.js';
+import { isCartesian } from '../mesh/mesh.js';
+import type { CommonOptions, Feature, SchemeDefinition } from '../schemes/definition.js';
+import type { Problem } from '../schemes/problem.js';
+import { SCHEMES } from '../schemes/table.js';
+import { chooseType, readKeys, readTyped, readValue } from './read-keys.js';
+
+export const DEFAULT_SCHEME = 'semi-discrete';
+
+export const commonSchemeKeys = {
+  type: z.string().describe('The family of schemes.'),
+  order: count().describe('The order of accuracy.'),
+  limiter: z.string().describe('What keeps shocks clean and states admissible.'),
+  cfl: positiveReal().describe('The step size, as a share of the time that the fastest wave takes to cross a cell.'),
+};
+
+const FEATURES: Readonly<Record<Feature, { path: KeyPath; lack: string; isUsed(problem: Problem): boolean }>> = {
+  source: { path: ['equation'], lack: 'it takes no source terms', isUsed: ({ source }) => source !== undefined },
+  obstacles: {
+    path: ['mesh', 'obstacles'],
+    lack: 'it takes no obstacles',
+    isUsed: ({ mesh }) => isCartesian(mesh) && mesh.obstacles.length > 0,
+  },
+  bathymetry: {
+    path: ['equation', 'bathymetry'],
+    lack: 'it cannot balance a bed that is not flat',
+    isUsed: ({ equation: { bathymetry } }) => bathymetry !== undefined && !isConstant(bathymetry, 0),
+  },
+};
+
+/** Why a scheme cannot solve a problem on its own kind of mesh. */
+function objection(scheme: SchemeDefinition, problem: Problem): { reason: string; path: KeyPath } | undefined {
+  const reason = scheme.refuses?.(problem.equation);
+  if (reason) return { reason, path: ['equation', 'type'] };
+  for (const [feature, { path, lack, isUsed }] of Object.entries(FEATURES)) {
+    if (isUsed(problem) && !scheme.features.includes(feature as Feature)) return { reason: lack, path };
+  }
+  for (const [name, rules] of problem.boundaries) {
+    const rule = rules.find(({ kind }) => !scheme.boundaries.includes(kind));
+    if (!rule) continue;
+    return {
+      reason: `it has ${scheme.boundaries.join(', ')} boundaries, not ${rule.kind}`,
+      path: ['boundaries', name],
+    };
+  }
+  return undefined;
+}
+
+/** The rows that can solve a problem as it is. */
+export function schemesFor(problem: Problem): SchemeDefinition[] {
+  return SCHEMES.filter((scheme) => scheme.meshes.includes(problem.mesh.kind) && !objection(scheme, problem));
+}
+
+function alternatives(problem: Problem): string {
+  const list = (rows: readonly SchemeDefinition[], label: (row: SchemeDefinition) => string): string =>
+    [...new Set(rows.map(label))].join('; ');
+  const here = schemesFor(problem);
+  if (here.length > 0) return `These work: ${list(here, (row) => `${row.type} (order ${row.orders.join(', ')})`)}.`;
+  const elsewhere = SCHEMES.filter((scheme) => !objection(scheme, problem));
+  if (elsewhere.length === 0) return 'No scheme supports this combination.';
+  return `These work on other meshes: ${list(elsewhere, (row) => `${row.type} on ${row.meshes.join(', ')}`)}.`;
+}
+
+function chooseRow(given: Record<string, unknown>, problem: Problem): SchemeDefinition {
+  const { type } = chooseType(SCHEMES, given, ['scheme']);
+  const { kind } = problem.mesh;
+  const refuse = (reason: string, path: KeyPath): never => {
+    throw new InputError(
+      `${type} cannot solve this ${problem.equation.type} case: ${reason}. ${alternatives(problem)}`,
+      path,
+    );
+  };
+  const onMesh = SCHEMES.filter((row) => row.type === type && row.meshes.includes(kind));
+  if (onMesh.length === 0) refuse(`it does not run on ${kind} meshes`, ['scheme', 'type']);
+  const order = readValue(count().optional(), given.order, ['scheme', 'order']);
+  const ofOrder = onMesh.filter((row) => order === undefined || row.orders.includes(order));
+  if (ofOrder.length === 0) refuse(`it has no order ${order} on ${kind} meshes`, ['scheme', 'order']);
+
+  // The row that knows most of what was given wins, and among equals the most specialised.
+  const misfits = (row: SchemeDefinition): number =>
+    Object.keys(given).filter((key) => !(key in commonSchemeKeys || key in row.keys)).length +
+    Number(given.limiter !== undefined && !row.limiters.includes(given.limiter as string));
+  const ranked = ofOrder.toSorted((a, b) => misfits(a) - misfits(b) || a.orders.length - b.orders.length);
+  const willing = ranked.find((row) => !objection(row, problem));
+  if (willing) return willing;
+  const { reason, path } = objection(ranked[0], problem)!;
+  return refuse(reason, path);
+}
+
+export function readScheme(
+  value: unknown,
+  problem: Problem,
+  warn: (message: string) => void,
+): { scheme: SchemeDefinition; options: CommonOptions & Record<string, unknown> } {
+  const given: Record<string, unknown> = { type: DEFAULT_SCHEME, ...readTyped(value ?? {}, ['scheme']) };
+  const scheme = chooseRow(given, problem);
+  const keys = { ...commonSchemeKeys, limiter: z.enum(scheme.limiters), ...scheme.keys };
+  const usual = { order: scheme.orders[0], limiter: scheme.limiters[0] };
+  const options = readKeys(keys, { ...usual, ...scheme.defaults(problem, { ...usual, ...given }), ...given }, [
+    'scheme',
+  ]);
+  scheme.check?.(problem, options, warn);
+  return { scheme, options };
+}

@@ -1,0 +1,37 @@
+import type { Equation } from '../equations/equation.js';
+import { InputError, type KeyPath } from '../errors.js';
+import { fieldFunction, type FieldFunction } from '../expression/evaluate.js';
+import type { Formula } from '../expression/formula.js';
+import type { Units } from '../schemes/problem.js';
+
+/** Evaluates a primitive state that a case gives, and refuses it where it is not finite or not positive. */
+export function checkedState(
+  formulas: readonly Formula[],
+  { primitives, monitored, positiveCount, size }: Equation,
+  path: KeyPath,
+  units?: Units,
+): FieldFunction {
+  const evaluate = fieldFunction(formulas);
+  const least = primitives.map((name) => (monitored.slice(0, positiveCount).includes(name) ? 0 : -Infinity));
+  return (out, at, x, y, t) => {
+    evaluate(out, at, x, y, t);
+    for (let k = 0; k < size; k++) {
+      if (out[at + k] > least[k] && out[at + k] < Infinity) continue;
+      const value = out[at + k] * (units?.primitive[k] ?? 1);
+      const advice = Number.isFinite(value)
+        ? 'It must be positive everywhere: vacuum and dry land are not supported.'
+        : 'It must be finite: look for a division by zero, or a root or logarithm of a negative number.';
+      throw new InputError(`it is ${shorten(value)} at ${describePlace(x, y, units)}. ${advice}`, [
+        ...path,
+        primitives[k],
+      ]);
+    }
+  };
+}
+
+export const shorten = (value: number): number => Number(value.toPrecision(6));
+
+export function describePlace(x: number, y: number, units?: Units): string {
+  const length = units?.length ?? 1;
+  return `x = ${shorten(x * length)}, y = ${shorten(y * length)}`;
+}

@@ -1,0 +1,59 @@
+import { InputError } from '../errors.js';
+import type { Gpu } from './device.js';
+
+/** The buffers of one owner, which are counted and freed together. */
+export class Buffers {
+  private readonly held = new Set<GPUBuffer>();
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly owner: string,
+  ) {}
+
+  get bytes(): number {
+    return [...this.held].reduce((sum, buffer) => sum + buffer.size, 0);
+  }
+
+  /** A zeroed buffer of so many bytes, or one with the given contents, for storage, uniforms and copies. */
+  create(name: string, contents: number | ArrayBufferView, extraUsage = 0): GPUBuffer {
+    const bytes = typeof contents === 'number' ? contents : contents.byteLength;
+    if (bytes > this.gpu.maxBindingBytes) {
+      const mebibytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
+      throw new InputError(
+        `this mesh needs a buffer of ${mebibytes(bytes)}, and ${this.gpu.name} binds ` +
+          `${mebibytes(this.gpu.maxBindingBytes)} at most. Use fewer cells, or the cpu back end.`,
+        ['mesh'],
+      );
+    }
+    const { STORAGE, UNIFORM, COPY_SRC, COPY_DST } = GPUBufferUsage;
+    const buffer = this.gpu.device.createBuffer({
+      label: `${this.owner}.${name}`,
+      size: Math.max(64, 16 * Math.ceil(bytes / 16)),
+      usage: STORAGE | UNIFORM | COPY_SRC | COPY_DST | extraUsage,
+    });
+    this.held.add(buffer);
+    this.gpu.allocatedBytes += buffer.size;
+    if (typeof contents !== 'number') this.gpu.write(buffer, contents);
+    return buffer;
+  }
+
+  /** Runs `allocate`, and says so plainly if the device runs out of memory in it. */
+  async reserve<T>(allocate: () => T): Promise<T> {
+    this.gpu.device.pushErrorScope('out-of-memory');
+    const [outcome] = await Promise.allSettled([(async () => allocate())()]);
+    const isExhausted = (await this.gpu.device.popErrorScope()) !== null;
+    if (outcome.status === 'rejected') throw outcome.reason;
+    if (isExhausted) throw new InputError(`${this.gpu.name} has too little memory for it. Use fewer cells.`, ['mesh']);
+    return outcome.value;
+  }
+
+  release(buffer: GPUBuffer): void {
+    if (!this.held.delete(buffer)) return;
+    this.gpu.allocatedBytes -= buffer.size;
+    buffer.destroy();
+  }
+
+  releaseAll(): void {
+    for (const buffer of this.held) this.release(buffer);
+  }
+}

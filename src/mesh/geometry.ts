@@ -1,0 +1,108 @@
+import { gridLine, isCartesian, isSolid, SIDES, type Box, type Interval, type Mesh, type Polygons } from './mesh.js';
+
+/** What any mesh can tell, whatever its kind. */
+
+export type PointVisitor = (x: number, y: number) => void;
+
+export function boundingBox(mesh: Mesh): Box {
+  if (isCartesian(mesh)) return { x: mesh.x, y: mesh.y };
+  if (mesh.kind === 'line') return { x: [mesh.edges[0], mesh.edges[mesh.edges.length - 1]], y: [0, 0] };
+  const range = (axis: number): Interval => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let k = axis; k < mesh.nodes.length; k += 2) {
+      low = Math.min(low, mesh.nodes[k]);
+      high = Math.max(high, mesh.nodes[k]);
+    }
+    return [low, high];
+  };
+  return { x: range(0), y: range(1) };
+}
+
+/** Obstacles count, and refinement does not. */
+export function cellCount(mesh: Mesh): number {
+  if (isCartesian(mesh)) return mesh.cells[0] * mesh.cells[1];
+  return (mesh.kind === 'line' ? mesh.edges : mesh.cellStarts).length - 1;
+}
+
+export function scaleMesh<M extends Mesh>(mesh: M, factor: number): M {
+  if (factor === 1) return mesh;
+  const scale = (value: number): number => value * factor;
+  if (isCartesian(mesh)) return { ...mesh, x: mesh.x.map(scale), y: mesh.y.map(scale) };
+  return mesh.kind === 'line' ? { ...mesh, edges: mesh.edges.map(scale) } : { ...mesh, nodes: mesh.nodes.map(scale) };
+}
+
+/** Writes the centroid and the area of a cell to `out[0..2]`. */
+export function measurePolygon(out: Float64Array, { nodes, cellStarts, cellNodes }: Polygons, cell: number): void {
+  const first = 2 * cellNodes[cellStarts[cell]];
+  let [twiceArea, x, y] = [0, 0, 0];
+  for (let k = cellStarts[cell] + 1; k < cellStarts[cell + 1] - 1; k++) {
+    const ax = nodes[2 * cellNodes[k]] - nodes[first];
+    const ay = nodes[2 * cellNodes[k] + 1] - nodes[first + 1];
+    const bx = nodes[2 * cellNodes[k + 1]] - nodes[first];
+    const by = nodes[2 * cellNodes[k + 1] + 1] - nodes[first + 1];
+    const cross = ax * by - ay * bx;
+    twiceArea += cross;
+    x += cross * (ax + bx);
+    y += cross * (ay + by);
+  }
+  out[0] = nodes[first] + x / (3 * twiceArea);
+  out[1] = nodes[first + 1] + y / (3 * twiceArea);
+  out[2] = twiceArea / 2;
+}
+
+export function forEachCentre(mesh: Mesh, visit: PointVisitor): void {
+  if (isCartesian(mesh)) {
+    const [nx, ny] = mesh.cells;
+    for (let j = 0; j < ny; j++) {
+      const y = gridLine(mesh.y, ny, j + 0.5);
+      for (let i = 0; i < nx; i++) if (!isSolid(mesh, i, j)) visit(gridLine(mesh.x, nx, i + 0.5), y);
+    }
+  } else if (mesh.kind === 'line') {
+    for (let i = 1; i < mesh.edges.length; i++) visit((mesh.edges[i - 1] + mesh.edges[i]) / 2, 0);
+  } else {
+    const centre = new Float64Array(3);
+    for (let cell = 0; cell < cellCount(mesh); cell++) {
+      measurePolygon(centre, mesh, cell);
+      visit(centre[0], centre[1]);
+    }
+  }
+}
+
+export interface Boundary {
+  readonly name: string;
+  readonly aliases: readonly string[];
+  /** Visits the middle of each edge. */
+  forEachMiddle(visit: PointVisitor): void;
+}
+
+export function boundariesOf(mesh: Mesh): Boundary[] {
+  if (isCartesian(mesh)) {
+    return SIDES.map((name, side) => ({
+      name,
+      aliases: [],
+      forEachMiddle(visit) {
+        const [nx, ny] = mesh.cells;
+        if (side < 2) for (let j = 0; j < ny; j++) visit(mesh.x[side], gridLine(mesh.y, ny, j + 0.5));
+        else for (let i = 0; i < nx; i++) visit(gridLine(mesh.x, nx, i + 0.5), mesh.y[side - 2]);
+      },
+    }));
+  }
+  if (mesh.kind === 'line') {
+    return boundingBox(mesh).x.map((x, side) => ({
+      name: SIDES[side],
+      aliases: [],
+      forEachMiddle: (visit) => visit(x, 0),
+    }));
+  }
+  const { nodes } = mesh;
+  return mesh.groups.map(({ name, aliases, edges }) => ({
+    name,
+    aliases,
+    forEachMiddle(visit) {
+      for (let k = 0; k < edges.length; k += 2) {
+        const [a, b] = [2 * edges[k], 2 * edges[k + 1]];
+        visit((nodes[a] + nodes[b]) / 2, (nodes[a + 1] + nodes[b + 1]) / 2);
+      }
+    },
+  }));
+}

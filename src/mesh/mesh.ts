@@ -1,0 +1,69 @@
+export type Interval = readonly [number, number];
+
+export interface Box {
+  readonly x: Interval;
+  readonly y: Interval;
+}
+
+/** Columns `i[0] ≤ i < i[1]` and rows `j[0] ≤ j < j[1]` of a grid. */
+export interface CellBox {
+  readonly i: Interval;
+  readonly j: Interval;
+}
+
+export const SIDES = ['left', 'right', 'bottom', 'top'] as const;
+export type Side = (typeof SIDES)[number];
+
+export interface CartesianMesh extends Box {
+  /** A grid with `refine` is adaptive: `cells` is then its coarsest level. */
+  readonly kind: 'cartesian' | 'adaptive';
+  readonly cells: readonly [number, number];
+  readonly obstacles: readonly CellBox[];
+}
+
+export interface LineMesh {
+  readonly kind: 'line';
+  /** The ends of the cells, ascending. */
+  readonly edges: Float64Array;
+}
+
+/** Cell c has the nodes `cellNodes[cellStarts[c]]` up to `cellNodes[cellStarts[c + 1] − 1]`, anticlockwise. */
+export interface Polygons {
+  /** x and y of each node. */
+  readonly nodes: Float64Array;
+  readonly cellStarts: Uint32Array;
+  readonly cellNodes: Uint32Array;
+}
+
+export interface BoundaryGroup {
+  readonly name: string;
+  /** Other names that a case may use, such as the group's number. */
+  readonly aliases: readonly string[];
+  /** Two nodes per edge, with the domain on the left. */
+  readonly edges: Uint32Array;
+}
+
+/** Every boundary edge is in exactly one group. */
+export interface UnstructuredMesh extends Polygons {
+  readonly kind: 'triangles' | 'polygons';
+  readonly groups: readonly BoundaryGroup[];
+}
+
+export type Mesh = CartesianMesh | LineMesh | UnstructuredMesh;
+export type MeshKind = Mesh['kind'];
+
+export const isCartesian = (mesh: Mesh): mesh is CartesianMesh => 'cells' in mesh;
+
+/** The place of grid line k of n, which may be fractional. Mirrored lines get mirrored bits. */
+export function gridLine([low, high]: Interval, n: number, k: number): number {
+  return (low * (n - k) + high * k) / n;
+}
+
+export function cellSize({ x, y, cells }: Box & Pick<CartesianMesh, 'cells'>): [number, number] {
+  return [(x[1] - x[0]) / cells[0], (y[1] - y[0]) / cells[1]];
+}
+
+export function isSolid({ obstacles }: CartesianMesh, i: number, j: number): boolean {
+  for (const box of obstacles) if (i >= box.i[0] && i < box.i[1] && j >= box.j[0] && j < box.j[1]) return true;
+  return false;
+}

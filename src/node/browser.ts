@@ -1,0 +1,53 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+
+const COMMANDS = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'microsoft-edge'];
+const PLACES = [
+  '/usr/lib/chromium/chromium',
+  '/opt/google/chrome/chrome',
+  '/snap/chromium/current/usr/lib/chromium-browser/chrome',
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
+];
+const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
+
+function installedBrowsers(): string[] {
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => COMMANDS.map((name) => join(folder, name)));
+  return [process.env.CHROME_PATH ?? '', ...PLACES, ...onPath].filter((path) => existsSync(path));
+}
+
+/** The headless Chromium that a checkout has among its development dependencies, on Linux x64. */
+async function packagedBrowser(): Promise<string | undefined> {
+  if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
+  const name = '@sparticuz/chromium';
+  const module = await import(/* @vite-ignore */ name).catch(() => undefined);
+  return module?.default.executablePath();
+}
+
+export interface FoundBrowser {
+  readonly path: string;
+  /** The packaged browser has no window at all. */
+  readonly headless: true | 'shell';
+}
+
+/** `CHROME_PATH`, then the usual places, then the packaged browser. */
+export async function findBrowser(): Promise<FoundBrowser | undefined> {
+  const [installed] = installedBrowsers();
+  if (installed) return { path: installed, headless: true };
+  const path = await packagedBrowser();
+  return path === undefined ? undefined : { path, headless: 'shell' };
+}
+
+/** The Vulkan manifest of the software driver that comes with Chromium. */
+export async function findSwiftShader(): Promise<string | undefined> {
+  const beside = (browser: string): string => join(dirname(realpathSync(browser)), SWIFTSHADER_MANIFEST);
+  const installed = installedBrowsers()
+    .map(beside)
+    .find((path) => existsSync(path));
+  const packaged = installed ? undefined : await packagedBrowser();
+  return installed ?? (packaged && existsSync(beside(packaged)) ? beside(packaged) : undefined);
+}

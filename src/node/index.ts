@@ -1,0 +1,2 @@
+export { findGpu, openGpu } from './dawn.js';
+export { loadCase } from './load-case.js';

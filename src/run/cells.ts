@@ -1,0 +1,71 @@
+import { gauss } from '../math/quadrature.js';
+import { measurePolygon } from '../mesh/geometry.js';
+import { cellSize, gridLine } from '../mesh/mesh.js';
+import type { Piece } from '../schemes/piece.js';
+
+/** `cell` indexes the piece's arrays. On a line, y is zero and the area is a length. */
+export type CellVisitor = (cell: number, x: number, y: number, area: number) => void;
+
+/** Visits the cells of a piece that lie outside obstacles, with their centroids. */
+export function forEachCell(piece: Piece, visit: CellVisitor): void {
+  if (piece.kind === 'grid') {
+    const [nx, ny] = piece.cells;
+    const [dx, dy] = cellSize(piece);
+    for (let j = 0, cell = 0; j < ny; j++) {
+      const y = gridLine(piece.y, ny, j + 0.5);
+      for (let i = 0; i < nx; i++, cell++)
+        if (!piece.solid?.[cell]) visit(cell, gridLine(piece.x, nx, i + 0.5), y, dx * dy);
+    }
+  } else if (piece.kind === 'line') {
+    const { edges } = piece;
+    for (let i = 0; i < edges.length - 1; i++) visit(i, (edges[i] + edges[i + 1]) / 2, 0, edges[i + 1] - edges[i]);
+  } else {
+    const measures = new Float64Array(3);
+    for (let cell = 0; cell < piece.cellStarts.length - 1; cell++) {
+      measurePolygon(measures, piece, cell);
+      visit(cell, measures[0], measures[1], measures[2]);
+    }
+  }
+}
+
+/** Visits quadrature points of a cell, whose weights add up to one. */
+export type CellRule = (
+  cell: number,
+  x: number,
+  y: number,
+  area: number,
+  visit: (x: number, y: number, weight: number) => void,
+) => void;
+
+/** A Gauss rule with `count` nodes per direction for the cells of a piece. Polygons are fans about their centroid. */
+export function cellRule(piece: Piece, count: number): CellRule {
+  const { nodes, weights } = gauss(count);
+  if (piece.kind === 'line') {
+    return (_cell, x, y, width, visit) => nodes.forEach((node, a) => visit(x + (node - 0.5) * width, y, weights[a]));
+  }
+  if (piece.kind === 'grid') {
+    const [dx, dy] = cellSize(piece);
+    return (_cell, x, y, _area, visit) => {
+      for (let b = 0; b < count; b++) {
+        for (let a = 0; a < count; a++)
+          visit(x + (nodes[a] - 0.5) * dx, y + (nodes[b] - 0.5) * dy, weights[a] * weights[b]);
+      }
+    };
+  }
+  const { cellStarts, cellNodes } = piece;
+  return (cell, x, y, area, visit) => {
+    for (let k = cellStarts[cell]; k < cellStarts[cell + 1]; k++) {
+      const next = cellNodes[k + 1 < cellStarts[cell + 1] ? k + 1 : cellStarts[cell]];
+      const [ax, ay] = [piece.nodes[2 * cellNodes[k]] - x, piece.nodes[2 * cellNodes[k] + 1] - y];
+      const [bx, by] = [piece.nodes[2 * next] - x, piece.nodes[2 * next + 1] - y];
+      const twiceShare = (ax * by - ay * bx) / area;
+      for (let a = 0; a < count; a++) {
+        for (let b = 0; b < count; b++) {
+          const [out, along] = [nodes[a], nodes[b]];
+          const weight = twiceShare * out * weights[a] * weights[b];
+          visit(x + out * (ax + along * (bx - ax)), y + out * (ay + along * (by - ay)), weight);
+        }
+      }
+    }
+  };
+}

@@ -1,0 +1,164 @@
+import type { Case } from '../case/check.js';
+import type { StateMap } from '../equations/equation.js';
+import { InputError } from '../errors.js';
+import type { Gpu } from '../gpu/device.js';
+import type { Piece } from '../schemes/piece.js';
+import { Breakdown } from '../schemes/solver.js';
+import type { Backend, Budget, Progress, SavedRecord, Solver } from '../schemes/solver.js';
+import { explainBreakdown } from './breakdown.js';
+import { measureErrors, measureStatistics, type ByVariable, type Norms, type Statistics } from './statistics.js';
+
+export interface Diagnostics extends Statistics {
+  readonly time: number;
+  readonly steps: number;
+  /** The change of each total since t = 0, relative to the larger integral of its absolute value, then or now. */
+  readonly drift: ByVariable;
+  /** The scheme's own measures, such as the divergence of B. */
+  readonly measures: Record<string, number>;
+}
+
+export interface Summary extends Omit<Diagnostics, 'magnitudes'> {
+  readonly title?: string;
+  readonly backend: Backend;
+  readonly adapter: string;
+  readonly cells: number;
+  readonly vetoes: number;
+  readonly solveSeconds: number;
+  readonly cellStepsPerSecond: number;
+  readonly limitedFraction: number;
+  readonly errors?: ByVariable<Norms>;
+}
+
+/** What a checkpoint keeps beside the solver's records. */
+export interface SimulationState {
+  readonly progress: Progress;
+  readonly solveSeconds: number;
+  readonly atStart: Statistics;
+}
+
+/** Why a case runs on the reference alone, if it does. */
+export function gpuObjection({ scheme, problem }: Case): string | undefined {
+  if (!scheme.gpu) return `${scheme.type} on a ${problem.mesh.kind} mesh runs in f64 only`;
+  return problem.equation.wgsl === undefined ? `${problem.equation.type} runs in f64 only` : undefined;
+}
+
+/** A case being solved, in the case's own units. Await each call before the next. */
+export class Simulation {
+  private solveSeconds = 0;
+
+  private constructor(
+    readonly checked: Case,
+    readonly solver: Solver,
+    private atStart: Statistics,
+  ) {}
+
+  /** Solves on `gpu` if one is given, and on the f64 reference otherwise. */
+  static async create(checked: Case, { gpu }: { gpu?: Gpu } = {}): Promise<Simulation> {
+    const { scheme, problem, description } = checked;
+    try {
+      const objection = gpu && gpuObjection(checked);
+      if (objection) throw new InputError(`${objection}. Use the cpu back end.`, ['scheme']);
+      const solver = gpu
+        ? await scheme.gpu!(gpu, problem, description.scheme)
+        : scheme.reference(problem, description.scheme);
+      return new Simulation(checked, solver, await measureStatistics(solver.pieces(), problem));
+    } catch (error) {
+      if (error instanceof RangeError && /alloc|array length/i.test(error.message)) {
+        throw checked.locate(new InputError('there is too little memory for it. Use fewer cells.', ['mesh']));
+      }
+      throw error instanceof InputError ? checked.locate(error) : error;
+    }
+  }
+
+  get time(): number {
+    return this.solver.progress.time * this.checked.problem.units.time;
+  }
+
+  get steps(): number {
+    return this.solver.progress.steps;
+  }
+
+  get state(): SimulationState {
+    return { progress: this.solver.progress, solveSeconds: this.solveSeconds, atStart: this.atStart };
+  }
+
+  /** Runs to exactly `time`, or until the budget is spent. After a RunError the last good state is still there. */
+  async advance(time: number = this.checked.description.time.end, budget?: Budget): Promise<void> {
+    const began = performance.now();
+    try {
+      await this.solver.advance(time / this.checked.problem.units.time, budget);
+    } catch (error) {
+      throw error instanceof Breakdown ? await explainBreakdown(error, this.solver, this.checked) : error;
+    } finally {
+      this.solveSeconds += (performance.now() - began) / 1000;
+    }
+  }
+
+  /** The present solution in primitive variables, a piece at a time. */
+  async *pieces(): AsyncIterable<Piece> {
+    const { equation, units } = this.checked.problem;
+    const convert = (states: Float64Array): Float64Array => toPrimitives(states, equation.toPrimitive, units.primitive);
+    const stretch = (value: number): number => value * units.length;
+    for await (const piece of this.solver.pieces()) {
+      const values = { averages: convert(piece.averages), points: convert(piece.points) };
+      if (piece.kind === 'line') yield { ...piece, ...values, edges: piece.edges.map(stretch) };
+      else if (piece.kind === 'polygons') yield { ...piece, ...values, nodes: piece.nodes.map(stretch) };
+      else {
+        const [x0, x1, y0, y1] = [...piece.x, ...piece.y].map(stretch);
+        yield { ...piece, ...values, x: [x0, x1], y: [y0, y1] };
+      }
+    }
+  }
+
+  async diagnostics(): Promise<Diagnostics> {
+    const now = await measureStatistics(this.solver.pieces(), this.checked.problem);
+    const drift = Object.entries(now.totals).map(([name, total]) => {
+      const scale = Math.max(now.magnitudes[name], this.atStart.magnitudes[name]);
+      return [name, Math.abs(total - this.atStart.totals[name]) / scale || 0];
+    });
+    const measures = (await this.solver.diagnostics?.()) ?? {};
+    return { time: this.time, steps: this.steps, ...now, drift: Object.fromEntries(drift), measures };
+  }
+
+  async summary(): Promise<Summary> {
+    const { solver, solveSeconds } = this;
+    const { problem, description } = this.checked;
+    const { time, vetoes, cellSteps, limitedCellSteps } = solver.progress;
+    const { magnitudes: _, ...diagnostics } = await this.diagnostics();
+    return {
+      title: description.title,
+      backend: solver.backend,
+      adapter: solver.adapter,
+      cells: solver.cells,
+      vetoes,
+      solveSeconds,
+      cellStepsPerSecond: cellSteps / solveSeconds || 0,
+      limitedFraction: limitedCellSteps / cellSteps || 0,
+      ...diagnostics,
+      errors: await measureErrors(solver.pieces(), problem, time, description.scheme.order),
+    };
+  }
+
+  /** Continues from `state` and `solver.save()` of the same problem, on either back end. */
+  async restore(
+    { progress, solveSeconds, atStart }: SimulationState,
+    records: AsyncIterable<SavedRecord>,
+  ): Promise<void> {
+    await this.solver.restore(progress, records);
+    this.solveSeconds = solveSeconds;
+    this.atStart = atStart;
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+  }
+}
+
+function toPrimitives(states: Float64Array, toPrimitive: StateMap, units: readonly number[]): Float64Array {
+  const primitives = new Float64Array(states.length);
+  for (let at = 0; at < states.length; at += units.length) {
+    toPrimitive(primitives, at, states, at);
+    for (let k = 0; k < units.length; k++) primitives[at + k] *= units[k];
+  }
+  return primitives;
+}

@@ -1,0 +1,38 @@
+import type { Case } from '../case/check.js';
+import type { Gpu } from '../gpu/device.js';
+import { forEachCell } from './cells.js';
+import { Simulation, type Summary } from './simulation.js';
+
+/** One column each for x, y, area and the primitive variables, with a row per cell. */
+export type CellTable = Record<string, number[]>;
+
+export async function cellTable(simulation: Simulation): Promise<CellTable> {
+  const { primitives, size } = simulation.checked.problem.equation;
+  const names = ['x', 'y', 'area', ...primitives];
+  const columns = names.map((): number[] => []);
+  for await (const piece of simulation.pieces()) {
+    forEachCell(piece, (cell, x, y, area) => {
+      columns[0].push(x);
+      columns[1].push(y);
+      columns[2].push(area);
+      for (let k = 0; k < size; k++) columns[3 + k].push(piece.averages[cell * size + k]);
+    });
+  }
+  return Object.fromEntries(names.map((name, k) => [name, columns[k]]));
+}
+
+export interface Solution {
+  readonly summary: Summary;
+  readonly cells: CellTable;
+}
+
+/** Runs a case to its end, on `gpu` or else on the reference. */
+export async function solve(checked: Case, options: { gpu?: Gpu } = {}): Promise<Solution> {
+  const simulation = await Simulation.create(checked, options);
+  try {
+    await simulation.advance();
+    return { summary: await simulation.summary(), cells: await cellTable(simulation) };
+  } finally {
+    simulation.dispose();
+  }
+}

@@ -1,0 +1,89 @@
+import type { Piece } from '../schemes/piece.js';
+import type { Problem } from '../schemes/problem.js';
+import { cellRule, forEachCell } from './cells.js';
+
+export type ByVariable<T = number> = Record<string, T>;
+
+export interface Norms {
+  readonly l1: number;
+  readonly l2: number;
+  readonly linf: number;
+}
+
+/** Of the cell averages, in the case's units. */
+export interface Statistics {
+  /** The integral of each conserved variable, and of its absolute value. */
+  readonly totals: ByVariable;
+  readonly magnitudes: ByVariable;
+  readonly min: ByVariable;
+  readonly max: ByVariable;
+}
+
+export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: Problem): Promise<Statistics> {
+  const { equation, units, mesh } = problem;
+  const { size } = equation;
+  const [totals, lost, magnitudes, primitive] = Array.from({ length: 4 }, () => new Float64Array(size));
+  const min = new Float64Array(size).fill(Infinity);
+  const max = new Float64Array(size).fill(-Infinity);
+  for await (const piece of pieces) {
+    forEachCell(piece, (cell, _x, _y, area) => {
+      equation.toPrimitive(primitive, 0, piece.averages, cell * size);
+      for (let k = 0; k < size; k++) {
+        // Kahan's sum, so that the drift shows the scheme's rounding and not this loop's.
+        const amount = area * piece.averages[cell * size + k];
+        const sum = totals[k] + (amount - lost[k]);
+        lost[k] = sum - totals[k] - (amount - lost[k]);
+        totals[k] = sum;
+        magnitudes[k] += Math.abs(amount);
+        if (primitive[k] < min[k]) min[k] = primitive[k];
+        if (primitive[k] > max[k]) max[k] = primitive[k];
+      }
+    });
+  }
+  const volume = units.length ** (mesh.kind === 'line' ? 1 : 2);
+  const integrals = (values: Float64Array): ByVariable =>
+    Object.fromEntries(equation.conserved.map((name, k) => [name, values[k] * units.conserved[k] * volume]));
+  const extremes = (values: Float64Array): ByVariable =>
+    Object.fromEntries(equation.primitives.map((name, k) => [name, values[k] * units.primitive[k]]));
+  return { totals: integrals(totals), magnitudes: integrals(magnitudes), min: extremes(min), max: extremes(max) };
+}
+
+/**
+ * The errors of the cell averages, divided by the domain's size. An exact solution that gives every variable is averaged
+ * in conserved variables, as the solver's is; otherwise each variable is averaged by itself.
+ */
+export async function measureErrors(
+  pieces: AsyncIterable<Piece>,
+  { equation, units, exact }: Problem,
+  time: number,
+  order: number,
+): Promise<ByVariable<Norms> | undefined> {
+  if (!exact) return undefined;
+  const { size } = equation;
+  const isWhole = exact.variables.length === size;
+  const [l1, l2, linf, solved, expected, sample] = Array.from({ length: 6 }, () => new Float64Array(size));
+  const addSample = (x: number, y: number, weight: number): void => {
+    exact.evaluate(sample, 0, x, y, time);
+    if (isWhole) equation.toConserved(sample, 0, sample, 0);
+    for (let k = 0; k < size; k++) expected[k] += weight * sample[k];
+  };
+  let domain = 0;
+  for await (const piece of pieces) {
+    const rule = cellRule(piece, piece.kind === 'line' ? 8 : order > 3 ? 5 : 3);
+    forEachCell(piece, (cell, x, y, area) => {
+      expected.fill(0);
+      rule(cell, x, y, area, addSample);
+      if (isWhole) equation.toPrimitive(expected, 0, expected, 0);
+      equation.toPrimitive(solved, 0, piece.averages, cell * size);
+      domain += area;
+      for (const k of exact.variables) {
+        const error = Math.abs(solved[k] - expected[k]) * units.primitive[k];
+        l1[k] += area * error;
+        l2[k] += area * error * error;
+        linf[k] = Math.max(linf[k], error);
+      }
+    });
+  }
+  const norms = (k: number): Norms => ({ l1: l1[k] / domain, l2: Math.sqrt(l2[k] / domain), linf: linf[k] });
+  return Object.fromEntries(exact.variables.map((k) => [equation.primitives[k], norms(k)]));
+}

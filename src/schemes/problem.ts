@@ -1,0 +1,59 @@
+import type { Equation } from '../equations/equation.js';
+import type { Source } from '../equations/source.js';
+import type { KeyPath } from '../errors.js';
+import type { FieldFunction } from '../expression/evaluate.js';
+import type { Formula } from '../expression/formula.js';
+import type { FormulaText } from '../expression/keys.js';
+import type { Mesh } from '../mesh/mesh.js';
+
+/** What one solver unit is in the case's units. Each is a power of two, so converting is exact. */
+export interface Units {
+  readonly length: number;
+  readonly time: number;
+  readonly primitive: readonly number[];
+  readonly conserved: readonly number[];
+}
+
+/** The kinds that every general scheme offers. A scheme may list more. */
+export const BOUNDARY_KINDS: readonly string[] = ['periodic', 'wall', 'outflow', 'inflow', 'farfield'];
+
+/** At each place of a boundary the first rule whose `where` holds applies, or else the last. */
+export interface BoundaryRule {
+  readonly kind: string;
+  /** A formula of x, y and t. */
+  readonly where?: Formula;
+  /** Every primitive variable as a formula of x, y and t. Walls, outflow and periodic boundaries have none. */
+  readonly state?: readonly Formula[];
+}
+
+export interface ExactSolution {
+  /** The indices of the primitive variables that are known. */
+  readonly variables: readonly number[];
+  /** Writes every primitive variable; unknown ones are zero. */
+  readonly evaluate: FieldFunction;
+  /** The same as formulas of x, y and t, if there are any. */
+  readonly formulas?: readonly Formula[];
+}
+
+/** A checked case in solver units: all that a scheme needs to know. */
+export interface Problem<M extends Mesh = Mesh> {
+  readonly equation: Equation;
+  readonly source?: Source;
+  readonly mesh: M;
+  readonly units: Units;
+  /** The rules of every boundary of the mesh, by its name. */
+  readonly boundaries: ReadonlyMap<string, readonly BoundaryRule[]>;
+  /** Writes the conserved initial state. It throws an InputError where that is not admissible. */
+  initial(out: Float64Array, at: number, x: number, y: number): void;
+  /** The primitive initial state, as formulas of x and y. */
+  readonly initialFormulas: readonly Formula[];
+  readonly exact?: ExactSolution;
+  readonly endTime: number;
+  /** Replaces the step size that follows from the CFL number. */
+  readonly fixedStep?: number;
+  /**
+   * Reads a further formula of the case. It takes x, y, t and the primitive variables in solver units, and `names` as
+   * they are; its value is in the case's units.
+   */
+  formula(text: FormulaText, path: KeyPath, names?: readonly string[]): Formula;
+}

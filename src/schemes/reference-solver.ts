@@ -1,0 +1,80 @@
+import type { Piece } from './piece.js';
+import type { Problem } from './problem.js';
+import { Breakdown, START, STEP_RULES } from './solver.js';
+import type { Budget, Fault, Progress, SavedRecord, Solver } from './solver.js';
+
+export interface Attempt {
+  /** An inadmissible result, which vetoes the step. */
+  readonly fault?: Fault;
+  /** The cells that were limited, as a mean over the stages. */
+  readonly limited: number;
+  /** What `measure` would give for the result, if the scheme wants a step vetoed when speeds outgrow it. */
+  readonly rate?: number;
+  /** The time that the step covered, if a relaxation has made that differ from its size. */
+  readonly taken?: number;
+}
+
+/** The time loop of every f64 scheme. Its twin is shaders/schemes/clock.wgsl.ts. */
+export abstract class ReferenceSolver implements Solver {
+  readonly backend = 'cpu';
+  readonly adapter = 'f64 reference';
+  progress: Progress = START;
+  abstract readonly cells: number;
+  private rate?: number;
+
+  constructor(
+    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep'>,
+    private readonly cfl: number,
+  ) {}
+
+  /** The largest wave speed over cell width of the accepted state: the step is cfl / rate. */
+  protected abstract measure(time: number): number;
+  /** Computes a step, and leaves the accepted state as it is. */
+  protected abstract attempt(time: number, dt: number): Attempt;
+  /** Makes the last attempt the accepted state. `progress` already counts it. */
+  protected abstract accept(): void;
+  protected abstract load(records: AsyncIterable<SavedRecord>): Promise<void>;
+  abstract pieces(): AsyncIterable<Piece>;
+  abstract save(): AsyncIterable<SavedRecord>;
+
+  async advance(target: number, { steps = Infinity, seconds = Infinity }: Budget = {}): Promise<void> {
+    const deadline = performance.now() + 1000 * seconds;
+    for (let taken = 0; taken < steps && this.progress.time < target; taken++) {
+      this.step(target);
+      if (performance.now() >= deadline) break;
+    }
+  }
+
+  async restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void> {
+    this.progress = progress;
+    this.rate = undefined;
+    await this.load(records);
+  }
+
+  dispose(): void {}
+
+  private step(target: number): void {
+    const { fixedStep, endTime } = this.timing;
+    const before = this.progress;
+    const remaining = target - before.time;
+    let dt = fixedStep ?? this.cfl / (this.rate ?? this.measure(before.time));
+    if (!(dt >= STEP_RULES.stallShare * endTime) && fixedStep === undefined) throw new Breakdown();
+    if (remaining <= dt * (1 + STEP_RULES.landingSlack)) dt = remaining;
+    for (let halvings = 0; ; halvings++, dt /= 2) {
+      const { fault, limited, rate, taken = dt } = this.attempt(before.time, dt);
+      const isLast = halvings === STEP_RULES.mostHalvings;
+      const isOutrun = fixedStep === undefined && (rate ?? 0) * dt > STEP_RULES.mostSpeedGrowth * this.cfl;
+      if (fault && isLast) throw new Breakdown(fault);
+      if (fault || (isOutrun && !isLast)) continue;
+      this.rate = rate;
+      this.progress = {
+        time: dt === remaining ? target : Math.min(before.time + taken, target),
+        steps: before.steps + 1,
+        vetoes: before.vetoes + halvings,
+        cellSteps: before.cellSteps + this.cells,
+        limitedCellSteps: before.limitedCellSteps + limited,
+      };
+      return this.accept();
+    }
+  }
+}

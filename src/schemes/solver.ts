@@ -1,0 +1,77 @@
+import type { GpuField } from './field.js';
+import type { Piece } from './piece.js';
+
+export type Backend = 'gpu' | 'cpu';
+
+export interface Progress {
+  readonly time: number;
+  readonly steps: number;
+  /** Attempts that were discarded and repeated with half the step. */
+  readonly vetoes: number;
+  /** Cells times steps, and how many of those were limited (a mean over the stages of a step). */
+  readonly cellSteps: number;
+  readonly limitedCellSteps: number;
+}
+
+export const START: Progress = { time: 0, steps: 0, vetoes: 0, cellSteps: 0, limitedCellSteps: 0 };
+
+/** When `advance` returns before its target. Stopping early never changes the steps that are taken. */
+export interface Budget {
+  readonly steps?: number;
+  readonly seconds?: number;
+}
+
+export type SavedArray = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
+
+/** Part of what a scheme needs to go on. Both back ends of a scheme read each other's records, in any float width. */
+export interface SavedRecord {
+  readonly name: string;
+  readonly values: SavedArray;
+}
+
+/** An inadmissible conserved state, and its place. */
+export interface Fault {
+  readonly state: Float64Array;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A solver cannot go on, and still holds its last good state. Without a fault, the step size has collapsed. */
+export class Breakdown extends Error {
+  constructor(readonly fault?: Fault) {
+    super('The solver broke down.');
+  }
+}
+
+/** One scheme on one back end, in solver units. It starts from the problem's initial state. */
+export interface Solver {
+  readonly backend: Backend;
+  readonly adapter: string;
+  /** The cells that are solved for at present. */
+  readonly cells: number;
+  readonly progress: Progress;
+  /** Takes steps until `progress.time` is exactly `target`, or the budget is spent. It may throw a Breakdown. */
+  advance(target: number, budget?: Budget): Promise<void>;
+  pieces(): AsyncIterable<Piece>;
+  /** The scheme's own measures for the history and the summary, in the case's units. */
+  diagnostics?(): Promise<Record<string, number>>;
+  /** Returns new warnings for the user, once each. */
+  takeWarnings?(): string[];
+  /** Records of a few megabytes each, at most. */
+  save(): AsyncIterable<SavedRecord>;
+  restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void>;
+  readonly field?: GpuField;
+  dispose(): void;
+}
+
+/** The rules of the time loop, which both back ends follow. */
+export const STEP_RULES = {
+  /** A step that is vetoed this many times in a row ends the run. */
+  mostHalvings: 12,
+  /** A step is vetoed when the speeds at its end put it this far beyond the CFL number. */
+  mostSpeedGrowth: 2,
+  /** A step stretches by this share at most to land on the target. */
+  landingSlack: 1e-5,
+  /** A run has stalled when a step is smaller than this share of the end time. */
+  stallShare: 1e-9,
+} as const;

@@ -1,0 +1,65 @@
+import type { Overrides } from '../case/source.js';
+import type { Gpu } from '../gpu/device.js';
+import type { Solution } from '../run/solve.js';
+import type { Backend } from '../schemes/solver.js';
+
+/** Where an expected value comes from. A regression figure was recorded from this code or a prototype of it. */
+export type Origin = 'paper' | 'exact solution' | 'other code' | 'regression';
+
+export interface Expectation {
+  readonly text: string;
+  /** Absent for a published value that is known not to be reproducible. */
+  holds?(measured: number): boolean;
+  readonly note?: string;
+}
+
+export interface Finding {
+  readonly what: string;
+  readonly expected: Expectation;
+  readonly origin: Origin;
+  readonly measured: number;
+}
+
+export interface CheckContext {
+  /** Whether `--full` was asked for. */
+  readonly full: boolean;
+  /** Runs a built-in case to its end, on the reference unless told otherwise. */
+  solve(name: string, overrides?: Overrides, backend?: Backend): Promise<Solution>;
+  /** A hardware or software device. */
+  gpu(): Promise<Gpu>;
+}
+
+export interface Check {
+  readonly name: string;
+  /** Left out of the quick form. */
+  readonly fullOnly?: boolean;
+  run(context: CheckContext): Promise<Finding[]>;
+}
+
+/** The checks of one paper. Files in methods/ export one as `method`. */
+export interface Method {
+  readonly name: string;
+  /** Authors, title and year. */
+  readonly paper: string;
+  readonly checks: readonly Check[];
+}
+
+export const atMost = (limit: number): Expectation => ({ text: `≤ ${limit}`, holds: (value) => value <= limit });
+export const atLeast = (limit: number): Expectation => ({ text: `≥ ${limit}`, holds: (value) => value >= limit });
+export const positive: Expectation = { text: '> 0', holds: (value) => value > 0 };
+
+export const near = (expected: number, share: number): Expectation => ({
+  text: `${expected} ± ${Number((100 * share).toPrecision(3))}%`,
+  holds: (value) => Math.abs(value - expected) <= share * Math.abs(expected),
+});
+
+/** A published value that is shown beside ours, with the reason why they differ. It neither passes nor misses. */
+export const notReproducible = (published: number, note: string): Expectation => ({ text: `${published}`, note });
+
+export function finding(what: string, measured: number, expected: Expectation, origin: Origin): Finding {
+  return { what, measured, expected, origin };
+}
+
+/** The order of convergence between two errors, for a mesh that is finer by `ratio`. */
+export const orderBetween = (coarse: number, fine: number, ratio = 2): number =>
+  Math.log(coarse / fine) / Math.log(ratio);
