@@ -37,7 +37,13 @@ function readGroup(this: jsep.HookScope, found: { node?: jsep.Expression }): voi
   found.node = { type: 'UnaryExpression', operator: '+', argument: inner, prefix: true };
 }
 
+/** jsep runs no suffix hook after a number that it has read itself. */
+function readNumber(this: jsep.HookScope, found: { node?: jsep.Expression }): void {
+  if (/[\d.]/.test(this.char)) found.node = this.gobbleNumericLiteral() || undefined;
+}
+
 jsep.hooks.add('gobble-token', readGroup);
+jsep.hooks.add('gobble-token', readNumber);
 jsep.hooks.add('after-token', readPower);
 
 /** Reads a formula against the names of a scope. `path` says where it stands, for errors. */

@@ -21,8 +21,11 @@ export class Gpu {
     const { vendor, architecture, device: model, description, isFallbackAdapter } = device.adapterInfo;
     const words = `${vendor} ${architecture} ${model} ${description}`;
     const isSwiftShader = /swiftshader/i.test(words);
-    this.name = isSwiftShader ? 'SwiftShader' : [model || vendor, description || architecture].join(', ');
-    this.isSoftware = isFallbackAdapter || isSwiftShader || /llvmpipe|lavapipe|software|basic.render/i.test(words);
+    const isLavapipe = /llvmpipe/i.test(words);
+    this.name = [model || vendor, description || architecture].join(', ');
+    if (isSwiftShader) this.name = 'SwiftShader';
+    if (isLavapipe) this.name = `lavapipe ${/Mesa [\d.]+/.exec(words)?.[0] ?? ''}`.trim();
+    this.isSoftware = isFallbackAdapter || isSwiftShader || isLavapipe || /software|basic.render/i.test(words);
     this.maxBindingBytes = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize, 2 ** 30);
     device.addEventListener('uncapturederror', (event) => {
       this.failure ??= `The GPU reported: ${(event as GPUUncapturedErrorEvent).error.message}`;
