@@ -29,3 +29,22 @@ export function gauss(count: number): Quadrature {
   }
   return { nodes, weights };
 }
+
+/** The Gauss-Lobatto rule with `count` ≥ 2 nodes, both ends among them, exact to degree 2·count − 3. */
+export function lobatto(count: number): Quadrature {
+  const degree = count - 1;
+  const endWeight = 1 / (count * degree);
+  const nodes = [0];
+  const weights = [endWeight];
+  for (let k = 1; k < degree; k++) {
+    let x = -Math.cos((Math.PI * k) / degree);
+    for (let iteration = 0; iteration < 8; iteration++) {
+      // Newton's method on (1 − x²)·P′, whose slope is −n(n + 1)·P by Legendre's equation.
+      const [value, slope] = legendre(degree, x);
+      x += ((1 - x * x) * slope * endWeight) / value;
+    }
+    nodes.push((1 + x) / 2);
+    weights.push(endWeight / legendre(degree, x)[0] ** 2);
+  }
+  return { nodes: [...nodes, 1], weights: [...weights, endWeight] };
+}
