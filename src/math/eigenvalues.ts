@@ -1,5 +1,5 @@
-import { complex, type Complex, minus, modulus, plus, scaled, squareRoot, times } from './complex.ts';
-import type { Matrix } from './matrix.ts';
+import { complex, type Complex, minus, modulus, plus, scaled, squareRoot, times } from './complex.js';
+import type { Matrix } from './matrix.js';
 
 const SWEEPS_PER_EIGENVALUE = 300;
 

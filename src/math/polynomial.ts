@@ -1,5 +1,5 @@
-import { type Matrix, tabulate } from './matrix.ts';
-import { gauss } from './quadrature.ts';
+import { type Matrix, tabulate } from './matrix.js';
+import { gauss } from './quadrature.js';
 
 /** The Legendre polynomials of degree 0 to `degree` at x in [−1, 1]. */
 export function legendreValues(degree: number, x: number): number[] {

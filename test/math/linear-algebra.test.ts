@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { complex, minus, modulus, polar } from '../../src/math/complex.ts';
-import { eigenvalues, spectralRadius } from '../../src/math/eigenvalues.ts';
-import { applyMatrix, inverse, multiply, pseudoInverse, solveLinear, tabulate } from '../../src/math/matrix.ts';
+import { complex, minus, modulus, polar } from '../../src/math/complex.js';
+import { eigenvalues, spectralRadius } from '../../src/math/eigenvalues.js';
+import { applyMatrix, inverse, multiply, pseudoInverse, solveLinear, tabulate } from '../../src/math/matrix.js';
 import {
   horner,
   lagrangeMeans,
@@ -9,8 +9,8 @@ import {
   lagrangeValues,
   legendreValues,
   vandermonde,
-} from '../../src/math/polynomial.ts';
-import { lobatto } from '../../src/math/quadrature.ts';
+} from '../../src/math/polynomial.js';
+import { lobatto } from '../../src/math/quadrature.js';
 
 const close = (values) => values.map((value) => expect.closeTo(value, 12));
 
