@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import { Evaluator } from '../../expression/evaluate.js';
 import { constant, variable } from '../../expression/formula.js';
