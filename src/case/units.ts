@@ -55,7 +55,7 @@ export function chooseUnits(
   const { x, y } = boundingBox(mesh);
   const extent = Math.max(x[1] - x[0], y[1] - y[0]);
   const magnitudes = {
-    primitives: largest.map(unitFor),
+    primitives: largest.map((magnitude) => magnitude && unitFor(magnitude)),
     speed: unitFor(speed || extent / endTime),
     length: unitFor(extent),
   };

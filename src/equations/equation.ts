@@ -57,6 +57,7 @@ export interface Divergence {
 
 /** The typical sizes of a problem, each a power of two. */
 export interface Magnitudes {
+  /** Zero for a variable that is zero everywhere at the start. */
   readonly primitives: readonly number[];
   readonly speed: number;
   readonly length: number;
