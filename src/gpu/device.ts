@@ -1,4 +1,5 @@
 import { RunError } from '../errors.js';
+import { describeAdapter } from './adapter.js';
 
 const RAISED_LIMITS = [
   'maxBufferSize',
@@ -18,14 +19,7 @@ export class Gpu {
   private failure?: string;
 
   constructor(readonly device: GPUDevice) {
-    const { vendor, architecture, device: model, description, isFallbackAdapter } = device.adapterInfo;
-    const words = `${vendor} ${architecture} ${model} ${description}`;
-    const isSwiftShader = /swiftshader/i.test(words);
-    const isLavapipe = /llvmpipe/i.test(words);
-    this.name = [model || vendor, description || architecture].join(', ');
-    if (isSwiftShader) this.name = 'SwiftShader';
-    if (isLavapipe) this.name = `lavapipe ${/Mesa [\d.]+/.exec(words)?.[0] ?? ''}`.trim();
-    this.isSoftware = isFallbackAdapter || isSwiftShader || isLavapipe || /software|basic.render/i.test(words);
+    ({ name: this.name, isSoftware: this.isSoftware } = describeAdapter(device.adapterInfo));
     this.maxBindingBytes = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize, 2 ** 30);
     device.addEventListener('uncapturederror', (event) => {
       this.failure ??= `The GPU reported: ${(event as GPUUncapturedErrorEvent).error.message}`;

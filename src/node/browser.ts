@@ -13,6 +13,9 @@ const PLACES = [
 ];
 const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
 
+/** `ACTIVEFLUX_ADAPTER=swiftshader` asks for the software driver even where there is a better one. */
+export const wantsSwiftShader = (): boolean => process.env.ACTIVEFLUX_ADAPTER?.toLowerCase() === 'swiftshader';
+
 function installedBrowsers(): string[] {
   const onPath = (process.env.PATH ?? '')
     .split(delimiter)

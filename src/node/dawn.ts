@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { RunError } from '../errors.js';
 import { Gpu } from '../gpu/device.js';
-import { findSwiftShader } from './browser.js';
+import { findSwiftShader, wantsSwiftShader } from './browser.js';
 
 /** Dawn frees a device with the object that made it, so each is held for as long as its device lives. */
 const hosts = new WeakMap<Gpu, GPU>();
@@ -25,9 +25,9 @@ async function requestSwiftShader(): Promise<Gpu | undefined> {
   return requestFromDawn();
 }
 
-/** The best device that Dawn finds, or else SwiftShader. `ACTIVEFLUX_ADAPTER=swiftshader` asks for that at once. */
+/** The best device that Dawn finds, or else SwiftShader. */
 export async function findGpu(): Promise<Gpu | undefined> {
-  if (process.env.ACTIVEFLUX_ADAPTER?.toLowerCase() === 'swiftshader') return requestSwiftShader();
+  if (wantsSwiftShader()) return requestSwiftShader();
   return (await requestFromDawn()) ?? requestSwiftShader();
 }
 

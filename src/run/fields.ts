@@ -1,0 +1,92 @@
+import { InputError, suggest, type KeyPath } from '../errors.js';
+import { call, isConstant, variable, type Formula } from '../expression/formula.js';
+import type { Problem } from '../schemes/problem.js';
+
+/** A quantity that pictures and the app can show. */
+export interface Field {
+  readonly name: string;
+  readonly label: string;
+  /** In solver units. It may use the primitive variables, their `slopeName`s, x, y, t, `LIMITED` and `LEVEL`. */
+  readonly formula: Formula;
+  /** What the formula is multiplied by to give the case's units. */
+  readonly unit: number;
+  /** Whether zero is its natural middle. */
+  readonly signed: boolean;
+  /** The colour map that suits it. */
+  readonly colours: 'viridis' | 'inferno' | 'blue-red' | 'schlieren';
+}
+
+/** The names that no variable of a user can have: a derivative, 1 in a limited cell, and the refinement level. */
+export const slopeName = (primitive: string, axis: 'x' | 'y'): string => `d${primitive}/d${axis}`;
+export const LIMITED = 'is limited';
+export const LEVEL = 'refinement level';
+
+const LABELS: Readonly<Record<string, string>> = {
+  rho: 'Density',
+  u: 'Velocity x',
+  v: 'Velocity y',
+  w: 'Velocity z',
+  p: 'Pressure',
+  h: 'Depth',
+  Bx: 'Magnetic field x',
+  By: 'Magnetic field y',
+  Bz: 'Magnetic field z',
+};
+
+const slope = (name: string, axis: 'x' | 'y'): Formula => variable(slopeName(name, axis));
+const squaredLength = (parts: readonly Formula[]): Formula =>
+  parts.map((part) => call('*', part, part)).reduce((sum, square) => call('+', sum, square));
+const length = (parts: readonly Formula[]): Formula => call('sqrt', squaredLength(parts));
+
+/** The primitive variables of a problem, then what follows from them. */
+export function fieldsOf({ equation, units, mesh }: Problem): Field[] {
+  const { primitives, vectors, parameters, bathymetry } = equation;
+  const has = (...names: string[]): boolean => names.every((name) => primitives.includes(name));
+  const unitOf = (name: string): number => units.primitive[primitives.indexOf(name)];
+  const fields: Field[] = [];
+  const add = (name: string, label: string, formula: Formula, unit: number, colours: Field['colours'] = 'viridis') => {
+    if (fields.some((field) => field.name === name)) return;
+    fields.push({ name, label, formula, unit, colours, signed: colours === 'blue-red' });
+  };
+
+  const isBuiltIn = equation.type !== 'custom';
+  for (const name of primitives) add(name, (isBuiltIn && LABELS[name]) || name, variable(name), unitOf(name));
+  if (vectors.velocity) {
+    const [u, v] = vectors.velocity;
+    const speed = length(vectors.velocity.map(variable));
+    const over = (squaredSpeed: Formula): Formula => call('/', speed, call('sqrt', call('max', squaredSpeed, 1e-30)));
+    add('speed', 'Speed', speed, unitOf(u));
+    if (parameters.gamma && has('rho', 'p')) {
+      add('mach', 'Mach number', over(call('/', call('*', parameters.gamma, variable('p')), variable('rho'))), 1);
+    }
+    if (parameters.g && has('h')) {
+      const gravity = has('theta') ? call('*', parameters.g, variable('theta')) : parameters.g;
+      add('froude', 'Froude number', over(call('*', gravity, variable('h'))), 1);
+    }
+    if (v) add('vorticity', 'Vorticity', call('-', slope(v, 'x'), slope(u, 'y')), unitOf(u) / units.length, 'blue-red');
+  }
+  if (bathymetry && has('h') && !isConstant(bathymetry, 0)) {
+    add('surface', 'Surface height', call('+', variable('h'), bathymetry), unitOf('h'));
+  }
+  if (has('Bx', 'By', 'Bz')) {
+    const [unit, field] = [unitOf('Bx'), ['Bx', 'By', 'Bz'].map(variable)];
+    add('magnetic-pressure', 'Magnetic pressure', call('*', 0.5, squaredLength(field)), unit ** 2, 'inferno');
+    add('current', 'Current density', call('-', slope('By', 'x'), slope('Bx', 'y')), unit / units.length, 'blue-red');
+    add('div-b', 'Divergence of B', call('+', slope('Bx', 'x'), slope('By', 'y')), unit / units.length, 'blue-red');
+  }
+  const [first] = primitives;
+  const steepness = length([slope(first, 'x'), slope(first, 'y')]);
+  add('schlieren', 'Schlieren', steepness, unitOf(first) / units.length, 'schlieren');
+  add('limited', 'Limited cells', variable(LIMITED), 1, 'inferno');
+  if (mesh.kind === 'adaptive') add('level', 'Refinement level', variable(LEVEL), 1);
+  return fields;
+}
+
+/** The field of a name, or the first. */
+export function findField(problem: Problem, name?: string, path: KeyPath = []): Field {
+  const fields = fieldsOf(problem);
+  const found = name === undefined ? fields[0] : fields.find((field) => field.name === name);
+  if (found) return found;
+  const names = fields.map((field) => field.name);
+  throw new InputError(`${problem.equation.type} has no field "${name}". ${suggest(name!, names)}`, path);
+}
