@@ -1,8 +1,9 @@
-import type { Box, Polygons } from '../mesh/mesh.js';
+import type { Box } from '../mesh/mesh.js';
 
 /**
  * How a view reads a GPU solver's own buffers. `wgsl` follows `physics(equation)` in a shader and declares no binding:
  * it reads each buffer through a function `NAME(index: u32) -> TYPE`, which the view supplies. Solver units throughout.
+ * A part has six buffers at most. Slopes are differences of `cellValue`, which must reach a little beyond its cell.
  */
 export interface FieldBuffer {
   readonly name: string;
@@ -26,7 +27,12 @@ export interface GridField {
   readonly kind: 'grid';
   readonly wgsl: string;
   /** The present state. Buffers alternate from step to step; `tiles` is a new array only when the tiles change. */
-  parts(): readonly { readonly buffers: readonly FieldBuffer[]; readonly tiles: readonly Tile[] }[];
+  parts(): readonly GridPart[];
+}
+
+export interface GridPart {
+  readonly buffers: readonly FieldBuffer[];
+  readonly tiles: readonly Tile[];
 }
 
 /**
@@ -39,10 +45,16 @@ export interface GridField {
 export interface TriangleField {
   readonly kind: 'triangles';
   readonly wgsl: string;
-  /** The cells, for a mesh overlay. Polygons are drawn as several triangles each. */
-  readonly outline: Polygons;
-  /** `corners` holds x and y of the three corners of each triangle, and is the same array on every call. */
-  parts(): readonly { readonly buffers: readonly FieldBuffer[]; readonly corners: Float32Array }[];
+  parts(): readonly TrianglePart[];
+}
+
+/** Polygons are drawn as several triangles each. */
+export interface TrianglePart {
+  readonly buffers: readonly FieldBuffer[];
+  /** x and y of the three corners of each triangle. It is the same array on every call. */
+  readonly corners: Float32Array;
+  /** Per triangle, bit k is set where the edge opposite corner k lies inside a polygon. */
+  readonly innerEdges?: Uint8Array;
 }
 
 export type GpuField = GridField | TriangleField;
