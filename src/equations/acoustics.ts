@@ -8,27 +8,29 @@ const copy: StateMap = (out, o, state, i) => {
   for (let k = 0; k < 3; k++) out[o + k] = state[i + k];
 };
 
-/** Linear acoustics in symmetric form: p_t + c·div v = 0 and v_t + c·grad p = 0. */
-export function acoustics(c: number): Equation {
+/** Linear acoustics in symmetric form: p_t + c·div v = 0 and v_t + c·grad p = 0, in the frame of a uniform flow. */
+export function acoustics(c: number, flow: readonly [number, number] = [0, 0], type = 'acoustics'): Equation {
+  const [flowX, flowY] = flow;
   const flux: NormalFlux = (out, o, state, i, nx, ny) => {
     const p = state[i];
-    out[o] = c * (state[i + 1] * nx + state[i + 2] * ny);
-    out[o + 1] = c * p * nx;
-    out[o + 2] = c * p * ny;
+    const drift = flowX * nx + flowY * ny;
+    out[o] = c * (state[i + 1] * nx + state[i + 2] * ny) + drift * p;
+    out[o + 1] = c * p * nx + drift * state[i + 1];
+    out[o + 2] = c * p * ny + drift * state[i + 2];
   };
   return {
-    type: 'acoustics',
+    type,
     size: 3,
     primitives: ['p', 'u', 'v'],
     conserved: ['p', 'u', 'v'],
     optional: ['u', 'v'],
     vectors: { velocity: ['u', 'v'] },
     parameters: { c },
-    wgsl: acousticsWgsl(c),
+    wgsl: acousticsWgsl(c, flow),
     toConserved: copy,
     toPrimitive: copy,
     flux,
-    speed: () => c,
+    speed: (_state, _i, nx, ny) => Math.abs(flowX * nx + flowY * ny) + c,
     mirror(out, o, state, i, nx, ny) {
       out[o] = state[i];
       reflectVector(out, o + 1, state, i + 1, nx, ny);
@@ -41,10 +43,10 @@ export function acoustics(c: number): Equation {
     },
     jacobianProduct: (out, o, _state, _i, vector, j, nx, ny, site) => flux(out, o, vector, j, nx, ny, site),
     waves: {
-      speeds(out) {
-        out[0] = -c;
-        out[1] = out[2] = 0;
-        out[3] = c;
+      speeds(out, _state, _i, nx, ny) {
+        out[1] = out[2] = flowX * nx + flowY * ny;
+        out[0] = out[1] - c;
+        out[3] = out[1] + c;
       },
       scale(out, o, _state, _i, vector, j, nx, ny, factors) {
         const push = vector[j + 1] * nx + vector[j + 2] * ny;
@@ -56,9 +58,14 @@ export function acoustics(c: number): Equation {
         out[o + 2] = (forward - backward) * ny + shear * nx;
       },
     },
+    sound: { speed: c, flow },
     rescale({ primitives, speed }) {
       const units = primitives.map(() => Math.max(...primitives) || 1);
-      return { equation: acoustics(c / speed), primitive: units, conserved: units };
+      return {
+        equation: acoustics(c / speed, [flowX / speed, flowY / speed], type),
+        primitive: units,
+        conserved: units,
+      };
     },
   };
 }

@@ -129,6 +129,10 @@ export interface Equation {
   readonly bathymetry?: Formula;
   /** For transport by a given flow: its velocity, and its stream function if it has one, as formulas of x, y and t. */
   readonly transport?: { readonly velocity: readonly Formula[]; readonly streamFunction?: Formula };
+  /** For linear sound in (p, u, v), with p_t + c·div v = 0 and v_t + c·grad p = 0 in the frame of a uniform flow. */
+  readonly sound?: { readonly speed: number; readonly flow: readonly [number, number] };
+  /** For the Euler equations of an ideal gas, whose primitive variables are (ρ, u, v, p). */
+  readonly idealGas?: { readonly gamma: number };
   /** Without it, a problem is solved in the units it was given in. */
   rescale?(magnitudes: Magnitudes): Rescaled;
 }

@@ -138,6 +138,7 @@ export function euler(gamma: number): Equation {
       'steger-warming': { forwardFlux: stegerWarming, wgsl: stegerWarmingWgsl },
       'van-leer-hanel': { forwardFlux: vanLeerHanel, wgsl: vanLeerHanelWgsl },
     },
+    idealGas: { gamma },
     rescale: ({ primitives: [density], speed }) => ({
       equation: euler(gamma),
       primitive: [density, speed, speed, density * speed * speed],
