@@ -2,7 +2,7 @@ import type { EmittedFormulas } from '../../src/expression/emit-wgsl.js';
 import { wgsl } from '../template.js';
 
 /** Completes a law for one quantity, given `flux` and its derivative `fluxSlope`. */
-function scalarWgsl(law: string): string {
+export function scalarWgsl(law: string): string {
   return wgsl`
 ${law}
 fn toPrimitive(state: State) -> State { return state; }
