@@ -39,6 +39,15 @@ export const INTEGRATORS = {
   /** Heun's method. */
   'ssp-rk2': butcher(2, [1], [1 / 2, 1 / 2]),
   'ssp-rk3': butcher(3, [1], [1 / 4, 1 / 4], [1 / 6, 1 / 6, 2 / 3]),
+  /** RK3(2)5F[3S*+] of Ranocha, Dalcin, Parsani and Ketcheson (2022), which takes long steps. */
+  'rk3-five-stage': butcher(
+    3,
+    [0.230029862451808],
+    [0.10286119051467, 0.302143416694829],
+    [0.062788726258421, 0.029432944569292, 0.802560618541631],
+    [0.047715578851412, 0.036370304632434, 0.203211915038469, 0.436215894360344],
+    [0.114793597102354, 0.089334428531133, 0.435587102500862, 0.247357618820145, 0.112927253045506],
+  ),
   /** The classical method. */
   rk4: butcher(4, [1 / 2], [0, 1 / 2], [0, 0, 1], [1 / 6, 1 / 3, 1 / 3, 1 / 6]),
   /** Spiteri and Ruuth (2002), with five stages. */
@@ -115,7 +124,8 @@ export function stabilityPolynomial({ a, b }: ButcherTable): number[] {
 
 /** Takes steps of a method on an array of unknowns in f64, without allocating. */
 export class RungeKutta {
-  private readonly slopes: Float64Array[];
+  /** Of the stages of the last step. */
+  readonly slopes: readonly Float64Array[];
 
   constructor(
     readonly table: ButcherTable,
