@@ -52,7 +52,12 @@ struct Stage { parity: u32, weight: f32, start: f32, end: f32 }
 
 // A pass without a parity always runs.
 fn isRunning() -> bool { return (clock.running == stage.parity) | (stage.parity > IDLE); }
-fn timeAt(share: f32) -> f32 { return clock.time + (clock.timeLow + share * clock.dt); }
+
+// The end of a step has the bits of the next one's start, so that a resumed run sees the same times.
+fn timeAt(share: f32) -> f32 {
+  let time = clock.time + (clock.timeLow + share * clock.dt) * clock.one;
+  return select(time, clock.goal, share == 1.0 && clock.lands != 0u);
+}
 
 // Non-negative floats order as their bits do. Most threads are spared the write by the load.
 fn reportRate(rate: f32) {
