@@ -35,6 +35,7 @@ function readRule(value: unknown, { equation, scope, usualState }: Context, path
     path,
   );
   const kind = type === 'mirror' ? 'wall' : type;
+  if (kind === 'wall' && equation.refusesWalls) throw new InputError(equation.refusesWalls, path);
   const where = whereText === undefined ? undefined : readFormula(whereText, scope, [...path, 'where']);
   const [extra] = Object.keys(variables);
   if (!STATELESS.includes(kind)) {

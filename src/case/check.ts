@@ -96,16 +96,21 @@ function checkValues(
   const equationRow = chooseType(EQUATIONS, givenEquation, ['equation']);
   const equationKeys = { type: z.string(), ...equationRow.keys, source: z.unknown().optional() };
   const settings = withConstants(constantScope(define, {}), () => readKeys(equationKeys, givenEquation, ['equation']));
+  const constants = { ...settings, ...equationRow.constants?.(settings) };
 
   const givenMesh = readMapping(given.mesh, ['mesh']);
   const meshRow = chooseType(MESHES, { type: 'file' in givenMesh ? 'file' : undefined, ...givenMesh }, ['mesh']);
   const meshKeys = { type: z.string().optional(), ...meshRow.keys };
-  const meshSettings = withConstants(constantScope(define, settings), () => readKeys(meshKeys, givenMesh, ['mesh']));
+  const meshSettings = withConstants(constantScope(define, constants), () => readKeys(meshKeys, givenMesh, ['mesh']));
   const mesh = meshRow.create(meshSettings, { readFile, warn });
 
-  const parameters = { ...spacing(mesh), ...settings };
+  const parameters = { ...spacing(mesh), ...constants };
   const scope = fieldScope(define, parameters);
-  const context: EquationContext = { scope, formula: (text, path) => readFormula(text, scope, ['equation', ...path]) };
+  const context: EquationContext = {
+    scope,
+    dimensions: mesh.kind === 'line' ? 1 : 2,
+    formula: (text, path) => readFormula(text, scope, ['equation', ...path]),
+  };
   const equation = equationRow.create(settings, context);
   const sourceScope = new Map([
     ...withVariables(scope, equation.primitives),

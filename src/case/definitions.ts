@@ -3,6 +3,7 @@ import type { Equation } from '../equations/equation.js';
 import { SITE_NAMES } from '../expression/evaluate.js';
 import { constant, variable, type Formula } from '../expression/formula.js';
 import { BUILT_IN_CONSTANTS, formulaText } from '../expression/keys.js';
+import { checkName } from '../expression/names.js';
 import { parseFormula, type Scope } from '../expression/parse.js';
 import { readMapping, readValue } from './read-keys.js';
 
@@ -43,12 +44,7 @@ export function fieldScope(define: Record<string, unknown>, parameters: Readonly
   const scope = new Map(withVariables(baseScope(parameters), SITE_NAMES));
   for (const [name, text] of Object.entries(define)) {
     const path = ['define', name];
-    if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name)) {
-      throw new InputError('a name is made of letters, digits and _, and starts with no digit.', path);
-    }
-    if ([...SITE_NAMES, 'pi', 'true', 'false', 'null', 'this'].includes(name)) {
-      throw new InputError(`${name} has a meaning already. Choose another name.`, path);
-    }
+    checkName(name, path);
     scope.set(name, readFormula(text, scope, path));
   }
   return scope;

@@ -1,20 +1,15 @@
 import type { Equation } from '../equations/equation.js';
+import { InputError, type KeyPath } from '../errors.js';
 import { scalarFunction, type FieldFunction } from '../expression/evaluate.js';
 import type { Formula } from '../expression/formula.js';
+import { unitFor } from '../math/units.js';
 import { boundariesOf, boundingBox, forEachCentre } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Units } from '../schemes/problem.js';
 import type { WrittenRule } from './boundaries.js';
-import { checkedState } from './states.js';
+import { checkedState, describePlace, shorten } from './states.js';
 
-/**
- * A power of four near a magnitude, so that square roots scale exactly too. Moderate magnitudes keep the unit one,
- * in which the papers state their thresholds.
- */
-function unitFor(magnitude: number): number {
-  const exponent = Math.round(Math.log2(magnitude) / 2);
-  return Number.isFinite(exponent) && Math.abs(exponent) > 4 ? 4 ** exponent : 1;
-}
+const INITIAL: KeyPath = ['initial'];
 
 /** Surveys the initial and boundary states, which also checks them, and picks units that make them of order one. */
 export function chooseUnits(
@@ -28,25 +23,31 @@ export function chooseUnits(
   const state = new Float64Array(equation.size);
   const site = { x: 0, y: 0, t: 0 };
   let speed = 0;
-  const survey = (primitive: FieldFunction, x: number, y: number): void => {
+  const survey = (primitive: FieldFunction, path: KeyPath, x: number, y: number): void => {
     primitive(state, 0, x, y, 0);
     for (let k = 0; k < equation.size; k++) largest[k] = Math.max(largest[k], Math.abs(state[k]));
     equation.toConserved(state, 0, state, 0);
     site.x = x;
     site.y = y;
+    const fault = equation.findFault?.(state, 0, site);
+    if (fault) {
+      const problem = `${fault.subject} is ${shorten(fault.value)} at ${describePlace(x, y)}. ${fault.advice}`;
+      throw new InputError(problem, fault.path ?? path);
+    }
     speed = Math.max(speed, equation.speed(state, 0, 1, 0, site) || 0, equation.speed(state, 0, 0, 1, site) || 0);
   };
 
-  const initialState = checkedState(initial, equation, ['initial']);
-  forEachCentre(mesh, (x, y) => survey(initialState, x, y));
+  const initialState = checkedState(initial, equation, INITIAL);
+  forEachCentre(mesh, (x, y) => survey(initialState, INITIAL, x, y));
   for (const boundary of boundariesOf(mesh)) {
     const rules = boundaries.get(boundary.name)!.map(({ where, state: formulas, path }) => ({
+      path,
       holds: where && scalarFunction(where),
       primitive: formulas && checkedState(formulas, equation, path),
     }));
     boundary.forEachMiddle((x, y) => {
-      const { primitive } = rules.find(({ holds }) => !holds || holds(x, y, 0) !== 0)!;
-      if (primitive) survey(primitive, x, y);
+      const { primitive, path } = rules.find(({ holds }) => !holds || holds(x, y, 0) !== 0)!;
+      if (primitive) survey(primitive, path, x, y);
     });
   }
 

@@ -3,8 +3,8 @@ import { advectionWgsl } from '../../shaders/equations/scalar.wgsl.js';
 import { InputError } from '../errors.js';
 import { partialDerivative } from '../expression/differentiate.js';
 import { emitWgsl, SITE_INPUTS } from '../expression/emit-wgsl.js';
-import { fieldFunction, SITE_NAMES } from '../expression/evaluate.js';
-import { call, changeUnits, constant, dependsOn, type Formula } from '../expression/formula.js';
+import { fieldFunction, scalarFunction, SITE_NAMES } from '../expression/evaluate.js';
+import { call, changeUnits, constant, dependsOn, isConstant, type Formula } from '../expression/formula.js';
 import { formulaText } from '../expression/keys.js';
 import { defineEquation } from './definition.js';
 import type { Equation, Site } from './equation.js';
@@ -21,9 +21,17 @@ export function advection(velocity: readonly Formula[], streamFunction?: Formula
     if (varies) evaluate(flow, 0, site.x, site.y, site.t);
     return flow[0] * nx + flow[1] * ny;
   };
-  const wgsl = advectionWgsl(emitWgsl(velocity, SITE_INPUTS));
+  const expansion = streamFunction
+    ? constant(0)
+    : call('+', partialDerivative(velocity[0], 'x'), partialDerivative(velocity[1], 'y'));
+  const expansionAt = scalarFunction(expansion);
+  const fluxDivergence: Equation['fluxDivergence'] = (out, o, state, i, { x, y, t }) => {
+    out[o] = expansionAt(x, y, t) * state[i];
+  };
+  const wgsl = advectionWgsl(emitWgsl(velocity, SITE_INPUTS), emitWgsl([expansion], SITE_INPUTS));
   return {
     ...scalarLaw('advection', (q, nx, ny, site) => slope(q, nx, ny, site) * q, slope, wgsl),
+    fluxDivergence: isConstant(expansion, 0) ? undefined : fluxDivergence,
     transport: { velocity, streamFunction },
     rescale(magnitudes) {
       const { primitives, speed, length } = magnitudes;

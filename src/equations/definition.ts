@@ -8,6 +8,7 @@ import type { Equation } from './equation.js';
 export interface EquationContext {
   /** x, y, t, pi, the equation's numeric keys and the case's definitions. */
   readonly scope: Scope;
+  readonly dimensions: 1 | 2;
   /** Reads a formula in that scope. `path` starts below `equation`. */
   formula(text: FormulaText, path: KeyPath): Formula;
 }
@@ -17,6 +18,8 @@ export interface EquationDefinition<Keys extends z.ZodRawShape = z.ZodRawShape> 
   readonly type: string;
   readonly summary: string;
   readonly keys: Keys;
+  /** Further constants for the formulas of the case. */
+  constants?(settings: z.output<z.ZodObject<Keys>>): Readonly<Record<string, number>>;
   create(settings: z.output<z.ZodObject<Keys>>, context: EquationContext): Equation;
   /** Source terms that the settings imply, by conserved variable, as formulas of the primitive variables, x, y and t. */
   source?(settings: z.output<z.ZodObject<Keys>>, context: EquationContext): Record<string, Formula>;

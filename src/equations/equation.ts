@@ -1,3 +1,4 @@
+import type { KeyPath } from '../errors.js';
 import type { Formula } from '../expression/formula.js';
 
 /** A place and time, in one object that loops reuse. In WGSL it is `site: vec3f`. */
@@ -70,6 +71,14 @@ export interface Rescaled {
   readonly conserved: readonly number[];
 }
 
+/** A quantity whose value is not allowed. Without a `path`, the state is to blame and not the equation. */
+export interface StateFault {
+  readonly subject: string;
+  readonly value: number;
+  readonly advice: string;
+  readonly path?: KeyPath;
+}
+
 /**
  * Pointwise physics in f64. States are conserved variables at an offset in a Float64Array.
  * `wgsl` defines the twin of every function under the same name; shaders/equations/physics.wgsl.ts completes it.
@@ -119,6 +128,8 @@ export interface Equation {
     ny: number,
     site: Site,
   ): void;
+  /** ∂f/∂x + ∂g/∂y at a fixed state. Absent where that is zero. WGSL: `fluxDivergence(state, site) -> State`. */
+  fluxDivergence?(out: Float64Array, o: number, state: Float64Array, i: number, site: Site): void;
   readonly waves?: Waves;
   /** Total pressure, u, v and the square of a signal speed, for shock sensors. WGSL: `senseFlow(state) -> vec4f`. */
   readonly senseFlow?: StateProbe;
@@ -133,6 +144,10 @@ export interface Equation {
   readonly sound?: { readonly speed: number; readonly flow: readonly [number, number] };
   /** For the Euler equations of an ideal gas, whose primitive variables are (ρ, u, v, p). */
   readonly idealGas?: { readonly gamma: number };
+  /** Why `mirror` cannot serve a wall, if it cannot. */
+  readonly refusesWalls?: string;
+  /** Checks an initial or boundary state, for an equation that may be wrong itself. */
+  findFault?(state: Float64Array, i: number, site: Site): StateFault | undefined;
   /** Without it, a problem is solved in the units it was given in. */
   rescale?(magnitudes: Magnitudes): Rescaled;
 }

@@ -1,7 +1,19 @@
-import type { Equation, Site } from './equation.js';
+import type { Equation, Site, Waves } from './equation.js';
 
 /** The flux of q along a normal, or its derivative with respect to q. */
 type ScalarFunction = (q: number, nx: number, ny: number, site: Site) => number;
+
+/** The one wave of a scalar law, from its signed speed. */
+export function scalarWaves(slope: Equation['speed']): Waves {
+  return {
+    speeds(out, state, i, nx, ny, site) {
+      out[0] = out[1] = out[2] = out[3] = slope(state, i, nx, ny, site);
+    },
+    scale(out, o, _state, _i, vector, j, _nx, _ny, factors) {
+      out[o] = factors[0] * vector[j];
+    },
+  };
+}
 
 /** What all laws for one quantity q share. `wgsl` comes from `scalarWgsl`. */
 export function scalarLaw(type: string, flux: ScalarFunction, slope: ScalarFunction, wgsl: string): Equation {
@@ -31,13 +43,6 @@ export function scalarLaw(type: string, flux: ScalarFunction, slope: ScalarFunct
     jacobianProduct(out, o, state, i, vector, j, nx, ny, site) {
       out[o] = slope(state[i], nx, ny, site) * vector[j];
     },
-    waves: {
-      speeds(out, state, i, nx, ny, site) {
-        out[0] = out[1] = out[2] = out[3] = slope(state[i], nx, ny, site);
-      },
-      scale(out, o, _state, _i, vector, j, _nx, _ny, factors) {
-        out[o] = factors[0] * vector[j];
-      },
-    },
+    waves: scalarWaves((state, i, nx, ny, site) => slope(state[i], nx, ny, site)),
   };
 }
