@@ -1,0 +1,12 @@
+title: Magnetised blast
+description: A hot spot explodes into a diagonal field, which stretches the bubble along its lines.
+reference: Duan, Chandrashekar and Klingenberg (2025), Example 4.6
+equation: { type: mhd, gamma: 5/3 }
+mesh: { type: cartesian, x: [-0.5, 0.5], y: [-0.5, 0.5], cells: [256, 256] }
+initial:
+  rho: 1
+  Bx: 1/sqrt(2)
+  By: 1/sqrt(2)
+  p: 'hypot(x, y) < 0.1 ? 10 : 0.1'
+boundaries: outflow
+time: { end: 0.2 }
