@@ -96,9 +96,11 @@ export function readBoundaries(value: unknown, mesh: Mesh, context: Context): Ma
     if (written.has(boundary)) throw new InputError(`${boundary!.name} is given twice. Keep one.`, path);
     written.set(boundary, readRules(rules, context, path));
   }
-  const fallback = written.get(undefined) ?? [];
   const result = new Map<string, WrittenRule[]>();
   for (const boundary of boundaries) {
+    const fallback: WrittenRule[] = boundary.isSolid
+      ? [{ kind: 'wall', path: ['boundaries'] }]
+      : (written.get(undefined) ?? []);
     const own = written.get(boundary);
     const rest = own?.at(-1)!.where ? fallback.filter((rule) => rule.kind !== 'periodic') : [];
     const rules = own ? [...own, ...rest] : fallback;

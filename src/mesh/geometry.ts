@@ -71,6 +71,7 @@ export function forEachCentre(mesh: Mesh, visit: PointVisitor): void {
 export interface Boundary {
   readonly name: string;
   readonly aliases: readonly string[];
+  readonly isSolid?: boolean;
   /** Visits the middle of each edge. */
   forEachMiddle(visit: PointVisitor): void;
 }
@@ -95,9 +96,8 @@ export function boundariesOf(mesh: Mesh): Boundary[] {
     }));
   }
   const { nodes } = mesh;
-  return mesh.groups.map(({ name, aliases, edges }) => ({
-    name,
-    aliases,
+  return mesh.groups.map(({ edges, ...group }) => ({
+    ...group,
     forEachMiddle(visit) {
       for (let k = 0; k < edges.length; k += 2) {
         const [a, b] = [2 * edges[k], 2 * edges[k + 1]];

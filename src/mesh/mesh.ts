@@ -41,6 +41,8 @@ export interface BoundaryGroup {
   readonly aliases: readonly string[];
   /** Two nodes per edge, with the domain on the left. */
   readonly edges: Uint32Array;
+  /** A wall, unless a case names the group: `default` does not cover it. */
+  readonly isSolid?: boolean;
 }
 
 /** Every boundary edge is in exactly one group. */

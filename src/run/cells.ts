@@ -1,7 +1,10 @@
 import { gauss } from '../math/quadrature.js';
+import { fanRule, type CellRule } from '../mesh/fan-rule.js';
 import { measurePolygon } from '../mesh/geometry.js';
 import { cellSize, gridLine } from '../mesh/mesh.js';
 import type { Piece } from '../schemes/piece.js';
+
+export type { CellRule };
 
 /** `cell` indexes the piece's arrays. On a line, y is zero and the area is a length. */
 export type CellVisitor = (cell: number, x: number, y: number, area: number) => void;
@@ -28,15 +31,6 @@ export function forEachCell(piece: Piece, visit: CellVisitor): void {
   }
 }
 
-/** Visits quadrature points of a cell, whose weights add up to one. */
-export type CellRule = (
-  cell: number,
-  x: number,
-  y: number,
-  area: number,
-  visit: (x: number, y: number, weight: number) => void,
-) => void;
-
 /** A Gauss rule with `count` nodes per direction for the cells of a piece. Polygons are fans about their centroid. */
 export function cellRule(piece: Piece, count: number): CellRule {
   const { nodes, weights } = gauss(count);
@@ -52,20 +46,5 @@ export function cellRule(piece: Piece, count: number): CellRule {
       }
     };
   }
-  const { cellStarts, cellNodes } = piece;
-  return (cell, x, y, area, visit) => {
-    for (let k = cellStarts[cell]; k < cellStarts[cell + 1]; k++) {
-      const next = cellNodes[k + 1 < cellStarts[cell + 1] ? k + 1 : cellStarts[cell]];
-      const [ax, ay] = [piece.nodes[2 * cellNodes[k]] - x, piece.nodes[2 * cellNodes[k] + 1] - y];
-      const [bx, by] = [piece.nodes[2 * next] - x, piece.nodes[2 * next + 1] - y];
-      const twiceShare = (ax * by - ay * bx) / area;
-      for (let a = 0; a < count; a++) {
-        for (let b = 0; b < count; b++) {
-          const [out, along] = [nodes[a], nodes[b]];
-          const weight = twiceShare * out * weights[a] * weights[b];
-          visit(x + out * (ax + along * (bx - ax)), y + out * (ay + along * (by - ay)), weight);
-        }
-      }
-    }
-  };
+  return fanRule(piece, count);
 }

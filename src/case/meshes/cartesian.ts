@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, type KeyPath } from '../../errors.js';
 import { count, interval } from '../../expression/keys.js';
-import { gridLine, type Interval } from '../../mesh/mesh.js';
+import { gridLine, type CartesianMesh, type Interval } from '../../mesh/mesh.js';
 import { defineMesh } from '../mesh-definition.js';
 
 export const MOST_CELLS = 2 ** 30;
@@ -28,17 +28,16 @@ function gridLines(ends: Interval, domain: Interval, cells: number, path: KeyPat
   return [low, high];
 }
 
-export const definition = defineMesh({
-  type: 'cartesian',
-  summary: 'A uniform grid on a rectangle',
-  keys: {
-    ...rectangleKeys,
-    obstacles: z
-      .array(z.strictObject({ x: interval(), y: interval() }))
-      .default([])
-      .describe('Solid boxes { x: [a, b], y: [c, d] } whose sides lie on grid lines.'),
-  },
-  create: ({ x, y, cells, obstacles }) => ({
+export const gridKeys = {
+  ...rectangleKeys,
+  obstacles: z
+    .array(z.strictObject({ x: interval(), y: interval() }))
+    .default([])
+    .describe('Solid boxes { x: [a, b], y: [c, d] } whose sides lie on grid lines.'),
+};
+
+export function createGrid({ x, y, cells, obstacles }: z.output<z.ZodObject<typeof gridKeys>>): CartesianMesh {
+  return {
     kind: 'cartesian',
     x,
     y,
@@ -47,5 +46,12 @@ export const definition = defineMesh({
       i: gridLines(box.x, x, cells[0], ['mesh', 'obstacles', k, 'x']),
       j: gridLines(box.y, y, cells[1], ['mesh', 'obstacles', k, 'y']),
     })),
-  }),
+  };
+}
+
+export const definition = defineMesh({
+  type: 'cartesian',
+  summary: 'A uniform grid on a rectangle',
+  keys: gridKeys,
+  create: createGrid,
 });
