@@ -4,7 +4,7 @@ import { EQUATIONS } from '../equations/table.js';
 import { InputError } from '../errors.js';
 import { constant, substitute } from '../expression/formula.js';
 import { positiveReal, withConstants } from '../expression/keys.js';
-import { boundingBox, cellCount } from '../mesh/geometry.js';
+import { boundingBox, cellCount, forEachCentre } from '../mesh/geometry.js';
 import { cellSize, isCartesian, type Mesh } from '../mesh/mesh.js';
 import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../schemes/problem.js';
@@ -105,13 +105,15 @@ function checkValues(
   const mesh = meshRow.create(meshSettings, { readFile, warn });
 
   const parameters = { ...spacing(mesh), ...constants };
-  const scope = fieldScope(define, parameters);
+  const definitions = fieldScope(define, parameters);
   const context: EquationContext = {
-    scope,
+    scope: definitions,
+    forEachCentre: (visit) => forEachCentre(mesh, visit),
     dimensions: mesh.kind === 'line' ? 1 : 2,
-    formula: (text, path) => readFormula(text, scope, ['equation', ...path]),
+    formula: (text, path) => readFormula(text, definitions, ['equation', ...path]),
   };
   const equation = equationRow.create(settings, context);
+  const scope = new Map([...(equationRow.fields?.(settings, context) ?? []), ...definitions]);
   const sourceScope = new Map([
     ...withVariables(scope, equation.primitives),
     ...(equationRow.names?.(settings, context) ?? []),

@@ -29,6 +29,12 @@ const FEATURES: Readonly<Record<Feature, { path: KeyPath; lack: string; isUsed(p
     lack: 'it cannot balance a bed that is not flat',
     isUsed: ({ equation: { bathymetry } }) => bathymetry !== undefined && !isConstant(bathymetry, 0),
   },
+  vessel: {
+    path: ['equation', 'type'],
+    lack: 'it cannot balance the wall of a vessel',
+    isUsed: ({ equation }) => 'vessel' in equation,
+  },
+  network: { path: ['equation', 'type'], lack: 'it has no junctions', isUsed: ({ equation }) => 'network' in equation },
 };
 
 /** Why a scheme cannot solve a problem on its own kind of mesh. */

@@ -7,7 +7,7 @@ import type { Units } from '../schemes/problem.js';
 /** Evaluates a primitive state that a case gives, and refuses it where it is not finite or not positive. */
 export function checkedState(
   formulas: readonly Formula[],
-  { primitives, monitored, positiveCount, size }: Equation,
+  { primitives, monitored, positiveCount, size, emptyState = 'vacuum and dry land are' }: Equation,
   path: KeyPath,
   units?: Units,
 ): FieldFunction {
@@ -19,7 +19,7 @@ export function checkedState(
       if (out[at + k] > least[k] && out[at + k] < Infinity) continue;
       const value = out[at + k] * (units?.primitive[k] ?? 1);
       const advice = Number.isFinite(value)
-        ? 'It must be positive everywhere: vacuum and dry land are not supported.'
+        ? `It must be positive everywhere: ${emptyState} not supported.`
         : 'It must be finite: look for a division by zero, or a root or logarithm of a negative number.';
       throw new InputError(`it is ${shorten(value)} at ${describePlace(x, y, units)}. ${advice}`, [
         ...path,

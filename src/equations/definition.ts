@@ -9,6 +9,8 @@ export interface EquationContext {
   /** x, y, t, pi, the equation's numeric keys and the case's definitions. */
   readonly scope: Scope;
   readonly dimensions: 1 | 2;
+  /** Visits the cells of the mesh, to check a formula on them. */
+  forEachCentre(visit: (x: number, y: number) => void): void;
   /** Reads a formula in that scope. `path` starts below `equation`. */
   formula(text: FormulaText, path: KeyPath): Formula;
 }
@@ -23,6 +25,8 @@ export interface EquationDefinition<Keys extends z.ZodRawShape = z.ZodRawShape> 
   create(settings: z.output<z.ZodObject<Keys>>, context: EquationContext): Equation;
   /** Source terms that the settings imply, by conserved variable, as formulas of the primitive variables, x, y and t. */
   source?(settings: z.output<z.ZodObject<Keys>>, context: EquationContext): Record<string, Formula>;
+  /** Names that the settings define for the formulas under `initial`, `exact` and `boundaries`. */
+  fields?(settings: z.output<z.ZodObject<Keys>>, context: EquationContext): Scope;
   /** Names that the settings define for the formulas under `equation.source`. */
   names?(settings: z.output<z.ZodObject<Keys>>, context: EquationContext): Scope;
 }

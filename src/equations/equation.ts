@@ -1,5 +1,6 @@
 import type { KeyPath } from '../errors.js';
 import type { Formula } from '../expression/formula.js';
+import type { TubeLaw } from './tube-law.js';
 
 /** A place and time, in one object that loops reuse. In WGSL it is `site: vec3f`. */
 export interface Site {
@@ -56,6 +57,15 @@ export interface Divergence {
   jumpSpeed(left: Float64Array, i: number, right: Float64Array, j: number): number;
 }
 
+/** An edge of a network. It starts where the one before it ends, the first at x = 0. */
+export interface NetworkEdge {
+  readonly name: string;
+  readonly end: number;
+  readonly speed: number;
+  /** The shares of its outgoing flux, by the index of the edge that receives each. */
+  readonly feeds: readonly { readonly edge: number; readonly share: number }[];
+}
+
 /** The typical sizes of a problem, each a power of two. */
 export interface Magnitudes {
   /** Zero for a variable that is zero everywhere at the start. */
@@ -109,6 +119,8 @@ export interface Equation {
   /** The quantities that limiters watch, four at most. The first `positiveCount` must stay positive, and are concave. */
   readonly monitored: readonly string[];
   readonly positiveCount: number;
+  /** What it means when one of those reaches zero, with its verb: "a collapsed vessel is". */
+  readonly emptyState?: string;
   /** WGSL: `monitor(state) -> vec4f`. */
   readonly monitor: StateProbe;
   /** The size of the terms that cancel in each monitored quantity, which sets its rounding noise. WGSL: `monitorScale`. */
@@ -144,6 +156,10 @@ export interface Equation {
   readonly sound?: { readonly speed: number; readonly flow: readonly [number, number] };
   /** For the Euler equations of an ideal gas, whose primitive variables are (ρ, u, v, p). */
   readonly idealGas?: { readonly gamma: number };
+  /** For flow in an elastic tube: its law, and its wall's stiffness, area at rest and outer pressure as formulas of x. */
+  readonly vessel?: { readonly law: TubeLaw; readonly wall: readonly Formula[] };
+  /** For transport along edges that lie end to end on a line, and meet at junctions. */
+  readonly network?: readonly NetworkEdge[];
   /** Why `mirror` cannot serve a wall, if it cannot. */
   readonly refusesWalls?: string;
   /** Checks an initial or boundary state, for an equation that may be wrong itself. */

@@ -6,7 +6,7 @@ import type { Problem } from './problem.js';
 import type { Backend, Solver } from './solver.js';
 
 /** What a case may ask for, and a scheme may lack. */
-export type Feature = 'source' | 'obstacles' | 'bathymetry';
+export type Feature = 'source' | 'obstacles' | 'bathymetry' | 'vessel' | 'network';
 
 export interface CommonOptions {
   readonly type: string;

@@ -1,0 +1,109 @@
+import { FIRST_ORDER } from './cell.js';
+import { Detector } from './detector.js';
+import type { VesselStage } from './stage.js';
+
+/** MOOD for one stage: a troubled cell drops a degree at a time down to 2, and then to first order (Remark 3.4). */
+export class Cascade {
+  private readonly detector: Detector;
+  private readonly troubled: Uint8Array;
+  private readonly marked: Uint8Array;
+  private readonly cells: number;
+  private readonly stride: number;
+
+  constructor(
+    private readonly stage: VesselStage,
+    private readonly degree: number,
+  ) {
+    this.cells = stage.degrees.length;
+    this.stride = 2 * degree;
+    this.detector = new Detector(this.cells);
+    this.troubled = new Uint8Array(this.cells);
+    this.marked = new Uint8Array(this.cells);
+  }
+
+  /** Mends the result of a stage that was taken at the full degree, and returns how many cells had to drop. */
+  limit(out: Float64Array, input: Float64Array, time: number, dt: number): number {
+    const { stage, cells, degree } = this;
+    this.recordInput(input, time);
+    this.marked.fill(1);
+    while (this.findTroubled(out, input, time) && this.demote()) stage.advance(out, input, time, dt, this.marked);
+    let limited = 0;
+    for (let cell = 0; cell < cells; cell++) {
+      if (stage.degrees[cell] === degree) continue;
+      limited++;
+      stage.nodal.load(out, cell, Math.max(stage.degrees[cell], 2));
+      stage.nodal.storeMoments(out, cell, Math.max(stage.degrees[cell], 2) - 1);
+    }
+    return limited;
+  }
+
+  private recordInput(input: Float64Array, time: number): void {
+    const { stage, detector, cells, stride } = this;
+    for (let face = 0; face <= cells; face++) {
+      detector.record(2 * face, stage.lawAtPoint(input, face).energy, input[face * stride] * input[face * stride + 1]);
+    }
+    for (let cell = 0; cell < cells; cell++) {
+      const isNodal = stage.wall.varies[cell] && Number.isFinite(stage.meanEnergy[cell]);
+      const energy = isNodal ? stage.meanEnergy[cell] : stage.lawOfCell(input, cell).energy;
+      detector.record(2 * cell + 1, energy, input[cell * stride + 3]);
+    }
+    for (const end of stage.ends) detector.extend(end.normal, end.kind(time));
+    detector.slack = stage.largestForcing;
+  }
+
+  /** Tests the marked cells. A cell whose polynomial is not positive spoils its points, so it drops first, alone. */
+  private findTroubled(out: Float64Array, input: Float64Array, time: number): boolean {
+    const { stage, troubled, marked, cells, stride } = this;
+    for (let cell = 0; cell < cells; cell++) {
+      troubled[cell] = Number(stage.degrees[cell] !== FIRST_ORDER && !Number.isFinite(stage.meanEnergy[cell]));
+    }
+    if (troubled.includes(1)) return true;
+    for (let face = 0; face <= cells; face++) {
+      const left = stage.cellBeside(face, -1);
+      const right = stage.cellBeside(face, 1);
+      if (face < cells && marked[face] && !this.acceptsAverage(out, input, face)) troubled[face] = 1;
+      if (!((left >= 0 && marked[left]) || (right >= 0 && marked[right]))) continue;
+      // At an open end new values enter, which the old ones do not bound.
+      const isOpen = (left < 0 || right < 0) && stage.ends[Number(face > 0)].kind(time) !== 'wall';
+      if (isOpen ? out[face * stride] > 0 : this.acceptsPoint(out, input, face)) continue;
+      if (left >= 0) troubled[left] = 1;
+      if (right >= 0) troubled[right] = 1;
+    }
+    marked.fill(0);
+    return troubled.includes(1);
+  }
+
+  private acceptsAverage(out: Float64Array, input: Float64Array, cell: number): boolean {
+    const at = cell * this.stride + 2;
+    const after = this.stage.lawOfCell(out, cell).energy;
+    const { energy, soundSpeedSquared } = this.stage.lawOfCell(input, cell);
+    const dischargeChange = out[at + 1] - input[at + 1];
+    return this.detector.allows(2 * cell + 1, after - energy, dischargeChange, input[at], Math.sqrt(soundSpeedSquared));
+  }
+
+  private acceptsPoint(out: Float64Array, input: Float64Array, face: number): boolean {
+    const at = face * this.stride;
+    const after = this.stage.lawAtPoint(out, face).energy;
+    const { energy, soundSpeedSquared } = this.stage.lawAtPoint(input, face);
+    const dischargeChange = out[at] * out[at + 1] - input[at] * input[at + 1];
+    return this.detector.allows(2 * face, after - energy, dischargeChange, input[at], Math.sqrt(soundSpeedSquared));
+  }
+
+  /** Lowers the troubled cells, and marks those whose result changes. Returns whether there are any. */
+  private demote(): boolean {
+    const { stage, troubled, marked } = this;
+    const { degrees } = stage;
+    let hasDropped = false;
+    for (let cell = 0; cell < this.cells; cell++) {
+      if (!troubled[cell] || degrees[cell] === FIRST_ORDER) continue;
+      degrees[cell] = degrees[cell] > 2 ? degrees[cell] - 1 : FIRST_ORDER;
+      hasDropped = true;
+      marked[cell] = 1;
+      const left = stage.cellBeside(cell, -1);
+      const right = stage.cellBeside(cell + 1, 1);
+      if (left >= 0) marked[left] = 1;
+      if (right >= 0) marked[right] = 1;
+    }
+    return hasDropped;
+  }
+}
