@@ -28,9 +28,9 @@ const bloodFlow = defineScheme({
       .describe('With false, the moments ignore the local steady flow, for comparison.'),
   },
   refuses: ({ vessel }) => (vessel ? undefined : 'on a line, orders 4 and 5 and the key balanced are for blood flow'),
-  defaults: (_problem, { order }) => ({ cfl: (CFL[Number(order)] ?? CFL[3]).usual }),
+  defaults: (_problem: Problem<LineMesh>, { order }) => ({ cfl: (CFL[Number(order)] ?? CFL[3]).usual }),
   check: (_problem, { cfl, order }, warn) => warnBeyondCfl(cfl, CFL[order].limit, `order ${order}`, warn),
-  memory: ({ mesh }: Problem<LineMesh>, { order }) => 8 * mesh.edges.length * (13 * order + 16),
+  memory: ({ mesh }, { order }) => 8 * mesh.edges.length * (13 * order + 16),
   reference: (problem, options) => new VesselSolver(problem, options),
 });
 

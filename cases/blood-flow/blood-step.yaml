@@ -1,0 +1,23 @@
+title: Steady flow over a step
+description: Moving blood keeps its steady state where an artery narrows abruptly.
+reference: Liu and Barsukow (2025), Example 4
+equation:
+  type: blood-flow
+  rho: 1060
+  stiffness: kappa*R0
+  restArea: pi*R0^2
+  steady: { discharge: Qin, energy: Qin^2/(2*Aout^2) + kappa*Rout*shapiro/1060 }
+mesh: { type: line, x: [0, 0.16], cells: 50 }
+define:
+  kappa: 1e8
+  shapiro: 0.5 # u/c at the inlet; the paper also takes 0.1 and 0.01
+  Rin: 0.004
+  Rout: 0.0035
+  Aout: pi*(Rout*(1 + shapiro))^2
+  Qin: pi*(Rin*(1 + shapiro))^2*shapiro*sqrt(kappa*Rin*(1 + shapiro)/(2*1060))
+  R0: 'x < 0.08 ? Rin : Rout'
+initial:
+  A: steadyA
+  u: Qin/steadyA
+boundaries: outflow
+time: { end: 5 }
