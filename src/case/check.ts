@@ -10,7 +10,7 @@ import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../schemes/problem.js';
 import { readBoundaries } from './boundaries.js';
 import { constantScope, fieldScope, readFormula, readState, withVariables } from './definitions.js';
-import { readExact } from './exact.js';
+import { readExact, solveExactly } from './exact.js';
 import { MESHES } from './mesh-table.js';
 import { outputKeys, type OutputSettings } from './output.js';
 import { toSolverUnits } from './problem.js';
@@ -29,7 +29,9 @@ export const caseKeys = {
   mesh: section('The domain and its cells.'),
   define: section('Named formulas, in order.'),
   initial: section('The primitive variables at t = 0.'),
-  exact: section('The exact solution, for some or all variables.'),
+  exact: section(
+    'The exact solution: formulas for some or all variables, or riemann or characteristics to have it found.',
+  ),
   boundaries: section('The kind of each boundary.'),
   scheme: section('The discretisation.'),
   time: section('How long to run.'),
@@ -126,13 +128,16 @@ function checkValues(
   );
 
   const initial = substitute(readState(given.initial, equation, scope, ['initial']), new Map([['t', constant(0)]]));
-  const exact = given.exact === undefined ? undefined : readExact(given.exact, equation, scope, initial);
-  const usualState = (exact?.variables.length === equation.size && exact.formulas) || initial;
+  const isWritten = given.exact !== undefined && typeof given.exact !== 'string';
+  const written = isWritten ? readExact(given.exact, equation, scope, initial) : undefined;
+  const usualState = (written?.variables.length === equation.size && written.formulas) || initial;
   const boundaries = readBoundaries(given.boundaries, mesh, { equation, scope, usualState });
 
   return withConstants(constantScope(define, parameters), () => {
     const time = readKeys(timeKeys, given.time, ['time']);
     const output = readKeys(outputKeys, given.output ?? {}, ['output']);
+    const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
+    const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
     const problem = toSolverUnits({ equation, sourceTerms, mesh, scope, initial, exact, boundaries, time });
     const { scheme, options } = readScheme(given.scheme, problem, warn);
     const description = { ...given, equation: settings, mesh: meshSettings, scheme: options, time, output };

@@ -1,5 +1,6 @@
 import type { Equation } from '../../equations/equation.js';
 import { fieldFunction, scalarFunction, type FieldFunction } from '../../expression/evaluate.js';
+import { dependsOn } from '../../expression/formula.js';
 import type { LineMesh } from '../../mesh/mesh.js';
 import type { Problem } from '../problem.js';
 
@@ -13,6 +14,7 @@ export class LineEnd {
     kind: string;
     holds?: (x: number, y: number, t: number) => number;
     primitive?: FieldFunction;
+    isLevel: boolean;
   }[];
 
   constructor({ boundaries, equation, mesh }: Problem<LineMesh>, side: 'left' | 'right') {
@@ -23,11 +25,17 @@ export class LineEnd {
       kind,
       holds: where && scalarFunction(where),
       primitive: state && fieldFunction(state),
+      isLevel: kind === 'inflow' && !dependsOn(state ?? [], 'x'),
     }));
   }
 
   kind(time: number): string {
     return this.rule(time).kind;
+  }
+
+  /** Whether an inflow gives one state for all ghosts, and so says nothing of the solution's slope. */
+  isLevelInflow(time: number): boolean {
+    return this.rule(time).isLevel;
   }
 
   /** Writes the conserved state that an inflow or a far field prescribes at x. */

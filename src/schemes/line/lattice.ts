@@ -1,6 +1,7 @@
-import type { Equation } from '../../equations/equation.js';
+import type { Equation, Site } from '../../equations/equation.js';
 import { gauss } from '../../math/quadrature.js';
 import type { LineMesh } from '../../mesh/mesh.js';
+import { farfieldState, type Farfield } from '../farfield.js';
 import type { Problem } from '../problem.js';
 import { LineEnd } from './ends.js';
 import { cellWidths } from './line-solver.js';
@@ -25,8 +26,10 @@ export class Lattice {
   readonly width: Float64Array;
   readonly ends: readonly [LineEnd, LineEnd];
   readonly isPeriodic: boolean;
-  private readonly equation: Equation;
+  readonly equation: Equation;
+  private readonly site: Site = { x: 0, y: 0, t: 0 };
   private readonly sample: Float64Array;
+  private readonly farfield: Farfield;
 
   constructor(problem: Problem<LineMesh>) {
     const { edges } = problem.mesh;
@@ -38,6 +41,7 @@ export class Lattice {
     this.count = last + GHOSTS + 1;
     this.values = this.allocate();
     this.sample = new Float64Array(this.size);
+    this.farfield = farfieldState(problem.equation);
     this.ends = [new LineEnd(problem, 'left'), new LineEnd(problem, 'right')];
     this.isPeriodic = this.ends[0].kind(0) === 'periodic';
 
@@ -59,13 +63,20 @@ export class Lattice {
     return new Float64Array(this.count * perNode);
   }
 
+  /** The place of a node at a time, in an object that is reused. */
+  siteOf(node: number, time: number): Site {
+    this.site.x = this.x[node];
+    this.site.t = time;
+    return this.site;
+  }
+
   /** Takes over the unknowns from the left end to the right end, and fills the ghosts. */
   fill(unknowns: Float64Array, time: number): void {
     this.values.set(unknowns, this.first * this.size);
     // Depth by depth, so that a line shorter than the ghosts finds its own ghosts filled.
     for (let depth = 1; depth <= GHOSTS; depth++) {
-      this.fillGhost(this.ends[0], this.first, depth, time);
-      this.fillGhost(this.ends[1], this.last, depth, time);
+      this.fillGhost(this.ends[0], this.first - depth, time);
+      this.fillGhost(this.ends[1], this.last + depth, time);
     }
   }
 
@@ -76,23 +87,53 @@ export class Lattice {
     marks[this.last + 1] = marks[this.first + 1];
   }
 
-  private fillGhost(end: LineEnd, endNode: number, depth: number, time: number): void {
+  /** The node whose state a ghost takes, or the ghost itself where its state is given. */
+  origin(ghost: number, time: number): number {
+    const side = ghost < this.first ? 0 : 1;
+    const endNode = side === 0 ? this.first : this.last;
+    const { normal } = this.ends[side];
+    const kind = this.ends[side].kind(time);
+    if (kind === 'wall') return 2 * endNode - ghost;
+    if (kind === 'outflow' || kind === 'farfield') return endNode - normal * (ghost % 2);
+    return kind === 'periodic' ? ghost - normal * (this.last - this.first) : ghost;
+  }
+
+  /** The second difference of a number that stands at `field[cell * stride + k]`. It is zero for a straight line. */
+  curvature(field: Float64Array, cell: number, stride: number, k: number): number {
+    const { width } = this;
+    const before = width[cell - 2] + width[cell];
+    const after = width[cell] + width[cell + 2];
+    const here = field[cell * stride + k];
+    const behind = field[(cell - 2) * stride + k] - here;
+    const ahead = field[(cell + 2) * stride + k] - here;
+    return (2 * (before * ahead + after * behind)) / (before + after);
+  }
+
+  /** Writes the value at the centre of a cell of the parabola through its points and its average. */
+  centre(out: Float64Array, cell: number): void {
+    const { values, size } = this;
+    for (let at = cell * size; at < (cell + 1) * size; at++) {
+      out[at] = values[at] - 0.25 * (values[at - size] - values[at] + (values[at + size] - values[at]));
+    }
+  }
+
+  private fillGhost(end: LineEnd, ghost: number, time: number): void {
     const { values, size, sample } = this;
-    const { normal } = end;
-    const node = endNode + normal * depth;
-    const at = node * size;
-    const kind = end.kind(time);
-    if (kind === 'wall') {
-      this.equation.mirror(values, at, values, (endNode - normal * depth) * size, 1, 0);
-    } else if (kind === 'periodic' || kind === 'outflow') {
-      const from = kind === 'outflow' ? endNode - normal * (depth % 2) : node - normal * (this.last - this.first);
+    const at = ghost * size;
+    const from = this.origin(ghost, time);
+    if (end.kind(time) === 'wall') {
+      this.equation.mirror(values, at, values, from * size, 1, 0);
+    } else if (from !== ghost) {
       values.copyWithin(at, from * size, (from + 1) * size);
-    } else if (depth % 2 === 0) {
-      end.given(values, at, this.x[node], time);
+      if (end.kind(time) !== 'farfield') return;
+      end.given(sample, 0, this.x[ghost], time);
+      this.farfield(values, at, sample, end.normal, 0, this.siteOf(ghost, time));
+    } else if (ghost % 2 === 0) {
+      end.given(values, at, this.x[ghost], time);
     } else {
       values.fill(0, at, at + size);
       for (let q = 0; q < GHOST_RULE.nodes.length; q++) {
-        end.given(sample, 0, this.x[node - 1] + GHOST_RULE.nodes[q] * this.width[node], time);
+        end.given(sample, 0, this.x[ghost - 1] + GHOST_RULE.nodes[q] * this.width[ghost], time);
         for (let k = 0; k < size; k++) values[at + k] += GHOST_RULE.weights[q] * sample[k];
       }
     }

@@ -90,12 +90,17 @@ export abstract class LineSolver extends ReferenceSolver {
       const { weight, start, end } = stages[s];
       limited += stage(advanced, s === 0 ? state : next, time + start * dt, dt) / stages.length;
       if (weight === 1) next.set(advanced);
-      else for (let k = 0; k < next.length; k++) next[k] = state[k] + weight * (advanced[k] - state[k]);
+      else this.combine(next, state, advanced, weight);
       this.constrain(next, time + end * dt);
       const fault = this.findFault(next);
       if (fault) return { fault, limited };
     }
     return { limited };
+  }
+
+  /** Writes `start + weight·(advanced − start)`. */
+  protected combine(out: Float64Array, start: Float64Array, advanced: Float64Array, weight: number): void {
+    for (let k = 0; k < out.length; k++) out[k] = start[k] + weight * (advanced[k] - start[k]);
   }
 
   /** Imposes what the boundaries prescribe for the unknowns themselves. */

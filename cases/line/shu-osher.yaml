@@ -1,0 +1,11 @@
+title: Shu-Osher problem
+description: A Mach 3 shock runs into a density wave and leaves a train of short waves behind.
+reference: Shu and Osher (1989)
+equation: { type: euler, gamma: 1.4 }
+mesh: { type: line, x: [-5, 5], cells: 400 }
+initial:
+  rho: 'x < -4 ? 3.857143 : 1 + 0.2*sin(5*x)'
+  u: 'x < -4 ? 2.629369 : 0'
+  p: 'x < -4 ? 10.333333 : 1'
+boundaries: { left: inflow, right: outflow }
+time: { end: 1.8 }

@@ -1,0 +1,11 @@
+title: Sod's shock tube on a line
+description: A pressure jump splits into a rarefaction, a contact and a shock.
+reference: Sod (1978)
+equation: { type: euler, gamma: 1.4 }
+mesh: { type: line, x: [0, 1], cells: 200 }
+initial:
+  rho: 'x < 0.5 ? 1 : 0.125'
+  p: 'x < 0.5 ? 1 : 0.1'
+exact: riemann
+boundaries: { default: outflow }
+time: { end: 0.2 }

@@ -1,0 +1,30 @@
+import type { Equation } from '../../equations/equation.js';
+import { fluxVaries } from '../../equations/uniformity.js';
+import { InputError, type KeyPath } from '../../errors.js';
+import { boundingBox } from '../../mesh/geometry.js';
+import type { LineMesh } from '../../mesh/mesh.js';
+import type { Problem } from '../problem.js';
+
+/** What the schemes on a line ask of a problem. */
+
+export const needsWaves = ({ waves }: Equation): string | undefined =>
+  waves ? undefined : 'it needs an eigen-decomposition';
+
+export function hasVaryingFlux({ equation, mesh, endTime, initial }: Problem<LineMesh>): boolean {
+  const state = new Float64Array(equation.size);
+  initial(state, 0, mesh.edges[0], 0);
+  equation.toPrimitive(state, 0, state, 0);
+  return fluxVaries(equation, state, boundingBox(mesh), endTime);
+}
+
+export function requireFixedFlux(problem: Problem<LineMesh>, what: string, path: KeyPath): void {
+  if (!hasVaryingFlux(problem)) return;
+  throw new InputError(
+    `${what} needs a flux that does not depend on x or t. Use semi-discrete with its defaults.`,
+    path,
+  );
+}
+
+/** The bytes of a solver that holds about `arrays` states per node. */
+export const latticeMemory = ({ mesh, equation }: Problem<LineMesh>, arrays: number): number =>
+  16 * mesh.edges.length * (arrays * equation.size + 12);

@@ -1,0 +1,4 @@
+import type { SchemeDefinition } from '../definition.js';
+import { semiDiscrete } from './semi-discrete/definition.js';
+
+export const schemes: SchemeDefinition[] = [semiDiscrete];

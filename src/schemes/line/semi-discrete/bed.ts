@@ -1,0 +1,101 @@
+import { scalarFunction } from '../../../expression/evaluate.js';
+import type { Lattice } from '../lattice.js';
+import { CELL_RULE } from '../lattice-solver.js';
+import { parabolaSlope } from './point-update.js';
+
+/**
+ * The force of a sloping bed on water with the state (h, hu, …), such that a lake at rest stays at rest in the
+ * third-order scheme, in the first-order one, and in any mixture. Each stencil is also applied to the still water
+ * whose surface passes through the point, and that result is taken away.
+ */
+export class Bed {
+  /** The height of the bed at each point, and its mean over each cell. */
+  private readonly heights: Float64Array;
+  private readonly sampled: Float64Array;
+
+  private constructor(
+    private readonly lattice: Lattice,
+    private readonly g: number,
+    heightAt: (x: number) => number,
+  ) {
+    const { x, width } = lattice;
+    const { nodes, weights } = CELL_RULE;
+    const mean = (cell: number): number =>
+      nodes.reduce((sum, node, q) => sum + weights[q] * heightAt(x[cell - 1] + node * width[cell]), 0);
+    this.sampled = x.map((place, node) => (node % 2 === 0 ? heightAt(place) : mean(node)));
+    if (lattice.isPeriodic) this.sampled[lattice.last] = this.sampled[lattice.first];
+    this.heights = this.sampled.slice();
+  }
+
+  static of(lattice: Lattice): Bed | undefined {
+    const { bathymetry, parameters } = lattice.equation;
+    if (!bathymetry || bathymetry.kind === 'number') return undefined;
+    const height = scalarFunction(bathymetry);
+    return new Bed(lattice, parameters.g, (x) => height(x, 0, 0));
+  }
+
+  fillGhosts(time: number): void {
+    const { lattice, heights, sampled } = this;
+    const fill = (ghost: number): void => {
+      const origin = lattice.origin(ghost, time);
+      heights[ghost] = origin === ghost ? sampled[ghost] : heights[origin];
+    };
+    for (let depth = 1; depth <= lattice.first; depth++) {
+      fill(lattice.first - depth);
+      fill(lattice.last + depth);
+    }
+  }
+
+  /** Adds the mean of −g·h·b′ over a cell, which is exact for its two parabolas. */
+  addForce(sources: Float64Array, cell: number): void {
+    const { heights } = this;
+    const { values, size, width } = this.lattice;
+    const bulge = 2 * heights[cell] - heights[cell - 1] - heights[cell + 1];
+    const deepening = values[(cell + 1) * size] - values[(cell - 1) * size];
+    const push = values[cell * size] * (heights[cell + 1] - heights[cell - 1]) - 0.5 * deepening * bulge;
+    sources[cell * size + 1] -= (this.g * push) / width[cell];
+  }
+
+  /** Makes the dissipation act on the surface, and takes the thrust of each average at the height of the point. */
+  balanceLowFlux(fluxes: Float64Array, point: number, speed: number): void {
+    const { heights } = this;
+    const { values, size } = this.lattice;
+    fluxes[point * size] -= 0.5 * speed * (heights[point + 1] - heights[point - 1]);
+    for (let cell = point - 1; cell <= point + 1; cell += 2) {
+      fluxes[point * size + 1] += 0.5 * this.thrustChange(values[cell * size], heights[cell] - heights[point]);
+    }
+  }
+
+  balanceHighPoint(derivative: Float64Array, point: number, speed: number): void {
+    const { heights } = this;
+    const { values, size, width } = this.lattice;
+    const depth = values[point * size];
+    for (let side = -1; side <= 1; side += 2) {
+      const far = heights[point] - heights[point + 2 * side];
+      const centre = 1.5 * (heights[point] - heights[point + side]) - 0.25 * far;
+      const thrustSlope = parabolaSlope(this.thrustChange(depth, far), this.thrustChange(depth, centre), 0);
+      derivative[0] -= (0.5 * speed * parabolaSlope(far, centre, 0)) / width[point + side];
+      derivative[1] += (0.5 * side * thrustSlope) / width[point + side];
+    }
+  }
+
+  balanceLowPoint(
+    derivative: Float64Array,
+    point: number,
+    speedBefore: number,
+    speedAfter: number,
+    span: number,
+  ): void {
+    const { heights } = this;
+    const depth = this.lattice.values[point * this.lattice.size];
+    const before = heights[point] - heights[point - 2];
+    const after = heights[point] - heights[point + 2];
+    derivative[0] += (0.5 * (speedBefore * before + speedAfter * after)) / span;
+    derivative[1] -= (0.5 * (this.thrustChange(depth, after) - this.thrustChange(depth, before))) / span;
+  }
+
+  /** What g·h²/2 gains when the depth grows. */
+  private thrustChange(depth: number, growth: number): number {
+    return this.g * growth * (depth + 0.5 * growth);
+  }
+}

@@ -1,0 +1,139 @@
+import { Admissibility } from '../../../equations/admissibility.js';
+import type { Source } from '../../../equations/source.js';
+import type { LineMesh } from '../../../mesh/mesh.js';
+import type { Problem } from '../../problem.js';
+import type { Lattice } from '../lattice.js';
+import { LaxFriedrichs } from '../lax-friedrichs.js';
+import type { Speeds } from '../speeds.js';
+import { Bed } from './bed.js';
+import { pointUpdate, RECONSTRUCTIONS, type PointUpdate } from './point-update.js';
+
+/** The share of a safe state's density and pressure that a limited state keeps at least. */
+export const FLOOR = 0.1;
+
+export interface CandidateOptions {
+  readonly splitting: string;
+  readonly reconstruction: keyof typeof RECONSTRUCTIONS;
+  readonly limiter: string;
+}
+
+/** The third-order and the first-order results of one forward-Euler stage, for a limiter to choose from. */
+export class Candidates {
+  readonly firstOrder: LaxFriedrichs;
+  /** At each point, the flux for the averages. It starts as the third-order one, and limiters change it. */
+  readonly fluxes: Float64Array;
+  /** At each point, the first-order flux and its speed. */
+  readonly lowFluxes: Float64Array;
+  readonly lowSpeeds: Float64Array;
+  /** At each node: the source at a point, or its mean over a cell. */
+  private readonly sources: Float64Array;
+  private readonly centres: Float64Array;
+  private readonly update: PointUpdate;
+  private readonly admissibility: Admissibility;
+  private readonly source?: Source;
+  private readonly bed?: Bed;
+  private readonly isLimited: boolean;
+  private readonly work: Float64Array;
+  private time = 0;
+  private dt = 0;
+
+  constructor(
+    problem: Problem<LineMesh>,
+    readonly lattice: Lattice,
+    speeds: Speeds,
+    { splitting, reconstruction, limiter }: CandidateOptions,
+  ) {
+    const firstOrder = (this.firstOrder = new LaxFriedrichs(lattice, speeds));
+    const centres = (this.centres = lattice.allocate());
+    this.fluxes = lattice.allocate();
+    this.lowFluxes = lattice.allocate();
+    this.lowSpeeds = lattice.allocate(1);
+    this.sources = lattice.allocate();
+    this.work = new Float64Array(2 * lattice.size);
+    this.update = pointUpdate(splitting, { lattice, speeds, firstOrder, centres }, RECONSTRUCTIONS[reconstruction]);
+    this.admissibility = new Admissibility(problem.equation);
+    this.source = problem.source;
+    this.bed = Bed.of(lattice);
+    this.isLimited = limiter !== 'none';
+  }
+
+  /** Starts a stage from the states that the lattice holds. */
+  prepare(time: number, dt: number): void {
+    const { lattice, centres, firstOrder, lowFluxes, lowSpeeds, bed, isLimited } = this;
+    const { values, size, first, last } = lattice;
+    this.time = time;
+    this.dt = dt;
+    bed?.fillGhosts(time);
+    for (let cell = first - 1; cell <= last + 1; cell += 2) {
+      lattice.centre(centres, cell);
+      if (isLimited) this.admissibility.limitTowards(centres, cell * size, values, cell * size, FLOOR);
+    }
+    firstOrder.prepare(time, 3);
+    this.update.prepare(time);
+    this.fluxes.set(firstOrder.fluxes);
+    for (let point = first - 2; point <= last + 2; point += 2) {
+      lowSpeeds[point] = firstOrder.flux(lowFluxes, point * size, point - 1, point + 1);
+      bed?.balanceLowFlux(lowFluxes, point, lowSpeeds[point]);
+    }
+    if (this.source) this.evaluateSource(this.source);
+    else if (bed) this.sources.fill(0);
+    for (let cell = first + 1; bed && cell < last; cell += 2) bed.addForce(this.sources, cell);
+  }
+
+  /** The new average of a cell, with its left flux from one array and its right flux from another. */
+  average(out: Float64Array, o: number, cell: number, leftFluxes: Float64Array, rightFluxes: Float64Array): void {
+    const { sources, dt } = this;
+    const { values, width, size } = this.lattice;
+    const ratio = dt / width[cell];
+    for (let k = 0, at = cell * size; k < size; k++, at++) {
+      out[o + k] = values[at] - ratio * (rightFluxes[at + size] - leftFluxes[at - size]) + dt * sources[at];
+    }
+  }
+
+  highPoint(out: Float64Array, o: number, point: number): void {
+    const speed = this.update.derivative(this.work, point, this.time);
+    this.bed?.balanceHighPoint(this.work, point, speed);
+    this.advancePoint(out, o, point);
+  }
+
+  /** Equations (39) to (41): no average enters. */
+  lowPoint(out: Float64Array, o: number, point: number): void {
+    const { work, firstOrder } = this;
+    const { width, size } = this.lattice;
+    const before = firstOrder.flux(work, 0, point - 2, point);
+    const after = firstOrder.flux(work, size, point, point + 2);
+    const span = (width[point - 1] + width[point + 1]) / 2;
+    for (let k = 0; k < size; k++) work[k] = (work[size + k] - work[k]) / span;
+    this.bed?.balanceLowPoint(work, point, before, after, span);
+    this.advancePoint(out, o, point);
+  }
+
+  private advancePoint(out: Float64Array, o: number, point: number): void {
+    const { values, size } = this.lattice;
+    for (let k = 0, at = point * size; k < size; k++, at++) {
+      out[o + k] = values[at] - this.dt * (this.work[k] - this.sources[at]);
+    }
+  }
+
+  /** Simpson's rule in each cell. */
+  private evaluateSource(source: Source): void {
+    const { lattice, sources, centres } = this;
+    const { values, size, first, last } = lattice;
+    for (let node = first; node <= last; node++) {
+      const states = node % 2 === 0 ? values : centres;
+      source.evaluate(sources, node * size, states, node * size, lattice.siteOf(node, this.time));
+    }
+    for (let cell = first + 1; cell < last; cell += 2) {
+      for (let at = cell * size; at < (cell + 1) * size; at++) {
+        sources[at] = (sources[at - size] + 4 * sources[at] + sources[at + size]) / 6;
+      }
+    }
+  }
+}
+
+/** Chooses between the candidates of a stage, and marks the cells where it does not take the third-order one. */
+export interface Limiter {
+  limitFluxes(): void;
+  /** Changes the third-order candidate of a point, at `out[o]`, if need be. It comes after `limitFluxes`. */
+  limitPoint(out: Float64Array, o: number, point: number): void;
+}

@@ -1,0 +1,61 @@
+import type { Interval, LineMesh } from '../../../mesh/mesh.js';
+import type { Problem } from '../../problem.js';
+import type { Attempt } from '../../reference-solver.js';
+import { scalarRange } from '../bounds.js';
+import { LatticeSolver } from '../lattice-solver.js';
+import type { EulerStage } from '../line-solver.js';
+import { PositiveBlend, ScalarBlend } from './blend.js';
+import { Candidates, type CandidateOptions, type Limiter } from './candidates.js';
+import { Mood } from './mood.js';
+import { ShockSensor } from './sensor.js';
+
+export interface SemiDiscreteOptions extends CandidateOptions {
+  readonly cfl: number;
+  readonly sensor: number;
+  readonly bounds: 'global' | 'local';
+  readonly range?: Interval;
+}
+
+/** Third-order Active Flux with flux vector splitting and SSP-RK3, on a line. */
+export class SemiDiscreteSolver extends LatticeSolver {
+  private readonly candidates: Candidates;
+  private readonly limiter: Limiter;
+
+  constructor(problem: Problem<LineMesh>, options: SemiDiscreteOptions) {
+    super(problem, options.cfl);
+    this.candidates = new Candidates(problem, this.lattice, this.speeds, options);
+    this.limiter = this.chooseLimiter(options);
+  }
+
+  protected attempt(time: number, dt: number): Attempt {
+    return this.withRate(this.rungeKutta(this.stage, time, dt), time + dt);
+  }
+
+  private readonly stage: EulerStage = (out, input, time, dt) => {
+    const { lattice, candidates, limiter } = this;
+    const { size, first, last } = lattice;
+    lattice.fill(input, time);
+    candidates.prepare(time, dt);
+    limiter.limitFluxes();
+    for (let cell = first + 1; cell < last; cell += 2) {
+      candidates.average(out, (cell - first) * size, cell, candidates.fluxes, candidates.fluxes);
+    }
+    for (let point = first; point <= last; point += 2) {
+      candidates.highPoint(out, (point - first) * size, point);
+      limiter.limitPoint(out, (point - first) * size, point);
+    }
+    return this.countMarks();
+  };
+
+  private chooseLimiter({ limiter, sensor: strength, bounds, range }: SemiDiscreteOptions): Limiter {
+    const { candidates, lattice, marks } = this;
+    const sensor = new ShockSensor(lattice, strength);
+    if (limiter === 'mood') return new Mood(candidates, sensor, marks);
+    if (limiter === 'none') {
+      return { limitFluxes: () => sensor.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };
+    }
+    if (lattice.size > 1) return new PositiveBlend(candidates, sensor, marks);
+    const global = bounds === 'global' ? scalarRange(this.problem, lattice, this.state, range) : undefined;
+    return new ScalarBlend(candidates, sensor, marks, global);
+  }
+}
