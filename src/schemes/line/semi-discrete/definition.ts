@@ -74,10 +74,11 @@ export const semiDiscrete = defineScheme<typeof keys, LineMesh>({
   boundaries: BOUNDARY_KINDS,
   features: ['source', 'bathymetry'],
   keys,
-  refuses: ({ bathymetry, size }) =>
-    bathymetry && bathymetry.kind !== 'number' && size > 3
-      ? 'it balances a bed for water of one density only'
-      : undefined,
+  refuses({ bathymetry, size, vessel, network }) {
+    if (vessel || network) return `it knows nothing of ${vessel ? 'vessel walls' : 'junctions'}`;
+    const isSloping = bathymetry && bathymetry.kind !== 'number';
+    return isSloping && size > 3 ? 'it balances a bed for water of one density only' : undefined;
+  },
   defaults: ({ equation }, { splitting, limiter, reconstruction }) => ({
     cfl: reconstruction === 'power-law' ? 0.1 : (CFL[splitting as Splitting] ?? CFL.llf).usual,
     sensor: limiter === 'none' || !equation.senseFlow ? 0 : 1,
