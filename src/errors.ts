@@ -31,6 +31,9 @@ export class RunError extends Error {
   override name = 'RunError';
 }
 
+/** The solution has become inadmissible or has stalled. The simulation still holds its last good state. */
+export class BreakdownError extends RunError {}
+
 export function formatPath(path: KeyPath): string {
   return path.map((key, index) => (typeof key === 'number' ? `[${key}]` : index > 0 ? `.${key}` : key)).join('');
 }
@@ -42,6 +45,7 @@ export function suggest(name: string, choices: readonly string[]): string {
   const wanted = name.toLowerCase().slice(0, 80);
   const nearest = closest(wanted, lowered);
   const isNear = distance(wanted, nearest) <= Math.max(wanted.length > 3 ? 2 : 1, wanted.length / 3);
-  const guess = isNear ? `Did you mean "${choices[lowered.indexOf(nearest)]}"? ` : '';
+  const hint = nearest === wanted ? 'Letter case matters. ' : '';
+  const guess = isNear ? `${hint}Did you mean "${choices[lowered.indexOf(nearest)]}"? ` : '';
   return choices.length > 40 ? guess.trim() : `${guess}Choices: ${choices.join(', ')}.`;
 }

@@ -12,7 +12,7 @@ import { readBoundaries } from './boundaries.js';
 import { constantScope, fieldScope, readFormula, readState, withVariables } from './definitions.js';
 import { readExact, solveExactly } from './exact.js';
 import { MESHES } from './mesh-table.js';
-import { outputKeys, type OutputSettings } from './output.js';
+import { readOutput, type OutputSettings } from './output.js';
 import { toSolverUnits } from './problem.js';
 import { chooseType, readKeys, readMapping, readTyped } from './read-keys.js';
 import { readScheme } from './scheme.js';
@@ -66,6 +66,8 @@ export interface Case {
   readonly problem: Problem;
   readonly scheme: SchemeDefinition;
   readonly warnings: readonly string[];
+  /** The files that the case has read, by the paths it gave. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
   /** Adds the file and the line to an error that shows only later, such as a bad initial value at a corner. */
   locate(error: InputError): InputError;
 }
@@ -135,10 +137,10 @@ function checkValues(
 
   return withConstants(constantScope(define, parameters), () => {
     const time = readKeys(timeKeys, given.time, ['time']);
-    const output = readKeys(outputKeys, given.output ?? {}, ['output']);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
     const problem = toSolverUnits({ equation, sourceTerms, mesh, scope, initial, exact, boundaries, time });
+    const output = readOutput(given.output, problem, time.end, warn);
     const { scheme, options } = readScheme(given.scheme, problem, warn);
     const description = { ...given, equation: settings, mesh: meshSettings, scheme: options, time, output };
     return { description, problem, scheme, warnings };
@@ -148,8 +150,10 @@ function checkValues(
 /** Checks the text of a case. Any mistake throws an InputError with its file, line and key. */
 export function checkCase(source: CaseSource, overrides: Overrides = {}): Case {
   const { values, locate } = parseCase(source, overrides);
+  const files = new Map<string, Uint8Array>();
+  const readFile: FileReader = (path) => files.set(path, (source.readFile ?? noFiles)(path)).get(path)!;
   try {
-    return { ...checkValues(values, source.readFile ?? noFiles), source, overrides, locate };
+    return { ...checkValues(values, readFile), source, overrides, files, locate };
   } catch (error) {
     throw error instanceof InputError ? locate(error) : error;
   }

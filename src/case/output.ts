@@ -1,19 +1,63 @@
 import { z } from 'zod';
-import { positiveReal, real } from '../expression/keys.js';
+import { InputError } from '../errors.js';
+import { interval, positiveReal, real } from '../expression/keys.js';
+import { findField } from '../run/fields.js';
+import type { Problem } from '../schemes/problem.js';
+import { readKeys } from './read-keys.js';
+
+export const MOST_FRAMES = 10_000;
+
+export const COLOUR_MAPS = ['viridis', 'inferno', 'cividis', 'turbo', 'blue-red', 'greys', 'schlieren'] as const;
+export type ColourMap = (typeof COLOUR_MAPS)[number];
 
 export const outputKeys = {
   every: positiveReal().optional().describe('The simulated time between frames.'),
   times: z
     .array(real(z.number().min(0)))
+    .max(MOST_FRAMES)
     .optional()
     .describe('The times of frames.'),
   formats: z
     .array(z.enum(['vtk', 'png', 'csv']))
     .default(['png', 'csv'])
     .describe('What to write.'),
-  field: z.string().optional().describe('What pictures show. The default is the first variable.'),
-  logarithmic: z.boolean().default(false).describe('Whether pictures use a logarithmic colour scale.'),
+  field: z.string().optional().describe('What pictures show. The default is the first variable, or each on a line.'),
+  logarithmic: z.boolean().default(false).describe('Whether pictures use a logarithmic scale.'),
+  range: interval().optional().describe("The ends of the pictures' scale. By default each frame has its own."),
+  colours: z.enum(COLOUR_MAPS).optional().describe("The pictures' colour map. The default suits the field."),
   checkpointEvery: positiveReal().optional().describe('The simulated time between checkpoints.'),
 };
 
 export type OutputSettings = z.output<z.ZodObject<typeof outputKeys>>;
+export type PictureSettings = Pick<OutputSettings, 'field' | 'logarithmic' | 'range' | 'colours'>;
+
+export function readOutput(
+  value: unknown,
+  problem: Problem,
+  end: number,
+  warn: (message: string) => void,
+): OutputSettings {
+  const output = readKeys(outputKeys, value ?? {}, ['output']);
+  const { every, times, field, logarithmic, range } = output;
+  findField(problem, field, ['output', 'field']);
+  if (every && end / every > MOST_FRAMES * (1 + 1e-9)) {
+    const problem = `this makes ${Math.ceil(end / every)} frames, and the limit is ${MOST_FRAMES}. Use a longer interval.`;
+    throw new InputError(problem, ['output', 'every']);
+  }
+  if (logarithmic && range && range[0] <= 0) {
+    throw new InputError('a logarithmic scale needs positive ends.', ['output', 'range']);
+  }
+  const late = times?.find((time) => time > end);
+  if (late !== undefined) warn(`output.times has ${late}, which is after the end at ${end}, so it gets no frame.`);
+  return output;
+}
+
+/** The start, the output times and the end: ascending, and each once. */
+export function frameTimes({ every, times = [] }: OutputSettings, end: number): number[] {
+  const named = [0, ...times.filter((time) => time <= end), end];
+  // 3 × 0.1 is 0.3 to the user. A multiple that differs from a named time by rounding alone is that time.
+  const multiples = Array.from({ length: every ? Math.floor(end / every) : 0 }, (_, k) => (k + 1) * every!)
+    .map((time) => Number(time.toPrecision(15)))
+    .filter((time) => !named.some((other) => Math.abs(time - other) <= 1e-14 * time));
+  return [...new Set([...named, ...multiples])].sort((a, b) => a - b);
+}

@@ -1,5 +1,10 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parse, parseDocument, type Document } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, type Document } from 'yaml';
 import { formatPath, InputError, type KeyPath } from '../errors.js';
+import { decodeText } from '../text.js';
+import { readYaml, YamlError, type Yaml } from './read-yaml.js';
+import { tidyValues } from './tidy.js';
+
+export const MOST_CASE_BYTES = 2 ** 18;
 
 /** New values by dotted key, such as `{ 'mesh.cells': [64, 64] }`. `null` removes a key. */
 export type Overrides = Readonly<Record<string, unknown>>;
@@ -24,18 +29,46 @@ export interface ParsedCase {
 export const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Reads `key.path=value`, whose value is YAML. */
-export function parseAssignment(assignment: string): [key: string, value: unknown] {
-  const split = assignment.indexOf('=');
-  if (split < 1) throw new InputError(`"${assignment}" is no assignment. Write key.path=value, as in time.end=0.5.`);
-  const [key, text] = [assignment.slice(0, split).trim(), assignment.slice(split + 1)];
+export const tooLarge = (name: string): InputError =>
+  new InputError(`a case may have ${MOST_CASE_BYTES / 1024} KiB of text. If this is a mesh, name it in mesh.file.`).at(
+    name,
+  );
+
+/** A case from the bytes of its file, in any usual encoding. */
+export function sourceOf(name: string, bytes: Uint8Array, readFile?: FileReader): CaseSource {
   try {
-    return [key, parse(text, { logLevel: 'error' })];
+    return { name, text: decodeText(bytes), readFile };
   } catch (error) {
-    // A formula with ? and : is no valid YAML unless it is quoted.
-    if (!/^\s*[[{"']/.test(text)) return [key, text];
-    throw new InputError(`the value of ${key} is no valid YAML: ${(error as Error).message.split('\n')[0]}`);
+    throw error instanceof InputError ? error.at(name) : error;
   }
+}
+
+/** Splits `key.path=text`. */
+export function splitAssignment(assignment: string): [key: string, text: string] {
+  const [, key, text] = /^\s*([^=]*[^=.\s[\]][^=]*)=(.*)$/s.exec(assignment) ?? [];
+  if (key) return [key.trim(), text];
+  throw new InputError(`"${assignment}" is no assignment. Write key.path=value, as in time.end=0.5.`);
+}
+
+/** Reads a value from the command line. It is YAML, in which a formula or a title needs no quotes. */
+export function parseValue(key: string, text: string): unknown {
+  if (text.trim() === '') throw new InputError(`${key} has no value after =. Give one, or null to remove the key.`);
+  const isStructured = /^\s*[[{"'“‘]/.test(text);
+  try {
+    const { values } = readYaml(text);
+    return isStructured || (typeof values !== 'object' && typeof values !== 'string') || /^\s*(null|~)\s*$/.test(text)
+      ? values
+      : text.trim();
+  } catch (error) {
+    if (!(error instanceof YamlError)) throw error;
+    if (!isStructured) return text.trim();
+    throw new InputError(`the value of ${key} is no valid YAML: ${error.problem}`);
+  }
+}
+
+export function parseAssignment(assignment: string): [key: string, value: unknown] {
+  const [key, text] = splitAssignment(assignment);
+  return [key, parseValue(key, text)];
 }
 
 function withValue(parent: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
@@ -52,44 +85,50 @@ function withValue(parent: unknown, [key, ...rest]: readonly string[], value: un
   return Object.fromEntries(entries);
 }
 
-function offsetOf(document: Document, path: KeyPath): number {
+/** Where a key is written, or else the nearest key above it. */
+function search(document: Document, path: KeyPath): { found: boolean; offset: number } {
   let node: unknown = document.contents;
   let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
   for (const key of path) {
     const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && `${item.key.value}` === `${key}`) : null;
     const marker = pair ? pair.key : isSeq(node) ? node.items[Number(key)] : undefined;
-    if (!isNode(marker)) break;
+    if (!isNode(marker)) return { found: false, offset };
     offset = marker.range?.[0] ?? offset;
     node = pair ? pair.value : marker;
   }
-  return offset;
+  return { found: true, offset };
 }
 
-export function parseCase({ name, text }: CaseSource, overrides: Overrides = {}): ParsedCase {
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const [flaw] = [...document.errors, ...document.warnings];
-  if (flaw) {
-    const advice = 'Check the indentation, and put formulas with ? : or ! in quotes.';
-    throw new InputError(`${flaw.message}. ${advice}`).at(name, lineCounter.linePos(flaw.pos[0]).line);
-  }
-  let values: unknown;
+function readCaseText({ name, text }: CaseSource): Yaml {
+  if (text.length > MOST_CASE_BYTES) throw tooLarge(name);
   try {
-    values = document.toJS();
+    return readYaml(text);
   } catch (error) {
-    throw new InputError(`${(error as Error).message}.`).at(name);
+    throw error instanceof YamlError ? error.at(name, error.textLine) : error;
   }
+}
+
+export function parseCase(source: CaseSource, overrides: Overrides = {}): ParsedCase {
+  const { document, values: written, lineAt } = readCaseText(source);
   const changes = Object.entries(overrides).map(([key, value]) => ({
     path: key.split(/[.[\]]+/).filter(Boolean),
     value,
   }));
-  for (const { path, value } of changes) values = withValue(values, path, value);
-  return {
-    values,
-    locate(error) {
-      const change = changes.find(({ path }) => path.every((key, k) => key === `${error.path[k]}`));
-      if (change) return error.at(`${name} (with ${formatPath(change.path)} set)`);
-      return error.at(name, lineCounter.linePos(offsetOf(document, error.path)).line);
-    },
+  const locate = (error: InputError): InputError => {
+    const { found, offset } = search(document, error.path);
+    // An override is to blame for errors inside it, and for the keys that it alone has brought.
+    const change = changes.find(({ path }) =>
+      (found ? path : path.slice(0, error.path.length)).every((key, k) => key === `${error.path[k]}`),
+    );
+    if (change) return error.at(`${source.name} (with ${formatPath(change.path)} set)`);
+    return error.at(source.name, lineAt(offset));
   };
+  try {
+    return {
+      values: tidyValues(changes.reduce((values, { path, value }) => withValue(values, path, value), written)),
+      locate,
+    };
+  } catch (error) {
+    throw error instanceof InputError ? locate(error) : error;
+  }
 }

@@ -25,10 +25,14 @@ async function requestSwiftShader(): Promise<Gpu | undefined> {
   return requestFromDawn();
 }
 
+/** The best device of the system's own drivers. */
+export async function findNativeGpu(): Promise<Gpu | undefined> {
+  return wantsSwiftShader() ? undefined : requestFromDawn();
+}
+
 /** The best device that Dawn finds, or else SwiftShader. */
 export async function findGpu(): Promise<Gpu | undefined> {
-  if (wantsSwiftShader()) return requestSwiftShader();
-  return (await requestFromDawn()) ?? requestSwiftShader();
+  return (await findNativeGpu()) ?? requestSwiftShader();
 }
 
 /** A hardware or software device. Call `destroy` on it when done. */

@@ -1,7 +1,7 @@
 import type { Case } from '../case/check.js';
 import { describePlace, shorten } from '../case/states.js';
 import { Admissibility } from '../equations/admissibility.js';
-import { RunError } from '../errors.js';
+import { BreakdownError } from '../errors.js';
 import type { Problem } from '../schemes/problem.js';
 import type { Breakdown, Fault, Solver } from '../schemes/solver.js';
 import { forEachCell } from './cells.js';
@@ -32,12 +32,12 @@ function advice({ scheme, description }: Case): string {
 }
 
 /** Says where and when a run failed, in the case's units. */
-export async function explainBreakdown({ fault }: Breakdown, solver: Solver, checked: Case): Promise<RunError> {
+export async function explainBreakdown({ fault }: Breakdown, solver: Solver, checked: Case): Promise<BreakdownError> {
   const { equation, units } = checked.problem;
   const { state, x, y } = fault ?? (await fastestCell(solver, checked.problem));
   const { variable, value } = new Admissibility(equation).describeFault(state, 0, units.primitive);
   const when = `at step ${solver.progress.steps + 1}, t = ${shorten(solver.progress.time * units.time)}`;
   const where = `${variable} = ${shorten(value)} at ${describePlace(x, y, units)}`;
   const what = fault ? `failed ${when}: ${where}` : `stalled ${when}: the step size has collapsed, with ${where}`;
-  return new RunError(`The run ${what}. ${advice(checked)}`);
+  return new BreakdownError(`The run ${what}. ${advice(checked)}`);
 }

@@ -42,6 +42,11 @@ export function gpuObjection({ scheme, problem }: Case): string | undefined {
   return problem.equation.wgsl === undefined ? `${problem.equation.type} runs in f64 only` : undefined;
 }
 
+export function assertRunsOnGpu(checked: Case): void {
+  const objection = gpuObjection(checked);
+  if (objection) throw checked.locate(new InputError(`${objection}. Use the cpu back end.`, ['scheme']));
+}
+
 /** A case being solved, in the case's own units. Await each call before the next. */
 export class Simulation {
   private solveSeconds = 0;
@@ -55,13 +60,17 @@ export class Simulation {
   /** Solves on `gpu` if one is given, and on the f64 reference otherwise. */
   static async create(checked: Case, { gpu }: { gpu?: Gpu } = {}): Promise<Simulation> {
     const { scheme, problem, description } = checked;
+    if (gpu) assertRunsOnGpu(checked);
+    return Simulation.around(checked, async () =>
+      gpu ? scheme.gpu!(gpu, problem, description.scheme) : scheme.reference(problem, description.scheme),
+    );
+  }
+
+  /** @internal Takes a solver of the case that is made elsewhere, as in a browser that Node drives. */
+  static async around(checked: Case, createSolver: () => Promise<Solver>): Promise<Simulation> {
     try {
-      const objection = gpu && gpuObjection(checked);
-      if (objection) throw new InputError(`${objection}. Use the cpu back end.`, ['scheme']);
-      const solver = gpu
-        ? await scheme.gpu!(gpu, problem, description.scheme)
-        : scheme.reference(problem, description.scheme);
-      return new Simulation(checked, solver, await measureStatistics(solver.pieces(), problem));
+      const solver = await createSolver();
+      return new Simulation(checked, solver, await measureStatistics(solver.pieces(), checked.problem));
     } catch (error) {
       if (error instanceof RangeError && /alloc|array length/i.test(error.message)) {
         throw checked.locate(new InputError('there is too little memory for it. Use fewer cells.', ['mesh']));

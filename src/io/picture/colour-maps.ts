@@ -1,19 +1,19 @@
 import { interpolateCividis, interpolateInferno, interpolateRdBu, interpolateTurbo } from 'd3-scale-chromatic';
 import { interpolateGreys, interpolateViridis } from 'd3-scale-chromatic';
+import { COLOUR_MAPS, type ColourMap } from '../../case/output.js';
 
-const RAMPS = {
+export { COLOUR_MAPS, type ColourMap };
+
+const RAMPS: Record<ColourMap, (share: number) => string> = {
   viridis: interpolateViridis,
   inferno: interpolateInferno,
   cividis: interpolateCividis,
   turbo: interpolateTurbo,
-  'blue-red': (share: number) => interpolateRdBu(1 - share),
+  'blue-red': (share) => interpolateRdBu(1 - share),
   greys: interpolateGreys,
   // Darkens fast, so that weak waves show beside strong shocks.
-  schlieren: (share: number) => interpolateGreys(1 - Math.exp(-12 * share)),
-} satisfies Record<string, (share: number) => string>;
-
-export type ColourMap = keyof typeof RAMPS;
-export const COLOUR_MAPS = Object.keys(RAMPS) as ColourMap[];
+  schlieren: (share) => interpolateGreys(1 - Math.exp(-12 * share)),
+};
 
 /** Reads the two forms that d3 writes: `#rrggbb` and `rgb(r, g, b)`. */
 function channels(colour: string): number[] {

@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import type { RunSummary } from '../../../src/io/recorder.js';
+import { runCase, type RunOptions } from '../../../src/node/run-case.js';
+import { interruptible } from '../interruption.js';
+import { caseCommand, caseOf, stemOf, withHostOptions, type CaseOptions } from '../options.js';
+import { formatDuration, formatRate, ProgressDisplay } from '../progress.js';
+import { formatNumber, formatTable, printJson } from '../table.js';
+
+function report(summary: RunSummary, out: string): string {
+  const { time, steps, cells, min, max, errors, limitedFraction } = summary;
+  const heading = ['', 'min', 'max', ...(errors ? ['L1 error', 'L2 error', 'largest error'] : [])];
+  const rows = Object.keys(min).map((name) => [name, min[name], max[name], ...Object.values(errors?.[name] ?? {})]);
+  const list = (values: Record<string, number>): string =>
+    Object.entries(values)
+      .map(([name, value]) => `${name} ${formatNumber(value)}`)
+      .join(', ');
+  return [
+    `Reached t = ${time} in ${steps} steps on ${cells} cells: ` +
+      `${formatDuration(summary.solveSeconds)} of solving, ${formatRate(summary.cellStepsPerSecond)}.`,
+    formatTable([heading, ...rows]),
+    `Relative change of the totals: ${list(summary.drift)}.`,
+    ...(Object.keys(summary.measures).length > 0 ? [`Measures: ${list(summary.measures)}.`] : []),
+    `Limited: ${Number((100 * limitedFraction).toPrecision(3))}% of the cell-steps.`,
+    `The results are in ${out}.`,
+  ].join('\n');
+}
+
+export function register(program: Command): void {
+  withHostOptions(caseCommand(program, 'run', 'solve a case and write its results'))
+    .option('--out <dir>', 'the folder for the results (default: runs/NAME)')
+    .option('--resume', "continue from the folder's checkpoint")
+    .option('--overwrite', 'replace the run that the folder holds')
+    .action(async (name: string, options: CaseOptions & Partial<RunOptions>) => {
+      const checked = caseOf(name, options);
+      const out = options.out ?? join('runs', stemOf(name));
+      const summary = await interruptible(`${out} has a checkpoint: add --resume to continue.`, (signal) =>
+        ProgressDisplay.during(({ onProgress, onNotice }) =>
+          runCase(checked, { ...options, out, signal, onProgress, onNotice }),
+        ),
+      );
+      if (options.json) printJson(summary);
+      else console.log(report(summary, out));
+    });
+}

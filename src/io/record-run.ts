@@ -1,0 +1,71 @@
+import { frameTimes } from '../case/output.js';
+import type { Simulation } from '../run/simulation.js';
+import type { Recorder } from './recorder.js';
+
+/** How long the solver runs between two looks at the signal, the progress and the clock. */
+const SLICE_SECONDS = 0.5;
+const HISTORY_ROWS = 100;
+/** A row reads the whole state back, so rows between frames are left out once they have cost this much. */
+const ROW_ALLOWANCE = { seconds: 1, shareOfSolving: 0.02 };
+/** Checkpoints that nobody asked for come this far apart, or more where they are slow to write. */
+const SAFETY = { seconds: 60, timesTheCost: 30 };
+
+export interface Observer {
+  readonly signal?: AbortSignal;
+  /** Awaited after every slice of solving. */
+  onPause(): Promise<void>;
+}
+
+const now = (): number => performance.now() / 1000;
+
+async function timed(work: Promise<void>): Promise<number> {
+  const began = now();
+  await work;
+  return now() - began;
+}
+
+/**
+ * Solves to the end with frames, history and checkpoints; on a signal it takes a checkpoint and throws the signal's reason.
+ * Only frames bend the step size. Rows and checkpoints fall between steps, so they never change a result.
+ */
+export async function recordRun(
+  simulation: Simulation,
+  recorder: Recorder,
+  { signal, onPause }: Observer,
+): Promise<void> {
+  const { output, time } = simulation.checked.description;
+  const { checkpointEvery = Infinity } = output;
+  const nextMultiple = (): number => (Math.floor(simulation.time / checkpointEvery + 1e-9) + 1) * checkpointEvery;
+  const solvedBefore = simulation.state.solveSeconds;
+  const row = { time: simulation.time, step: simulation.steps, stepSize: 0, gap: 1, seconds: 0 };
+  let checkpoint = { time: nextMultiple(), clock: now() + SAFETY.seconds };
+
+  const passRow = async (): Promise<void> => {
+    row.stepSize = (simulation.time - row.time) / (simulation.steps - row.step);
+    row.gap = Math.max(1, Math.min(Math.round(time.end / HISTORY_ROWS / row.stepSize), 2 * row.gap));
+    [row.time, row.step] = [simulation.time, simulation.steps];
+    const allowed =
+      ROW_ALLOWANCE.seconds + ROW_ALLOWANCE.shareOfSolving * (simulation.state.solveSeconds - solvedBefore);
+    if (row.seconds < allowed) row.seconds += await timed(recorder.row());
+  };
+
+  for (const target of frameTimes(output, time.end).filter((frameTime) => frameTime >= simulation.time)) {
+    do {
+      if (signal?.aborted) await recorder.checkpoint();
+      signal?.throwIfAborted();
+      const toCheckpoint = Math.ceil((checkpoint.time - simulation.time) / row.stepSize) || 1;
+      const steps = Math.max(1, Math.min(row.step + row.gap - simulation.steps, toCheckpoint));
+      await simulation.advance(target, { steps, seconds: SLICE_SECONDS });
+      if (simulation.steps >= row.step + row.gap) await passRow();
+      if (simulation.time === target) await recorder.frame();
+      if (
+        simulation.time < time.end &&
+        (simulation.time >= checkpoint.time * (1 - 1e-12) || now() >= checkpoint.clock)
+      ) {
+        const cost = await timed(recorder.checkpoint());
+        checkpoint = { time: nextMultiple(), clock: now() + Math.max(SAFETY.seconds, SAFETY.timesTheCost * cost) };
+      }
+      await onPause();
+    } while (simulation.time < target);
+  }
+}

@@ -1,0 +1,93 @@
+import { checkCase } from '../case/check.js';
+import { InputError, RunError, type KeyPath } from '../errors.js';
+import type { Gpu } from '../gpu/device.js';
+import { Breakdown, type Budget, type Fault, type Progress, type SavedRecord, type Solver } from '../schemes/solver.js';
+import { baseName } from './case-file.js';
+
+/** A GPU solver behind calls that take and give plain data, so that it can live in a browser that Node drives. */
+export class SolverService {
+  solver?: Solver;
+  private stream?: AsyncIterator<unknown>;
+
+  constructor(
+    private readonly gpu: Gpu,
+    /** Fetches the next record for `restore` from the caller. */
+    private readonly nextRecord: () => Promise<SavedRecord | undefined>,
+  ) {}
+
+  async create(text: string, files: Readonly<Record<string, Uint8Array>>): Promise<void> {
+    this.solver?.dispose();
+    this.solver = undefined;
+    const { scheme, problem, description } = checkCase({
+      name: 'case',
+      text,
+      readFile: (path) => files[baseName(path)],
+    });
+    this.solver = await scheme.gpu!(this.gpu, problem, description.scheme);
+  }
+
+  advance(target: number, budget?: Budget): Promise<void> {
+    return this.solver!.advance(target, budget);
+  }
+
+  async diagnostics(): Promise<Record<string, number>> {
+    return (await this.solver!.diagnostics?.()) ?? {};
+  }
+
+  async open(stream: 'pieces' | 'save'): Promise<void> {
+    this.stream = this.solver![stream]()[Symbol.asyncIterator]();
+  }
+
+  next(): Promise<IteratorResult<unknown>> {
+    return this.stream!.next();
+  }
+
+  restore(progress: Progress): Promise<void> {
+    const { nextRecord } = this;
+    async function* records(): AsyncIterable<SavedRecord> {
+      for (let record = await nextRecord(); record; record = await nextRecord()) yield record;
+    }
+    return this.solver!.restore(progress, records());
+  }
+}
+
+export type Method = Exclude<keyof SolverService, 'solver'>;
+
+export interface Call {
+  readonly method: Method;
+  readonly parameters: readonly unknown[];
+}
+
+type Failure =
+  | { readonly kind: 'breakdown'; readonly fault?: Fault }
+  | { readonly kind: 'input'; readonly problem: string; readonly path: KeyPath }
+  | { readonly kind: 'other'; readonly message: string };
+
+export interface Reply {
+  readonly result?: unknown;
+  readonly failure?: Failure;
+  /** The solver's state after the call. */
+  readonly status?: Pick<Solver, 'adapter' | 'cells' | 'progress'>;
+  readonly warnings: readonly string[];
+}
+
+function describeFailure(error: Error): Failure {
+  if (error instanceof Breakdown) return { kind: 'breakdown', fault: error.fault };
+  if (error instanceof InputError) return { kind: 'input', problem: error.problem, path: error.path };
+  return { kind: 'other', message: error.message };
+}
+
+export function errorOf(failure: Failure): Error {
+  if (failure.kind === 'breakdown') return new Breakdown(failure.fault);
+  return failure.kind === 'input' ? new InputError(failure.problem, failure.path) : new RunError(failure.message);
+}
+
+export async function answer(service: SolverService, { method, parameters }: Call): Promise<Reply> {
+  const outcome = await (service[method] as (...parameters: unknown[]) => Promise<unknown>)(...parameters).then(
+    (result) => ({ result }),
+    (error: Error) => ({ failure: describeFailure(error) }),
+  );
+  const { solver } = service;
+  const status = solver && { adapter: solver.adapter, cells: solver.cells, progress: solver.progress };
+  return { ...outcome, status, warnings: solver?.takeWarnings?.() ?? [] };
+}

@@ -1,0 +1,37 @@
+import { strFromU8, zlibSync } from 'fflate';
+import type { SavedArray } from '../../schemes/solver.js';
+import { bytesOf, concatenate, typeOfArray } from '../bytes.js';
+
+const TYPE_NAMES = { f64: 'Float64', f32: 'Float32', u32: 'UInt32', i32: 'Int32', u8: 'UInt8' };
+const BLOCK_BYTES = 2 ** 20;
+
+export const escapeXml = (text: string): string => text.replace(/[<>&"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+
+export const fileStart = (type: string): string =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" ` +
+  `header_type="UInt32" compressor="vtkZLibDataCompressor">\n`;
+
+const base64 = (bytes: Uint8Array): string => btoa(strFromU8(bytes, true));
+
+/** A compressed binary array. It stands inline, since appended data would need every size before the first byte. */
+export function dataArray(name: string, values: SavedArray, components = 1): string {
+  const bytes = bytesOf(values);
+  const blocks = Array.from({ length: Math.ceil(bytes.length / BLOCK_BYTES) }, (_, k) =>
+    zlibSync(bytes.subarray(k * BLOCK_BYTES, (k + 1) * BLOCK_BYTES), { level: 1 }),
+  );
+  const sizes = Uint32Array.of(
+    blocks.length,
+    BLOCK_BYTES,
+    bytes.length % BLOCK_BYTES,
+    ...blocks.map(({ length }) => length),
+  );
+  const shape = `NumberOfComponents="${components}" NumberOfTuples="${values.length / components}"`;
+  const tag = `<DataArray type="${TYPE_NAMES[typeOfArray(values)]}" Name="${escapeXml(name)}" ${shape} format="binary">`;
+  return `${tag}${base64(bytesOf(sizes))}${base64(concatenate(blocks))}</DataArray>\n`;
+}
+
+/** The index of frames with their times. File names are relative, so the folder may move. */
+export function collectionXml(frames: readonly { readonly time: number; readonly file: string }[]): string {
+  const rows = frames.map(({ time, file }) => `<DataSet timestep="${time}" part="0" file="${escapeXml(file)}"/>\n`);
+  return `${fileStart('Collection')}<Collection>\n${rows.join('')}</Collection>\n</VTKFile>\n`;
+}

@@ -1,0 +1,101 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Case } from '../case/check.js';
+import { BreakdownError, RunError } from '../errors.js';
+import { CASE_FILES_FOLDER } from '../io/case-file.js';
+import type { Checkpoint } from '../io/checkpoint/checkpoint.js';
+import { recordRun } from '../io/record-run.js';
+import { FILES, FRAME_NAME, Recorder, type RunSummary } from '../io/recorder.js';
+import type { Simulation } from '../run/simulation.js';
+import { chooseHost, type Host, type HostChoice } from './host.js';
+import { RunFolder, type Reuse } from './run-folder.js';
+
+export interface RunProgress {
+  readonly time: number;
+  readonly end: number;
+  readonly steps: number;
+  readonly cells: number;
+}
+
+export interface RunOptions extends HostChoice, Reuse {
+  /** The folder for the outputs. */
+  readonly out: string;
+  /** Stops the run with a checkpoint. `runCase` then throws the signal's reason. */
+  readonly signal?: AbortSignal;
+  onProgress?(progress: RunProgress): void;
+  /** Told the back end, where the run resumes, and each warning. */
+  onNotice?(message: string): void;
+}
+
+async function prepareFolder(folder: RunFolder, simulation: Simulation, checkpoint?: Checkpoint): Promise<Recorder> {
+  const written = checkpoint?.header.written;
+  const kept = new Set(written?.frames.flatMap(({ files }) => files));
+  const isLater = (name: string): boolean => name === FILES.collection || (FRAME_NAME.test(name) && !kept.has(name));
+  folder.clear((name) => (checkpoint ? !isLater(name) : name === FILES.case || name === CASE_FILES_FOLDER));
+  await folder.writeCase(simulation.checked);
+  const recorder = new Recorder(simulation, folder, written);
+  await recorder.rewind();
+  return recorder;
+}
+
+async function record(simulation: Simulation, recorder: Recorder, options: RunOptions): Promise<RunSummary> {
+  const { description } = simulation.checked;
+  const warnings = [...simulation.checked.warnings];
+  const takeWarnings = (): void => {
+    for (const warning of simulation.solver.takeWarnings?.() ?? []) {
+      warnings.push(warning);
+      options.onNotice?.(`warning: ${warning}`);
+    }
+  };
+  const onPause = async (): Promise<void> => {
+    takeWarnings();
+    const { time, steps, solver } = simulation;
+    options.onProgress?.({ time, end: description.time.end, steps, cells: solver.cells });
+    // The reference never waits, so signals and timers get their turn here.
+    await nextTurn();
+  };
+  try {
+    await recordRun(simulation, recorder, { signal: options.signal, onPause });
+  } catch (error) {
+    if (!(error instanceof BreakdownError)) throw error;
+    takeWarnings();
+    const outcome = await recorder.finish({ status: 'failed', failure: error.message, warnings }).then(
+      () => `The last good state is in ${options.out}.`,
+      (failure: Error) => failure.message,
+    );
+    throw new RunError(`${error.message} ${outcome}`);
+  }
+  return recorder.finish({ status: 'done', warnings });
+}
+
+/** `runCase` on a host that the caller opens when asked, and closes. */
+export async function runOnHost(
+  checked: Case,
+  openHost: () => Promise<Host>,
+  options: RunOptions,
+): Promise<RunSummary> {
+  const folder = await RunFolder.open(options.out);
+  let simulation: Simulation | undefined;
+  try {
+    for (const warning of checked.warnings) options.onNotice?.(`warning: ${warning}`);
+    const checkpoint = await folder.admit(checked, options);
+    // Earlier results go only once the new run is sure to start.
+    simulation = await (await openHost()).start(checked);
+    await checkpoint?.restore(simulation);
+    if (checkpoint) options.onNotice?.(`Resuming at t = ${simulation.time}, step ${simulation.steps}.`);
+    else if (options.resume) options.onNotice?.(`${options.out} has no checkpoint yet: starting at t = 0.`);
+    return await record(simulation, await prepareFolder(folder, simulation, checkpoint), options);
+  } finally {
+    simulation?.dispose();
+    folder.close();
+  }
+}
+
+/** Runs a case and writes its outputs, as `activeflux run` does. */
+export async function runCase(checked: Case, options: RunOptions): Promise<RunSummary> {
+  let host: Host | undefined;
+  try {
+    return await runOnHost(checked, async () => (host = await chooseHost(checked, options)), options);
+  } finally {
+    await host?.close();
+  }
+}
