@@ -53,7 +53,7 @@ fn isBuried(kind: i32, solids: u32) -> bool {
 }
 
 fn isBeyondBoundary(cell: vec2i) -> bool {
-  let sides = select(vec4u(0u), vec4u(1u, 4u, 2u, 8u), vec4<bool>(cell < vec2i(0), cell >= ownPatch.cells));
+  let sides = select(vec4u(0u), vec4u(1u, 4u, 2u, 8u), vec4<bool>((cell < vec2i(0)), (cell >= ownPatch.cells)));
   return (dot(sides, vec4u(1u)) & ownPatch.boundarySides) != 0u;
 }
 

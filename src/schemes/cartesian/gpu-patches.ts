@@ -194,7 +194,7 @@ export class GpuPatches extends Patches {
 }
 
 /** Adds or drops the padding of states. */
-function restride(values: Float32Array, from: number, to: number): Float32Array {
+export function restride(values: Float32Array, from: number, to: number): Float32Array {
   if (from === to) return values;
   const result = new Float32Array((values.length / from) * to);
   for (let node = 0; node * from < values.length; node++) {

@@ -98,6 +98,21 @@ export abstract class Patches {
     }
   }
 
+  /** The nodes of each kind in runs of rows, with the ghosts beside them and the row above. */
+  async *rows(
+    copy: number,
+  ): AsyncIterable<{ patch: Patch; rows: number; planes: ArrayLike<number>[]; solids?: Uint32Array }> {
+    for (const [block, patch, slots] of this.eachPatch()) {
+      for (const [row, rows] of chunks(patch, 0, patch.cells[1])) {
+        const planes = Array.from({ length: NODE_KINDS }, (_, kind) =>
+          this.readNodes(copy, block, kind * slots + rowStart(patch, row), (rows + 1) * patch.pitch),
+        );
+        const solids = this.problem.mesh.obstacles.length > 0 ? this.solidRows(patch, row, rows) : undefined;
+        yield { patch, rows, planes: await Promise.all(planes), solids };
+      }
+    }
+  }
+
   async *pieces(copy: number): AsyncIterable<GridPiece> {
     const { mesh, equation } = this.problem;
     const { size } = equation;

@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { real } from '../../expression/keys.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import type { SchemeOptions } from '../definition.js';
+import type { Problem } from '../problem.js';
+
+export const thirdOrderKeys = {
+  splitting: z
+    .enum(['llf', 'jacobian', 'steger-warming', 'van-leer-hanel'])
+    .default('llf')
+    .describe('How point values are upwinded.'),
+  sensor: real(z.number().min(0))
+    .optional()
+    .describe('The strength κ of the shock sensor: 1 with a limiter, else 0. Equations without a pressure have none.'),
+  divergenceSensor: z
+    .enum(['pressure', 'field'])
+    .optional()
+    .describe('MHD: the sensor measures div B against √(2·total pressure), or against |Bx + By| as in the paper.'),
+  divergenceSource: z
+    .enum(['both', 'averages', 'points', 'none'])
+    .optional()
+    .describe('MHD: which unknowns get the Godunov-Powell source.'),
+  bounds: z
+    .enum(['global', 'local'])
+    .optional()
+    .describe('Scalars with the blend limiter: the range of the initial and inflow data, or that of the neighbours.'),
+};
+
+export type ThirdOrderOptions = SchemeOptions<typeof thirdOrderKeys>;
+
+/** The thresholds that both back ends use. */
+export const TOLERANCES = {
+  /** A limited state keeps this share of each positive quantity of the state that it is drawn towards. */
+  floorShare: 0.1,
+  /** MOOD lets an average leave the range of its neighbours by this share of that range, or of its level. */
+  relaxation: 0.05,
+  plateau: 5e-4,
+  /** An extremum is smooth if its curvatures are within this ratio, or all below this share of the level. */
+  curvatureRatio: 0.25,
+  flatness: 0.02,
+  /** The sensor ignores velocity differences far below this share of the signal speed. */
+  stillness: 1e-4,
+  /** Blend looks at a point whose positive quantities fall below this share in one stage. */
+  pointDrop: 0.5,
+} as const;
+
+/** The choices that shape a solver, free of what does not apply to its problem. */
+export interface Design {
+  readonly limiter: 'mood' | 'blend' | 'none';
+  readonly splitting: ThirdOrderOptions['splitting'];
+  readonly sensor: number;
+  readonly divergenceSensor?: 'pressure' | 'field';
+  readonly divergenceOnAverages: boolean;
+  readonly divergenceOnPoints: boolean;
+  readonly bounds?: 'global' | 'local';
+  readonly hasDivergence: boolean;
+  readonly hasSource: boolean;
+  /** Whether the Jacobian alone misses a part of the flux's slope, because the flux depends on the place. */
+  readonly addsFluxDivergence: boolean;
+  readonly hasObstacles: boolean;
+  /** Whether first-order fluxes are needed at all. */
+  readonly hasLowFluxes: boolean;
+  readonly size: number;
+  readonly positiveCount: number;
+  readonly tolerances: typeof TOLERANCES;
+}
+
+export function designFor({ equation, source, mesh }: Problem<CartesianMesh>, options: ThirdOrderOptions): Design {
+  const limiter = options.limiter as Design['limiter'];
+  const sensor = equation.senseFlow ? (options.sensor ?? 0) : 0;
+  const hasDivergence = equation.divergence !== undefined;
+  const sourceOn = (unknowns: string): boolean =>
+    hasDivergence && ['both', unknowns].includes(options.divergenceSource!);
+  return {
+    limiter,
+    splitting: options.splitting,
+    sensor,
+    divergenceSensor: hasDivergence ? options.divergenceSensor : undefined,
+    divergenceOnAverages: sourceOn('averages'),
+    divergenceOnPoints: sourceOn('points'),
+    bounds: limiter === 'blend' && equation.size === 1 ? options.bounds : undefined,
+    hasDivergence,
+    hasSource: source !== undefined,
+    addsFluxDivergence: options.splitting === 'jacobian' && equation.fluxDivergence !== undefined,
+    hasObstacles: mesh.obstacles.length > 0,
+    hasLowFluxes: limiter !== 'none' || sensor > 0,
+    size: equation.size,
+    positiveCount: equation.positiveCount,
+    tolerances: TOLERANCES,
+  };
+}
