@@ -18,7 +18,20 @@ fn formulaTan(angle: f32) -> f32 { return formulaSin(angle) / formulaCos(angle);
 fn formulaTanh(a: f32) -> f32 { return tanh(clamp(a, -15.0, 15.0)); }
 fn formulaSqrt(a: f32) -> f32 { return sqrt(max(a, 0.0)); }
 fn formulaLog(a: f32) -> f32 { return log(max(a, 1e-37)); }
-fn formulaAtan2(y: f32, x: f32) -> f32 { return select(atan2(y, x), sign(y) * 1.57079632679, x == 0.0); }
+
+// A series in the tangent of half the angle to the nearer axis.
+fn formulaAtan2(y: f32, x: f32) -> f32 {
+  let slope = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-37);
+  let h = slope / (1.0 + sqrt(1.0 + slope * slope));
+  let s = -h * h;
+  let toAxis = 2.0 * h * (1.0 + s * (1.0 / 3.0 + s * (1.0 / 5.0 + s * (1.0 / 7.0 + s * (1.0 / 9.0
+    + s * (1.0 / 11.0 + s * (1.0 / 13.0 + s / 15.0)))))));
+  let acute = select(toAxis, 1.57079632679 - toAxis, abs(y) > abs(x));
+  return select(acute, 3.14159265359 - acute, x < 0.0) * select(1.0, -1.0, y < 0.0);
+}
+fn formulaAtan(a: f32) -> f32 { return formulaAtan2(a, 1.0); }
+fn formulaAsin(a: f32) -> f32 { return formulaAtan2(a, formulaSqrt((1.0 - a) * (1.0 + a))); }
+fn formulaAcos(a: f32) -> f32 { return formulaAtan2(formulaSqrt((1.0 - a) * (1.0 + a)), a); }
 
 fn formulaPow(base: f32, exponent: f32) -> f32 {
   if (base == 0.0) { return f32(exponent == 0.0); }

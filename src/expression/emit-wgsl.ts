@@ -15,7 +15,7 @@ interface Scaled {
 
 const ZERO: Scaled = { code: '0f', scale: 0 };
 const isModerate = (scale: number): boolean => scale > 2 ** -20 && scale < 2 ** 20;
-const OWN_FUNCTIONS: readonly Operation[] = ['sin', 'cos', 'tan', 'tanh', 'sqrt', 'log'];
+const OWN_FUNCTIONS: readonly Operation[] = ['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'tanh', 'sqrt', 'log'];
 
 function inScale({ code, scale }: Scaled, wanted: number): string {
   return scale === wanted || scale === 0 ? code : `(${code} * ${float(scale / wanted)})`;

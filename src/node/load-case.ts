@@ -1,30 +1,10 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
 import { BUILT_IN_NAMES, builtInSource } from '../case/catalogue.js';
 import { checkCase, type Case } from '../case/check.js';
 import { MOST_CASE_BYTES, sourceOf, tooLarge, type CaseSource, type Overrides } from '../case/source.js';
 import { InputError, suggest } from '../errors.js';
-import { cannotRead, causeOf } from './files.js';
-
-const MOST_MESH_BYTES = 2 ** 29 - 2 ** 10;
-
-const isFile = (path: string): boolean => existsSync(path) && !statSync(path).isDirectory();
-
-function readMeshFile(casePath: string, path: string): Uint8Array {
-  const refuse = (problem: string): never => {
-    throw new InputError(problem, ['mesh', 'file']);
-  };
-  // A case from Windows has backslashes.
-  const [asWritten, withSlashes] = [path, path.replaceAll('\\', '/')].map((form) => resolve(dirname(casePath), form));
-  const full = isFile(asWritten) ? asWritten : withSlashes;
-  if (!isFile(full) || !statSync(full).isFile()) refuse(`there is no file ${asWritten}. Paths start at the case file.`);
-  if (statSync(full).size > MOST_MESH_BYTES) refuse(`${full} is larger than the limit of 512 MiB.`);
-  try {
-    return readFileSync(full);
-  } catch (error) {
-    return refuse(`${full} cannot be read: ${causeOf(error)}.`);
-  }
-}
+import { cannotRead } from './files.js';
+import { isFile, meshFileReader } from './mesh-files.js';
 
 export function loadSource(fileOrName: string): CaseSource {
   if (!isFile(fileOrName)) {
@@ -34,7 +14,7 @@ export function loadSource(fileOrName: string): CaseSource {
   }
   if (statSync(fileOrName).size > 2 * MOST_CASE_BYTES) throw tooLarge(fileOrName);
   try {
-    return sourceOf(fileOrName, readFileSync(fileOrName), (path) => readMeshFile(fileOrName, path));
+    return sourceOf(fileOrName, readFileSync(fileOrName), meshFileReader(fileOrName));
   } catch (error) {
     throw cannotRead(fileOrName, error);
   }

@@ -1,27 +1,31 @@
-import { readFileSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import type { FileReader } from '../case/source.js';
-import { InputError, type KeyPath } from '../errors.js';
+import { InputError } from '../errors.js';
+import { causeOf } from './files.js';
 
-/** Node reads no larger file in one piece. */
-const LARGEST_MESH_FILE = 2 ** 31 - 1;
+const MOST_MESH_BYTES = 2 ** 29 - 2 ** 10;
 
-/** Reads mesh files from the disk, with paths that start at `folder`. Errors are blamed on `key`. */
-export function meshFileReader(folder: string, key: KeyPath = []): FileReader {
+export const isFile = (path: string): boolean => existsSync(path) && !statSync(path).isDirectory();
+
+/** Reads mesh files from the disk. Paths start at the case file, or without one at the working folder. */
+export function meshFileReader(casePath?: string): FileReader {
+  const refuse = (problem: string): never => {
+    throw new InputError(problem, casePath ? ['mesh', 'file'] : []);
+  };
+  const advice = casePath ? ' Paths start at the case file.' : '';
   return (path) => {
-    const full = resolve(folder, path);
-    let problem: string;
+    // A case from Windows has backslashes.
+    const [asWritten, withSlashes] = [path, path.replaceAll('\\', '/')].map((form) =>
+      resolve(dirname(casePath ?? '.'), form),
+    );
+    const full = isFile(asWritten) ? asWritten : withSlashes;
+    if (!isFile(full) || !statSync(full).isFile()) refuse(`there is no file ${asWritten}.${advice}`);
+    if (statSync(full).size > MOST_MESH_BYTES) refuse(`${full} is larger than the limit of 512 MiB.`);
     try {
-      const status = statSync(full);
-      if (status.isFile() && status.size <= LARGEST_MESH_FILE) return readFileSync(full);
-      problem = status.isFile()
-        ? `${full} is larger than 2 GiB. Save it as binary, or with fewer cells.`
-        : `${full} is not a file.`;
+      return readFileSync(full);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      const advice = key.length > 0 ? ' Paths start at the case file.' : '';
-      problem = code === 'ENOENT' ? `there is no file ${full}.${advice}` : `${full} cannot be read (${code}).`;
+      return refuse(`${full} cannot be read: ${causeOf(error)}.`);
     }
-    throw new InputError(problem, key);
   };
 }

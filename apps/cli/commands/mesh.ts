@@ -3,6 +3,7 @@ import { boundingBox, cellCount } from '../../../src/mesh/geometry.js';
 import { measureQuality } from '../../../src/mesh/quality.js';
 import { readMesh, type MeshFile } from '../../../src/mesh/readers/read-mesh.js';
 import { meshFileReader } from '../../../src/node/mesh-files.js';
+import { notice } from '../options.js';
 import { formatNumber, formatTable, printJson } from '../table.js';
 
 function summarise({ mesh, ...file }: MeshFile) {
@@ -47,8 +48,8 @@ export function register(program: Command): void {
     .option('--json', 'print one JSON document')
     .action((path: string, options: { keepQuadrilaterals?: boolean; dual?: boolean; json?: boolean }) => {
       const quadrilaterals = options.keepQuadrilaterals ? 'keep' : 'split';
-      const file = readMesh(path, meshFileReader('.'), { quadrilaterals, dual: options.dual });
-      for (const notice of file.notices) console.error(`notice: ${notice}`);
+      const file = readMesh(path, meshFileReader(), { quadrilaterals, dual: options.dual });
+      for (const text of file.notices) notice(`warning: ${text}`);
       if (options.json) printJson(summarise(file));
       else console.log(report(file));
     });

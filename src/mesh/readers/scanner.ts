@@ -1,7 +1,7 @@
-import { decodeText, wideEncoding } from '../../decode-text.js';
 import { InputError } from '../../errors.js';
+import { decodeText } from '../../text.js';
 
-const [LINE_FEED, RETURN, SPACE, ZERO] = [10, 13, 32, 48];
+const [LINE_FEED, RETURN, SPACE, ZERO, QUESTION_MARK] = [10, 13, 32, 48, 63];
 const LONGEST_WORD = 400;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const CUT_SHORT = 'the file ends too early. It was cut short: copy or write it again.';
@@ -11,10 +11,20 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 37)}...` : text);
 }
 
-function asNarrowText(bytes: Uint8Array): Uint8Array {
-  if (wideEncoding(bytes)) return new TextEncoder().encode(decodeText(bytes));
-  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+/** UTF-16 becomes UTF-8, without a byte-order mark. Binary files start with text, so they stay as they are. */
+function asNarrowText(name: string, bytes: Uint8Array): Uint8Array {
+  const [first, second, third] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return bytes.subarray(3);
+  if (bytes.length < 2 || (first < 0xfe && first !== 0 && second !== 0)) return bytes;
+  try {
+    return new TextEncoder().encode(decodeText(bytes));
+  } catch (error) {
+    throw (error as InputError).at(name);
+  }
 }
+
+/** The text of a word or a line, which in a damaged file may hold any bytes. */
+const textOf = (bytes: Uint8Array): string => decodeText(bytes.map((byte) => byte || QUESTION_MARK));
 
 /** Reads the words, numbers and lines of a file from its bytes, and knows the place for an error. */
 export class Scanner {
@@ -30,7 +40,7 @@ export class Scanner {
     bytes: Uint8Array,
     comment?: string,
   ) {
-    this.bytes = asNarrowText(bytes);
+    this.bytes = asNarrowText(name, bytes);
     this.comment = comment?.charCodeAt(0) ?? -1;
   }
 
@@ -84,7 +94,7 @@ export class Scanner {
   line(): string {
     const start = this.position;
     this.skipLine();
-    return decodeText(this.bytes.subarray(start, Math.min(this.position, start + LONGEST_WORD))).trim();
+    return textOf(this.bytes.subarray(start, Math.min(this.position, start + LONGEST_WORD))).trim();
   }
 
   real(): number {
@@ -130,9 +140,9 @@ export class Scanner {
     const word = this.bytes.subarray(start, Math.min(end, start + LONGEST_WORD));
     let text: string = Reflect.apply(String.fromCharCode, undefined, word);
     // Fortran writes its exponents with a d, and word processors their own minus.
-    if (!DECIMAL.test(text)) text = decodeText(word).replace(/[−–]/g, '-').replace(/d/i, 'e');
+    if (!DECIMAL.test(text)) text = textOf(word).replace(/[−–]/g, '-').replace(/d/i, 'e');
     if (DECIMAL.test(text) && end - start <= LONGEST_WORD && Number.isFinite(Number(text))) return Number(text);
-    const found = quote(decodeText(word));
+    const found = quote(textOf(word));
     if (text.includes(','))
       this.fail(`${found} holds a comma. Write decimals with a point, and spaces between numbers.`);
     if (end === this.bytes.length) this.fail(CUT_SHORT);

@@ -9,7 +9,9 @@ export const TRIANGLE_EXTENSION = /\.(node|ele|poly|edge)$/i;
 function readHeader(scanner: Scanner, what: string, defaults: readonly number[]): number[] {
   scanner.startRecord();
   const count = scanner.checkCount(scanner.integer(), what);
-  return [count, ...defaults.map((usual) => (scanner.hasWord() ? scanner.integer() : usual))];
+  const numbers = defaults.map((usual) => (scanner.hasWord() ? scanner.integer() : usual));
+  scanner.skipLine();
+  return [count, ...numbers];
 }
 
 function checkEnd(scanner: Scanner, count: number, what: string): void {
@@ -20,7 +22,7 @@ function checkEnd(scanner: Scanner, count: number, what: string): void {
 function readNodes(draft: Draft): Map<number, number> {
   const scanner = draft.nodeSource;
   const [count, dimension, attributes, hasMarkers] = readHeader(scanner, 'nodes', [2, 0, 0]);
-  if (dimension !== 2) scanner.fail(`the nodes have ${dimension} coordinates, and only 2D meshes are supported.`);
+  if (dimension !== 2) scanner.fail(`the nodes have ${dimension} coordinates, and only 2D meshes are supported.`, 0);
   const markers = new Map<number, number>();
   scanner.readRecords(count, 'nodes', (place) => {
     const tag = scanner.integer();
@@ -36,7 +38,7 @@ function readNodes(draft: Draft): Map<number, number> {
 function readCells(draft: Draft): void {
   const scanner = draft.cellSource;
   const [count, nodeCount] = readHeader(scanner, 'triangles', [3]);
-  if (nodeCount !== 3 && nodeCount !== 6) scanner.fail(`a triangle has 3 or 6 nodes, not ${nodeCount}.`);
+  if (nodeCount !== 3 && nodeCount !== 6) scanner.fail(`a triangle has 3 or 6 nodes, not ${nodeCount}.`, 0);
   const tags = new Float64Array(nodeCount);
   scanner.readRecords(count, 'triangles', (place) => {
     scanner.integer();
