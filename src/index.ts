@@ -5,6 +5,7 @@ export { InputError, RunError } from './errors.js';
 export { Gpu } from './gpu/device.js';
 export { forEachCell } from './run/cells.js';
 export { compare, type Comparison } from './run/compare.js';
+export { converge, type Convergence } from './run/converge.js';
 export { Simulation, type Diagnostics, type Summary } from './run/simulation.js';
 export { solve, type CellTable, type Solution } from './run/solve.js';
 export type { Piece } from './schemes/piece.js';

@@ -10,6 +10,8 @@ import type { WrittenRule } from './boundaries.js';
 import { checkedState, describePlace, shorten } from './states.js';
 
 const INITIAL: KeyPath = ['initial'];
+/** Keeps the check of a huge grid to seconds. The solver checks every cell when it starts. */
+const MOST_SURVEYED = 2 ** 24;
 
 /** Surveys the initial and boundary states, which also checks them, and picks units that make them of order one. */
 export function chooseUnits(
@@ -38,7 +40,7 @@ export function chooseUnits(
   };
 
   const initialState = checkedState(initial, equation, INITIAL);
-  forEachCentre(mesh, (x, y) => survey(initialState, INITIAL, x, y));
+  forEachCentre(mesh, (x, y) => survey(initialState, INITIAL, x, y), MOST_SURVEYED);
   for (const boundary of boundariesOf(mesh)) {
     const rules = boundaries.get(boundary.name)!.map(({ where, state: formulas, path }) => ({
       path,

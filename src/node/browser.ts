@@ -1,5 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
 import { delimiter, dirname, join } from 'node:path';
+import { packageFile } from './package-file.js';
 
 const COMMANDS = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'microsoft-edge'];
 const PLACES = [
@@ -16,6 +18,18 @@ const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
 /** `ACTIVEFLUX_ADAPTER=swiftshader` asks for the software driver even where there is a better one. */
 export const wantsSwiftShader = (): boolean => process.env.ACTIVEFLUX_ADAPTER?.toLowerCase() === 'swiftshader';
 
+/** Sets an environment variable for the synchronous part of `work`. */
+function withVariable<T>(name: string, value: string, work: () => T): T {
+  const before = process.env[name];
+  process.env[name] = value;
+  try {
+    return work();
+  } finally {
+    if (before === undefined) delete process.env[name];
+    else process.env[name] = before;
+  }
+}
+
 function installedBrowsers(): string[] {
   const onPath = (process.env.PATH ?? '')
     .split(delimiter)
@@ -28,7 +42,16 @@ async function packagedBrowser(): Promise<string | undefined> {
   if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
   const name = '@sparticuz/chromium';
   const module = await import(/* @vite-ignore */ name).catch(() => undefined);
-  return module?.default.executablePath();
+  if (!module) return undefined;
+  const folder = packageFile('node_modules/.cache/chromium');
+  if (!existsSync(folder)) {
+    // Test files start together, so each unpacks by itself and the first to finish wins.
+    mkdirSync(dirname(folder), { recursive: true });
+    const own = mkdtempSync(`${folder}-`);
+    await withVariable('TMPDIR', own, () => module.default.executablePath());
+    await rename(own, folder).catch(() => rm(own, { recursive: true }));
+  }
+  return join(folder, 'chromium');
 }
 
 export interface FoundBrowser {

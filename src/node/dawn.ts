@@ -1,7 +1,11 @@
-import { tmpdir } from 'node:os';
+import { constants, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { RunError } from '../errors.js';
 import { Gpu } from '../gpu/device.js';
 import { findSwiftShader, wantsSwiftShader } from './browser.js';
+
+/** Linux's flag that keeps a library loaded after it is closed. Node does not name it. */
+const RTLD_NODELETE = 0x1000;
 
 /** Dawn frees a device with the object that made it, so each is held for as long as its device lives. */
 const hosts = new WeakMap<Gpu, GPU>();
@@ -18,10 +22,24 @@ async function requestFromDawn(): Promise<Gpu | undefined> {
   return gpu;
 }
 
+/**
+ * A machine without drivers may lack the Vulkan loader too. Chromium brings one, which Dawn finds by its name once it is
+ * in the process; LD_LIBRARY_PATH would have to be set before the process starts.
+ */
+function preloadVulkanLoader(folder: string): void {
+  if (process.platform !== 'linux') return;
+  try {
+    process.dlopen({ exports: {} }, join(folder, 'libvulkan.so.1'), constants.dlopen.RTLD_LAZY | RTLD_NODELETE);
+  } catch {
+    // Node objects that it is no add-on, and it stays loaded.
+  }
+}
+
 async function requestSwiftShader(): Promise<Gpu | undefined> {
   const manifest = await findSwiftShader();
   if (!manifest) return undefined;
-  process.env.VK_ICD_FILENAMES = manifest;
+  preloadVulkanLoader(dirname(manifest));
+  process.env.VK_ICD_FILENAMES = process.env.VK_DRIVER_FILES = manifest;
   return requestFromDawn();
 }
 

@@ -16,6 +16,10 @@ export interface RunProgress {
   readonly cells: number;
 }
 
+export function progressOf({ time, steps, solver, checked }: Simulation): RunProgress {
+  return { time, end: checked.description.time.end, steps, cells: solver.cells };
+}
+
 export interface RunOptions extends HostChoice, Reuse {
   /** The folder for the outputs. */
   readonly out: string;
@@ -38,7 +42,6 @@ async function prepareFolder(folder: RunFolder, simulation: Simulation, checkpoi
 }
 
 async function record(simulation: Simulation, recorder: Recorder, options: RunOptions): Promise<RunSummary> {
-  const { description } = simulation.checked;
   const warnings = [...simulation.checked.warnings];
   const takeWarnings = (): void => {
     for (const warning of simulation.solver.takeWarnings?.() ?? []) {
@@ -48,8 +51,7 @@ async function record(simulation: Simulation, recorder: Recorder, options: RunOp
   };
   const onPause = async (): Promise<void> => {
     takeWarnings();
-    const { time, steps, solver } = simulation;
-    options.onProgress?.({ time, end: description.time.end, steps, cells: solver.cells });
+    options.onProgress?.(progressOf(simulation));
     // The reference never waits, so signals and timers get their turn here.
     await nextTurn();
   };
@@ -67,35 +69,24 @@ async function record(simulation: Simulation, recorder: Recorder, options: RunOp
   return recorder.finish({ status: 'done', warnings });
 }
 
-/** `runCase` on a host that the caller opens when asked, and closes. */
-export async function runOnHost(
-  checked: Case,
-  openHost: () => Promise<Host>,
-  options: RunOptions,
-): Promise<RunSummary> {
+/** Runs a case and writes its outputs, as `activeflux run` does. */
+export async function runCase(checked: Case, options: RunOptions): Promise<RunSummary> {
   const folder = await RunFolder.open(options.out);
+  let host: Host | undefined;
   let simulation: Simulation | undefined;
   try {
     for (const warning of checked.warnings) options.onNotice?.(`warning: ${warning}`);
     const checkpoint = await folder.admit(checked, options);
+    host = await chooseHost(checked, options);
     // Earlier results go only once the new run is sure to start.
-    simulation = await (await openHost()).start(checked);
+    simulation = await host.start(checked);
     await checkpoint?.restore(simulation);
     if (checkpoint) options.onNotice?.(`Resuming at t = ${simulation.time}, step ${simulation.steps}.`);
-    else if (options.resume) options.onNotice?.(`${options.out} has no checkpoint yet: starting at t = 0.`);
+    else if (options.resume && folder.isNew) options.onNotice?.(`${options.out} is a new folder: starting at t = 0.`);
     return await record(simulation, await prepareFolder(folder, simulation, checkpoint), options);
   } finally {
     simulation?.dispose();
     folder.close();
-  }
-}
-
-/** Runs a case and writes its outputs, as `activeflux run` does. */
-export async function runCase(checked: Case, options: RunOptions): Promise<RunSummary> {
-  let host: Host | undefined;
-  try {
-    return await runOnHost(checked, async () => (host = await chooseHost(checked, options)), options);
-  } finally {
     await host?.close();
   }
 }

@@ -33,7 +33,7 @@ export class RunFolder implements OutputStore {
   private constructor(
     readonly path: string,
     private readonly unlock: () => void,
-    private readonly isNew: boolean,
+    readonly isNew: boolean,
   ) {}
 
   static async open(path: string): Promise<RunFolder> {

@@ -31,6 +31,22 @@ export function forEachCell(piece: Piece, visit: CellVisitor): void {
   }
 }
 
+/** The indices of a cell's corners among the piece's points, anticlockwise. */
+export function cornersOf(piece: Piece, cell: number): Iterable<number> {
+  if (piece.kind === 'line') return [cell, cell + 1];
+  if (piece.kind === 'polygons') return piece.cellNodes.subarray(piece.cellStarts[cell], piece.cellStarts[cell + 1]);
+  const [nx] = piece.cells;
+  const first = cell + Math.floor(cell / nx);
+  return [first, first + 1, first + nx + 2, first + nx + 1];
+}
+
+export function placeOf(piece: Piece, corner: number): [number, number] {
+  if (piece.kind === 'line') return [piece.edges[corner], 0];
+  if (piece.kind === 'polygons') return [piece.nodes[2 * corner], piece.nodes[2 * corner + 1]];
+  const [nx, ny] = piece.cells;
+  return [gridLine(piece.x, nx, corner % (nx + 1)), gridLine(piece.y, ny, Math.floor(corner / (nx + 1)))];
+}
+
 /** A Gauss rule with `count` nodes per direction for the cells of a piece. Polygons are fans about their centroid. */
 export function cellRule(piece: Piece, count: number): CellRule {
   const { nodes, weights } = gauss(count);

@@ -22,17 +22,28 @@ export interface Comparison {
   readonly largest: number;
 }
 
-/** The differences between two solutions on the same cells. */
+/** For each cell of `a`, the same cell's row in `b`, or −1. Back ends may order cells differently, or refine differently. */
+function partners(a: CellTable, b: CellTable): number[] {
+  if (a.x.every((x, cell) => x === b.x[cell] && a.y[cell] === b.y[cell])) return a.x.map((_, cell) => cell);
+  const key = ({ x, y, area }: CellTable, cell: number): string => {
+    const grain = Math.sqrt(Math.fround(area[cell])) / 16;
+    return `${Math.round(x[cell] / grain)} ${Math.round(y[cell] / grain)} ${grain}`;
+  };
+  const rows = new Map(b.x.map((_, cell) => [key(b, cell), cell]));
+  return a.x.map((_, cell) => rows.get(key(a, cell)) ?? -1);
+}
+
+/** The differences between two solutions, over the cells that both have. */
 export function differences(a: CellTable, b: CellTable, variables: readonly string[]): ByVariable<Difference> {
-  if (a.x.length !== b.x.length) {
-    throw new RunError(`The two runs ended on different meshes, of ${a.x.length} and ${b.x.length} cells.`);
-  }
-  const domain = a.area.reduce((sum, area) => sum + area, 0);
+  const rows = partners(a, b);
+  const common = rows.flatMap((row, cell) => (row < 0 ? [] : [cell]));
+  if (common.length === 0) throw new RunError('The two runs ended on meshes that have no cell in common.');
+  const domain = common.reduce((sum, cell) => sum + a.area[cell], 0);
   const difference = (name: string): Difference => {
-    const gaps = a[name].map((value, cell) => Math.abs(value - b[name][cell]));
-    const worst = gaps.reduce((best, gap, cell) => (gap > gaps[best] ? cell : best), 0);
-    const mean = gaps.reduce((sum, gap, cell) => sum + gap * a.area[cell], 0) / domain;
-    return { largest: gaps[worst], mean, x: a.x[worst], y: a.y[worst] };
+    const gap = (cell: number): number => Math.abs(a[name][cell] - b[name][rows[cell]]);
+    const worst = common.reduce((best, cell) => (gap(cell) > gap(best) || Number.isNaN(gap(cell)) ? cell : best));
+    const mean = common.reduce((sum, cell) => sum + gap(cell) * a.area[cell], 0) / domain;
+    return { largest: gap(worst), mean, x: a.x[worst], y: a.y[worst] };
   };
   return Object.fromEntries(variables.map((name) => [name, difference(name)]));
 }

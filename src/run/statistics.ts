@@ -48,42 +48,73 @@ export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: P
   return { totals: integrals(totals), magnitudes: integrals(magnitudes), min: extremes(min), max: extremes(max) };
 }
 
+/** Adds up the errors of cell averages, and gives their norms divided by the domain's size. */
+export class ErrorSums {
+  private domain = 0;
+  private readonly solved: Float64Array;
+  private readonly sums: { readonly variable: number; l1: number; l2: number; linf: number }[];
+
+  constructor(
+    private readonly problem: Problem,
+    variables: readonly number[] = problem.equation.primitives.map((_, k) => k),
+  ) {
+    this.solved = new Float64Array(problem.equation.size);
+    this.sums = variables.map((variable) => ({ variable, l1: 0, l2: 0, linf: 0 }));
+  }
+
+  /** `averages` are conserved and `expected` is primitive, both in solver units. */
+  add(averages: Float64Array, cell: number, area: number, expected: Float64Array): void {
+    const { equation, units } = this.problem;
+    equation.toPrimitive(this.solved, 0, averages, cell * equation.size);
+    this.domain += area;
+    for (const sum of this.sums) {
+      const error = Math.abs(this.solved[sum.variable] - expected[sum.variable]) * units.primitive[sum.variable];
+      sum.l1 += area * error;
+      sum.l2 += area * error * error;
+      sum.linf = Math.max(sum.linf, error);
+    }
+  }
+
+  norms(): ByVariable<Norms> {
+    const { domain, problem } = this;
+    return Object.fromEntries(
+      this.sums.map(({ variable, l1, l2, linf }) => [
+        problem.equation.primitives[variable],
+        { l1: l1 / domain, l2: Math.sqrt(l2 / domain), linf },
+      ]),
+    );
+  }
+}
+
 /**
  * The errors of the cell averages, divided by the domain's size. An exact solution that gives every variable is averaged
  * in conserved variables, as the solver's is; otherwise each variable is averaged by itself.
  */
 export async function measureErrors(
   pieces: AsyncIterable<Piece>,
-  { equation, units, exact }: Problem,
+  problem: Problem,
   time: number,
   order: number,
 ): Promise<ByVariable<Norms> | undefined> {
+  const { equation, exact } = problem;
   if (!exact) return undefined;
   const { size } = equation;
   const isWhole = exact.variables.length === size;
-  const [l1, l2, linf, solved, expected, sample] = Array.from({ length: 6 }, () => new Float64Array(size));
+  const [expected, sample] = [new Float64Array(size), new Float64Array(size)];
   const addSample = (x: number, y: number, weight: number): void => {
     exact.evaluate(sample, 0, x, y, time);
     if (isWhole) equation.toConserved(sample, 0, sample, 0);
     for (let k = 0; k < size; k++) expected[k] += weight * sample[k];
   };
-  let domain = 0;
+  const sums = new ErrorSums(problem, exact.variables);
   for await (const piece of pieces) {
     const rule = cellRule(piece, piece.kind === 'line' ? 8 : order > 3 ? 5 : 3);
     forEachCell(piece, (cell, x, y, area) => {
       expected.fill(0);
       rule(cell, x, y, area, addSample);
       if (isWhole) equation.toPrimitive(expected, 0, expected, 0);
-      equation.toPrimitive(solved, 0, piece.averages, cell * size);
-      domain += area;
-      for (const k of exact.variables) {
-        const error = Math.abs(solved[k] - expected[k]) * units.primitive[k];
-        l1[k] += area * error;
-        l2[k] += area * error * error;
-        linf[k] = Math.max(linf[k], error);
-      }
+      sums.add(piece.averages, cell, area, expected);
     });
   }
-  const norms = (k: number): Norms => ({ l1: l1[k] / domain, l2: Math.sqrt(l2[k] / domain), linf: linf[k] });
-  return Object.fromEntries(exact.variables.map((k) => [equation.primitives[k], norms(k)]));
+  return sums.norms();
 }

@@ -21,8 +21,8 @@ export function register(program: Command): void {
       const found = await compare(checked, gpu).finally(() => gpu.destroy());
       if (options.json) printJson(found);
       else {
-        for (const { adapter, steps, cellStepsPerSecond } of [found.gpu, found.cpu]) {
-          console.log(`${adapter}: ${steps} steps, ${formatRate(cellStepsPerSecond)}`);
+        for (const { adapter, steps, cells, cellStepsPerSecond } of [found.gpu, found.cpu]) {
+          console.log(`${adapter}: ${steps} steps on ${cells} cells, ${formatRate(cellStepsPerSecond)}`);
         }
         const rows = Object.entries(found.differences).map(([key, { largest, mean, x, y }]) => [
           key,

@@ -12,7 +12,7 @@ import { cellValues } from './cell-values.js';
 import { INK, type Lettering } from './lettering.js';
 import { Raster, type Colour, type Frame } from './raster.js';
 
-type Curve = [x: number, value: number][];
+export type Curve = [x: number, value: number][];
 
 const SOLVED: Colour = [31, 104, 196];
 const EXACT: Colour = [214, 84, 40];
@@ -34,14 +34,14 @@ function exactCurve({ exact, equation, mesh }: Problem, field: Field, time: numb
 }
 
 /** A scale that leaves some room above and below the values. */
-function scaleOver(values: readonly number[], isLogarithmic: boolean): Scale {
+export function scaleOver(values: readonly number[], isLogarithmic: boolean): Scale {
   const shown = values.filter((value) => Number.isFinite(value) && (value > 0 || !isLogarithmic));
   const [low, high] = Scale.over(extent(shown) as Interval, isLogarithmic).range;
   const room = isLogarithmic ? (high / low) ** 0.05 : (high - low) / 20;
   return new Scale(isLogarithmic ? [low / room, high * room] : [low - room, high + room], isLogarithmic);
 }
 
-function toPixels(curve: Curve, { left, top, width, height }: Frame, along: Scale, up: Scale): Curve {
+export function toPixels(curve: Curve, { left, top, width, height }: Frame, along: Scale, up: Scale): Curve {
   const clamp = (share: number): number => Math.min(Math.max(share, 0), 1);
   return curve.map(([x, value]) => [left + width * along.share(x), top + height * (1 - clamp(up.share(value)))]);
 }

@@ -1,5 +1,4 @@
-import { gridLine } from '../../mesh/mesh.js';
-import { forEachCell } from '../../run/cells.js';
+import { cornersOf, forEachCell, placeOf } from '../../run/cells.js';
 import type { Piece } from '../../schemes/piece.js';
 
 const [LINE, TRIANGLE, POLYGON, QUAD] = [3, 5, 7, 9];
@@ -13,21 +12,6 @@ export interface CellList {
   readonly connectivity: Int32Array;
   readonly offsets: Int32Array;
   readonly types: Uint8Array;
-}
-
-function cornersOf(piece: Piece, cell: number): Iterable<number> {
-  if (piece.kind === 'line') return [cell, cell + 1];
-  if (piece.kind === 'polygons') return piece.cellNodes.subarray(piece.cellStarts[cell], piece.cellStarts[cell + 1]);
-  const [nx] = piece.cells;
-  const first = cell + Math.floor(cell / nx);
-  return [first, first + 1, first + nx + 2, first + nx + 1];
-}
-
-function placeOf(piece: Piece, corner: number): [number, number] {
-  if (piece.kind === 'line') return [piece.edges[corner], 0];
-  if (piece.kind === 'polygons') return [piece.nodes[2 * corner], piece.nodes[2 * corner + 1]];
-  const [nx, ny] = piece.cells;
-  return [gridLine(piece.x, nx, corner % (nx + 1)), gridLine(piece.y, ny, Math.floor(corner / (nx + 1)))];
 }
 
 export function listCells(piece: Piece, cornerCount: number): CellList {

@@ -1,0 +1,47 @@
+import { csvRow } from '../../../src/io/csv.js';
+import type { RunSummary } from '../../../src/io/recorder.js';
+import { formatTable, type Cell } from '../table.js';
+import { showValue, type PlannedRun } from './plan.js';
+import { outcomeOf, type SweepRun } from './runs.js';
+
+export interface Result extends PlannedRun {
+  readonly status: RunSummary['status'] | 'unfinished';
+  readonly summary?: RunSummary;
+}
+
+export function resultOf(run: SweepRun): Result {
+  const summary = outcomeOf(run);
+  return { name: run.name, values: run.values, status: summary?.status ?? 'unfinished', summary };
+}
+
+/** Nested values by names such as `errors_rho_l1`. */
+function flatten(values: object, prefix = ''): [string, Cell][] {
+  return Object.entries(values).flatMap(([key, value]): [string, Cell][] =>
+    typeof value === 'object' && value !== null
+      ? flatten(value, `${prefix}${key}_`)
+      : [[prefix + key, value ?? undefined]],
+  );
+}
+
+function rowsOf(results: readonly Result[], isWanted: (column: string) => boolean): Cell[][] {
+  const records = results.map(({ name, values, status, summary }) => {
+    const { warnings: _, ...figures } = summary ?? {};
+    const varied = Object.entries(values).map(([key, value]): [string, Cell] => [key, showValue(value)]);
+    const rest = flatten({ status, ...figures, folder: name }).filter(
+      ([key]) => isWanted(key) && !Object.hasOwn(values, key),
+    );
+    return new Map([...varied, ...rest]);
+  });
+  const columns = [...new Set(records.toSorted((a, b) => b.size - a.size).flatMap((record) => [...record.keys()]))];
+  return [columns, ...records.map((record) => columns.map((column) => record.get(column)))];
+}
+
+/** A row per run, with every figure of its summary. */
+export const resultsCsv = (results: readonly Result[]): string[] => rowsOf(results, () => true).map(csvRow);
+
+/** What fits on a screen: the figures of the first variable. */
+export function resultsTable(results: readonly Result[]): string {
+  const [first] = results.flatMap(({ summary }) => Object.keys(summary?.min ?? {}));
+  const shown = ['status', 'steps', 'solveSeconds', `min_${first}`, `max_${first}`, `errors_${first}_l1`];
+  return formatTable(rowsOf(results, (column) => shown.includes(column)));
+}

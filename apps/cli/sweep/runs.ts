@@ -1,0 +1,45 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Case } from '../../../src/case/check.js';
+import { baseName, CASE_FILES_FOLDER, caseYaml } from '../../../src/io/case-file.js';
+import { FILES, type RunSummary } from '../../../src/io/recorder.js';
+import { RunFolder } from '../../../src/node/run-folder.js';
+import type { PlannedRun } from './plan.js';
+
+/** A run with its folder, which holds the case to run. Jobs read that copy, so later edits do not reach them. */
+export interface SweepRun extends PlannedRun {
+  readonly folder: string;
+  readonly end: number;
+}
+
+/** The run's summary, if it has reached its end or has failed. */
+export function outcomeOf({ folder, end }: SweepRun): RunSummary | undefined {
+  try {
+    const summary = JSON.parse(readFileSync(join(folder, FILES.summary), 'utf8')) as RunSummary;
+    return summary.status === 'failed' || summary.time === end ? summary : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function holdsCase(folder: string, checked: Case): boolean {
+  const holds = (name: string, bytes: Uint8Array): boolean =>
+    existsSync(join(folder, name)) && readFileSync(join(folder, name)).equals(bytes);
+  return (
+    holds(FILES.case, Buffer.from(caseYaml(checked, CASE_FILES_FOLDER))) &&
+    [...checked.files].every(([path, bytes]) => holds(join(CASE_FILES_FOLDER, baseName(path)), bytes))
+  );
+}
+
+/** Puts the case in its folder. Without `overwrite`, what is there must be able to continue as this case. */
+export async function prepareRun(path: string, checked: Case, overwrite = false): Promise<void> {
+  if (!overwrite && holdsCase(path, checked)) return;
+  const folder = await RunFolder.open(path);
+  try {
+    await folder.admit(checked, { resume: !overwrite, overwrite });
+    if (overwrite) folder.clear(() => false);
+    await folder.writeCase(checked);
+  } finally {
+    folder.close();
+  }
+}
