@@ -17,16 +17,16 @@ function fluxAt(equation: Equation, state: readonly number[], site: Site): numbe
   return [...out];
 }
 
-/** The matrix M, if the flux along x is M·U with one and the same M at all the sites. */
-export function fluxMatrix(equation: Equation, sites: readonly Site[]): Matrix | undefined {
-  const matrix = transpose(identity(equation.size).map((unit) => fluxAt(equation, unit, sites[0])));
+/** The matrix M, if the flux along x at a site is M·U. */
+export function fluxMatrix(equation: Equation, site: Site): Matrix | undefined {
+  const matrix = transpose(identity(equation.size).map((unit) => fluxAt(equation, unit, site)));
   const sizes = matrix.map((row) => row.reduce((sum, entry) => sum + Math.abs(entry), 0));
   for (const [trial, scale] of TRIAL_SCALES.entries()) {
     const state = sizes.map((_, k) => scale * Math.cos(k * (1 + trial)));
     const expected = applyMatrix(matrix, state);
     const agrees = (value: number, k: number): boolean =>
       Math.abs(value - expected[k]) <= 1e-12 * sizes[k] * Math.abs(scale);
-    if (!sites.every((site) => fluxAt(equation, state, site).every(agrees))) return undefined;
+    if (!fluxAt(equation, state, site).every(agrees)) return undefined;
   }
   return matrix;
 }

@@ -86,8 +86,10 @@ export function eigenvalues(real: Matrix, imaginary?: Matrix): Complex[] {
   }
   const found: Complex[] = [];
   for (let last = size - 1, sweeps = 0; last >= 0;) {
+    // A cluster of equal eigenvalues that noise has blurred may never split at the rounding level.
+    const negligible = Number.EPSILON * norm * 2 ** Math.max(0, (sweeps - 50) / 10);
     let first = last;
-    while (first > 0 && modulus(matrix.at(first, first - 1)) > Number.EPSILON * norm) first--;
+    while (first > 0 && modulus(matrix.at(first, first - 1)) > negligible) first--;
     if (first === last) {
       found.push(matrix.at(last, last));
       last--;

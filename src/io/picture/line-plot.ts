@@ -14,8 +14,8 @@ import { Raster, type Colour, type Frame } from './raster.js';
 
 export type Curve = [x: number, value: number][];
 
-const SOLVED: Colour = [31, 104, 196];
-const EXACT: Colour = [214, 84, 40];
+export const SOLVED: Colour = [31, 104, 196];
+export const EXACT: Colour = [214, 84, 40];
 const WIDTH = 900;
 const PANEL_GAP = 62;
 /** Beyond this many cells, dots would merge. */

@@ -9,11 +9,12 @@ import { junctionFaces } from './junctions.js';
 import { AderSolver, type AderOptions } from './solver.js';
 import { AderTables } from './tables.js';
 
-/** By degree N. The dissertation's CFL numbers for ADER-DG, and the limits that `activeflux spectrum` finds. */
+/** All by degree N. The dissertation's CFL numbers, and then the limits that `activeflux spectrum` finds. */
 const LISTED_CFL = [1, 0.33, 0.17, 0.1, 0.069, 0.045, 0.038];
-const LIMITS = [1, 0.333, 0.171, 0.104, 0.07, 0.05, 0.0377];
+const DG_LIMITS = [1, 0.333, 0.17, 0.103, 0.069, 0.05, 0.0377];
+const ACTIVE_FLUX_LIMITS = [1, 0.382, 0.2, 0.122, 0.082];
 /** For the point update by slopes, where the Rusanov flux damps a standing wave at the speed of the fastest. */
-const SLOW_WAVE_LIMITS = [0.33, 0.166, 0.1, 0.066, 0.046];
+const SLOW_WAVE_LIMITS = [0.333, 0.166, 0.1, 0.066, 0.046];
 const SAFETY = 0.95;
 
 const usualCfl = (degree: number): number => Number((SAFETY * (LISTED_CFL[degree] ?? 1)).toPrecision(6));
@@ -47,7 +48,7 @@ const discontinuous = {
 };
 
 const warnForDg = ({ cfl, order }: CommonOptions, warn: (message: string) => void): void =>
-  warnBeyondCfl(cfl, LIMITS[order - 1], `ADER-DG of order ${order}`, warn);
+  warnBeyondCfl(cfl, DG_LIMITS[order - 1], `ADER-DG of order ${order}`, warn);
 
 const aderDg = defineScheme({
   ...discontinuous,
@@ -114,7 +115,8 @@ const activeFlux = defineScheme({
     const { cfl, order, flux, pointUpdate } = options;
     const scheme = `ader of order ${order}`;
     const isDamped = problem.equation.size > 1 && flux === 'rusanov' && pointUpdate === 'slopes';
-    if (!isDamped || cfl > LIMITS[order - 3]) return warnBeyondCfl(cfl, LIMITS[order - 3], scheme, warn);
+    if (!isDamped || cfl > ACTIVE_FLUX_LIMITS[order - 3])
+      return warnBeyondCfl(cfl, ACTIVE_FLUX_LIMITS[order - 3], scheme, warn);
     warnBeyondCfl(cfl, SLOW_WAVE_LIMITS[order - 3], scheme, warn, 'with the Rusanov flux keeps slow waves stable');
   },
   reference: (problem, options) => new AderSolver(problem, new AderTables(options.order - 3, true), options),

@@ -7,6 +7,7 @@ export class Cascade {
   private readonly detector: Detector;
   private readonly troubled: Uint8Array;
   private readonly marked: Uint8Array;
+  private readonly tested: Uint8Array;
   private readonly cells: number;
   private readonly stride: number;
 
@@ -19,6 +20,7 @@ export class Cascade {
     this.detector = new Detector(this.cells);
     this.troubled = new Uint8Array(this.cells);
     this.marked = new Uint8Array(this.cells);
+    this.tested = new Uint8Array(this.cells);
   }
 
   /** Mends the result of a stage that was taken at the full degree, and returns how many cells had to drop. */
@@ -26,11 +28,11 @@ export class Cascade {
     const { stage, cells, degree } = this;
     this.recordInput(input, time);
     this.marked.fill(1);
-    while (this.findTroubled(out, input, time) && this.demote()) stage.advance(out, input, time, dt, this.marked);
+    while (this.demote(out, input, time)) stage.advance(out, input, time, dt, this.marked);
     let limited = 0;
     for (let cell = 0; cell < cells; cell++) {
+      if (stage.isLimited(cell)) limited++;
       if (stage.degrees[cell] === degree) continue;
-      limited++;
       stage.nodal.load(out, cell, Math.max(stage.degrees[cell], 2));
       stage.nodal.storeMoments(out, cell, Math.max(stage.degrees[cell], 2) - 1);
     }
@@ -51,26 +53,55 @@ export class Cascade {
     detector.slack = stage.largestForcing;
   }
 
-  /** Tests the marked cells. A cell whose polynomial is not positive spoils its points, so it drops first, alone. */
-  private findTroubled(out: Float64Array, input: Float64Array, time: number): boolean {
-    const { stage, troubled, marked, cells, stride } = this;
+  /**
+   * Tests the marked cells, lowers what fails, and marks the cells whose result that changes. Returns whether there are
+   * any. A cell whose polynomial is not positive spoils its points, so it drops first, and the tests wait.
+   */
+  private demote(out: Float64Array, input: Float64Array, time: number): boolean {
+    const { stage, troubled, marked, cells } = this;
+    const { degrees } = stage;
     for (let cell = 0; cell < cells; cell++) {
-      troubled[cell] = Number(stage.degrees[cell] !== FIRST_ORDER && !Number.isFinite(stage.meanEnergy[cell]));
+      troubled[cell] = Number(degrees[cell] !== FIRST_ORDER && !Number.isFinite(stage.meanEnergy[cell]));
     }
-    if (troubled.includes(1)) return true;
-    for (let face = 0; face <= cells; face++) {
-      const left = stage.cellBeside(face, -1);
-      const right = stage.cellBeside(face, 1);
-      if (face < cells && marked[face] && !this.acceptsAverage(out, input, face)) troubled[face] = 1;
-      if (!((left >= 0 && marked[left]) || (right >= 0 && marked[right]))) continue;
-      // At an open end new values enter, which the old ones do not bound.
-      const isOpen = (left < 0 || right < 0) && stage.ends[Number(face > 0)].kind(time) !== 'wall';
-      if (isOpen ? out[face * stride] > 0 : this.acceptsPoint(out, input, face)) continue;
-      if (left >= 0) troubled[left] = 1;
-      if (right >= 0) troubled[right] = 1;
+    if (!troubled.includes(1)) {
+      this.tested.set(marked);
+      marked.fill(0);
+      for (let cell = 0; cell < cells; cell++)
+        troubled[cell] = Number(this.tested[cell] && !this.acceptsAverage(out, input, cell));
+      for (let face = 0; face <= cells; face++) this.testPoint(out, input, face, time);
     }
-    marked.fill(0);
-    return troubled.includes(1);
+    for (let cell = 0; cell < cells; cell++) {
+      if (!troubled[cell] || degrees[cell] === FIRST_ORDER) continue;
+      degrees[cell] = degrees[cell] > 2 ? degrees[cell] - 1 : FIRST_ORDER;
+      this.markBeside(cell);
+      this.markBeside(cell + 1);
+    }
+    return marked.includes(1);
+  }
+
+  /** A point that fails lowers its cells to degree 2. After that it drops alone, and their averages keep their fluxes. */
+  private testPoint(out: Float64Array, input: Float64Array, face: number, time: number): void {
+    const { stage, troubled } = this;
+    if (!stage.touches(face, this.tested) || stage.firstOrderPoints[face]) return;
+    const left = stage.cellBeside(face, -1);
+    const right = stage.cellBeside(face, 1);
+    // At an open end new values enter, which the old ones do not bound.
+    const isOpen = (left < 0 || right < 0) && stage.ends[Number(face > 0)].kind(time) !== 'wall';
+    if (isOpen ? out[face * this.stride] > 0 : this.acceptsPoint(out, input, face)) return;
+    const lowersLeft = left >= 0 && stage.degrees[left] > 2;
+    const lowersRight = right >= 0 && stage.degrees[right] > 2;
+    if (lowersLeft) troubled[left] = 1;
+    if (lowersRight) troubled[right] = 1;
+    if (lowersLeft || lowersRight) return;
+    stage.firstOrderPoints[face] = 1;
+    this.markBeside(face);
+  }
+
+  private markBeside(face: number): void {
+    for (let side = -1; side <= 1; side += 2) {
+      const cell = this.stage.cellBeside(face, side);
+      if (cell >= 0) this.marked[cell] = 1;
+    }
   }
 
   private acceptsAverage(out: Float64Array, input: Float64Array, cell: number): boolean {
@@ -87,23 +118,5 @@ export class Cascade {
     const { energy, soundSpeedSquared } = this.stage.lawAtPoint(input, face);
     const dischargeChange = out[at] * out[at + 1] - input[at] * input[at + 1];
     return this.detector.allows(2 * face, after - energy, dischargeChange, input[at], Math.sqrt(soundSpeedSquared));
-  }
-
-  /** Lowers the troubled cells, and marks those whose result changes. Returns whether there are any. */
-  private demote(): boolean {
-    const { stage, troubled, marked } = this;
-    const { degrees } = stage;
-    let hasDropped = false;
-    for (let cell = 0; cell < this.cells; cell++) {
-      if (!troubled[cell] || degrees[cell] === FIRST_ORDER) continue;
-      degrees[cell] = degrees[cell] > 2 ? degrees[cell] - 1 : FIRST_ORDER;
-      hasDropped = true;
-      marked[cell] = 1;
-      const left = stage.cellBeside(cell, -1);
-      const right = stage.cellBeside(cell + 1, 1);
-      if (left >= 0) marked[left] = 1;
-      if (right >= 0) marked[right] = 1;
-    }
-    return hasDropped;
   }
 }

@@ -83,13 +83,12 @@ export class VesselSolver extends LineSolver {
     const points = new Float64Array(2 * cells + 2);
     for (let i = 0; i <= cells; i++) this.problem.equation.toConserved(points, 2 * i, state, i * stride);
     for (let i = 0; i < cells; i++) averages.set(state.subarray(i * stride + 2, i * stride + 4), 2 * i);
-    return { averages, points, limited: this.stage.degrees.map((degree) => Number(degree < this.degree)) };
+    return { averages, points, limited: this.stage.degrees.map((_, cell) => Number(this.stage.isLimited(cell))) };
   }
 
   private readonly eulerStage: EulerStage = (out, input, time, dt) => {
     const { stage } = this;
-    stage.degrees.fill(this.degree);
-    stage.largestForcing = 0;
+    stage.reset();
     stage.advance(out, input, time, dt, this.everyCell);
     return this.cascade?.limit(out, input, time, dt) ?? 0;
   };

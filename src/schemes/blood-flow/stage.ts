@@ -17,6 +17,8 @@ export class VesselStage {
   readonly nodal: NodalCell;
   readonly ends: readonly [LineEnd, LineEnd];
   readonly degrees: Uint8Array;
+  /** Non-zero for a point that takes the first-order update, whatever the degrees of its cells. */
+  readonly firstOrderPoints: Uint8Array;
   /** The mean of E over the nodes of each cell, as last evaluated. */
   readonly meanEnergy: Float64Array;
   /** The most that `equation.source` has added to E ± c·Q/A at a point since this was reset. */
@@ -51,9 +53,21 @@ export class VesselStage {
     this.moments = new MomentUpdate(basis, this.wall, this.nodal, problem.source);
     this.firstOrder = new FirstOrderFace(law, this.wall.records);
     this.degrees = new Uint8Array(this.cells).fill(basis.degree);
+    this.firstOrderPoints = new Uint8Array(this.cells + 1);
     this.meanEnergy = new Float64Array(this.cells);
     this.fluxes = new Float64Array(2 * (this.cells + 1));
     this.slopes = new Float64Array(4 * (this.cells + 1));
+  }
+
+  /** Returns every cell to the full degree. */
+  reset(): void {
+    this.degrees.fill(this.basis.degree);
+    this.firstOrderPoints.fill(0);
+    this.largestForcing = 0;
+  }
+
+  isLimited(cell: number): boolean {
+    return this.degrees[cell] < this.basis.degree || this.firstOrderPoints[cell] + this.firstOrderPoints[cell + 1] > 0;
   }
 
   /** The cell on one side (−1 or 1) of a face, or −1 beyond an end. */
@@ -84,7 +98,7 @@ export class VesselStage {
       if (this.touches(face, marked)) this.advancePoint(out, input, face, time, dt);
   }
 
-  private touches(face: number, marked: Uint8Array): boolean {
+  touches(face: number, marked: Uint8Array): boolean {
     const left = this.cellBeside(face, -1);
     const right = this.cellBeside(face, 1);
     return (left >= 0 && marked[left] !== 0) || (right >= 0 && marked[right] !== 0);
@@ -154,7 +168,7 @@ export class VesselStage {
     if (this.problem.source) this.addForcing(input, face, time, dt);
     const areaForcing = rate[0];
     const velocityForcing = rate[1];
-    if (this.isFirstOrder(face)) {
+    if (this.firstOrderPoints[face] || this.isFirstOrder(face)) {
       this.findTraces(input, face, time);
       rate[0] = rate[1] = 0;
       for (let side = -1; side <= 1; side += 2) {

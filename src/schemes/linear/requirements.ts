@@ -1,30 +1,25 @@
-import type { Equation, Site } from '../../equations/equation.js';
+import type { Equation } from '../../equations/equation.js';
 import { fluxMatrix, linearWaves, type LinearWave } from '../../equations/linear-waves.js';
 import { InputError } from '../../errors.js';
+import type { Matrix } from '../../math/matrix.js';
 import type { LineMesh } from '../../mesh/mesh.js';
 import { isUniform } from '../line/line-solver.js';
+import { hasVaryingFlux } from '../line/requirements.js';
 import type { Problem } from '../problem.js';
 
-const SURVEYED_SITES = 257;
-
-/** Places and times all over a problem. */
-function survey({ mesh: { edges }, endTime }: Problem<LineMesh>): Site[] {
-  const length = edges[edges.length - 1] - edges[0];
-  return Array.from({ length: SURVEYED_SITES }, (_, k) => ({
-    x: edges[0] + (length * (k + 0.5)) / SURVEYED_SITES,
-    y: 0,
-    t: endTime * ((k * Math.SQRT2) % 1),
-  }));
+function constantMatrix(problem: Problem<LineMesh>): Matrix | undefined {
+  const matrix = fluxMatrix(problem.equation, { x: problem.mesh.edges[0], y: 0, t: 0 });
+  return matrix && !hasVaryingFlux(problem) ? matrix : undefined;
 }
 
 /** The waves of a problem whose flux is linear and hyperbolic, with constant coefficients. */
 export function constantWaves(problem: Problem<LineMesh>): LinearWave[] | undefined {
-  const matrix = fluxMatrix(problem.equation, survey(problem));
+  const matrix = constantMatrix(problem);
   return matrix && linearWaves(matrix);
 }
 
 function refuseNonlinear(equation: Equation): string | undefined {
-  if (equation.transport || fluxMatrix(equation, [{ x: 1, y: 0, t: 0 }])) return undefined;
+  if (equation.transport || fluxMatrix(equation, { x: 1, y: 0, t: 0 })) return undefined;
   return `it is for linear equations only, and the flux of ${equation.type} is not linear here`;
 }
 
@@ -34,7 +29,7 @@ export function requireConstantWaves(problem: Problem<LineMesh>, scheme: string)
   if (!isUniform(problem.mesh)) {
     throw new InputError(`${scheme} needs cells of equal width. ${advice}`, ['mesh', 'widths']);
   }
-  const matrix = fluxMatrix(problem.equation, survey(problem));
+  const matrix = constantMatrix(problem);
   if (!matrix) {
     throw new InputError(`${scheme} needs wave speeds that vary with neither x nor t. ${advice}`, ['equation']);
   }
