@@ -7,13 +7,13 @@ fn waveSpeeds(state: State, normal: vec2f, site: vec3f) -> vec4f { return vec4f(
 fn scaleWaves(state: State, vector: State, normal: vec2f, factors: vec4f) -> State { return factors.x * vector; }
 `;
 
-/** Completes a law for one quantity, given `flux` and its derivative `fluxSlope`. */
-export function scalarWgsl(law: string): string {
+/** Completes a law for one quantity, given `flux` and its derivative `fluxSlope`. `speed` is an expression. */
+export function scalarWgsl(law: string, speed: string = 'abs(fluxSlope(state, normal, site))'): string {
   return wgsl`
 ${law}
 fn toPrimitive(state: State) -> State { return state; }
 fn toConserved(primitive: State) -> State { return primitive; }
-fn speed(state: State, normal: vec2f, site: vec3f) -> f32 { return abs(fluxSlope(state, normal, site)); }
+fn speed(state: State, normal: vec2f, site: vec3f) -> f32 { return ${speed}; }
 fn mirror(state: State, normal: vec2f) -> State { return state; }
 fn monitor(state: State) -> vec4f { return vec4f(state, 0.0, 0.0, 0.0); }
 fn monitorScale(state: State) -> vec4f { return vec4f(); }

@@ -1,5 +1,6 @@
 import type { KeyPath } from '../errors.js';
 import type { Formula } from '../expression/formula.js';
+import type { Formulation } from './formulations/formulation.js';
 import type { TubeLaw } from './tube-law.js';
 
 /** A place and time, in one object that loops reuse. In WGSL it is `site: vec3f`. */
@@ -143,6 +144,8 @@ export interface Equation {
   /** ∂f/∂x + ∂g/∂y at a fixed state. Absent where that is zero. WGSL: `fluxDivergence(state, site) -> State`. */
   fluxDivergence?(out: Float64Array, o: number, state: Float64Array, i: number, site: Site): void;
   readonly waves?: Waves;
+  /** The equation along x in its Riemann invariants, if it has a full set. */
+  readonly invariants?: Formulation;
   /** Total pressure, u, v and the square of a signal speed, for shock sensors. WGSL: `senseFlow(state) -> vec4f`. */
   readonly senseFlow?: StateProbe;
   readonly divergence?: Divergence;

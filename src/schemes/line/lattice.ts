@@ -117,6 +117,14 @@ export class Lattice {
     }
   }
 
+  /** Writes a cell's average after a time in which the given fluxes pass its points. */
+  advanceAverage(out: Float64Array, o: number, cell: number, fluxes: Float64Array, dt: number): void {
+    const { values, size } = this;
+    const ratio = dt / this.width[cell];
+    for (let k = 0, at = cell * size; k < size; k++, at++)
+      out[o + k] = values[at] - ratio * (fluxes[at + size] - fluxes[at - size]);
+  }
+
   private fillGhost(end: LineEnd, ghost: number, time: number): void {
     const { values, size, sample } = this;
     const at = ghost * size;

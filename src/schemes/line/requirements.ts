@@ -7,10 +7,17 @@ import type { Problem } from '../problem.js';
 
 /** What the schemes on a line ask of a problem. */
 
-export const needsWaves = ({ waves }: Equation): string | undefined =>
-  waves ? undefined : 'it needs an eigen-decomposition';
+export function needsWaves({ waves, network }: Equation): string | undefined {
+  if (network) return 'it knows nothing of junctions';
+  return waves ? undefined : 'it needs an eigen-decomposition';
+}
 
-export function hasVaryingFlux({ equation, mesh, endTime, initial }: Problem<LineMesh>): boolean {
+export function requireChoice(key: string, value: string, offered: readonly string[], { type }: Equation): void {
+  if (offered.includes(value)) return;
+  throw new InputError(`${value} is not available for ${type}. Choices: ${offered.join(', ')}.`, ['scheme', key]);
+}
+
+function hasVaryingFlux({ equation, mesh, endTime, initial }: Problem<LineMesh>): boolean {
   const state = new Float64Array(equation.size);
   initial(state, 0, mesh.edges[0], 0);
   equation.toPrimitive(state, 0, state, 0);

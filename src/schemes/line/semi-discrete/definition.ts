@@ -6,7 +6,7 @@ import { defineScheme, type SchemeOptions } from '../../definition.js';
 import { BOUNDARY_KINDS, type Problem } from '../../problem.js';
 import { rangeKey } from '../bounds.js';
 import { warnBeyondCfl } from '../cfl.js';
-import { latticeMemory, requireFixedFlux } from '../requirements.js';
+import { latticeMemory, requireChoice, requireFixedFlux } from '../requirements.js';
 import { SemiDiscreteSolver } from './solver.js';
 
 /** The usual CFL number of each splitting, and the largest at which it is stable on smooth flow. */
@@ -37,11 +37,8 @@ const keys = {
 
 function checkSplitting(problem: Problem<LineMesh>, { splitting, reconstruction }: SchemeOptions<typeof keys>): void {
   const { equation } = problem;
-  const path = ['scheme', 'splitting'];
   const offered = ['llf', ...(equation.waves ? ['jacobian'] : []), ...Object.keys(equation.splittings ?? {})];
-  if (!offered.includes(splitting)) {
-    throw new InputError(`${equation.type} has no ${splitting} splitting. Choices: ${offered.join(', ')}.`, path);
-  }
+  requireChoice('splitting', splitting, offered, equation);
   const isSloping = equation.bathymetry && equation.bathymetry.kind !== 'number';
   if (isSloping && (splitting !== 'llf' || reconstruction !== 'parabola')) {
     throw new InputError('only the llf splitting with parabolas balances a sloping bed. Use those.', ['scheme']);

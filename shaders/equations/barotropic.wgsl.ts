@@ -1,12 +1,12 @@
 import { float, wgsl } from '../template.js';
 
-export function shallowWaterWgsl(g: number): string {
+/** A fluid with the pressure K·ρ^γ. */
+export function barotropicWgsl(gamma: number, K: number): string {
+  const power = gamma === 2 ? 'max(state.x, 0.0)' : `pow(max(state.x, 1e-30), ${float(gamma - 1)})`;
   return wgsl`
-const GRAVITY = ${float(g)};
-
 fn velocity(state: State) -> vec2f { return state.yz * (1.0 / max(state.x, 1e-30)); }
-fn pressure(state: State) -> f32 { return 0.5 * GRAVITY * state.x * state.x; }
-fn soundSpeedSquared(state: State) -> f32 { return GRAVITY * max(state.x, 0.0); }
+fn soundSpeedSquared(state: State) -> f32 { return ${float(gamma * K)} * ${power}; }
+fn pressure(state: State) -> f32 { return ${float(1 / gamma)} * soundSpeedSquared(state) * state.x; }
 
 fn toPrimitive(state: State) -> State { return State(state.x, velocity(state), 0.0); }
 fn toConserved(primitive: State) -> State { return State(primitive.x, primitive.x * primitive.yz, 0.0); }
@@ -28,7 +28,7 @@ fn jacobianProduct(state: State, vector: State, normal: vec2f, site: vec3f) -> S
   let v = velocity(state);
   let vn = dot(v, normal);
   let push = dot(vector.yz, normal) - vn * vector.x;
-  return vn * vector + State(push, push * v + GRAVITY * state.x * vector.x * normal, 0.0);
+  return vn * vector + State(push, push * v + soundSpeedSquared(state) * vector.x * normal, 0.0);
 }
 
 fn waveSpeeds(state: State, normal: vec2f, site: vec3f) -> vec4f {
