@@ -1,4 +1,4 @@
-import type { ScalarFlux } from '../../equations/riemann/scalar.js';
+import { convexityOver, type ScalarFlux } from '../../equations/riemann/scalar.js';
 import { scalarFluxOf } from '../../equations/riemann/table.js';
 import { gauss } from '../../math/quadrature.js';
 import { findRoot } from '../../math/roots.js';
@@ -17,7 +17,6 @@ class Characteristics {
   private readonly speeds: Float64Array;
   /** The integral of the data up to each foot. */
   private readonly masses: Float64Array;
-  /** 1 if the speed grows with q, −1 if it falls, and NaN if it does both. */
   readonly convexity: number;
   /** The ranges of feet whose characteristics have kept their order until `sorted.time`. */
   private sorted = { time: NaN, runs: [] as [number, number][] };
@@ -32,11 +31,7 @@ class Characteristics {
     this.speeds = values.map(law.slope);
     this.masses = new Float64Array(SAMPLES + 1);
     for (let k = 0; k < SAMPLES; k++) this.masses[k + 1] = this.massUpTo(k, this.feet[k + 1]);
-    const [least, most] = [Math.min(...values), Math.max(...values)];
-    const slopes = Array.from({ length: 65 }, (_, k) => law.slope(gridLine([least, most], 64, k)));
-    const isSorted = (sign: number): boolean =>
-      slopes.every((slope, k) => k === 0 || sign * (slope - slopes[k - 1]) >= 0);
-    this.convexity = isSorted(1) ? 1 : isSorted(-1) ? -1 : NaN;
+    this.convexity = convexityOver(law, Math.min(...values), Math.max(...values));
   }
 
   haveCrossed(time: number): boolean {

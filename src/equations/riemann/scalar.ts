@@ -10,6 +10,23 @@ export interface ScalarFlux {
 /** How finely the range between two states is searched for the bends of a flux that is not convex. */
 const INTERVALS = 32;
 
+/** 1 if the wave speed grows with q over a range, −1 if it falls, and NaN if it does both. */
+export function convexityOver(
+  { slope }: Pick<ScalarFlux, 'slope'>,
+  least: number,
+  greatest: number,
+  intervals: number = 64,
+): number {
+  let [grows, falls, before] = [false, false, slope(least)];
+  for (let k = 1; k <= intervals; k++) {
+    const here = slope(least + (k / intervals) * (greatest - least));
+    grows ||= here > before;
+    falls ||= here < before;
+    before = here;
+  }
+  return falls ? (grows ? NaN : -1) : 1;
+}
+
 /** Osher's (1984) formula: on the ray ξ, q makes f(q) − ξq least between a rising pair, and greatest between a falling one. */
 export function scalarRiemann({ flux, slope }: ScalarFlux): RiemannSolver {
   return ([left], [right]) => {

@@ -5,7 +5,7 @@ import type { LineMesh } from '../../../mesh/mesh.js';
 import { defineScheme } from '../../definition.js';
 import { BOUNDARY_KINDS } from '../../problem.js';
 import { warnBeyondCfl } from '../cfl.js';
-import { latticeMemory, needsWaves, requireChoice, requireFixedFlux } from '../requirements.js';
+import { latticeMemory, needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../requirements.js';
 import { MixedVariablesSolver, STAGES } from './solver.js';
 
 type Integrator = keyof typeof STAGES;
@@ -54,6 +54,7 @@ export const mixedVariables = defineScheme<typeof keys, LineMesh>({
     requireChoice('variables', variables, Object.keys(formulationsOf(equation)), equation);
     for (const name of watch) requireChoice('watch', name, equation.monitored, equation);
     if (cascade[0] === 0) throw new InputError('level 0 is a fallback. Start with 1 to 4.', ['scheme', 'cascade']);
+    warnOfBentFlux(problem, 'mixed-variables', warn);
     const levels = limiter === 'none' ? cascade.slice(0, 1) : cascade;
     const limit = Math.min(...levels.filter((level) => level > 0).map((level) => CFL_LIMITS[integrator][level]));
     const level = levels.find((candidate) => candidate > 0 && CFL_LIMITS[integrator][candidate] === limit);

@@ -6,7 +6,7 @@ import type { LineMesh } from '../../../mesh/mesh.js';
 import { defineScheme } from '../../definition.js';
 import { BOUNDARY_KINDS } from '../../problem.js';
 import { warnBeyondCfl } from '../cfl.js';
-import { latticeMemory, needsWaves, requireChoice, requireFixedFlux } from '../requirements.js';
+import { latticeMemory, needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../requirements.js';
 import { EVOLUTIONS, OneStepSolver } from './solver.js';
 
 type EvolutionName = keyof typeof EVOLUTIONS;
@@ -50,6 +50,7 @@ export const oneStep = defineScheme<typeof keys, LineMesh>({
     requireFixedFlux(problem, 'one-step on a line', ['scheme', 'type']);
     requireChoice('evolution', evolution, evolutionsFor(equation), equation);
     requireChoice('variables', variables, variablesFor(equation, evolution), equation);
+    warnOfBentFlux(problem, 'one-step', warn);
     warnBeyondCfl(cfl, 1, 'one-step', warn);
   },
   memory: (problem) => latticeMemory(problem, 5),

@@ -1,12 +1,15 @@
+import { convexityOver } from '../../../equations/riemann/scalar.js';
+import { scalarFluxOf } from '../../../equations/riemann/table.js';
 import type { Interval, LineMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../problem.js';
 import type { Attempt } from '../../reference-solver.js';
 import { scalarRange } from '../bounds.js';
 import { LatticeSolver } from '../lattice-solver.js';
 import type { EulerStage } from '../line-solver.js';
+import { hasVaryingFlux } from '../requirements.js';
 import { PositiveBlend, ScalarBlend } from './blend.js';
 import { Candidates, type CandidateOptions, type Limiter } from './candidates.js';
-import { Mood } from './mood.js';
+import { Mood, type ScalarLimits } from './mood.js';
 import { ShockSensor } from './sensor.js';
 
 export interface SemiDiscreteOptions extends CandidateOptions {
@@ -47,10 +50,21 @@ export class SemiDiscreteSolver extends LatticeSolver {
     return this.countMarks();
   };
 
+  private scalarLimits(given?: Interval): ScalarLimits | undefined {
+    const { problem } = this;
+    const flux = scalarFluxOf(this.equation);
+    if (!flux) return undefined;
+    const range = scalarRange(problem, this.lattice, this.state, given);
+    return {
+      range: problem.source || hasVaryingFlux(problem) ? undefined : range,
+      bentFlux: Number.isNaN(convexityOver(flux, ...range)) ? flux : undefined,
+    };
+  }
+
   private chooseLimiter({ limiter, sensor: strength, bounds, range }: SemiDiscreteOptions): Limiter {
     const { candidates, lattice, marks } = this;
     const sensor = new ShockSensor(lattice, strength);
-    if (limiter === 'mood') return new Mood(candidates, sensor, marks);
+    if (limiter === 'mood') return new Mood(candidates, sensor, marks, this.scalarLimits(range));
     if (limiter === 'none') {
       return { limitFluxes: () => sensor.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };
     }
