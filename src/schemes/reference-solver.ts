@@ -59,6 +59,8 @@ export abstract class ReferenceSolver implements Solver {
     const remaining = target - before.time;
     let dt = fixedStep ?? this.cfl / (this.rate ?? this.measure(before.time));
     if (!(dt >= STEP_RULES.stallShare * endTime) && fixedStep === undefined) throw new Breakdown();
+    // A step that the clock can add exactly, or its rounding would pile up into a phase error.
+    dt = before.time + dt - before.time || dt;
     if (remaining <= dt * (1 + STEP_RULES.landingSlack)) dt = remaining;
     for (let halvings = 0; ; halvings++, dt /= 2) {
       const { fault, limited, rate, taken = dt } = this.attempt(before.time, dt);

@@ -18,9 +18,6 @@ export interface Spectrum extends Stability {
   /** The CFL number of the case, to which the eigenvalues and the waves belong. */
   readonly cfl: number;
   readonly spectralRadius: number;
-  /** The ends of the widest stable range. The largest is null if there is no upper limit, and 0 if nothing is stable. */
-  readonly smallestStableCfl: number;
-  readonly largestStableCfl: number | null;
   /** For a nonlinear equation, the place x of the initial state about which it is linearised. */
   readonly linearisedAt?: number;
   /** Those of one step, for wavenumbers times cell width from 0 to π. The rest are their conjugates. */
@@ -71,15 +68,10 @@ export async function spectrum(checked: Case): Promise<Spectrum> {
     }));
     // Unknowns that a step does not read, such as the points that finite volumes show, give eigenvalues of zero.
     const active = Math.max(...modes.map(({ eigenvalues }) => eigenvalues.filter((z) => modulus(z) > 1e-9).length));
-    const stability = findStability(symbol);
-    const width = ([from, to]: Stability['ranges'][number]): number => (to ?? Infinity) - from;
-    const [smallestStableCfl, largestStableCfl] = stability.ranges.toSorted((a, b) => width(b) - width(a))[0] ?? [0, 0];
     return {
       cfl,
       spectralRadius: Math.max(...modes.flatMap(({ eigenvalues }) => eigenvalues.map(modulus))),
-      smallestStableCfl,
-      largestStableCfl,
-      ...stability,
+      ...findStability(symbol),
       linearisedAt: symbol.linearisedAt,
       modes,
       waves: followWave(modes, cfl, Math.ceil(active / checked.problem.equation.size)),

@@ -10,10 +10,17 @@ const LINEAR_NOISE = 1e-9;
 const LINEARISED_NOISE = 1e-5;
 /** Some schemes grow slowly at nearly every CFL number. Their limit is where the growth per step passes this. */
 const WEAK_GROWTH = 1e-3;
+/** Limits within this ratio count as one. */
+const SAME_LIMIT = 1.02;
+
+/** A range that starts at 0 or ends at null goes on beyond all the CFL numbers that were tried. */
+export type CflRange = readonly [number, number | null];
 
 export interface Stability {
-  /** Runs of stable CFL numbers. One that starts at 0 or ends at null goes on beyond all that were tried. */
-  readonly ranges: readonly (readonly [number, number | null])[];
+  /** The ends of the widest range. Both are 0 if nothing is stable. */
+  readonly smallestStableCfl: number;
+  readonly largestStableCfl: number | null;
+  readonly ranges: readonly CflRange[];
   /** The growth per step that was let pass. */
   readonly toleratedGrowth: number;
   /** Whether that is more than rounding. */
@@ -31,22 +38,17 @@ function growthAt(symbol: UpdateSymbol, cfl: number): number {
   return growth;
 }
 
-export function findStability(symbol: UpdateSymbol): Stability {
-  const noise = symbol.linearisedAt === undefined ? LINEAR_NOISE : LINEARISED_NOISE;
-  const growths = TRIED.map((cfl) => growthAt(symbol, cfl));
-  // One such sample may just lie close to a sharp limit.
-  const growsWeakly = growths.filter((growth) => growth > noise && growth <= WEAK_GROWTH).length > 1;
-  const toleratedGrowth = growsWeakly ? WEAK_GROWTH : noise;
+function stableRanges(symbol: UpdateSymbol, growths: readonly number[], tolerated: number): CflRange[] {
   const edge = (stable: number, unstable: number): number => {
     for (let k = 0; k < BISECTIONS; k++) {
       const middle = (stable + unstable) / 2;
-      if (growthAt(symbol, middle) <= toleratedGrowth) stable = middle;
+      if (growthAt(symbol, middle) <= tolerated) stable = middle;
       else unstable = middle;
     }
     return Number(((stable + unstable) / 2).toPrecision(4));
   };
-  const isStable = growths.map((growth) => growth <= toleratedGrowth);
-  const ranges = isStable.flatMap((holds, first): [number, number | null][] => {
+  const isStable = growths.map((growth) => growth <= tolerated);
+  return isStable.flatMap((holds, first): CflRange[] => {
     if (!holds || isStable[first - 1]) return [];
     const beyond = isStable.indexOf(false, first);
     return [
@@ -56,5 +58,25 @@ export function findStability(symbol: UpdateSymbol): Stability {
       ],
     ];
   });
-  return { ranges, toleratedGrowth, growsWeakly };
+}
+
+const widthOf = ([from, to]: CflRange): number => (to ?? Infinity) - from;
+const widestOf = (ranges: readonly CflRange[]): CflRange =>
+  ranges.toSorted((a, b) => widthOf(b) - widthOf(a))[0] ?? [0, 0];
+
+export function findStability(symbol: UpdateSymbol): Stability {
+  const noise = symbol.linearisedAt === undefined ? LINEAR_NOISE : LINEARISED_NOISE;
+  const growths = TRIED.map((cfl) => growthAt(symbol, cfl));
+  const [strict, lenient] = [noise, WEAK_GROWTH].map((tolerated) => stableRanges(symbol, growths, tolerated));
+  const [strictEnds, lenientEnds] = [strict, lenient].map((ranges) => widestOf(ranges).map((end) => end ?? Infinity));
+  const growsWeakly = strictEnds[0] > SAME_LIMIT * lenientEnds[0] || lenientEnds[1] > SAME_LIMIT * strictEnds[1];
+  const ranges = growsWeakly ? lenient : strict;
+  const [smallestStableCfl, largestStableCfl] = widestOf(ranges);
+  return {
+    smallestStableCfl,
+    largestStableCfl,
+    ranges,
+    toleratedGrowth: growsWeakly ? WEAK_GROWTH : noise,
+    growsWeakly,
+  };
 }

@@ -68,12 +68,12 @@ async function acoustics({ solve }: CheckContext): Promise<Finding[]> {
   return [await gain(['ader-dg', 6, 34], ['ader-dg', 6, 68]), await gain(['ader', 3, 200], ['ader', 6, 80])];
 }
 
-async function burgersShock({ solve }: CheckContext): Promise<Finding[]> {
+async function burgersShock({ solve, full }: CheckContext): Promise<Finding[]> {
   const setups: Setup[] = [
     ['ader-dg', 6, 34],
     ['ader-dg', 6, 100],
   ];
-  for (const order of [3, 4, 5, 6]) setups.push(['ader', order, 100], ['ader', order, 100, P1_L1]);
+  for (const order of full ? [3, 4, 5, 6] : [3, 6]) setups.push(['ader', order, 100], ['ader', order, 100, P1_L1]);
   const findings: Finding[] = [];
   for (const setup of setups) {
     const { summary, cells } = await solve('ader-burgers-shock', overridesFor(setup));
@@ -97,14 +97,13 @@ async function burgersShock({ solve }: CheckContext): Promise<Finding[]> {
   return findings;
 }
 
-async function damBreak({ solve }: CheckContext): Promise<Finding[]> {
+async function damBreak({ solve, full }: CheckContext): Promise<Finding[]> {
   const setups: Setup[] = [
     ['ader-dg', 6, 34],
-    ['ader-dg', 6, 100],
     ['ader', 6, 32],
     ['ader', 6, 100],
-    ['ader', 6, 100, P1_L1],
   ];
+  if (full) setups.push(['ader-dg', 6, 100], ['ader', 6, 100, P1_L1]);
   const findings: Finding[] = [];
   for (const setup of setups) {
     const { summary, cells } = await solve('ader-dam-break', overridesFor(setup));

@@ -1,4 +1,5 @@
-import { finish, pointErrors, sumOfSizes } from '../../line-runs.js';
+import { cellTable } from '../../../run/solve.js';
+import { finish, pointErrors, start, sumOfSizes } from '../../line-runs.js';
 import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../../method.js';
 import type { Check, CheckContext, Expectation, Finding } from '../../method.js';
 import { TABLE_4_1, TABLE_4_2 } from './published.js';
@@ -90,16 +91,12 @@ async function shapes({ solve }: CheckContext): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const scheme of SHAPE_RUNS) {
     const cells = scheme.method === 'finite-volume' ? 200 : 100;
-    const { min, max } = (
-      await solve('implicit-shapes', { 'mesh.cells': cells, scheme: { type: 'implicit', ...scheme } })
-    ).summary;
+    const overrides = { 'mesh.cells': cells, scheme: { type: 'implicit', ...scheme } };
+    const before = await cellTable(await start('implicit-shapes', overrides));
+    const after = (await solve('implicit-shapes', overrides)).cells;
+    const growth = Math.hypot(...after.q) / Math.hypot(...before.q);
     findings.push(
-      finding(
-        `${Object.values(scheme).join(' ')}, beyond [0, 1]`,
-        Math.max(-min.q, max.q - 1),
-        atMost(0.5),
-        'regression',
-      ),
+      finding(`${Object.values(scheme).join(' ')}, growth of L2`, growth, atMost(1 + 1e-9), 'exact solution'),
     );
   }
   return findings;
