@@ -11,7 +11,7 @@ const SOUTH = 3;
 
 const MARKS = 0;
 const SOLIDS = 1;
-const LIMITED_BITS = 0x3fffffffu;
+const LIMITED_BITS = 0x1fffffffu;
 const SOLID_OWN = 1u;
 const SOLID_WEST = 2u;
 const SOLID_EAST = 4u;
@@ -48,8 +48,8 @@ fn nodeOffset(kind: i32) -> vec2f {
 fn allSolid(solids: u32, cells: u32) -> bool { return (solids & cells) == cells; }
 
 fn isBuried(kind: i32, solids: u32) -> bool {
-  let around = array(0u, SOLID_WEST | SOLID_SOUTH | SOLID_SOUTH_WEST, SOLID_WEST, SOLID_SOUTH);
-  return allSolid(solids, SOLID_OWN | around[kind]);
+  let beside = select(0u, SOLID_WEST, kind == WEST) | select(0u, SOLID_SOUTH, kind == SOUTH);
+  return allSolid(solids, SOLID_OWN | select(beside, SOLID_WEST | SOLID_SOUTH | SOLID_SOUTH_WEST, kind == CORNER));
 }
 
 fn isBeyondBoundary(cell: vec2i) -> bool {

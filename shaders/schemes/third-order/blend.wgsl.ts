@@ -55,10 +55,5 @@ fn weightsFor(b: Balance, a: Around) -> Weights {
   if (!hasMargin(a.own + weightedChange(b, weights))) { return Weights(); }
   return weights;
 }
-
-fn helpPoint(point: Stencil, high: State, low: State) -> State {
-  if (!isFinite(high)) { return low; }
-  return weighted(high - low, limitTowards(point.own + high, point.own + low, FLOOR_SHARE).kept) + low;
-}
 `;
 }

@@ -19,11 +19,9 @@ fn startOf(kind: i32, slot: i32, old: State) -> State {
   return start[indexOf(kind, slot, 0, 0)];
 }
 
-fn storeNode(kind: i32, slot: i32, old: State, change: State) -> State {
+fn combined(kind: i32, slot: i32, old: State, change: State) -> State {
   let first = startOf(kind, slot, old);
-  let result = repair(first + stage.weight * ((old - first) + change));
-  output[indexOf(kind, slot, 0, 0)] = result;
-  return result;
+  return repair(first + stage.weight * ((old - first) + change));
 }
 
 #if ${hasResiduals}
@@ -47,7 +45,11 @@ fn storeAverage(slot: i32, old: State, change: State) -> State {
   return result;
 }
 #else
-fn storeAverage(slot: i32, old: State, change: State) -> State { return storeNode(AVERAGE, slot, old, change); }
+fn storeAverage(slot: i32, old: State, change: State) -> State {
+  let result = combined(AVERAGE, slot, old, change);
+  output[indexOf(AVERAGE, slot, 0, 0)] = result;
+  return result;
+}
 #endif
 `;
 }

@@ -48,7 +48,5 @@ fn weightsFor(b: Balance, a: Around) -> Weights {
   let weight = f32(isSafe(candidate) & keepsRange(candidate, a) & survivesNeighbours(candidate, b));
   return Weights(vec4f(weight), weight);
 }
-
-fn helpPoint(point: Stencil, high: State, low: State) -> State { return low; }
 `;
 }

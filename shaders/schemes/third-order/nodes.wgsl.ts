@@ -38,19 +38,23 @@ fn averagesAround(slot: i32) -> Around {
     node(AVERAGE, slot, 0, 2));
 }
 
-fn ownNodes(slot: i32, average: State) -> Nodes {
-  return withCentre(average, node(CORNER, slot, 0, 0), node(SOUTH, slot, 0, 0), node(CORNER, slot, 1, 0),
-    node(WEST, slot, 0, 0), node(WEST, slot, 1, 0), node(CORNER, slot, 0, 1), node(SOUTH, slot, 0, 1), node(CORNER, slot, 1, 1));
+fn averagesAbove(slot: i32, a: Around) -> Around {
+  return Around(a.n, a.nw, a.ne, a.own, a.nn, a.w, a.e, node(AVERAGE, slot, -1, 1), node(AVERAGE, slot, 1, 1),
+    node(AVERAGE, slot, -2, 0), node(AVERAGE, slot, 2, 0), a.s, node(AVERAGE, slot, 0, 2));
 }
 
-fn westNodes(slot: i32, average: State, own: Nodes) -> Nodes {
-  return withCentre(average, node(CORNER, slot, -1, 0), node(SOUTH, slot, -1, 0), own.sw,
-    node(WEST, slot, -1, 0), own.w, node(CORNER, slot, -1, 1), node(SOUTH, slot, -1, 1), own.nw);
+fn nodesOver(slot: i32, average: State, sw: State, s: State, se: State) -> Nodes {
+  return withCentre(average, sw, s, se, node(WEST, slot, 0, 0), node(WEST, slot, 1, 0),
+    node(CORNER, slot, 0, 1), node(SOUTH, slot, 0, 1), node(CORNER, slot, 1, 1));
 }
 
-fn southNodes(slot: i32, average: State, own: Nodes) -> Nodes {
-  return withCentre(average, node(CORNER, slot, 0, -1), node(SOUTH, slot, 0, -1), node(CORNER, slot, 1, -1),
-    node(WEST, slot, 0, -1), node(WEST, slot, 1, -1), own.sw, own.s, own.se);
+fn cellNodes(slot: i32, average: State) -> Nodes {
+  return nodesOver(slot, average, node(CORNER, slot, 0, 0), node(SOUTH, slot, 0, 0), node(CORNER, slot, 1, 0));
+}
+
+fn nodesWestOf(own: Nodes, slot: i32, average: State, sw: State, s: State) -> Nodes {
+  return withCentre(average, sw, s, own.sw, node(WEST, slot, -1, 0), own.w,
+    node(CORNER, slot, -1, 1), node(SOUTH, slot, -1, 1), own.nw);
 }
 
 // The local Lax-Friedrichs flux, with its speed, the state between its two waves, and the mean normal field.

@@ -33,32 +33,54 @@ struct Line { farBack: State, back: State, ahead: State, farAhead: State, isAlon
 struct Stencil { own: State, x: Line, y: Line, site: vec3f }
 
 // Nodes inside an obstacle give way to the mirror images of those opposite.
-fn across(farBack: State, back: State, ahead: State, farAhead: State, normal: vec2f, solidBack: bool, solidAhead: bool) -> Line {
+fn reflected(line: Line, normal: vec2f, isSolid: vec2<bool>) -> Line {
 #if ${design.hasObstacles}
-  if (solidBack) { return Line(mirror(farAhead, normal), mirror(ahead, normal), ahead, farAhead, false); }
-  if (solidAhead) { return Line(farBack, back, mirror(back, normal), mirror(farBack, normal), false); }
+  if (isSolid.x) { return Line(mirror(line.farAhead, normal), mirror(line.ahead, normal), line.ahead, line.farAhead, false); }
+  if (isSolid.y) { return Line(line.farBack, line.back, mirror(line.back, normal), mirror(line.farBack, normal), false); }
 #endif
-  return Line(farBack, back, ahead, farAhead, false);
+  return line;
 }
 
 fn along(back: State, ahead: State) -> Line { return Line(back, back, ahead, ahead, true); }
 
+// The cells that bury the half lines behind and ahead of a point, in x and in y; none along its own edge.
+fn solidHalves(kind: i32, solids: u32) -> vec4<bool> {
+  let corner = vec4u(SOLID_WEST | SOLID_SOUTH_WEST, SOLID_OWN | SOLID_SOUTH, SOLID_SOUTH | SOLID_SOUTH_WEST, SOLID_OWN | SOLID_WEST);
+  let midpoint = select(vec4u(0u, 0u, SOLID_SOUTH, SOLID_OWN), vec4u(SOLID_WEST, SOLID_OWN, 0u, 0u), kind == WEST);
+  let cells = select(midpoint, corner, kind == CORNER);
+  return (cells != vec4u(0u)) & ((vec4u(solids) & cells) == cells);
+}
+
+fn stencilOf(kind: i32, cell: vec2i, own: State, x: Line, y: Line, solids: u32) -> Stencil {
+  let solid = solidHalves(kind, solids);
+  return Stencil(own, reflected(x, X, solid.xy), reflected(y, Y, solid.zw), siteOf(cell, nodeOffset(kind)));
+}
+
 fn cornerStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
-  let x = across(west.sw, west.s, own.s, own.se, X,
-    allSolid(solids, SOLID_WEST | SOLID_SOUTH_WEST), allSolid(solids, SOLID_OWN | SOLID_SOUTH));
-  let y = across(south.sw, south.w, own.w, own.nw, Y,
-    allSolid(solids, SOLID_SOUTH | SOLID_SOUTH_WEST), allSolid(solids, SOLID_OWN | SOLID_WEST));
-  return Stencil(own.sw, x, y, siteOf(cell, vec2f(0.0)));
+  let x = Line(west.sw, west.s, own.s, own.se, false);
+  return stencilOf(CORNER, cell, own.sw, x, Line(south.sw, south.w, own.w, own.nw, false), solids);
 }
 
 fn westStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
-  let x = across(west.w, west.centre, own.centre, own.e, X, allSolid(solids, SOLID_WEST), allSolid(solids, SOLID_OWN));
-  return Stencil(own.w, x, along(own.sw, own.nw), siteOf(cell, 0.5 * Y));
+  return stencilOf(WEST, cell, own.w, Line(west.w, west.centre, own.centre, own.e, false), along(own.sw, own.nw), solids);
 }
 
 fn southStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
-  let y = across(south.s, south.centre, own.centre, own.n, Y, allSolid(solids, SOLID_SOUTH), allSolid(solids, SOLID_OWN));
-  return Stencil(own.s, along(own.sw, own.se), y, siteOf(cell, 0.5 * X));
+  return stencilOf(SOUTH, cell, own.s, along(own.sw, own.se), Line(south.s, south.centre, own.centre, own.n, false), solids);
+}
+
+// First order needs only the ends of each line.
+fn lowLine(kind: i32, slot: i32, step: vec2i, isAlongEdge: bool) -> Line {
+  let ofEnds = select(kind, CORNER, isAlongEdge);
+  let behind = select(-step, vec2i(0), isAlongEdge);
+  let back = node(ofEnds, slot, behind.x, behind.y);
+  let ahead = node(ofEnds, slot, step.x, step.y);
+  return Line(back, back, ahead, ahead, isAlongEdge);
+}
+
+fn lowStencil(kind: i32, cell: vec2i, slot: i32, solids: u32) -> Stencil {
+  let x = lowLine(kind, slot, vec2i(1, 0), kind == SOUTH);
+  return stencilOf(kind, cell, node(kind, slot, 0, 0), x, lowLine(kind, slot, vec2i(0, 1), kind == WEST), solids);
 }
 
 fn fluxDifference(own: State, line: Line, normal: vec2f, site: vec3f) -> State {

@@ -1,6 +1,6 @@
 import type { Design } from '../../../src/schemes/third-order/design.js';
 import { unroll, wgsl } from '../../template.js';
-import { patchEntry } from '../cartesian/storage.wgsl.js';
+import { patchEntry, WORKGROUP } from '../cartesian/storage.wgsl.js';
 import { averageFunctions } from './averages.wgsl.js';
 import { blendFunctions } from './blend.wgsl.js';
 import { combineFunctions } from './combine.wgsl.js';
@@ -9,30 +9,37 @@ import { nodeFunctions } from './nodes.wgsl.js';
 import { pointFunctions } from './points.wgsl.js';
 import { sensorFunctions } from './sensor.wgsl.js';
 
-const POINTS = [
-  { name: 'corner', kind: 'CORNER', touching: 'own | west | south | southWest', isOwned: 'true' },
-  { name: 'west', kind: 'WEST', touching: 'own | west', isOwned: 'cell.y < ownPatch.cells.y' },
-  { name: 'south', kind: 'SOUTH', touching: 'own | south', isOwned: 'cell.x < ownPatch.cells.x' },
-];
-
-/** A mark holds how much of each of its five corrections a cell gives up, in six bits each, rounded up. */
+/**
+ * A mark holds how much of each correction a cell gives up, rounded up: six bits per edge, then five for the interior.
+ * Its top three bits are for the slot's points that need help.
+ */
 const markFunctions = wgsl`
-const POINT_MARK = 0x40000000u;
 const SHIFTS = vec4u(0u, 6u, 12u, 18u);
+
+fn pointMark(kind: i32) -> u32 { return 0x10000000u << u32(kind); }
 
 fn markOf(weights: Weights) -> u32 {
   let edges = vec4u(63u) - vec4u(63.0 * saturate(weights.edges));
-  return dot(edges << SHIFTS, vec4u(1u)) | ((63u - u32(63.0 * saturate(weights.interior))) << 24u);
+  return dot(edges << SHIFTS, vec4u(1u)) | ((31u - u32(31.0 * saturate(weights.interior))) << 24u);
 }
 
-fn weightsOf(marks: vec4u, shifts: vec4u) -> vec4f { return vec4f(vec4u(63u) - ((marks >> shifts) & vec4u(63u))) / 63.0; }
+fn markAt(slot: i32, di: i32, dj: i32) -> u32 { return words[indexOf(MARKS, slot, di, dj)]; }
+
+// An edge takes the smaller weight of its two cells.
+fn agreedWeights(own: u32, neighbours: vec4u) -> Weights {
+  let givenUp = max((vec4u(own) >> SHIFTS) & vec4u(63u), (neighbours >> SHIFTS.yxwz) & vec4u(63u));
+  // Dividing by 63 might round; nothing and everything must be exact.
+  let interior = (own >> 24u) & 31u;
+  let edges = select(1.0 - vec4f(givenUp) / 63.0, vec4f(0.0), givenUp == vec4u(63u));
+  return Weights(edges, select(1.0 - f32(interior) / 31.0, 0.0, interior == 31u));
+}
 `;
 
 /** Everything that the two kernels of a stage call. */
 export function stageFunctions(design: Design, hasResiduals: boolean): string {
   const limiters = { mood: moodFunctions, blend: blendFunctions, none: (): string => '' };
   return wgsl`
-struct Roles { startResiduals: i32, inputResiduals: i32, outputResiduals: i32, level: f32, lowest: f32, highest: f32 }
+struct Roles { startResiduals: i32, inputResiduals: i32, outputResiduals: i32, level: f32, lowest: f32, highest: f32, rowsPerThread: i32 }
 const IS_POSITIVE = vec4<bool>(${unroll(4, (k) => `${k < design.positiveCount}`, ', ')});
 
 // As isSafe, for a state that is known to be finite.
@@ -50,89 +57,103 @@ ${markFunctions}
 `;
 }
 
-const gather = wgsl`
-  let solids = solidsAt(slot);
-  let around = averagesAround(slot);
-  let nodes = ownNodes(slot, around.own);
-  let isCell = all(cell >= vec2i(0)) && all(cell < ownPatch.cells) && !isBuried(AVERAGE, solids);`;
-
-const gatherForPoints = wgsl`
-  let westCell = westNodes(slot, around.w, nodes);
-  let southCell = southNodes(slot, around.s, nodes);`;
-
 /** The first ring of ghost cells is marked too, so that the fallback needs no exchange before it. */
 export const candidateRing = ({ limiter }: Design): number => (limiter === 'none' ? 0 : 1);
 
-/** Writes the third-order result of every node, and marks the cells and points for which it will not do. */
+/**
+ * Writes the third-order result of every node, and marks the cells and points for which it will not do. A thread climbs
+ * some rows of a column and keeps the nodes that they share; how many rows changes the speed, and no result.
+ */
 export function candidateKernel(design: Design): string {
   const isLimited = design.limiter !== 'none';
   const unlessBuried = (kind: string, change: string): string =>
     design.hasObstacles ? `choose(${change}, State(), isBuried(${kind}, solids))` : change;
-  const point = ({ name, kind }: (typeof POINTS)[number]): string => wgsl`
-  let ${name}Point = ${name}Stencil(cell, nodes, westCell, southCell, solids);
-  let ${name}Change = ${unlessBuried(kind, `highPointChange(${name}Point)`)};
-  storeNode(${kind}, slot, ${name}Point.own, ${name}Change);
+  const point = (name: string, kind = name.toUpperCase()): string => wgsl`
+    let ${name}Point = ${name}Stencil(cell, nodes, west, south, solids);
+    let ${name}Change = ${unlessBuried(kind, `highPointChange(${name}Point)`)};
+    output[indexOf(${kind}, slot, 0, 0)] = combined(${kind}, slot, ${name}Point.own, ${name}Change);
 #if ${isLimited}
-  mark |= select(0u, POINT_MARK, pointNeedsHelp(${name}Point.own, ${name}Change));
+    mark |= select(0u, pointMark(${kind}), pointNeedsHelp(${name}Point.own, ${name}Change));
 #endif`;
   return wgsl`
-${patchEntry(candidateRing(design))}
-  ${gather}
-  let balance = balanceOf(cell, nodes, around, solids);
-  storeAverage(slot, around.own, ${unlessBuried('AVERAGE', 'highChange(balance)')});
+@compute @workgroup_size(${WORKGROUP.join()})
+fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
+  usePatch(patches[workgroup.z]);
+  var cell = vec2i(invocation.xy) * vec2i(1, roles.rowsPerThread) - ${candidateRing(design)};
+  if (!isRunning() || any(cell > ownPatch.cells)) { return; }
+  let lastRow = min(cell.y + roles.rowsPerThread - 1, ownPatch.cells.y);
+  var slot = slotOf(cell);
+  var around = averagesAround(slot - ownPatch.pitch);
+  var south = cellNodes(slot - ownPatch.pitch, around.own);
+  var westCorner = node(CORNER, slot, -1, 0);
+  var westMidpoint = node(SOUTH, slot, -1, 0);
+  loop {
+    around = averagesAbove(slot, around);
+    let nodes = nodesOver(slot, around.own, south.nw, south.n, south.ne);
+    let solids = solidsAt(slot);
+    let balance = balanceOf(cell, nodes, around, solids);
+    storeAverage(slot, around.own, ${unlessBuried('AVERAGE', 'highChange(balance)')});
 #if ${isLimited}
-  var mark = select(markOf(weightsFor(balance, around)), 0u, isBeyondBoundary(cell) || isBuried(AVERAGE, solids));
-  if (mark != 0u && isCell) { reportLimited(1u); }
+    var mark = select(markOf(weightsFor(balance, around)), 0u, isBeyondBoundary(cell) || isBuried(AVERAGE, solids));
+    if (mark != 0u && all(cell >= vec2i(0)) && all(cell < ownPatch.cells)) { reportLimited(1u); }
 #endif
-  ${gatherForPoints}
-  ${POINTS.map(point).join('\n')}
+    let west = nodesWestOf(nodes, slot, around.w, westCorner, westMidpoint);
+    ${['corner', 'west', 'south'].map((name) => point(name)).join('\n')}
 #if ${isLimited}
-  words[indexOf(MARKS, slot, 0, 0)] = mark;
+    words[indexOf(MARKS, slot, 0, 0)] = mark;
 #endif
+    if (cell.y == lastRow) { break; }
+    south = nodes;
+    westCorner = west.nw;
+    westMidpoint = west.n;
+    cell.y++;
+    slot += ownPatch.pitch;
+  }
 }
 `;
 }
 
 /** Rewrites the nodes in and around marked cells. Elsewhere a thread reads six words and ends. */
 export function fallbackKernel(design: Design): string {
-  const point = ({ name, kind, touching, isOwned }: (typeof POINTS)[number]): string => wgsl`
-  let ${name}IsFlagged = ${design.limiter === 'mood' ? `((${touching}) & LIMITED_BITS) != 0u` : 'false'};
-  if ((${name}IsFlagged || (own & POINT_MARK) != 0u) && ${isOwned} && !isBuried(${kind}, solids)) {
-    let point = ${name}Stencil(cell, nodes, westCell, southCell, solids);
-    vetoUnlessAdmissible(storeNode(${kind}, slot, point.own, limitedPointChange(point, ${name}IsFlagged)), point.site.xy);
-  }`;
   return wgsl`
 fn vetoUnlessAdmissible(state: State, place: vec2f) {
   if (!isAdmissible(state)) { vetoStep(state, place); }
 }
 
-fn limitedPointChange(point: Stencil, isFlagged: bool) -> State {
-  let low = lowPointChange(point);
-  if (isFlagged) { return low; }
-  let high = highPointChange(point);
-  if (pointNeedsHelp(point.own, high)) { return helpPoint(point, high, low); }
-  return high;
+fn helpPoint(kind: i32, cell: vec2i, slot: i32, solids: u32) {
+  let point = lowStencil(kind, cell, slot, solids);
+  var result = combined(kind, slot, point.own, lowPointChange(point));
+#if ${design.limiter === 'blend'}
+  let high = output[indexOf(kind, slot, 0, 0)];
+  if (isFinite(high)) { result = repair(limitTowards(high, result, FLOOR_SHARE).state); }
+#endif
+  output[indexOf(kind, slot, 0, 0)] = result;
+  vetoUnlessAdmissible(result, point.site.xy);
 }
-
-fn markAt(slot: i32, di: i32, dj: i32) -> u32 { return words[indexOf(MARKS, slot, di, dj)]; }
 
 ${patchEntry(0)}
   let own = markAt(slot, 0, 0);
-  let west = markAt(slot, -1, 0);
-  let east = markAt(slot, 1, 0);
-  let south = markAt(slot, 0, -1);
-  let north = markAt(slot, 0, 1);
-  let southWest = markAt(slot, -1, -1);
-  let nearCell = (own | west | east | south | north) & LIMITED_BITS;
-  if ((own | nearCell | (southWest & LIMITED_BITS)) == 0u) { return; }
-  ${gather}
-  if (isCell && nearCell != 0u) {
-    let edges = min(weightsOf(vec4u(own), SHIFTS), weightsOf(vec4u(west, east, south, north), SHIFTS.yxwz));
-    let change = weightedChange(balanceOf(cell, nodes, around, solids), Weights(edges, weightsOf(vec4u(own), vec4u(24u)).x));
+  let beside = vec4u(markAt(slot, -1, 0), markAt(slot, 1, 0), markAt(slot, 0, -1), markAt(slot, 0, 1));
+  let isNearLimited = ((own | beside.x | beside.y | beside.z | beside.w) & LIMITED_BITS) != 0u;
+  var points = own & ~LIMITED_BITS;
+#if ${design.limiter === 'mood'}
+  if (((own | beside.x) & LIMITED_BITS) != 0u) { points |= pointMark(WEST) | pointMark(CORNER); }
+  if (((own | beside.z) & LIMITED_BITS) != 0u) { points |= pointMark(SOUTH) | pointMark(CORNER); }
+  if ((markAt(slot, -1, -1) & LIMITED_BITS) != 0u) { points |= pointMark(CORNER); }
+#endif
+  if (!isNearLimited && points == 0u) { return; }
+  let solids = solidsAt(slot);
+  if (isNearLimited && all(cell < ownPatch.cells) && !isBuried(AVERAGE, solids)) {
+    let around = averagesAround(slot);
+    let change = weightedChange(balanceOf(cell, cellNodes(slot, around.own), around, solids), agreedWeights(own, beside));
     vetoUnlessAdmissible(storeAverage(slot, around.own, change), placeOf(cell, vec2f(0.5)));
   }
-  ${gatherForPoints}
-  ${POINTS.map(point).join('\n')}
+  if (cell.x == ownPatch.cells.x) { points &= ~pointMark(SOUTH); }
+  if (cell.y == ownPatch.cells.y) { points &= ~pointMark(WEST); }
+  for (; points != 0u; points &= points - 1u) {
+    let kind = i32(firstTrailingBit(points)) - 28;
+    if (!isBuried(kind, solids)) { helpPoint(kind, cell, slot, solids); }
+  }
 }
 `;
 }

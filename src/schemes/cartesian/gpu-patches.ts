@@ -38,9 +38,9 @@ export const patchPrelude = (equation: Equation): string =>
 
 export const PATCH_BINDINGS = { ...STEP_BINDINGS, patches: ['read', 'array<Patch>'] } as const;
 
-/** For `patchEntry(ring)`. */
-export function patchWorkgroups({ patches }: Block, ring: number): Workgroups {
-  const [x, y] = WORKGROUP.map((width, axis) => {
+/** For `patchEntry(ring)`, or for threads that each take several rows. */
+export function patchWorkgroups({ patches }: Block, ring: number, rowsPerThread = 1): Workgroups {
+  const [x, y] = [WORKGROUP[0], WORKGROUP[1] * rowsPerThread].map((width, axis) => {
     return Math.ceil((patches.reduce((most, { cells }) => Math.max(most, cells[axis]), 0) + 1 + ring) / width);
   });
   return [x, y, patches.length];

@@ -14,7 +14,7 @@ export const SOLIDS = 1;
 export const COMMON_WORDS = 2;
 
 /** The bits of a mark that say that the cell's average was limited. The others are the scheme's own. */
-export const LIMITED_BITS = 0x3fffffff;
+export const LIMITED_BITS = 0x1fffffff;
 
 /** The bits in the plane SOLIDS: which cells around a slot are inside an obstacle. */
 export const SOLID = { own: 1, west: 2, east: 4, south: 8, north: 16, southWest: 32 } as const;

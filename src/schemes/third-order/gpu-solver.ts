@@ -1,5 +1,6 @@
 import type { Gpu } from '../../gpu/device.js';
 import type { Pass } from '../../gpu/kernel.js';
+import { SSP_RK3, type Stage } from '../../math/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { measureDivergence } from '../cartesian/divergence.js';
 import { GpuPatches, mostGpuSlots } from '../cartesian/gpu-patches.js';
@@ -13,7 +14,8 @@ import type { Problem } from '../problem.js';
 import type { SavedRecord } from '../solver.js';
 import type { Design } from './design.js';
 import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
-import { COPIES, stagesFrom } from './roles.js';
+import { COPIES, stagesFrom, type Roles } from './roles.js';
+import { chooseRowsPerThread } from './rows-per-thread.js';
 
 export const wordPlanes = (size: number): number => residualPlanes(size, COPIES)[0];
 
@@ -63,16 +65,19 @@ export class ThirdOrderGpuSolver extends GpuSolver {
     await Promise.allSettled([compiling, initialising]);
     const [[kernels], range] = await Promise.all([compiling, initialising]);
     patches.repair(0, clock.bind());
+    const stagePasses = (stage: Stage & { roles: Roles }, parity: Parity | undefined, rows: number): Pass[] => {
+      const roles = buffers.create('roles', describeRoles(stage.roles, design.size, range, rows));
+      return kernels.passes(patches, stage.roles, { ...clock.bind(parity, stage), roles }, rows);
+    };
+    // Before the first step its size is zero, so a trial stage only copies the state.
+    const trial = { ...SSP_RK3[1], roles: { start: 0, input: 0, output: 1 } };
+    const rows = await chooseRowsPerThread(gpu, blocks[0], (choice) => stagePasses(trial, undefined, choice)[0]);
     this.steps = ([0, 1] as const).map((parity) => {
       const stages = stagesFrom(parity);
-      const passes = stages.flatMap((stage) => {
-        const step = clock.bind(parity, stage);
-        const roles = buffers.create('roles', describeRoles(stage.roles, design.size, range));
-        return [
-          ...kernels.passes(patches, stage.roles, { ...step, roles }),
-          ...patches.ghostPasses(stage.roles.output, step),
-        ];
-      });
+      const passes = stages.flatMap((stage) => [
+        ...stagePasses(stage, parity, rows),
+        ...patches.ghostPasses(stage.roles.output, clock.bind(parity, stage)),
+      ]);
       return [...passes, ...patches.measurePasses(1 - parity, clock.bind(parity, stages.at(-1)))];
     });
   }

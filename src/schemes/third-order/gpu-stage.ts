@@ -39,11 +39,13 @@ export function residualPlanes(size: number, copy: number): number[] {
 export function describeRoles(
   { start, input, output }: Roles,
   size: number,
-  { level, lowest, highest }: DataRange,
+  range: DataRange,
+  rowsPerThread: number,
 ): Int32Array {
-  const words = new Int32Array(6);
+  const words = new Int32Array(7);
   words.set([start, input, output].map((copy) => residualPlanes(size, copy)[0]));
-  new Float32Array(words.buffer).set([level, lowest, highest], 3);
+  new Float32Array(words.buffer).set([range.level, range.lowest, range.highest], 3);
+  words[6] = rowsPerThread;
   return words;
 }
 
@@ -72,7 +74,12 @@ export class GpuStage {
     return new GpuStage(design, candidate, fallback, hasResiduals);
   }
 
-  passes(patches: GpuPatches, copies: Roles, shared: StepBuffers & { roles: GPUBuffer }): Pass[] {
+  passes(
+    patches: GpuPatches,
+    copies: Roles,
+    shared: StepBuffers & { roles: GPUBuffer },
+    rowsPerThread: number,
+  ): Pass[] {
     const { design, candidate, fallback } = this;
     return patches.blocks.flatMap((block, k) => {
       const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
@@ -81,7 +88,7 @@ export class GpuStage {
       const copyBytes = input.size + (this.hasResiduals ? residualWords(design.size) * planeBytes : 0);
       const markBytes = planeBytes * (Number(fallback !== undefined) + Number(design.hasObstacles));
       const bytes = new Set([start, input, output]).size * copyBytes + markBytes;
-      const first = candidate.pass(buffers, patchWorkgroups(block, candidateRing(design)), bytes);
+      const first = candidate.pass(buffers, patchWorkgroups(block, candidateRing(design), rowsPerThread), bytes);
       return fallback ? [first, fallback.pass(buffers, patchWorkgroups(block, 0), planeBytes)] : [first];
     });
   }

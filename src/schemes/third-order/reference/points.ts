@@ -29,7 +29,8 @@ export class PointUpdate {
   private readonly lines: readonly PointDifferences[];
   private readonly admissibility: Admissibility;
   private readonly term: Float64Array;
-  private readonly low: Float64Array;
+  private readonly place = new Float64Array(2);
+  private at = 0;
   private readonly candidate: Float64Array;
   private readonly values = new Float64Array(4);
   private readonly oldValues = new Float64Array(4);
@@ -41,38 +42,47 @@ export class PointUpdate {
   ) {
     this.lines = [new PointDifferences(lattice), new PointDifferences(lattice)];
     this.admissibility = new Admissibility(lattice.equation);
-    [this.term, this.low, this.candidate] = [0, 1, 2].map(() => new Float64Array(lattice.equation.size));
+    [this.term, this.candidate] = [0, 1].map(() => new Float64Array(lattice.equation.size));
   }
 
-  /** Writes the change of a point, which is first order if it touches a flagged cell. Returns whether it was limited. */
-  change(out: Float64Array, kind: number, i: number, j: number, isFlagged: boolean): boolean {
-    const { lattice, low, candidate, term } = this;
-    const { design, task, nodes } = lattice;
+  /** Chooses the point that the next calls are about. */
+  select(kind: number, i: number, j: number): void {
+    const { lattice, place } = this;
     const slot = lattice.slotOf(i, j);
-    const at = (kind * task.slots + slot) * design.size;
-    const x = i + NODE_OFFSETS[kind][0] / 2;
-    const y = j + NODE_OFFSETS[kind][1] / 2;
-    this.selectLines(kind, slot, x, y);
-    this.transport(out, at, !isFlagged);
-    if (design.addsFluxDivergence && !isFlagged) {
-      lattice.equation.fluxDivergence!(term, 0, nodes, at, lattice.siteAt(x, y));
+    this.at = (kind * lattice.task.slots + slot) * lattice.design.size;
+    place[0] = i + NODE_OFFSETS[kind][0] / 2;
+    place[1] = j + NODE_OFFSETS[kind][1] / 2;
+    this.selectLines(kind, slot, place[0], place[1]);
+  }
+
+  highChange(out: Float64Array): void {
+    const { lattice, term, at, place } = this;
+    const { design, task, nodes } = lattice;
+    this.transport(out, true);
+    if (design.addsFluxDivergence) {
+      lattice.equation.fluxDivergence!(term, 0, nodes, at, lattice.siteAt(place[0], place[1]));
       for (let k = 0; k < design.size; k++) out[k] -= task.dt * term[k];
     }
     if (design.bounds) this.keepBounds(out, nodes[at]);
-    this.addSource(out, at, x, y);
-    if (isFlagged || design.limiter === 'none') return isFlagged;
+    if (this.source) this.addSource(out, this.source);
+  }
 
-    for (let k = 0; k < design.size; k++) candidate[k] = nodes[at + k] + out[k];
-    if (!this.needsHelp(at)) return false;
-    this.transport(low, at, false);
-    this.addSource(low, at, x, y);
-    let kept = 0;
-    if (design.limiter === 'blend' && out.every(Number.isFinite)) {
-      for (let k = 0; k < design.size; k++) term[k] = nodes[at + k] + low[k];
-      kept = this.admissibility.limitTowards(candidate, 0, term, 0, design.tolerances.floorShare);
-    }
-    for (let k = 0; k < design.size; k++) out[k] = kept > 0 ? low[k] + kept * (out[k] - low[k]) : low[k];
-    return true;
+  lowChange(out: Float64Array): void {
+    this.transport(out, false);
+    if (this.source) this.addSource(out, this.source);
+  }
+
+  needsHelp(change: Float64Array): boolean {
+    const { candidate, values, oldValues, at } = this;
+    const { equation, design, nodes } = this.lattice;
+    for (let k = 0; k < design.size; k++) candidate[k] = nodes[at + k] + change[k];
+    if (!this.admissibility.isSafe(candidate, 0)) return true;
+    if (design.limiter !== 'blend') return false;
+    equation.monitor(values, candidate, 0);
+    equation.monitor(oldValues, nodes, at);
+    for (let k = 0; k < design.positiveCount; k++)
+      if (values[k] < design.tolerances.pointDrop * oldValues[k]) return true;
+    return false;
   }
 
   private selectLines(kind: number, slot: number, x: number, y: number): void {
@@ -88,7 +98,7 @@ export class PointUpdate {
     }
   }
 
-  private transport(out: Float64Array, at: number, isHigh: boolean): void {
+  private transport(out: Float64Array, isHigh: boolean): void {
     const { term } = this;
     const { ratios, design, equation, nodes } = this.lattice;
     const inX = this.lines[0];
@@ -102,14 +112,13 @@ export class PointUpdate {
     }
     for (let k = 0; k < design.size; k++) out[k] = -ratios[0] * out[k] - ratios[1] * term[k];
     if (!design.divergenceOnPoints) return;
-    equation.divergence!.source(term, 0, nodes, at);
+    equation.divergence!.source(term, 0, nodes, this.at);
     for (let k = 0; k < design.size; k++) out[k] -= (ratios[0] * inX.field + ratios[1] * inY.field) * term[k];
   }
 
-  private addSource(out: Float64Array, at: number, x: number, y: number): void {
-    if (!this.source) return;
-    const { lattice, term } = this;
-    this.source.evaluate(term, 0, lattice.nodes, at, lattice.siteAt(x, y));
+  private addSource(out: Float64Array, source: Source): void {
+    const { lattice, term, place } = this;
+    source.evaluate(term, 0, lattice.nodes, this.at, lattice.siteAt(place[0], place[1]));
     for (let k = 0; k < term.length; k++) out[k] += lattice.task.dt * term[k];
   }
 
@@ -122,17 +131,5 @@ export class PointUpdate {
       highest = Math.max(own, inX[0], inX[4], inY[0], inY[4]);
     }
     out[0] = Math.min(Math.max(out[0], lowest - own), highest - own);
-  }
-
-  private needsHelp(at: number): boolean {
-    const { values, oldValues } = this;
-    const { equation, design, nodes } = this.lattice;
-    if (!this.admissibility.isSafe(this.candidate, 0)) return true;
-    if (design.limiter !== 'blend') return false;
-    equation.monitor(values, this.candidate, 0);
-    equation.monitor(oldValues, nodes, at);
-    for (let k = 0; k < design.positiveCount; k++)
-      if (values[k] < design.tolerances.pointDrop * oldValues[k]) return true;
-    return false;
   }
 }

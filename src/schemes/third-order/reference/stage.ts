@@ -23,6 +23,7 @@ export class ReferenceStage {
   private readonly points: PointUpdate;
   private readonly admissibility: Admissibility;
   private readonly change: Float64Array;
+  private readonly high: Float64Array;
   private readonly weights = new Float64Array(CORRECTIONS);
   private fault?: Fault;
 
@@ -35,6 +36,7 @@ export class ReferenceStage {
     this.points = new PointUpdate(this.lattice, range, source);
     this.admissibility = new Admissibility(equation);
     this.change = new Float64Array(equation.size);
+    this.high = new Float64Array(equation.size);
   }
 
   run(task: StageTask): Attempt {
@@ -102,7 +104,7 @@ export class ReferenceStage {
   }
 
   private updatePoints(kind: number): void {
-    const { lattice } = this;
+    const { lattice, points, change } = this;
     const { patch, words } = lattice.task;
     const [a, b] = NODE_OFFSETS[kind];
     const [west, south] = [1 - a, (1 - b) * patch.pitch];
@@ -113,11 +115,30 @@ export class ReferenceStage {
         if ((lattice.solidsAt(slot) & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
         const isFlagged =
           followsCells && (words[slot] | words[slot - west] | words[slot - south] | words[slot - west - south]) !== 0;
-        const isLimited = this.points.change(this.change, kind, i, j, isFlagged);
-        const at = this.store(kind, slot);
-        if (isLimited) this.vetoUnlessAdmissible(at, i + a / 2, j + b / 2);
+        points.select(kind, i, j);
+        if (!isFlagged) {
+          points.highChange(change);
+          this.store(kind, slot);
+          if (!this.limiter || !points.needsHelp(change)) continue;
+        }
+        this.vetoUnlessAdmissible(this.helpPoint(kind, slot), i + a / 2, j + b / 2);
       }
     }
+  }
+
+  /** Stores the first-order point value. Blend keeps as much of the third-order one as stays positive. */
+  private helpPoint(kind: number, slot: number): number {
+    const { high } = this;
+    const { design, task, equation } = this.lattice;
+    const at = (kind * task.slots + slot) * design.size;
+    for (let k = 0; k < design.size; k++) high[k] = task.output[at + k];
+    this.points.lowChange(this.change);
+    this.store(kind, slot);
+    if (design.limiter !== 'blend' || !high.every(Number.isFinite)) return at;
+    this.admissibility.limitTowards(high, 0, task.output, at, design.tolerances.floorShare);
+    equation.repair?.(high, 0);
+    task.output.set(high, at);
+    return at;
   }
 
   /** Combines `change` with the start of the step, and returns where the result stands. */
