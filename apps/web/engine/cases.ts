@@ -1,0 +1,89 @@
+import { builtInFile, builtInSource } from '../../../src/case/catalogue.js';
+import { checkCase, type Case } from '../../../src/case/check.js';
+import { parseCase, type CaseSource } from '../../../src/case/source.js';
+import { InputError } from '../../../src/errors.js';
+import type { Gpu } from '../../../src/gpu/device.js';
+import { baseName } from '../../../src/io/case-file.js';
+import { gpuObjection } from '../../../src/run/simulation.js';
+import { withCells } from '../state/rewrite.js';
+import type { CaseFile, Mistake } from './messages.js';
+
+const GIBIBYTE = 2 ** 30;
+/** No scheme needs less, so a grid can be refused by its counts before any cell is visited. */
+const LEAST_BYTES_PER_CELL = 64;
+const COARSENINGS = [1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 64];
+/** A strip this narrow stands for a 1D problem, and keeps its width. */
+const STRIP_CELLS = 4;
+
+export function sourceOf({ name, text, files }: CaseFile): CaseSource {
+  const readFile = (path: string): Uint8Array => {
+    const bytes = files.get(baseName(path)) ?? builtInFile(path);
+    if (!bytes) throw new InputError(`the page does not have ${path}. Drop that file on it.`, ['mesh', 'file']);
+    return bytes;
+  };
+  return { name, text, readFile };
+}
+
+export function builtInCaseFile(name: string): CaseFile {
+  return { name: `${name}.yaml`, text: builtInSource(name).text, files: new Map() };
+}
+
+export function toMistake(error: unknown): Mistake {
+  if (error instanceof InputError) return { message: error.message, line: error.line };
+  return { message: error instanceof Error ? error.message : String(error) };
+}
+
+/** Browsers do not tell how much memory there is; the largest buffer of an adapter hints at it. */
+function memoryOf(gpu?: Gpu): number {
+  if (!gpu) return GIBIBYTE;
+  return gpu.isSoftware ? 2 * GIBIBYTE : 4 * gpu.device.limits.maxBufferSize;
+}
+
+/** Checks a case, and that it fits the back end that will run it. */
+export function checkToRun(file: CaseFile, offered?: Gpu): { checked: Case; gpu?: Gpu } {
+  const source = sourceOf(file);
+  const { values, locate } = parseCase(source);
+  const demand = (bytes: number, gpu?: Gpu): void => {
+    if (!(bytes > memoryOf(gpu))) return;
+    const [needed, held] = [bytes, memoryOf(gpu)].map((amount) => `${Number((amount / GIBIBYTE).toPrecision(3))} GiB`);
+    const problem = `this grid is too large for ${gpu?.name ?? 'the f64 reference'} in a browser`;
+    const advice = `it needs ${needed} or more, and ${held} is the limit. Use fewer cells.`;
+    throw locate(new InputError(`${problem}: ${advice}`, ['mesh', 'cells']));
+  };
+  const counts = [(values as { mesh?: { cells?: unknown } } | null)?.mesh?.cells].flat();
+  demand(LEAST_BYTES_PER_CELL * counts.reduce((product: number, count) => product * Number(count), 1), offered);
+  const checked = checkCase(source);
+  const gpu = gpuObjection(checked) ? undefined : offered;
+  demand(checked.scheme.memory(checked.problem, checked.description.scheme, gpu ? 'gpu' : 'cpu'), gpu);
+  return { checked, gpu };
+}
+
+export function resolutionOf({ description }: Case): number[] | undefined {
+  const counts = [description.mesh.cells].flat();
+  return counts.every((count) => typeof count === 'number') ? counts : undefined;
+}
+
+/** The same case on the finest grid of at most so many cells that its obstacles and patches allow. */
+export function coarsen(file: CaseFile, mostCells: number): CaseFile {
+  const checked = checkCase(sourceOf(file));
+  const counts = resolutionOf(checked);
+  if (counts?.length !== 2) return file;
+  // A refined grid grows, and a triangle or a high order costs more per cell of the rectangle.
+  const weight = { cartesian: 1, adaptive: 8, triangles: 2.5, polygons: 3, line: 1 }[checked.problem.mesh.kind];
+  const fits = ([nx, ny]: number[]): boolean =>
+    nx * ny * weight * (checked.description.scheme.order / 3) ** 2 <= mostCells;
+  let coarsest = file;
+  for (const factor of fits(counts) ? [] : COARSENINGS) {
+    const cells = counts.map((count) => Math.max(Math.round(count / factor), Math.min(count, STRIP_CELLS)));
+    const candidate = { ...file, text: withCells(file.text, cells) };
+    try {
+      checkCase(sourceOf(candidate));
+    } catch (error) {
+      if (error instanceof InputError) continue;
+      throw error;
+    }
+    coarsest = candidate;
+    if (fits(cells)) break;
+  }
+  return coarsest;
+}

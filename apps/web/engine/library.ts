@@ -1,0 +1,99 @@
+import { stringify } from 'yaml';
+import { builtInSource, listCases, type CatalogueEntry } from '../../../src/case/catalogue.js';
+import { checkCase } from '../../../src/case/check.js';
+import { caseJsonSchema } from '../../../src/case/json-schema.js';
+import { MESHES } from '../../../src/case/mesh-table.js';
+import { chooseType, readKeys } from '../../../src/case/read-keys.js';
+import { sourceOf as decodeCase } from '../../../src/case/source.js';
+import { EQUATIONS } from '../../../src/equations/table.js';
+import { baseName } from '../../../src/io/case-file.js';
+import { blobSource, Checkpoint } from '../../../src/io/checkpoint/checkpoint.js';
+import { boundariesOf, boundingBox, forEachCentre } from '../../../src/mesh/geometry.js';
+import { withEnd } from '../state/rewrite.js';
+import { builtInCaseFile, checkToRun, coarsen, sourceOf, toMistake } from './cases.js';
+import { workerGpu } from './device.js';
+import type { CaseFile, Mistake } from './messages.js';
+
+/** Cases to choose from, to check, and to make from the files that a user brings. */
+
+/** What a CPU steps through often enough for a moving picture. */
+const MOST_CELLS_WITHOUT_HARDWARE = 6400;
+
+export { caseJsonSchema };
+
+export interface Listing extends CatalogueEntry {
+  readonly text: string;
+}
+
+export interface Shelf {
+  readonly equation: string;
+  readonly summary: string;
+  readonly cases: readonly Listing[];
+}
+
+/** The built-in cases by equation. Shelves and cases in two dimensions come first, and among them the plainest. */
+export function shelves(): Shelf[] {
+  const listings = listCases().map((entry) => ({ ...entry, text: builtInSource(entry.name).text }));
+  const rank = ({ mesh, text }: Listing): number =>
+    4 * Number(mesh === 'line') + 2 * Number(/^scheme:/m.test(text)) + Number(mesh !== 'cartesian');
+  const plain = ({ cases }: Shelf): number => cases.filter((listing) => rank(listing) === 0).length;
+  return EQUATIONS.map(({ type, summary }) => ({
+    equation: type,
+    summary,
+    cases: listings.filter(({ equation }) => equation === type).toSorted((a, b) => rank(a) - rank(b)),
+  })).toSorted((a, b) => plain(b) - plain(a) || b.cases.length - a.cases.length);
+}
+
+/** A built-in case, at a resolution that suits the adapter. */
+export function builtIn(name: string, hasHardware: boolean): CaseFile {
+  const file = builtInCaseFile(name);
+  return hasHardware ? file : coarsen(file, MOST_CELLS_WITHOUT_HARDWARE);
+}
+
+export async function findMistake(file: CaseFile, useGpu: boolean): Promise<Mistake | undefined> {
+  try {
+    checkToRun(file, useGpu ? await workerGpu() : undefined);
+    return undefined;
+  } catch (error) {
+    return toMistake(error);
+  }
+}
+
+export async function readCaseText(file: File): Promise<string> {
+  return decodeCase(file.name, new Uint8Array(await file.arrayBuffer())).text;
+}
+
+export async function caseOfCheckpoint(file: File): Promise<CaseFile> {
+  const { source, header } = await Checkpoint.open(blobSource(file, file.name));
+  const checked = checkCase(source);
+  // A run may have gone on past its end.
+  const text = header.time > checked.description.time.end ? withEnd(source.text, header.time) : source.text;
+  const files = new Map([...checked.files].map(([path, bytes]) => [baseName(path), bytes]));
+  return { name: file.name.replace(/(\.afc)?$/i, '.yaml'), text, files };
+}
+
+/** A case to start from on any mesh: a pulse near its middle, between walls. */
+export function starterCase(meshName: string, files: CaseFile['files']): CaseFile {
+  const row = chooseType(MESHES, { type: 'file' }, ['mesh']);
+  const readFile = sourceOf({ name: meshName, text: '', files }).readFile!;
+  const mesh = row.create(readKeys(row.keys, { file: meshName }, ['mesh']), { readFile, warn: () => {} });
+  const { x, y } = boundingBox(mesh);
+  const size = Math.min(x[1] - x[0], y[1] - y[0]);
+  let nearest = { distance: Infinity, x: 0, y: 0 };
+  forEachCentre(mesh, (cx, cy) => {
+    const distance = Math.hypot(cx - (0.65 * x[0] + 0.35 * x[1]), cy - (y[0] + y[1]) / 2);
+    if (distance < nearest.distance) nearest = { distance, x: cx, y: cy };
+  });
+  const round = (value: number): number => Number((Math.round((1000 * value) / size) * (size / 1000)).toPrecision(6));
+  const offset = (name: string, value: number): string => `${name} ${value < 0 ? '+' : '-'} ${Math.abs(round(value))}`;
+  const values = {
+    title: `A pulse in ${meshName}`,
+    equation: 'euler',
+    mesh: { file: meshName },
+    define: { r: `hypot(${offset('x', nearest.x)}, ${offset('y', nearest.y)}) / ${round(size / 8)}` },
+    initial: { rho: '1 + exp(-r^2)', p: '(1 + exp(-r^2))^gamma' },
+    boundaries: Object.fromEntries(boundariesOf(mesh).map(({ name }) => [name, 'wall'])),
+    time: { end: round(size / 2) },
+  };
+  return { name: meshName.replace(/(\.\w+)?$/, '.yaml'), text: stringify(values), files };
+}

@@ -1,0 +1,119 @@
+import type { Box, MeshKind } from '../../../src/mesh/mesh.js';
+import type { Backend } from '../../../src/schemes/solver.js';
+import type { Legend, ViewSettings } from '../../../src/view/field-view.js';
+import type { Point } from '../../../src/view/locate.js';
+import type { Sample } from '../../../src/view/painter.js';
+
+/** What passes between the page and its workers. Numbers are in the case's units. */
+
+/** A case, with the mesh files that it names, by the last part of their paths. */
+export interface CaseFile {
+  readonly name: string;
+  readonly text: string;
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}
+
+export interface Mistake {
+  readonly message: string;
+  readonly line?: number;
+}
+
+export interface SchemeChoice {
+  readonly type: string;
+  readonly order: number;
+}
+
+export interface RunInfo {
+  readonly title: string;
+  readonly description?: string;
+  readonly reference?: string;
+  readonly equation: string;
+  readonly mesh: MeshKind;
+  readonly domain: Box;
+  /** `mesh.cells`, where the case has it. */
+  readonly resolution?: readonly number[];
+  readonly end: number;
+  readonly backend: Backend;
+  readonly adapter: string;
+  /** Why the case runs on the reference alone, if it does. */
+  readonly objection?: string;
+  readonly hasExact: boolean;
+  readonly variables: readonly string[];
+  readonly boundaries: readonly string[];
+  readonly fields: readonly { readonly name: string; readonly label: string }[];
+  readonly usualView: ViewSettings;
+  readonly scheme: SchemeChoice & { readonly limiter: string };
+  readonly schemes: readonly SchemeChoice[];
+  readonly limiters: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+export interface Status {
+  readonly phase: 'running' | 'paused' | 'finished' | 'failed';
+  readonly time: number;
+  /** The end time, or a multiple of it when the run goes on. */
+  readonly target: number;
+  readonly steps: number;
+  readonly cells: number;
+  readonly cellStepsPerSecond: number;
+}
+
+export interface LineOut {
+  readonly from: Point;
+  readonly to: Point;
+}
+
+/** What the page wants to see. */
+export interface ViewRequest {
+  readonly settings: ViewSettings & { readonly window: Box };
+  /** In device pixels. */
+  readonly width: number;
+  readonly height: number;
+  readonly lineOut?: LineOut;
+}
+
+/** A NaN leaves a gap. */
+export interface Series {
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+}
+
+export interface Curve {
+  readonly name: string;
+  readonly label: string;
+  readonly solved: Series;
+  /** On a line: the point values, between the averages of `solved`. */
+  readonly points?: Series;
+  readonly exact?: Series;
+}
+
+/** By the column names of history.csv. */
+export type HistoryRow = Readonly<Record<string, number>>;
+
+export interface Frame {
+  readonly time: number;
+  readonly picture?: { readonly bitmap: ImageBitmap; readonly legend: Legend };
+  /** The variables of a 1D run, or the line-out of a 2D one. */
+  readonly curves: readonly Curve[];
+  /** The rows that are new since the last frame. */
+  readonly history: readonly HistoryRow[];
+}
+
+export interface Probe extends Sample {
+  readonly at: Point;
+}
+
+export type RunEvent =
+  | { readonly kind: 'status'; readonly status: Status }
+  | { readonly kind: 'frame'; readonly frame: Frame }
+  | { readonly kind: 'warning' | 'failure'; readonly message: string };
+
+/** For a frame, it resolves once the page has shown it. */
+export type RunListener = (event: RunEvent) => Promise<void>;
+
+/** What `activeflux serve CASE` answers at served-case.json. Files are in Base64. */
+export interface ServedCase {
+  readonly name: string;
+  readonly text: string;
+  readonly files: Readonly<Record<string, string>>;
+}

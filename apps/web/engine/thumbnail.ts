@@ -1,0 +1,63 @@
+import { extent } from 'd3-array';
+import { Scale } from '../../../src/io/picture/axes.js';
+import { boundingBox, scaleMesh } from '../../../src/mesh/geometry.js';
+import type { Box, Interval } from '../../../src/mesh/mesh.js';
+import { Simulation } from '../../../src/run/simulation.js';
+import { FieldView } from '../../../src/view/field-view.js';
+import { builtInCaseFile, checkToRun, coarsen } from './cases.js';
+import { lineCurves } from './curves.js';
+import { workerGpu } from './device.js';
+
+const [WIDTH, HEIGHT] = [400, 250];
+const MOST_CELLS = { gpu: 40_000, cpu: 2000 };
+/** A case that needs longer is shown as far as it got. */
+const MOST_SECONDS = 2;
+
+async function drawLine(canvas: OffscreenCanvas, simulation: Simulation, { x }: Box): Promise<void> {
+  const curves = await lineCurves(simulation, x);
+  const { solved } = curves.find(({ name }) => name === simulation.checked.description.output.field) ?? curves[0];
+  const [along, up] = [new Scale(x), Scale.over(extent(Array.from(solved.y)) as Interval)];
+  const context = canvas.getContext('2d')!;
+  for (let k = 0; k < solved.x.length; k++) {
+    const draw = Number.isFinite(solved.y[k - 1]) ? context.lineTo : context.moveTo;
+    draw.call(context, WIDTH * along.share(solved.x[k]), HEIGHT * (0.85 - 0.7 * up.share(solved.y[k])));
+  }
+  Object.assign(context, { strokeStyle: '#1fa89a', lineWidth: 4, lineJoin: 'round' });
+  context.stroke();
+}
+
+/** The middle of the domain, cut to the picture's shape as far as that is gentle, and stretched for the rest. */
+function croppedWindow({ x, y }: Box): Box {
+  const excess = (x[1] - x[0]) / (y[1] - y[0]) / (WIDTH / HEIGHT);
+  const crop = ([low, high]: Interval, by: number): Interval => {
+    const margin = ((high - low) * (1 - 1 / (by > 4 ? 1 : Math.min(Math.max(by, 1), 1.6)))) / 2;
+    return [low + margin, high - margin];
+  };
+  return { x: crop(x, excess), y: crop(y, 1 / excess) };
+}
+
+/** Solves a built-in case on a coarse grid. A software adapter would spend the time on compiling, so it is not used. */
+export async function thumbnail(name: string, hasHardware: boolean): Promise<Blob> {
+  const file = coarsen(builtInCaseFile(name), MOST_CELLS[hasHardware ? 'gpu' : 'cpu']);
+  const { checked, gpu } = checkToRun(file, hasHardware ? await workerGpu() : undefined);
+  const { mesh, units } = checked.problem;
+  const domain = boundingBox(scaleMesh(mesh, units.length));
+  const canvas = new OffscreenCanvas(WIDTH, HEIGHT);
+  const simulation = await Simulation.create(checked, { gpu });
+  let view: FieldView | undefined;
+  try {
+    await simulation.advance(undefined, { seconds: MOST_SECONDS });
+    if (mesh.kind === 'line') await drawLine(canvas, simulation, domain);
+    else {
+      view = await FieldView.create(canvas, simulation, {
+        ...checked.description.output,
+        window: croppedWindow(domain),
+      });
+      await view.draw();
+    }
+    return await canvas.convertToBlob({ type: 'image/webp', quality: 0.9 });
+  } finally {
+    await view?.dispose();
+    simulation.dispose();
+  }
+}

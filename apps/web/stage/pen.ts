@@ -1,0 +1,98 @@
+import type { Scale } from '../../../src/io/picture/axes.js';
+import type { Frame as Rectangle } from '../../../src/io/picture/raster.js';
+
+const COLOURS = ['stage', 'text', 'muted', 'line', 'grid', 'accent', 'exact'] as const;
+export type ThemeColour = (typeof COLOURS)[number];
+
+interface TextStyle {
+  readonly align?: CanvasTextAlign;
+  readonly colour?: ThemeColour;
+  readonly size?: number;
+  readonly weight?: number;
+}
+
+const TICK = 4;
+
+/** Draws on a canvas in CSS pixels and in the colours of the theme. */
+export class Pen {
+  readonly context: CanvasRenderingContext2D;
+  readonly colours: Readonly<Record<ThemeColour, string>>;
+
+  /** It clears the canvas. Without a size of its own the canvas keeps the one that it has. */
+  constructor(
+    canvas: HTMLCanvasElement,
+    readonly ratio: number,
+    size?: { width: number; height: number },
+  ) {
+    const [width, height] = size
+      ? [size.width, size.height].map((side) => Math.round(side * ratio))
+      : [canvas.width, canvas.height];
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const style = getComputedStyle(document.documentElement);
+    this.colours = Object.fromEntries(
+      COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]),
+    ) as Pen['colours'];
+    this.context = canvas.getContext('2d')!;
+    this.context.reset();
+    this.context.scale(ratio, ratio);
+    this.context.textBaseline = 'middle';
+  }
+
+  /** Gives the width of the text. */
+  write(
+    text: string,
+    x: number,
+    y: number,
+    { align = 'left', colour = 'muted', size = 11, weight = 400 }: TextStyle = {},
+  ): number {
+    const font = `${weight} ${size}px 'Inter Variable', system-ui, sans-serif`;
+    Object.assign(this.context, { font, textAlign: align, fillStyle: this.colours[colour] });
+    this.context.fillText(text, x, y);
+    return this.context.measureText(text).width;
+  }
+
+  fill({ left, top, width, height }: Rectangle, colour: ThemeColour): void {
+    this.context.fillStyle = this.colours[colour];
+    this.context.fillRect(left, top, width, height);
+  }
+
+  /** A line just outside the rectangle. */
+  surround({ left, top, width, height }: Rectangle): void {
+    Object.assign(this.context, { strokeStyle: this.colours.line, lineWidth: 1 });
+    this.context.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
+  }
+
+  within({ left, top, width, height }: Rectangle, draw: () => void): void {
+    this.context.save();
+    this.context.beginPath();
+    this.context.rect(left, top, width, height);
+    this.context.clip();
+    draw();
+    this.context.restore();
+  }
+
+  axis(
+    frame: Rectangle,
+    side: 'left' | 'right' | 'bottom',
+    scale: Scale,
+    { hasGrid = false, hasLabels = true } = {},
+  ): void {
+    const { left, top, width, height } = frame;
+    const isBottom = side === 'bottom';
+    for (const { share, label } of scale.ticks(isBottom ? width / 90 : height / 52)) {
+      const [x, y] = [Math.round(left + share * (width - 1)), Math.round(top + (1 - share) * (height - 1))];
+      if (hasGrid) this.fill(isBottom ? { ...frame, left: x, width: 1 } : { ...frame, top: y, height: 1 }, 'grid');
+      if (!hasLabels) continue;
+      if (isBottom) {
+        this.fill({ left: x, top: top + height + 1, width: 1, height: TICK }, 'line');
+        this.write(label, x, top + height + TICK + 10, { align: 'center' });
+      } else {
+        const isLeft = side === 'left';
+        this.fill({ left: isLeft ? left - TICK - 1 : left + width + 1, top: y, width: TICK, height: 1 }, 'line');
+        this.write(label, isLeft ? left - TICK - 4 : left + width + TICK + 4, y + 1, {
+          align: isLeft ? 'right' : 'left',
+        });
+      }
+    }
+  }
+}

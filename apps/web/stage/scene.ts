@@ -1,0 +1,127 @@
+import { computed, signal } from '@preact/signals';
+import { formatValue, Scale } from '../../../src/io/picture/axes.js';
+import { colourTable, type ColourMap } from '../../../src/io/picture/colour-maps.js';
+import type { Frame as Rectangle } from '../../../src/io/picture/raster.js';
+import type { Curve, Frame } from '../engine/messages.js';
+import { frame, info } from '../state/run.js';
+import { camera, settings } from '../state/view.js';
+import { Projection } from './camera.js';
+import { drawChart } from './chart.js';
+import { Pen } from './pen.js';
+
+/** What the stage shows: the engine's picture or curves, with axes, a colour bar and the time. */
+
+const NARROW = 560;
+const CAPTION_HEIGHT = 30;
+const LEAST_BAR_HEIGHT = 110;
+const EXPORT_RATIO = 2;
+
+export const stageSize = signal({ width: 0, height: 0 });
+const isNarrow = computed(() => stageSize.value.width < NARROW);
+
+export const projection = computed(() => {
+  const { width, height } = stageSize.value;
+  if (!info.value || width === 0) return undefined;
+  const isLine = info.value.mesh === 'line';
+  const [left, right, top, bottom] = isNarrow.value ? [44, isLine ? 14 : 68, 38, 28] : [68, isLine ? 32 : 104, 50, 40];
+  const room = { left, top, width: Math.max(width - left - right, 20), height: Math.max(height - top - bottom, 20) };
+  return new Projection(info.value.domain, room, camera.value);
+});
+
+const paletteCanvases = new Map<ColourMap, HTMLCanvasElement>();
+
+/** A colour map as a column of pixels, with the highest value on top. */
+export function paletteCanvas(colours: ColourMap): HTMLCanvasElement {
+  if (!paletteCanvases.has(colours)) {
+    const canvas = Object.assign(document.createElement('canvas'), { width: 1, height: 256 });
+    const downward = new Uint32Array(colourTable(colours).buffer).reverse();
+    canvas.getContext('2d')!.putImageData(new ImageData(new Uint8ClampedArray(downward.buffer), 1), 0, 0);
+    paletteCanvases.set(colours, canvas);
+  }
+  return paletteCanvases.get(colours)!;
+}
+
+export function drawColourBar(pen: Pen, bar: Rectangle, colours: ColourMap, scale: Scale): void {
+  pen.context.drawImage(paletteCanvas(colours), bar.left, bar.top, bar.width, bar.height);
+  pen.surround(bar);
+  pen.axis(bar, 'right', scale);
+}
+
+function drawCaption(pen: Pen, { left, top, width }: Rectangle, label: string, time?: number): void {
+  const style = { colour: 'text', size: 13, weight: 550 } as const;
+  const y = top - CAPTION_HEIGHT / 2;
+  const end = left + pen.write(label, left, y, style);
+  if (time === undefined) return;
+  pen.write(`t = ${formatValue(time, 4)}`, Math.max(left + width - 74, end + 16), y, {
+    ...style,
+    colour: 'muted',
+    weight: 450,
+  });
+}
+
+function drawPlane(pen: Pen, view: Projection, { picture, time }: Frame): void {
+  if (!picture) return;
+  const { plot, window } = view;
+  const { bitmap, legend } = picture;
+  // The picture may be of an earlier window, while the next is on its way.
+  const [left, top] = view.toScreen([legend.window.x[0], legend.window.y[1]]);
+  const [right, bottom] = view.toScreen([legend.window.x[1], legend.window.y[0]]);
+  pen.within(plot, () => pen.context.drawImage(bitmap, left, top, right - left, bottom - top));
+  pen.surround(plot);
+  pen.axis(plot, 'bottom', new Scale(window.x));
+  pen.axis(plot, 'left', new Scale(window.y));
+  const [gap, width] = isNarrow.value ? [8, 9] : [18, 14];
+  const height = Math.max(plot.height, LEAST_BAR_HEIGHT);
+  const bar = {
+    left: plot.left + plot.width + gap,
+    top: Math.round(plot.top + (plot.height - height) / 2),
+    width,
+    height,
+  };
+  drawColourBar(pen, bar, legend.colours, new Scale(legend.range, legend.logarithmic));
+  drawCaption(pen, plot, legend.label, time);
+}
+
+/** The chosen variable of a 1D run, or else those that vary. */
+export function shownCurves(curves: readonly Curve[]): readonly Curve[] {
+  const { field } = settings.value;
+  const varies = ({ solved: { y } }: Curve): boolean => Array.from(y).some((value) => Math.abs(value) > 0);
+  return field === undefined
+    ? curves.filter((curve, k) => k === 0 || curve.name === 'u' || varies(curve))
+    : curves.filter(({ name }) => name === field);
+}
+
+function drawLines(pen: Pen, { plot, window }: Projection, { curves, time }: Frame): void {
+  const shown = shownCurves(curves);
+  const { logarithmic, range, field } = settings.value;
+  const pitch = (plot.height + CAPTION_HEIGHT) / shown.length;
+  for (const [k, curve] of shown.entries()) {
+    const panel = { ...plot, top: Math.round(plot.top + k * pitch), height: Math.round(pitch - CAPTION_HEIGHT) };
+    const hasBottomLabels = k === shown.length - 1;
+    drawChart(pen, panel, curve, { x: window.x, logarithmic, range: field ? range : undefined, hasBottomLabels });
+    drawCaption(pen, panel, curve.label, k === 0 ? time : undefined);
+  }
+  if (!shown.some(({ exact }) => exact)) return;
+  const [x, y] = [plot.left + plot.width - 96, plot.top - CAPTION_HEIGHT / 2];
+  const width = pen.write('— exact', x, y, { align: 'right', colour: 'exact', size: 12 });
+  if (!isNarrow.value) pen.write('● cell averages', x - width - 16, y, { align: 'right', colour: 'accent', size: 12 });
+}
+
+export function drawScene(pen: Pen): void {
+  const [view, shown] = [projection.value, frame.value];
+  if (view && shown) (info.value?.mesh === 'line' ? drawLines : drawPlane)(pen, view, shown);
+}
+
+/** The scene under its title, without the empty room around it. A video's canvas must keep its size. */
+export function drawForExport(canvas: HTMLCanvasElement, keepsSize = false): void {
+  if (!projection.value || !frame.value) throw new Error('There is no picture yet.');
+  const { left, top, width, height } = projection.value.plot;
+  const room = Math.max(0, LEAST_BAR_HEIGHT - height) / 2;
+  const margin = { left: 72, right: 104, top: 68 + room, bottom: 40 + room };
+  const size = { width: margin.left + width + margin.right, height: Math.round(margin.top + height + margin.bottom) };
+  const pen = new Pen(canvas, EXPORT_RATIO, keepsSize ? undefined : size);
+  pen.fill({ left: 0, top: 0, width: canvas.width, height: canvas.height }, 'stage');
+  pen.write(info.value!.title, margin.left, 24, { colour: 'text', size: 16, weight: 600 });
+  pen.context.translate(margin.left - left, Math.round(margin.top) - top);
+  drawScene(pen);
+}

@@ -1,0 +1,61 @@
+import { effect } from '@preact/signals';
+import { LoaderCircle, Maximize, Minus, Plus } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { frame, info, isStarting, refusal } from '../state/run.js';
+import { lineOut, settings, showsLineOut, tab } from '../state/view.js';
+import { engine } from '../state/workers.js';
+import { Button } from '../ui/controls.js';
+import { Drawing } from '../ui/drawing.js';
+import { followGestures, showWhole, zoomIn, zoomOut } from './gestures.js';
+import { LineHandles } from './line-handles.js';
+import { pointer, ProbeCard } from './probe.js';
+import { drawScene, projection, stageSize } from './scene.js';
+
+const MOST_PIXEL_RATIO = 2;
+
+effect(() => {
+  if (!projection.value) return;
+  const { plot, window } = projection.value;
+  const ratio = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
+  void engine.api.look({
+    settings: { ...settings.value, window, lineWidth: ratio },
+    width: Math.round(ratio * plot.width),
+    height: Math.round(ratio * plot.height),
+    lineOut: showsLineOut.value && tab.value === 'View' ? lineOut.value : undefined,
+  });
+});
+
+function Waiting(): JSX.Element | null {
+  if (!isStarting.value && frame.value) return null;
+  if (!isStarting.value && !info.value && refusal.value) return <p class="waiting">This case could not start.</p>;
+  return (
+    <p class="waiting" role="status">
+      <LoaderCircle class="spin" size={16} /> Setting up the case
+    </p>
+  );
+}
+
+export function Stage(): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => followGestures(canvas.current!, (pixel) => (pointer.value = pixel)), []);
+  return (
+    <div class="stage">
+      <Drawing
+        label="The solution. Drag or use the arrow keys to pan; scroll, pinch or press plus and minus to zoom."
+        tabindex={0}
+        draw={drawScene}
+        measured={stageSize}
+        canvasRef={canvas}
+      />
+      <LineHandles />
+      <ProbeCard />
+      <Waiting />
+      <div class="zoom" role="group" aria-label="Zoom">
+        <Button icon={Plus} label="Zoom in" shortcut="+" onClick={zoomIn} />
+        <Button icon={Minus} label="Zoom out" shortcut="-" onClick={zoomOut} />
+        <Button icon={Maximize} label="Show the whole domain" shortcut="0" onClick={showWhole} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { unroll, wgsl } from '../template.js';
+
+/** Every name here starts with `view`, to keep clear of the names of schemes and equations. */
+
+export type ElementKind = 'grid' | 'triangles';
+
+/** The vec4f words that describe a tile or a triangle; src/view/layout.ts writes them. */
+export const FRAME_WORDS = 2;
+
+/** An element is a tile or a triangle. A point of it lies at `origin + axes·(cell + local)`. */
+export function frameFunctions(kind: ElementKind, frames: string): string {
+  return wgsl`
+struct ViewFrame { origin: vec2f, axes: mat2x2f, cells: vec2i, level: f32, innerEdges: u32 }
+
+fn viewFrame(element: u32) -> ViewFrame {
+  let first = ${frames}[${FRAME_WORDS}u * element];
+  let second = ${frames}[${FRAME_WORDS}u * element + 1u];
+#if ${kind === 'grid'}
+  return ViewFrame(first.xy, mat2x2f(first.z, 0.0, 0.0, first.w), vec2i(second.xy), second.z, 0u);
+#else
+  return ViewFrame(first.xy, mat2x2f(second.xy, second.zw), vec2i(1), 0.0, u32(first.z));
+#endif
+}
+`;
+}
+
+/** The function through which a scheme's WGSL reads a buffer. A wide state takes several columns of the array. */
+export function accessor(name: string, type: string, array: string, columns: number): string {
+  const parts = unroll(columns, (k) => `${array}[${columns}u * index + ${k}u]`, ', ');
+  return `fn ${name}(index: u32) -> ${type} { return ${type}(${parts}); }`;
+}
+
+/** One way to address the cells of both kinds of field. */
+export function spotFunctions(kind: ElementKind): string {
+  const isGrid = kind === 'grid';
+  const cell = isGrid ? 'spot.element, spot.cell' : 'spot.element';
+  return wgsl`
+struct ViewSpot { element: u32, cell: vec2i, local: vec2f }
+
+const VIEW_CENTRE = vec2f(${isGrid ? '0.5' : '1.0 / 3.0'});
+const VIEW_AREA_SHARE = ${isGrid ? '1.0' : '0.5'};
+
+fn viewAverage(spot: ViewSpot) -> State { return cellAverage(${cell}); }
+fn viewLimited(spot: ViewSpot) -> f32 { return cellLimited(${cell}); }
+
+// Beside a shock the polynomial may leave the admissible states, where derived fields mean nothing.
+fn viewState(spot: ViewSpot, local: vec2f, average: State) -> State {
+  let state = cellValue(${cell}, ${isGrid ? 'local' : 'vec3f(1.0 - local.x - local.y, local)'});
+  return choose(average, state, isAdmissible(state));
+}
+`;
+}
+
+export interface EmittedField {
+  readonly statements: string;
+  readonly result: string;
+  readonly hasSlopes: boolean;
+}
+
+/** The field's formula reads `primitive`, `slopeX`, `slopeY`, `site`, `limited` and `frame.level`. */
+export function valueFunction({ statements, result, hasSlopes }: EmittedField, domainCorner: string): string {
+  return wgsl`
+fn viewValue(spot: ViewSpot, isSmooth: bool, time: f32) -> f32 {
+  let frame = viewFrame(spot.element);
+  let local = select(VIEW_CENTRE, spot.local, isSmooth);
+  let site = vec3f(${domainCorner} + frame.origin + frame.axes * (vec2f(spot.cell) + local), time);
+  let limited = viewLimited(spot);
+  let average = viewAverage(spot);
+  var state = average;
+  if (isSmooth) { state = viewState(spot, local, average); }
+  let primitive = toPrimitive(state);
+#if ${hasSlopes}
+  let reach = select(VIEW_CENTRE.x, 0.0625, isSmooth);
+  let inverse = (1.0 / determinant(frame.axes))
+    * mat2x2f(frame.axes[1].y, -frame.axes[1].x, -frame.axes[0].y, frame.axes[0].x);
+  var slopeX = State();
+  var slopeY = State();
+  for (var side = 0u; side < 4u; side++) {
+    let direction = select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), side < 2u) * (1.0 - 2.0 * f32(side & 1u));
+    let change = toPrimitive(viewState(spot, local + reach * direction, average)) - primitive;
+    let weights = inverse * direction * (0.5 / reach);
+    slopeX += weights.x * change;
+    slopeY += weights.y * change;
+  }
+#endif
+  ${statements}
+  return ${result};
+}
+`;
+}

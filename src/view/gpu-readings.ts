@@ -1,0 +1,142 @@
+import { rangeKernel, READING_THREADS, sampleFloats } from '../../shaders/view/readings.wgsl.js';
+import { sampleKernel, statisticsKernel } from '../../shaders/view/readings.wgsl.js';
+import { constant, type Formula } from '../expression/formula.js';
+import type { Buffers } from '../gpu/buffers.js';
+import type { Gpu } from '../gpu/device.js';
+import { Kernel, submitPasses, type Binding } from '../gpu/kernel.js';
+import type { Field } from '../run/fields.js';
+import type { Simulation } from '../run/simulation.js';
+import type { ByVariable } from '../run/statistics.js';
+import type { FieldShader } from './field-shader.js';
+import type { Layout, PlacedPart } from './layout.js';
+import { shrink, type Segment } from './locate.js';
+import type { Extremes, Sample, Totals } from './painter.js';
+
+const CELLS_PER_THREAD = 32;
+const MOST_WORKGROUPS = 256;
+const NONE = 1e38;
+
+interface Question {
+  readonly count: number;
+  readonly workgroups: number;
+  /** What the kernel overwrites with its answers. */
+  readonly answers: Float32Array;
+  readonly isSmooth?: boolean;
+}
+
+/** Merges one lane of each vec4f, or of each run of `stride` floats. */
+function mergeLane(
+  parts: Float32Array[],
+  lane: number,
+  stride: number,
+  merge: (a: number, b: number) => number,
+): number {
+  return parts.flatMap((answers) => [...answers.filter((_, k) => k % stride === lane)]).reduce((a, b) => merge(a, b));
+}
+
+/** Numbers about a solution on the GPU: kernels reduce or sample it, and only their answers come back. */
+export class GpuReadings {
+  private readonly kernels = new Map<string, Promise<Kernel>>();
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly simulation: Simulation,
+    private readonly layout: Layout,
+    private readonly shader: FieldShader,
+    private readonly buffers: Buffers,
+  ) {}
+
+  async extremes({ name, formula, unit }: Field): Promise<Extremes> {
+    const answers = await this.reduce(await this.kernel(`range(${name})`, formula, rangeKernel), 4);
+    const [min, minusMax, leastPositive] = [0, 1, 2].map((lane) => mergeLane(answers, lane, 4, Math.min));
+    return {
+      range: [min * unit, -minusMax * unit],
+      leastPositive: leastPositive < NONE ? leastPositive * unit : Infinity,
+    };
+  }
+
+  async totals(): Promise<Totals> {
+    const { equation, units } = this.simulation.checked.problem;
+    const stride = 4 * equation.size;
+    const answers = await this.reduce(
+      await this.kernel('totals', constant(0), statisticsKernel(equation.size)),
+      stride,
+    );
+    const sum = (k: number): number => mergeLane(answers, 4 * k, stride, (a, b) => a + b);
+    const least = (k: number, lane: number): number => mergeLane(answers, 4 * k + lane, stride, Math.min);
+    return {
+      totals: Object.fromEntries(
+        equation.conserved.map((name, k) => [name, sum(k) * units.conserved[k] * units.length ** 2]),
+      ),
+      min: this.inCaseUnits((k) => least(k, 1)),
+      max: this.inCaseUnits((k) => -least(k, 2)),
+    };
+  }
+
+  async sample(field: Field, segment: Segment, averages: boolean): Promise<(Sample | undefined)[]> {
+    const { equation, units } = this.simulation.checked.problem;
+    const kernel = await this.kernel(`sample(${field.name})`, field.formula, sampleKernel(equation.size));
+    const stride = sampleFloats(equation.size);
+    const samples = Array.from({ length: segment.count }, (): Sample | undefined => undefined);
+    const samplePart = async (part: PlacedPart): Promise<void> => {
+      const spots = [...part.locate(shrink(segment, units.length))];
+      if (spots.length === 0) return;
+      const answers = new Float32Array(stride * spots.length);
+      spots.forEach(([, spot], k) => answers.set(spot, stride * k));
+      const workgroups = Math.ceil(spots.length / READING_THREADS);
+      const found = await this.ask(kernel, part, { count: spots.length, workgroups, answers, isSmooth: !averages });
+      for (const [k, [index]] of spots.entries()) {
+        const [value, limited, ...cell] = found.subarray(stride * k, stride * (k + 1));
+        if (limited >= 0) samples[index] = { value: value * field.unit, cell: this.inCaseUnits((v) => cell[v]) };
+      }
+    };
+    await Promise.all(this.layout.parts().map(samplePart));
+    return samples;
+  }
+
+  private inCaseUnits(primitive: (index: number) => number): ByVariable {
+    const { equation, units } = this.simulation.checked.problem;
+    return Object.fromEntries(equation.primitives.map((name, k) => [name, primitive(k) * units.primitive[k]]));
+  }
+
+  private kernel(label: string, formula: Formula, main: string): Promise<Kernel> {
+    if (!this.kernels.has(label)) {
+      const [part] = this.layout.parts();
+      const bindings: Record<string, Binding> = {
+        viewQuestion: ['uniform', 'ViewQuestion'],
+        viewAnswers: ['read_write', 'array<ViewAnswer>'],
+      };
+      for (const { name, type } of this.shader.bindings(part)) bindings[name] = ['read', `array<${type}>`];
+      const code = this.shader.code(part, formula, (name) => name) + main;
+      this.kernels.set(label, Kernel.compile(this.gpu, `FieldView.${label}`, bindings, code));
+    }
+    return this.kernels.get(label)!;
+  }
+
+  private reduce(kernel: Kernel, floats: number): Promise<Float32Array[]> {
+    return Promise.all(
+      this.layout.parts().map((part) => {
+        const count = part.elements * part.cells;
+        const workgroups = Math.min(Math.ceil(count / READING_THREADS / CELLS_PER_THREAD), MOST_WORKGROUPS);
+        return this.ask(kernel, part, { count, workgroups, answers: new Float32Array(floats * workgroups) });
+      }),
+    );
+  }
+
+  /** Everything is submitted before the first await, so the solver may go on at once. */
+  private async ask(kernel: Kernel, part: PlacedPart, question: Question): Promise<Float32Array> {
+    const { count, workgroups, answers, isSmooth = false } = question;
+    const words = Uint32Array.of(count, part.cells, Number(isSmooth), 0);
+    new Float32Array(words.buffer)[3] = this.simulation.solver.progress.time;
+    const viewQuestion = this.buffers.create('question', words);
+    const viewAnswers = this.buffers.create('answers', answers);
+    try {
+      const arrays = Object.fromEntries(this.shader.bindings(part).map(({ name, buffer }) => [name, buffer]));
+      submitPasses(this.gpu, [kernel.pass({ ...arrays, viewQuestion, viewAnswers }, [workgroups])]);
+      return new Float32Array(await this.gpu.read(viewAnswers, 0, answers.byteLength));
+    } finally {
+      this.buffers.release(viewQuestion);
+      this.buffers.release(viewAnswers);
+    }
+  }
+}

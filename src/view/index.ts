@@ -1,0 +1,2 @@
+export { FieldView, type Legend, type ViewSettings } from './field-view.js';
+export type { Sample } from './painter.js';
