@@ -5,7 +5,7 @@ import { InputError } from '../../../src/errors.js';
 import { baseName } from '../../../src/io/case-file.js';
 import { loadCase, loadSource } from '../../../src/node/load-case.js';
 import { packageFile } from '../../../src/node/package-file.js';
-import { serveFolder, type Server } from '../../../src/node/serve.js';
+import { serveFolder, type ServeOptions, type Server } from '../../../src/node/serve.js';
 import type { ServedCase } from '../../web/engine/messages.js';
 
 /** A browser keeps the user's edits by address, so the same port is tried every time. */
@@ -30,6 +30,12 @@ function readServedCase(fileOrName: string): ServedCase {
   return { name, text: source.text, files: Object.fromEntries(files) };
 }
 
+/** What the app asks its server for, beyond its own files. */
+export function servedFiles(fileOrName?: string): ServeOptions['files'] {
+  const read = (): string => JSON.stringify(fileOrName === undefined ? null : readServedCase(fileOrName));
+  return { '/served-case.json': { type: 'application/json', read } };
+}
+
 function readPort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InputError(`--port takes a whole number up to 65535, not "${text}".`);
@@ -45,8 +51,7 @@ export function register(program: Command): void {
       const folder = packageFile('dist/web');
       if (!existsSync(`${folder}/index.html`)) throw new InputError('The app is not built yet. Run `npm run build`.');
       if (fileOrName !== undefined) loadCase(fileOrName);
-      const read = (): string => JSON.stringify(fileOrName === undefined ? null : readServedCase(fileOrName));
-      const files = { '/served-case.json': { type: 'application/json', read } };
+      const files = servedFiles(fileOrName);
       const listen = (wanted: number): Promise<Server> => serveFolder(folder, { port: wanted, files });
       const server = await (port === undefined ? listen(USUAL_PORT).catch(() => listen(0)) : listen(port));
       console.log(server.url);

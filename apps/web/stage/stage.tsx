@@ -1,8 +1,8 @@
-import { effect } from '@preact/signals';
+import { computed, effect } from '@preact/signals';
 import { LoaderCircle, Maximize, Minus, Plus } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { frame, info, isStarting, refusal } from '../state/run.js';
+import { frame, info, isStarting, refusal, status } from '../state/run.js';
 import { lineOut, settings, showsLineOut, tab } from '../state/view.js';
 import { engine } from '../state/workers.js';
 import { Button } from '../ui/controls.js';
@@ -26,6 +26,9 @@ effect(() => {
   });
 });
 
+/** Whether the picture is yet to catch up with the solver. */
+const isBehind = computed(() => isStarting.value || !frame.value || frame.value.time !== status.value?.time);
+
 function Waiting(): JSX.Element | null {
   if (!isStarting.value && frame.value) return null;
   if (!isStarting.value && !info.value && refusal.value) return <p class="waiting">This case could not start.</p>;
@@ -40,7 +43,7 @@ export function Stage(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => followGestures(canvas.current!, (pixel) => (pointer.value = pixel)), []);
   return (
-    <div class="stage">
+    <div class="stage" aria-busy={isBehind.value}>
       <Drawing
         label="The solution. Drag or use the arrow keys to pan; scroll, pinch or press plus and minus to zoom."
         tabindex={0}
