@@ -68,11 +68,12 @@ function schemeVariants(): JsonSchema[] {
   const common = mapping(commonSchemeKeys).properties!;
   return SCHEMES.map((row) => ({
     ...variant(row, row.type === DEFAULT_SCHEME, {
-      order: { ...common.order, default: row.orders[0], examples: row.orders },
+      order: { ...common.order, default: row.orders[0], examples: row.orders.toSorted((a, b) => a - b) },
       limiter: { ...common.limiter, enum: row.limiters, default: row.limiters[0] },
       cfl: common.cfl,
     }),
-    title: `${row.type} (${row.meshes.join(', ')})`,
+    title: row.name,
+    description: `${row.summary}. Type ${row.type}, on ${row.meshes.join(' and ')} meshes`,
     // A scheme may work out the default of any key from the problem.
     required: row.type === DEFAULT_SCHEME ? [] : ['type'],
   }));
@@ -90,7 +91,7 @@ function boundaries(): JsonSchema {
 /** The form of a case file, from the keys that `checkCase` reads. Formulas and combinations need that check itself. */
 export function caseJsonSchema(): JsonSchema {
   const sections: Record<string, JsonSchema> = {
-    title: { type: ['string', 'number'] },
+    title: { type: 'string' },
     equation: { anyOf: [names(EQUATIONS), ...EQUATIONS.map((row) => variant(row, false, { source: SOURCE }))] },
     mesh: { anyOf: MESHES.map((row) => variant(row, row.type === 'file')) },
     define: FORMULAS,

@@ -31,7 +31,9 @@ function mergeLane(
   stride: number,
   merge: (a: number, b: number) => number,
 ): number {
-  return parts.flatMap((answers) => [...answers.filter((_, k) => k % stride === lane)]).reduce((a, b) => merge(a, b));
+  return parts
+    .flatMap((answers) => Array.from(answers).filter((_, k) => k % stride === lane))
+    .reduce((a, b) => merge(a, b));
 }
 
 /** Numbers about a solution on the GPU: kernels reduce or sample it, and only their answers come back. */
