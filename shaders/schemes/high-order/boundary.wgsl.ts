@@ -1,0 +1,96 @@
+import { CENTRAL_DIFFERENCE, SAMPLING, STANDING_SHARE } from '../../../src/schemes/high-order/boundary-points.js';
+import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
+import { float, wgsl } from '../../template.js';
+
+/** The twin of boundary-points.ts and boundary-conditions.ts in src/schemes/high-order. */
+export function boundaryPointFunctions({ element: { degree }, boundary, layout, splitting }: HighOrder): string {
+  const contact = (axis: number): string =>
+    layout.periodic[axis] ? 'INNER' : `contactAt(cell, ${axis}, nodes[${axis}], place[${axis}] == 1.0)`;
+  return wgsl`
+// How a point lies on the boundary across an axis. The normal points outwards.
+struct Contact { kind: u32, entry: u32, normal: vec2f }
+const INNER = Contact(PERIODIC, 0u, vec2f());
+
+fn contactAt(cell: vec2i, axis: i32, node: i32, isOnEdge: bool) -> Contact {
+  let own = gridCell(cell);
+  let cells = gridCells();
+  let isUpper = own[axis] == cells[axis] - 1;
+  if (!isOnEdge || (own[axis] >= 0 && !isUpper)) { return INNER; }
+  let sideSites = ${degree} * cells.yx + 1;
+  let entry = u32(2 * axis * sideSites.x + i32(isUpper) * sideSites[axis] + ${degree} * own[1 - axis] + node);
+  let kind = boundaryKind(entry, timeAt(stage.start));
+  let normal = select(-1.0, 1.0, isUpper) * vec2f(vec2i(1 - axis, axis));
+  return Contact(select(kind, ${boundary.wallKind}u, kind == WALL), entry, normal);
+}
+
+fn closeSlopes(sides: Slopes, contact: Contact) -> Slopes {
+  let outward = contact.normal.x + contact.normal.y;
+  let outer = choose(choose(sides.ahead, sides.behind, outward > 0.0), State(), contact.kind == OUTFLOW);
+  return Slopes(choose(sides.behind, outer, outward < 0.0), choose(sides.ahead, outer, outward > 0.0));
+}
+
+fn givenChange(entry: u32, now: State, time: f32, interval: f32) -> State {
+  var change = State();
+  for (var k = -3; k <= 3; k++) {
+    let given = boundaryState(entry, time + f32(k) * interval);
+    if (boundaryKind(entry, time + f32(k) * interval) < INFLOW || !isFinite(given)) { return State(); }
+    change += f32(sign(k)) * array(0f, ${CENTRAL_DIFFERENCE.map(float)})[abs(k)] * (given - now);
+  }
+  return change * (1.0 / interval);
+}
+
+fn incoming(gap: State, state: State, normal: vec2f, site: vec3f, fastest: f32, standing: f32) -> State {
+#if ${splitting === 'jacobian'}
+  return scaleWaves(state, gap, normal, saturate(standing - (1.0 - standing) * waveSpeeds(state, normal, site) / fastest));
+#else
+  let own = max(speed(state, normal, site), 1e-30);
+  var picked = gap;
+  for (var k = 0; k < 3; k++) { picked = 0.5 * (picked - jacobianProduct(state, picked, normal, site) * (1.0 / own)); }
+  return (standing + (1.0 - standing) * own / fastest) * picked;
+#endif
+}
+
+fn followState(slope: State, state: State, contact: Contact, site: vec3f) -> State {
+  if (contact.kind < INFLOW) { return slope; }
+  let rate = max(rateOf(state, site), 1e-30);
+  let fastest = rate * dot(strip.spacing, abs(contact.normal));
+  let given = boundaryState(contact.entry, site.z);
+  var change = State();
+#if ${!boundary.table.isSteady}
+  change = givenChange(contact.entry, given, site.z, min(${float(SAMPLING)} / rate, ${float(boundary.longestSampling)}));
+#endif
+  let pull = ${float(boundary.relaxation)} * rate * (given - state);
+  return slope + incoming(change - slope, state, contact.normal, site, fastest, 0.0)
+    + incoming(pull, state, contact.normal, site, fastest, ${float(STANDING_SHARE)});
+}
+
+fn reflectAtWall(slope: State, state: State, contact: Contact, site: vec3f) -> State {
+  if (contact.kind != WALL) { return slope; }
+  let forbidden = 0.5 * (slope - mirror(slope, contact.normal));
+  let fastest = max(speed(state, contact.normal, site), 1e-30);
+  return slope - forbidden + jacobianProduct(state, forbidden, contact.normal, site) * (1.0 / fastest);
+}
+
+fn seal(state: State, contact: Contact) -> State {
+  return choose(state, 0.5 * (state + mirror(state, contact.normal)), contact.kind == WALL);
+}
+
+// Like advance, for an unknown that may be a point on a boundary.
+fn advanceBounded(cell: vec2i, index: u32, place: vec2f, nodes: vec2i) -> State {
+  let contacts = array(${contact(0)}, ${contact(1)});
+  if (contacts[0].kind != PERIODIC || contacts[1].kind != PERIODIC) {
+    let state = input[index];
+    let site = siteOf(cell, place, timeAt(stage.start));
+    var slope = storedSlope(index);
+    for (var axis = 0; axis < 2; axis++) { slope = followState(slope, state, contacts[axis], site); }
+    for (var axis = 0; axis < 2; axis++) { slope = reflectAtWall(slope, state, contacts[axis], site); }
+    storeSlope(index, slope);
+  }
+#if ${boundary.table.isSteady}
+  return advance(index);
+#else
+  return seal(seal(advance(index), contacts[0]), contacts[1]);
+#endif
+}
+`;
+}

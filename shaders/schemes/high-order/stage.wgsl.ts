@@ -1,0 +1,78 @@
+import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
+import type { Element } from '../../../src/schemes/high-order/element.js';
+import { unroll, wgsl } from '../../template.js';
+import { cellOfThread, placeLiteral, stageFunctions } from '../uniform/strip.wgsl.js';
+import { boundaryPointFunctions } from './boundary.wgsl.js';
+import { Gather, weightedSum } from './gather.wgsl.js';
+import { momentUpdate } from './moments.wgsl.js';
+import { pointFunctions, pointUpdate } from './points.wgsl.js';
+
+export const highOrderRate: string = wgsl`
+fn rateOf(state: State, site: vec3f) -> f32 {
+  let rates = vec2f(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site)) / strip.spacing;
+  return max(rates.x, rates.y);
+}
+`;
+
+// A loop, since drivers for CPUs take long to compile each memory access that is written out.
+function advanceFunction({ element, layout, boundary }: HighOrder): string {
+  const places = [...element.moments.map(() => ({ x: 0.5, y: 0.5 })), ...element.points];
+  const nodes = places.map((place) => `vec2i(${boundary.node(0, place)}, ${boundary.node(1, place)})`);
+  const isBounded = layout.periodic.includes(false);
+  return wgsl`
+const PLACES = array(${places.map(placeLiteral)});
+const NODES = array(${nodes});
+
+fn advanceCell(cell: vec2i) {
+  var fastest = 0.0;
+  for (var slot = 0; slot < ${element.slots}; slot++) {
+    if (!exists(cell, PLACES[slot])) { continue; }
+    let index = indexOf(cell, slot);
+#if ${isBounded}
+    let next = advanceBounded(cell, index, PLACES[slot], NODES[slot]);
+#else
+    let next = advance(index);
+#endif
+    output[index] = next;
+    if (weights.isLast != 0u && (slot == 0 || slot >= ${element.moments.length})) {
+      fastest = max(fastest, inspect(next, siteOf(cell, PLACES[slot], timeAt(1.0))));
+    }
+  }
+  if (weights.isLast != 0u) { reportRate(fastest); }
+}`;
+}
+
+/** A whole stage in one pass: a thread reads its cell and those to the right and above, and advances all it owns. */
+export function stageKernel(entry: string, scheme: HighOrder): string {
+  const gather = new Gather(scheme.element, (index) => `input[${index}]`);
+  return wgsl`
+${stageFunctions}
+${scheme.problem.source?.wgsl ?? ''}
+${pointFunctions(scheme)}
+${boundaryPointFunctions(scheme)}
+${advanceFunction(scheme)}
+
+${entry}
+  ${cellOfThread}
+  let time = timeAt(stage.start);
+  let inverseSpacing = 1.0 / strip.spacing;
+  ${momentUpdate(scheme, gather)}
+  ${scheme.points.map((point) => pointUpdate(scheme, point, gather)).join('\n')}
+  advanceCell(cell);
+}`;
+}
+
+/** The polynomial of a cell, for the view. */
+export function cellValueFunction(element: Element): string {
+  const gather = new Gather(element, (index) => `states(${index})`);
+  const terms = element.unknowns.map((unknown, u) => {
+    const shape = element.monomials.map(([k, l], m) => [element.shapes[u][m], `power${k}.x * power${l}.y`] as const);
+    return `${weightedSum(shape, '0f')} * ${gather.excess(unknown)}`;
+  });
+  return wgsl`
+fn cellValue(tile: u32, cell: vec2i, local: vec2f) -> State {
+  let power0 = vec2f(1.0);
+  ${unroll(element.degree, (k) => `let power${k + 1} = power${k} * (2.0 * local - 1.0);`)}
+  ${gather.declareFor(`return ${gather.value()} + ${terms.join(' + ')};`)}
+}`;
+}

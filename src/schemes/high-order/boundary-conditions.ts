@@ -1,0 +1,121 @@
+import type { Equation, Site } from '../../equations/equation.js';
+import { INFLOW, WALL } from '../boundary-table.js';
+import type { Place } from '../uniform/layout.js';
+import { CENTRAL_DIFFERENCE, STANDING_SHARE, SAMPLING } from './boundary-points.js';
+import type { HighOrder } from './discretisation.js';
+
+/**
+ * Corrects the incoming waves in the time derivative that a boundary point gets from its inner cells alone. The
+ * correction vanishes for a solution that meets the condition, so the order holds up to the boundary. Its twin is
+ * shaders/schemes/high-order/boundary.wgsl.ts.
+ */
+export class BoundaryConditions {
+  private readonly equation: Equation;
+  private readonly shares = new Float64Array(4);
+  private readonly gap: Float64Array;
+  private readonly term: Float64Array;
+
+  /** `site` is where the caller keeps the place and time of the point at hand. */
+  constructor(
+    private readonly scheme: HighOrder,
+    private readonly place: Place,
+    private readonly site: Site,
+  ) {
+    this.equation = scheme.problem.equation;
+    this.gap = new Float64Array(this.equation.size);
+    this.term = new Float64Array(this.equation.size);
+  }
+
+  /** Walls come last, so that they stay tight in the corners. */
+  impose(slope: Float64Array, state: Float64Array, at: number, i: number, j: number): void {
+    const { place, site } = this;
+    const { boundary } = this.scheme;
+    for (let axis = 0; axis < 2; axis++) {
+      if (boundary.kind(axis, i, j, place, site.t) < INFLOW) continue;
+      this.followState(slope, state, at, axis, boundary.outward(axis, i, j, place), boundary.site(axis, i, j, place));
+    }
+    for (let axis = 0; axis < 2; axis++) {
+      if (boundary.kind(axis, i, j, place, site.t) !== WALL) continue;
+      const outward = boundary.outward(axis, i, j, place);
+      this.reflectAtWall(slope, state, at, outward * (1 - axis), outward * axis);
+    }
+  }
+
+  /** Makes the incoming waves change as the given state does, and relax to it. */
+  private followState(
+    slope: Float64Array,
+    state: Float64Array,
+    at: number,
+    axis: number,
+    outward: number,
+    entry: number,
+  ): void {
+    const { equation, scheme, site, gap } = this;
+    const { boundary, layout } = scheme;
+    const rate = Math.max(scheme.rate(state, at, site), 1e-30);
+    const fastest = rate * layout.spacing[axis];
+    const nx = outward * (1 - axis);
+    const ny = outward * axis;
+    for (let c = 0; c < equation.size; c++) gap[c] = -slope[at + c];
+    if (!boundary.table.isSteady) this.addGivenChange(entry, Math.min(SAMPLING / rate, boundary.longestSampling));
+    this.addIncoming(slope, state, at, nx, ny, fastest, 0);
+    boundary.table.state(gap, 0, entry, site.t);
+    for (let c = 0; c < equation.size; c++) gap[c] = boundary.relaxation * rate * (gap[c] - state[at + c]);
+    this.addIncoming(slope, state, at, nx, ny, fastest, STANDING_SHARE);
+  }
+
+  /** Adds the incoming waves of `gap` to a time derivative: all of the fastest, and `standing` of one at rest. */
+  private addIncoming(
+    slope: Float64Array,
+    state: Float64Array,
+    at: number,
+    nx: number,
+    ny: number,
+    fastest: number,
+    standing: number,
+  ): void {
+    const { equation, site, shares, gap, term } = this;
+    if (this.scheme.splitting === 'jacobian') {
+      equation.waves!.speeds(shares, state, at, nx, ny, site);
+      for (let k = 0; k < 4; k++)
+        shares[k] = Math.min(Math.max(standing - ((1 - standing) * shares[k]) / fastest, 0), 1);
+      equation.waves!.scale(term, 0, state, at, gap, 0, nx, ny, shares);
+      for (let c = 0; c < equation.size; c++) slope[at + c] += term[c];
+      return;
+    }
+    // Without eigenvectors, ((1 − J/speed)/2)³ picks them out.
+    const speed = Math.max(equation.speed(state, at, nx, ny, site), 1e-30);
+    for (let pass = 0; pass < 3; pass++) {
+      equation.jacobianProduct!(term, 0, state, at, gap, 0, nx, ny, site);
+      for (let c = 0; c < equation.size; c++) gap[c] = 0.5 * (gap[c] - term[c] / speed);
+    }
+    for (let c = 0; c < equation.size; c++) slope[at + c] += (standing + ((1 - standing) * speed) / fastest) * gap[c];
+  }
+
+  /** Adds the time derivative of the given state to `gap`, unless the boundary changes its kind about now. */
+  private addGivenChange(entry: number, interval: number): void {
+    const { site, gap, term } = this;
+    const { table } = this.scheme.boundary;
+    for (let k = -3; k <= 3; k++) {
+      if (!table.hasState(entry, site.t + k * interval)) return;
+      table.state(term, 0, entry, site.t + k * interval);
+      if (!term.every(Number.isFinite)) return;
+    }
+    for (let k = -3; k <= 3; k++) {
+      if (k === 0) continue;
+      const weight = (Math.sign(k) * CENTRAL_DIFFERENCE[Math.abs(k) - 1]) / interval;
+      table.state(term, 0, entry, site.t + k * interval);
+      for (let c = 0; c < gap.length; c++) gap[c] += weight * term[c];
+    }
+  }
+
+  /** Adds the incoming wave that cancels the part of a time derivative that a wall forbids. */
+  private reflectAtWall(slope: Float64Array, state: Float64Array, at: number, nx: number, ny: number): void {
+    const { equation, site, gap: forbidden, term } = this;
+    equation.mirror(term, 0, slope, at, nx, ny);
+    for (let c = 0; c < equation.size; c++) forbidden[c] = 0.5 * (slope[at + c] - term[c]);
+    equation.jacobianProduct!(term, 0, state, at, forbidden, 0, nx, ny, site);
+    const speed = Math.max(equation.speed(state, at, nx, ny, site), 1e-30);
+    for (let c = 0; c < equation.size; c++) slope[at + c] += term[c] / speed - forbidden[c];
+  }
+}

@@ -1,0 +1,90 @@
+import type { Equation } from '../../equations/equation.js';
+import { lagrangeSlopes } from '../../math/polynomial.js';
+import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
+import { BoundaryTable, OUTFLOW, PERIODIC, WALL, type BoundarySite } from '../boundary-table.js';
+import type { Problem } from '../problem.js';
+import type { Layout, Place } from '../uniform/layout.js';
+import type { Element } from './element.js';
+
+/** A wave at rest relaxes to a given state at this share of the full rate. Without it, slow inflow is unstable. */
+export const STANDING_SHARE = 0.1;
+/** The time between samples of a given state, as a share of the time in which the fastest wave crosses a cell. */
+export const SAMPLING = 0.25;
+/** The central difference of sixth order: the weights of the samples 1, 2 and 3 ahead, less those behind. */
+export const CENTRAL_DIFFERENCE = [3 / 4, -3 / 20, 1 / 60] as const;
+
+function hasOddComponents(equation: Equation): boolean {
+  const image = new Float64Array(equation.size);
+  equation.mirror(image, 0, new Float64Array(equation.size).fill(1), 0, 0.6, 0.8);
+  return image.some((value) => value !== 1);
+}
+
+/** The point values on the four sides, as sites of a boundary table: side by side, and along each in order. */
+export class BoundaryPoints {
+  readonly table: BoundaryTable;
+  /** What a wall acts as. Where it reflects nothing, as for a scalar, it can only leave incoming waves out. */
+  readonly wallKind: number;
+  /** Incoming waves relax to a given state this many times faster than the fastest wave crosses a cell. */
+  readonly relaxation: number;
+  /** The longest time between the samples from which a given state's time derivative is taken. */
+  readonly longestSampling: number;
+  private readonly image: Float64Array;
+
+  constructor(
+    private readonly problem: Problem<CartesianMesh>,
+    private readonly layout: Layout,
+    private readonly element: Element,
+  ) {
+    const { x, y, cells } = problem.mesh;
+    const { degree, edgeNodes } = element;
+    const sites = SIDES.flatMap((boundary, side): BoundarySite[] => {
+      const count = cells[side < 2 ? 1 : 0];
+      return Array.from({ length: degree * count + 1 }, (_, k) => {
+        const along = gridLine(side < 2 ? y : x, count, Math.floor(k / degree) + edgeNodes[k % degree]);
+        return side < 2 ? { boundary, x: x[side], y: along } : { boundary, x: along, y: y[side - 2] };
+      });
+    });
+    this.table = new BoundaryTable(problem, sites);
+    this.wallKind = hasOddComponents(problem.equation) ? WALL : OUTFLOW;
+    this.relaxation = 0.5 * lagrangeSlopes(edgeNodes, 1)[degree];
+    this.longestSampling = (SAMPLING * problem.endTime) / Math.max(...cells);
+    this.image = new Float64Array(layout.size);
+  }
+
+  /** −1 or 1 if a point lies on the lower or the upper boundary across an axis, and 0 otherwise. */
+  outward(axis: number, i: number, j: number, place: Place): number {
+    if (this.layout.first(axis, place) === 0) return 0;
+    const k = axis === 0 ? i : j;
+    return k < 0 ? -1 : k === this.problem.mesh.cells[axis] - 1 ? 1 : 0;
+  }
+
+  /** The site of a point that lies on a boundary across an axis. */
+  site(axis: number, i: number, j: number, place: Place): number {
+    const { degree } = this.element;
+    const upright = degree * this.layout.ny + 1;
+    const level = degree * this.layout.nx + 1;
+    const first = axis === 0 ? Number(i >= 0) * upright : 2 * upright + Number(j >= 0) * level;
+    return first + (axis === 0 ? j : i) * degree + this.node(axis, place);
+  }
+
+  /** Which of the nodes of an edge across an axis a point is. */
+  node(axis: number, place: Place): number {
+    return this.element.edgeNodes.indexOf(axis === 0 ? place.y : place.x);
+  }
+
+  /** PERIODIC for a point that lies on no boundary across the axis. */
+  kind(axis: number, i: number, j: number, place: Place, time: number): number {
+    if (this.outward(axis, i, j, place) === 0) return PERIODIC;
+    const kind = this.table.kind(this.site(axis, i, j, place), time);
+    return kind === WALL ? this.wallKind : kind;
+  }
+
+  /** Removes any flow through a wall from a point value, so that no mass crosses there. */
+  seal(state: Float64Array, at: number, i: number, j: number, place: Place, time: number): void {
+    for (let axis = 0; axis < 2; axis++) {
+      if (this.kind(axis, i, j, place, time) !== WALL) continue;
+      this.problem.equation.mirror(this.image, 0, state, at, 1 - axis, axis);
+      for (let c = 0; c < this.layout.size; c++) state[at + c] = 0.5 * (state[at + c] + this.image[c]);
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { Admissibility } from '../../equations/admissibility.js';
+import type { Site } from '../../equations/equation.js';
+import { RungeKutta } from '../../math/runge-kutta.js';
+import type { GridPiece } from '../piece.js';
+import { ReferenceSolver, type Attempt } from '../reference-solver.js';
+import type { SavedRecord } from '../solver.js';
+import type { GridScheme } from './grid-scheme.js';
+import { loadRows, PieceReader, saveRows, writeInitialState, type RowStore } from './rows.js';
+
+/** The discretisation in space, in f64. */
+export interface GridOperator {
+  /** Writes the time derivative of every unknown. It may fill the margins of `state`. */
+  slope(out: Float64Array, state: Float64Array, time: number): void;
+  /** Imposes conditions on the result of a stage. */
+  constrain?(state: Float64Array): void;
+  /** The wave speed of a state over the cell width: the step is cfl over the largest. */
+  rate(state: Float64Array, at: number, site: Site): number;
+  /** The largest rate of the states beyond the boundaries. */
+  outerRate?(state: Float64Array, time: number): number;
+}
+
+/** The f64 solver of every scheme on a uniform grid. */
+export class GridReference extends ReferenceSolver {
+  readonly cells: number;
+  private accepted: Float64Array;
+  private trial: Float64Array;
+  private readonly method: RungeKutta;
+  private readonly admissibility: Admissibility;
+  private readonly site: Site = { x: 0, y: 0, t: 0 };
+  private readonly store: RowStore;
+  private readonly reader: PieceReader;
+
+  constructor(
+    private readonly scheme: GridScheme,
+    private readonly operator: GridOperator,
+  ) {
+    super(scheme.problem, scheme.cfl);
+    const { layout } = scheme;
+    this.reader = new PieceReader(scheme);
+    this.cells = layout.nx * layout.ny;
+    this.accepted = new Float64Array(layout.length);
+    this.trial = new Float64Array(layout.length);
+    this.method = new RungeKutta(scheme.integrator, layout.length);
+    this.admissibility = new Admissibility(scheme.problem.equation);
+    const rowStart = (j: number): number => layout.at(-layout.margin, j);
+    this.store = {
+      read: async (first, count) => this.accepted.slice(rowStart(first), rowStart(first + count)),
+      write: (first, rows) => this.accepted.set(rows, rowStart(first)),
+    };
+    writeInitialState(this.store, scheme);
+  }
+
+  pieces(): AsyncIterable<GridPiece> {
+    return this.reader.pieces(this.store, this.progress.time);
+  }
+
+  takeWarnings(): string[] {
+    return this.reader.takeWarnings();
+  }
+
+  save(): AsyncIterable<SavedRecord> {
+    return saveRows(this.store, this.scheme.layout, Float64Array);
+  }
+
+  protected load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    return loadRows(this.store, this.scheme.layout, records);
+  }
+
+  protected measure(time: number): number {
+    return this.inspect(this.accepted, time).rate ?? Infinity;
+  }
+
+  protected attempt(time: number, dt: number): Attempt {
+    this.method.step(this.trial, this.accepted, time, dt, this.slope, this.constrain);
+    return this.inspect(this.trial, time + dt);
+  }
+
+  protected accept(): void {
+    [this.accepted, this.trial] = [this.trial, this.accepted];
+  }
+
+  private readonly slope: GridOperator['slope'] = (out, state, time) => this.operator.slope(out, state, time);
+
+  private readonly constrain = (state: Float64Array): boolean => {
+    this.operator.constrain?.(state);
+    return true;
+  };
+
+  private inspect(state: Float64Array, time: number): Attempt {
+    const { site, operator } = this;
+    const { layout, stateSlots } = this.scheme;
+    let rate = operator.outerRate?.(state, time) ?? 0;
+    site.t = time;
+    for (const place of stateSlots) {
+      for (let j = layout.first(1, place); j < layout.ny; j++) {
+        for (let i = layout.first(0, place); i < layout.nx; i++) {
+          const at = layout.at(i, j, place.slot);
+          layout.locate(site, i, j, place);
+          if (!this.admissibility.isAdmissible(state, at)) {
+            return { limited: 0, fault: { state: state.slice(at, at + layout.size), x: site.x, y: site.y } };
+          }
+          rate = Math.max(rate, operator.rate(state, at, site));
+        }
+      }
+    }
+    return { limited: 0, rate };
+  }
+}
