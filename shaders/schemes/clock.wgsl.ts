@@ -41,12 +41,8 @@ struct Report {
 }
 `;
 
-/**
- * What the kernels of a step share. They bind `clock`, `report` and `stage`, return at once unless `isRunning()`, and
- * take the step size from `clock.dt`.
- */
-export function stepFunctions(stateSize: number): string {
-  return wgsl`
+/** The part of `stepFunctions` for a kernel that reports nothing, and has no binding to spare. */
+export const clockFunctions: string = wgsl`
 ${structures}
 struct Stage { parity: u32, weight: f32, start: f32, end: f32 }
 
@@ -58,7 +54,15 @@ fn timeAt(share: f32) -> f32 {
   let time = clock.time + (clock.timeLow + share * clock.dt) * clock.one;
   return select(time, clock.goal, share == 1.0 && clock.lands != 0u);
 }
+`;
 
+/**
+ * What the kernels of a step share. They bind `clock`, `report` and `stage`, return at once unless `isRunning()`, and
+ * take the step size from `clock.dt`.
+ */
+export function stepFunctions(stateSize: number): string {
+  return wgsl`
+${clockFunctions}
 // Non-negative floats order as their bits do. Most threads are spared the write by the load.
 fn reportRate(rate: f32) {
   let bits = bitcast<u32>(rate);

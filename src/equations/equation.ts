@@ -153,6 +153,8 @@ export interface Equation {
   readonly splittings?: Readonly<Record<string, { readonly forwardFlux: NormalFlux; readonly wgsl: string }>>;
   /** The height of the bed, as a formula of x and y. */
   readonly bathymetry?: Formula;
+  /** For water (h, hu, hv) whose weight is gθ: where θ stands among the primitive variables, and hθ in a state. */
+  readonly temperature?: number;
   /** For transport by a given flow: its velocity, and its stream function if it has one, as formulas of x, y and t. */
   readonly transport?: { readonly velocity: readonly Formula[]; readonly streamFunction?: Formula };
   /** For linear sound in (p, u, v), with p_t + c·div v = 0 and v_t + c·grad p = 0 in the frame of a uniform flow. */

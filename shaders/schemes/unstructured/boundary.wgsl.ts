@@ -1,0 +1,90 @@
+import { linearEntry } from '../../../src/gpu/kernel.js';
+import { SETTINGS } from '../../../src/schemes/unstructured/settings.js';
+import { float, wgsl } from '../../template.js';
+import type { Design } from './design.js';
+import { outgoingFunction } from './pointwise.wgsl.js';
+import { WORKGROUP_SIZE } from './tables.wgsl.js';
+
+/** Two threads per boundary edge: one for the vertex at its start, and one for its midpoint and its fluxes. */
+export function boundaryKernel(design: Design): string {
+  const { equation, limiter } = design;
+  return wgsl`
+${outgoingFunction(design)}
+
+fn oddPart(vector: State, normal: vec2f) -> State { return 0.5 * (vector - mirror(vector, normal)); }
+
+// Gives a state the incoming waves of a site's data, if it has any.
+fn impose(state: State, index: u32, normal: vec2f, site: vec3f) -> State {
+  if (boundaryKind(index, site.z) < INFLOW) { return state; }
+  let data = boundaryState(index, site.z);
+  return limitTowards(data + outgoing(data, state - data, normal, site), data, ${float(SETTINGS.centreShare)}).state;
+}
+
+// Turns the flow into a wall into the compression of a reflected wave.
+fn reflectChange(change: State, state: State, normal: vec2f, site: vec3f) -> State {
+  let odd = oddPart(state, normal) + oddPart(change, normal);
+  return change + transport(state, odd, normal, site) * (1.0 / max(speed(state, normal, site), 1e-30)) - odd;
+}
+
+fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
+  let isWall = boundaryKind(3u * index + 1u, site.z) == WALL;
+  let inner = averageAt(2u * edge.left + 1u);
+  let outer = choose(impose(inner, 3u * index + 1u, edge.normal, site), mirror(inner, edge.normal), isWall);
+  var high = simpsonFlux(input[edge.start], input[point], input[edge.end], edge, site);
+  if (isWall) { high = Crossing(oddPart(high.flux, edge.normal), 0.0); }
+#if ${limiter !== 'none'}
+  var low = rusanov(inner, outer, edge.normal, site);
+  if (isWall) { low = Crossing(oddPart(low.flux, edge.normal), 0.0); }
+#endif
+#if ${limiter === 'mood'}
+  storeCrossing(tables.boundaryFluxes + index, scaleCrossing(low, edge.size));
+#elif ${limiter === 'blend'}
+  high = blendCrossings(point, edge, high, low, rusanovSpeed(inner, outer, edge.normal, site), site);
+#endif
+  storeCrossing(point - tables.firstMiddle, scaleCrossing(high, edge.size));
+}
+
+${linearEntry(WORKGROUP_SIZE)}
+  let index = thread >> 1u;
+  if (!isRunning() || index >= tables.boundaryCount) { return; }
+  let isMiddle = (thread & 1u) == 1u;
+  let arrival = select(links[tables.boundaryEdges + 2u * index + 1u], index, isMiddle);
+  let before = edgeAt(links[tables.boundaryEdges + 2u * arrival]);
+  let after = edgeAt(links[tables.boundaryEdges + 2u * index]);
+  let sites = select(vec2u(3u * arrival + 2u, 3u * index), vec2u(3u * index + 1u), isMiddle);
+  let point = select(after.start, tables.firstMiddle + links[tables.boundaryEdges + 2u * index], isMiddle);
+  let state = input[point];
+  let site = siteOf(point);
+  if (isMiddle) { boundaryFluxes(index, point, after, site); }
+
+  let walls = vec2u(boundaryKind(sites.x, site.z), boundaryKind(sites.y, site.z)) == vec2u(WALL);
+  let isSharp = dot(before.normal, after.normal) < ${float(SETTINGS.cornerCosine)};
+  let isSmoothWall = all(walls) && !isSharp;
+  let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= 0.0;
+  let isEnclosed = all(walls) && !isTip && ${equation.size > 1};
+
+  // The ghost keeps the normal derivative of the outgoing waves, or all of it behind a wall, and has no other.
+  let sums = gather(point, state);
+  let ghost = before.size * before.normal + f32(!isMiddle) * after.size * after.normal;
+  let size = max(length(ghost), 1e-30);
+  let normal = ghost / size;
+  let inner = normal.x * sums.x + normal.y * sums.y;
+  let outer = choose(outgoing(state, inner, normal, site), inner, isEnclosed);
+  let share = 1.0 / (sums.weight + size);
+  let shift = share * size * (outer - inner);
+  let residual = residualOf(state, sums.x + normal.x * shift, sums.y + normal.y * shift, sums.bed, site);
+  var change = pointChange(state, residual, share * (sums.jump - size * outer) + sums.damping, site);
+
+  for (var side = 0u; side < select(2u, 1u, isSmoothWall); side++) {
+    // This mean is the normal of the circle through the three vertices.
+    let wall = select(select(before.normal, after.normal, side == 1u), after.size * before.normal + before.size * after.normal, isSmoothWall);
+    if (walls[side] && !isTip) { change = reflectChange(change, state, normalize(wall), site); }
+  }
+  var result = settle(point, state, change, 0u);
+  for (var side = 0u; side < select(2u, 1u, isMiddle); side++) {
+    result = impose(result, sites[side], select(before.normal, after.normal, side == 1u), vec3f(site.xy, timeAt(stage.end)));
+  }
+  output[point] = result;
+}
+`;
+}

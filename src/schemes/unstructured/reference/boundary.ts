@@ -1,0 +1,131 @@
+import { WALL } from '../../boundary-table.js';
+import { SETTINGS } from '../settings.js';
+import { vectors, type Context, type StageData } from './context.js';
+import type { Points } from './points.js';
+
+/** One of the two boundary edges at a point, with its unit normal. At a midpoint both are the same. */
+interface Side {
+  readonly site: number;
+  readonly x: number;
+  readonly y: number;
+  readonly length: number;
+}
+
+export interface BoundaryPoint {
+  readonly point: number;
+  readonly before: Side;
+  readonly after: Side;
+}
+
+/** The boundary conditions of the point values. WGSL: shaders/schemes/unstructured/boundary.wgsl.ts. */
+export class Boundary {
+  readonly points: readonly BoundaryPoint[];
+  private readonly data: Float64Array;
+  private readonly gap: Float64Array;
+  private readonly term: Float64Array;
+
+  constructor(private readonly context: Context) {
+    const { layout, slots, problem } = context.tables;
+    [this.data, this.gap, this.term] = vectors(3, problem.equation.size);
+    const side = (index: number, along: number): Side => {
+      const slot = 2 * layout.edgeCorners[layout.boundaryEdges[index]] + 1;
+      const length = Math.hypot(slots.nx[slot], slots.ny[slot]);
+      return { site: 3 * index + along, x: slots.nx[slot] / length, y: slots.ny[slot] / length, length };
+    };
+    this.points = [...layout.boundaryEdges].flatMap((edge, index) => {
+      const middle = side(index, 1);
+      const vertex = layout.slotPoints[2 * layout.edgeCorners[edge]];
+      return [
+        { point: vertex, before: side(layout.arrivals[index], 2), after: side(index, 0) },
+        { point: layout.firstMiddle + edge, before: middle, after: middle },
+      ];
+    });
+  }
+
+  /** Writes the change of a point, with a ghost cell and with the walls that it lies on. */
+  change(data: StageData, points: Points, { point, before, after }: BoundaryPoint): void {
+    const { tables, pointwise } = this.context;
+    const { site } = pointwise;
+    const wallBefore = tables.boundary.kind(before.site, site.t) === WALL;
+    const wallAfter = tables.boundary.kind(after.site, site.t) === WALL;
+    const isSharp = before.x * after.x + before.y * after.y < SETTINGS.cornerCosine;
+    // Flow round a re-entrant corner has no direction to keep.
+    const isTip = wallBefore && wallAfter && isSharp && before.x * after.y - before.y * after.x <= 0;
+    const isEnclosed = wallBefore && wallAfter && !isTip && pointwise.equation.size > 1;
+    const nx = before.x * before.length + (before === after ? 0 : after.x * after.length);
+    const ny = before.y * before.length + (before === after ? 0 : after.y * after.length);
+    const length = Math.max(Math.hypot(nx, ny), 1e-30);
+    pointwise.moveTo(point);
+    this.addGhost(data.input, points, point, nx / length, ny / length, length, isEnclosed);
+    points.change(data, point, length);
+    if (wallBefore && wallAfter && !isSharp) {
+      // This mean is the normal of the circle through the three vertices.
+      const x = before.x * after.length + after.x * before.length;
+      const y = before.y * after.length + after.y * before.length;
+      this.reflect(data, point, x / Math.hypot(x, y), y / Math.hypot(x, y));
+    } else if (!isTip) {
+      if (wallBefore) this.reflect(data, point, before.x, before.y);
+      if (wallAfter) this.reflect(data, point, after.x, after.y);
+    }
+  }
+
+  /** Gives a state the incoming waves of a site's data, if it has any. */
+  impose(state: Float64Array, i: number, site: number, nx: number, ny: number): void {
+    const { tables, pointwise } = this.context;
+    const { data, gap, term } = this;
+    if (!tables.boundary.hasState(site, pointwise.site.t)) return;
+    tables.boundary.state(data, 0, site, pointwise.site.t);
+    for (let k = 0; k < data.length; k++) gap[k] = state[i + k] - data[k];
+    pointwise.outgoing(term, data, 0, gap, nx, ny);
+    for (let k = 0; k < data.length; k++) state[i + k] = data[k] + term[k];
+    pointwise.admissibility.limitTowards(state, i, data, 0, SETTINGS.centreShare);
+  }
+
+  /** The largest wave speed of the boundary data over the inradius, which the points may not have taken on yet. */
+  measure(): number {
+    const { tables, pointwise } = this.context;
+    let rate = 0;
+    for (const { point, before, after } of this.points) {
+      if (before !== after || !tables.boundary.hasState(after.site, pointwise.site.t)) continue;
+      tables.boundary.state(this.data, 0, after.site, pointwise.site.t);
+      pointwise.moveTo(point);
+      rate = Math.max(rate, pointwise.fastestSpeed(this.data, 0) / tables.layout.inradii[point]);
+    }
+    return rate;
+  }
+
+  /** The ghost keeps the normal derivative of the outgoing waves, or all of it behind a wall, and has no other. */
+  private addGhost(
+    state: Float64Array,
+    points: Points,
+    point: number,
+    nx: number,
+    ny: number,
+    length: number,
+    isEnclosed: boolean,
+  ): void {
+    const { gap: inner, term: outer } = this;
+    const i = point * inner.length;
+    const weight = points.weights[point];
+    for (let k = 0; k < inner.length; k++) outer[k] = inner[k] = (points.x[i + k] * nx + points.y[i + k] * ny) / weight;
+    if (!isEnclosed) this.context.pointwise.outgoing(outer, state, i, inner, nx, ny);
+    for (let k = 0; k < inner.length; k++) {
+      const shift = ((outer[k] - inner[k]) * length * weight) / (weight + length);
+      points.x[i + k] += shift * nx;
+      points.y[i + k] += shift * ny;
+      points.jumps[i + k] -= length * outer[k];
+    }
+  }
+
+  /** Turns the flow into a wall into the compression of a reflected wave. */
+  private reflect({ input, changes }: StageData, point: number, nx: number, ny: number): void {
+    const { pointwise } = this.context;
+    const { gap: odd, term } = this;
+    const i = point * odd.length;
+    for (let k = 0; k < odd.length; k++) odd[k] = input[i + k] + changes[i + k];
+    pointwise.keepOdd(odd, 0, nx, ny);
+    pointwise.transport(term, input, i, odd, 0, nx, ny);
+    const speed = Math.max(pointwise.equation.speed(input, i, nx, ny, pointwise.site), 1e-30);
+    for (let k = 0; k < odd.length; k++) changes[i + k] += term[k] / speed - odd[k];
+  }
+}

@@ -1,0 +1,100 @@
+import { Admissibility } from '../../../equations/admissibility.js';
+import type { Equation, Site } from '../../../equations/equation.js';
+import { SETTINGS } from '../settings.js';
+
+/** Functions of one point or one edge. Their twins are in shaders/schemes/unstructured/pointwise.wgsl.ts. */
+export class Pointwise {
+  /** Where and when the functions are evaluated. */
+  readonly site: Site = { x: 0, y: 0, t: 0 };
+  readonly admissibility: Admissibility;
+  private readonly lanes = new Float64Array(4);
+  private readonly term: Float64Array;
+
+  constructor(
+    readonly equation: Equation,
+    private readonly places: Float64Array,
+  ) {
+    this.admissibility = new Admissibility(equation);
+    this.term = new Float64Array(equation.size);
+  }
+
+  moveTo(unknown: number): void {
+    this.site.x = this.places[2 * unknown];
+    this.site.y = this.places[2 * unknown + 1];
+  }
+
+  /** The largest wave speed in any direction. */
+  fastestSpeed(state: Float64Array, i: number): number {
+    const { equation, lanes, site } = this;
+    if (equation.senseFlow) {
+      equation.senseFlow(lanes, state, i);
+      return Math.sqrt(lanes[1] * lanes[1] + lanes[2] * lanes[2]) + Math.sqrt(lanes[3]);
+    }
+    const half = Math.SQRT1_2;
+    const axes = Math.max(equation.speed(state, i, 1, 0, site), equation.speed(state, i, 0, 1, site));
+    return Math.max(axes, equation.speed(state, i, half, half, site), equation.speed(state, i, half, -half, site));
+  }
+
+  /** Writes the Jacobian of the quasi-linear form along a unit normal, times the vector at `vector[j]`. */
+  transport(
+    out: Float64Array,
+    state: Float64Array,
+    i: number,
+    vector: Float64Array,
+    j: number,
+    nx: number,
+    ny: number,
+  ): void {
+    const { equation, term } = this;
+    equation.jacobianProduct!(out, 0, state, i, vector, j, nx, ny, this.site);
+    if (!equation.divergence) return;
+    const { component, source } = equation.divergence;
+    source(term, 0, state, i);
+    const normalField = vector[j + component] * nx + vector[j + component + 1] * ny;
+    for (let k = 0; k < equation.size; k++) out[k] += normalField * term[k];
+  }
+
+  normalField(state: Float64Array, i: number, nx: number, ny: number): number {
+    const { divergence } = this.equation;
+    return divergence ? state[i + divergence.component] * nx + state[i + divergence.component + 1] * ny : 0;
+  }
+
+  /** Writes Rusanov's flux along a unit normal and then the normal field, and returns the wave speed. */
+  rusanov(out: Float64Array, o: number, left: Float64Array, right: Float64Array, nx: number, ny: number): number {
+    const { equation, term, site } = this;
+    const speed =
+      Math.max(equation.speed(left, 0, nx, ny, site), equation.speed(right, 0, nx, ny, site)) +
+      (equation.divergence?.jumpSpeed(left, 0, right, 0) ?? 0);
+    equation.flux(out, o, left, 0, nx, ny, site);
+    equation.flux(term, 0, right, 0, nx, ny, site);
+    for (let k = 0; k < equation.size; k++) out[o + k] = 0.5 * (out[o + k] + term[k] - speed * (right[k] - left[k]));
+    out[o + equation.size] = 0.5 * (this.normalField(left, 0, nx, ny) + this.normalField(right, 0, nx, ny));
+    return speed;
+  }
+
+  /** Keeps the part of a vector that changes sign in a wall. */
+  keepOdd(vector: Float64Array, j: number, nx: number, ny: number): void {
+    const { equation, term } = this;
+    equation.mirror(term, 0, vector, j, nx, ny);
+    for (let k = 0; k < equation.size; k++) vector[j + k] = 0.5 * (vector[j + k] - term[k]);
+  }
+
+  /** Writes the part of a vector that the waves of a state carry out through a boundary. */
+  outgoing(out: Float64Array, state: Float64Array, i: number, vector: Float64Array, nx: number, ny: number): void {
+    const { equation, lanes, site } = this;
+    if (equation.waves) {
+      const slow = Math.max(SETTINGS.leavingSpeed * this.fastestSpeed(state, i), 1e-30);
+      equation.waves.speeds(lanes, state, i, nx, ny, site);
+      for (let k = 0; k < 4; k++) lanes[k] = Math.min(Math.max(lanes[k] / slow, 0), 1);
+      return equation.waves.scale(out, 0, state, i, vector, 0, nx, ny, lanes);
+    }
+    const speed = Math.max(equation.speed(state, i, nx, ny, site), 1e-30);
+    equation.senseFlow?.(lanes, state, i);
+    const flow = equation.senseFlow ? lanes[1] * nx + lanes[2] * ny : 0;
+    const isSupersonic = 2 * Math.abs(flow) > speed;
+    this.transport(out, state, i, vector, 0, nx, ny);
+    for (let k = 0; k < equation.size; k++) {
+      out[k] = isSupersonic ? (flow > 0 ? vector[k] : 0) : 0.5 * (vector[k] + out[k] / speed);
+    }
+  }
+}

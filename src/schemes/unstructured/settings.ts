@@ -1,0 +1,36 @@
+import type { CommonOptions } from '../definition.js';
+
+/** How a point weighs its cells: by their size with a penalty on gradient jumps, or by the papers' upwind matrices. */
+export const UPDATES = ['llf', 'jacobian'] as const;
+export type Update = (typeof UPDATES)[number];
+
+export interface UnstructuredOptions extends CommonOptions {
+  readonly splitting: Update;
+}
+
+/** The stabilisation of a polygon, in units of its wave speed over its diameter. */
+export const STABILISATION: Readonly<Record<Update, number>> = { llf: 2, jacobian: 0.3 };
+
+/** The numbers that both back ends use. */
+export const SETTINGS = {
+  /** Added to each upwind matrix, as a share of the wave speed: their sum is singular in a fluid at rest. */
+  upwindShift: 1e-4,
+  /** Waves that leave a boundary slower than this share of the fastest count as partly incoming. */
+  leavingSpeed: 0.1,
+  /** A wall has a corner where the cosine of its turn is below this. */
+  cornerCosine: 0.7,
+  /** The share of a positive quantity of the average that the value at the centroid keeps. */
+  centreShare: 0.01,
+  /** The same for `blend`, of the first-order result. */
+  blendShare: 0.5,
+  /** Between these compressions, in sound speeds over the perimeter, the fluxes of a cell fall to first order. */
+  shockOnset: 0.03,
+  shockFull: 0.15,
+  /** A point is out if it leaves the range of its cells by this share of the quantity's scale. */
+  rangeSlack: 1e-3,
+  /** A cell is rough if a gradient jumps by these shares of the quantity's scale and of its range. */
+  roughScale: 0.01,
+  roughRange: 0.4,
+  /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
+  probe: 1 / 16,
+} as const;
