@@ -62,7 +62,7 @@ const EMPTY = Range(vec4f(3e38), vec4f(-3e38));
 
 fn includeCell(given: Range, cell: u32) -> Range {
   var range = widenRange(given, monitor(input[cell]));
-  ${forCorners(design, 'range = widenRange(widenRange(range, monitor(input[vertexOf(corner)])), monitor(input[middleOf(corner)]));')}
+  ${forSlots('range = widenRange(range, monitor(input[pointOf(slot)]));')}
   return range;
 }
 

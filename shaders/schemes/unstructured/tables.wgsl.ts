@@ -4,19 +4,20 @@ import type { Design } from './design.js';
 export const WORKGROUP_SIZE = 64;
 
 /** Counts, and where each table starts in its buffer. src/schemes/unstructured/gpu-tables.ts fills them. */
+// prettier-ignore
 export const TABLE_WORDS = [
-  ...['cells', 'firstMiddle', 'unknowns', 'edges', 'boundaryCount'],
+  'cells', 'firstMiddle', 'unknowns', 'edges', 'boundaryCount',
   // In `shapes`, after the corners.
-  ...['edgeShapes', 'cellShapes'],
+  'edgeShapes', 'cellShapes',
   // In `links`, after the start of each point's slots.
-  ...['pointSlots', 'places', 'boundaryEdges', 'spokes', 'cellStarts', 'cornerCells', 'slotShapes', 'moments'],
+  'pointSlots', 'places', 'boundaryEdges', 'spokes', 'cellStarts', 'cornerCells', 'slotShapes', 'moments',
   // In `work`, after the fluxes.
-  ...['boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed'],
+  'boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed',
   // In `marks.words`, after a word for each unknown.
-  ...['queue', 'jumps', 'normalFields'],
+  'queue', 'jumps', 'normalFields',
 ] as const;
 
-/** Set in the start of a point's slots if it lies on a boundary, and in a boundary edge's index to stand for its twin. */
+/** Set in the start of a point's slots if it lies on a boundary. Added to a boundary edge's index, it stands for its twin. */
 export const ON_BOUNDARY = 2 ** 31;
 export const SPOKE_WORDS = 5;
 export const SLOT_WORDS = 7;
