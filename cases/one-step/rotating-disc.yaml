@@ -1,0 +1,13 @@
+title: Rotating disc
+description: A disc with a steep, smooth rim makes half a turn about the origin.
+reference: Calhoun, Chudzik and Helzel, The Cartesian Grid Active Flux Method with Adaptive Mesh Refinement (2023), §4.2
+equation: { type: advection, streamFunction: pi / 2 * (x^2 + y^2) }
+mesh: { type: cartesian, x: [-1, 1], y: [-1, 1], cells: [256, 256] }
+define:
+  r: hypot(x - cos(pi * (t + 1 / 4)) / sqrt(2), y - sin(pi * (t + 1 / 4)) / sqrt(2))
+initial: &disc
+  q: (tanh((r + 0.15) / 0.02) - tanh((r - 0.15) / 0.02)) / 2
+exact: *disc
+boundaries: periodic
+scheme: { type: one-step }
+time: { end: 1 }

@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import type { Equation } from '../../equations/equation.js';
+import { InputError } from '../../errors.js';
+import type { SchemeOptions } from '../definition.js';
+import type { Problem } from '../problem.js';
+
+const EVOLUTIONS = [
+  'exact',
+  'eymann-roe',
+  'characteristics',
+  'entropy-fix',
+  'fixed-point',
+  'averaged',
+  'transported',
+  'additive',
+] as const;
+
+export type Evolution = (typeof EVOLUTIONS)[number];
+
+export const cartesianKeys = {
+  evolution: z
+    .enum(EVOLUTIONS)
+    .describe(
+      'How point values evolve. Acoustics: exact or eymann-roe. Advection: characteristics. Other scalar laws: ' +
+        'entropy-fix, fixed-point or averaged. Euler: transported or additive. The first of each is its default.',
+    ),
+  correction: z
+    .boolean()
+    .optional()
+    .describe('For the transported evolution: adds the terms that make nonlinear flow third order.'),
+  flux: z
+    .enum(['simpson', 'constant-preserving'])
+    .optional()
+    .describe('With a stream function: the third-order flux, or a second-order one that keeps constants exactly.'),
+  velocity: z
+    .enum(['exact', 'differences'])
+    .optional()
+    .describe('With a stream function: its derivatives, or its differences across one cell (second order).'),
+};
+
+export type CartesianOptions = SchemeOptions<typeof cartesianKeys>;
+
+/** The evolutions that suit an equation on a grid, the default first. */
+export function evolutionsFor(equation: Equation): Evolution[] {
+  if (equation.sound) return equation.sound.flow.some((speed) => speed !== 0) ? [] : ['exact', 'eymann-roe'];
+  if (equation.idealGas) return ['transported', 'additive'];
+  if (equation.transport) return ['characteristics'];
+  const isScalarLaw = equation.size === 1 && equation.jacobianProduct && !equation.fluxDivergence;
+  return isScalarLaw ? ['entropy-fix', 'fixed-point', 'averaged'] : [];
+}
+
+/** Up to this CFL number the limiter keeps the averages within bounds. */
+const BOUND_PRESERVING_CFL = 0.25;
+
+export function cartesianDefaults(
+  { equation }: Problem,
+  given: Readonly<Record<string, unknown>>,
+): { cfl: number } & Partial<CartesianOptions> {
+  const evolution = (given.evolution ?? evolutionsFor(equation)[0]) as Evolution;
+  const unlimited = evolution === 'characteristics' ? 0.6 : evolution === 'additive' ? 0.35 : 0.45;
+  return {
+    cfl: given.limiter === 'none' ? unlimited : BOUND_PRESERVING_CFL,
+    evolution,
+    ...(evolution === 'transported' && { correction: true }),
+    ...(equation.transport?.streamFunction && { flux: 'simpson', velocity: 'exact' }),
+  };
+}
+
+/** Warns of a step beyond a limit, whether scheme.cfl or time.step sets it. `rate` is known for linear problems. */
+export function warnOfLargeStep(
+  { fixedStep }: Problem,
+  cfl: number,
+  {
+    limit,
+    rate = 0,
+    consequence = 'the scheme may be unstable',
+  }: { limit: number; rate?: number; consequence?: string },
+  warn: (message: string) => void,
+): void {
+  const actual = fixedStep === undefined ? cfl : fixedStep * rate;
+  if (actual <= limit * (1 + 1e-9)) return;
+  const key = fixedStep === undefined ? 'scheme.cfl' : 'time.step';
+  warn(`The CFL number is ${Number(actual.toPrecision(3))}, and above ${limit} ${consequence}. Lower ${key}.`);
+}
+
+export function checkCartesianOptions(
+  problem: Problem,
+  options: CartesianOptions,
+  rate: number | undefined,
+  warn: (message: string) => void,
+): void {
+  const { equation } = problem;
+  const refuse = (key: string, message: string): never => {
+    throw new InputError(message, ['scheme', key]);
+  };
+  const suitable = evolutionsFor(equation);
+  if (!suitable.includes(options.evolution)) {
+    refuse('evolution', `${options.evolution} does not apply to ${equation.type}. Choices: ${suitable.join(', ')}.`);
+  }
+  if (options.correction && options.evolution !== 'transported') {
+    refuse('correction', 'only the transported evolution of the Euler equations has a correction. Leave it out.');
+  }
+  for (const key of ['flux', 'velocity'] as const) {
+    if (options[key] === undefined || equation.transport?.streamFunction) continue;
+    refuse(key, 'this applies to advection with equation.streamFunction only. Leave it out.');
+  }
+  if (options.limiter === 'none') {
+    return warnOfLargeStep(problem, options.cfl, { limit: equation.transport ? 0.75 : 0.5, rate }, warn);
+  }
+  if (equation.size > 1)
+    refuse('limiter', 'one-step limits scalar laws only. For shocks use scheme.type semi-discrete.');
+  const consequence = 'the limiter does not guarantee bounds';
+  warnOfLargeStep(problem, options.cfl, { limit: BOUND_PRESERVING_CFL, rate, consequence }, warn);
+}

@@ -1,0 +1,56 @@
+import type { Equation } from '../../equations/equation.js';
+import type { Formula } from '../../expression/formula.js';
+import { cellSize, type CartesianMesh } from '../../mesh/mesh.js';
+import type { Problem } from '../problem.js';
+import type { GasSettings } from './cartesian/gas.js';
+import { flowFormulas, peakSpeeds } from './flow.js';
+import type { CartesianOptions, Evolution } from './options.js';
+
+/** All that settles a step on a patch, for both back ends. It holds for every refinement of the grid. */
+export interface Recipe {
+  readonly equation: Equation;
+  readonly evolution: Evolution;
+  readonly isLimited: boolean;
+  /** Δx/Δy. */
+  readonly aspect: number;
+  /** From `flowFormulas`, for transport by a given flow. */
+  readonly flow?: readonly Formula[];
+  /** The stream function, if the flux is the constant-preserving one. */
+  readonly preservedStream?: Formula;
+  /** Speeds along x and y that the step size must allow for, whatever the present ones. */
+  readonly peakSpeeds: readonly number[];
+  readonly gas?: GasSettings;
+}
+
+export function recipeFor(problem: Problem<CartesianMesh>, options: CartesianOptions): Recipe {
+  const { equation, mesh } = problem;
+  const { transport, idealGas } = equation;
+  const [dx, dy] = cellSize(mesh);
+  const isTransported = options.evolution === 'transported';
+  return {
+    equation,
+    evolution: options.evolution,
+    isLimited: options.limiter !== 'none',
+    aspect: dx / dy,
+    flow: transport && flowFormulas(transport, options.velocity === 'differences'),
+    preservedStream: options.flux === 'constant-preserving' ? transport!.streamFunction : undefined,
+    peakSpeeds: peakSpeeds(problem),
+    gas: idealGas && {
+      gamma: idealGas.gamma,
+      isTransported,
+      isCorrected: options.correction === true,
+      aspect: dx / dy,
+      unstableMach: isTransported ? [0.5, 1.5] : [0.3, Infinity],
+    },
+  };
+}
+
+/** For a run that has entered `unstableMach`. */
+export function instabilityWarning({ evolution, gas }: Recipe): string {
+  const [low, high] = gas!.unstableMach;
+  const range = high < Infinity ? `is transonic in places (Mach ${low} to ${high})` : `exceeds Mach ${low} in places`;
+  return (
+    `The flow ${range}, where the ${evolution} one-step scheme is unstable: noise grows from step to step, ` +
+    'and may spoil a long run. scheme.type semi-discrete is stable there.'
+  );
+}

@@ -1,0 +1,4 @@
+import { defineScheme, type SchemeDefinition } from '../definition.js';
+import { cartesianOneStep } from './cartesian/definition.js';
+
+export const schemes: SchemeDefinition[] = [defineScheme(cartesianOneStep)];
