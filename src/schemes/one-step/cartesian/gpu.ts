@@ -70,7 +70,7 @@ export class CartesianGpu extends GpuSolver {
     this.cells = this.patches.countCells();
     this.field = this.patches.field(() => this.current);
     [this.kernels] = await Promise.all([StepKernels.compile(gpu, buffers, recipe), this.patches.compile()]);
-    for (const _ of this.patches.initialise(2));
+    for (const _chunk of this.patches.initialise(2));
     this.patches.repair(0, this.clock.bind());
   }
 
