@@ -70,7 +70,8 @@ export class CartesianGpu extends GpuSolver {
     this.cells = this.patches.countCells();
     this.field = this.patches.field(() => this.current);
     [this.kernels] = await Promise.all([StepKernels.compile(gpu, buffers, recipe), this.patches.compile()]);
-    for (const _chunk of this.patches.initialise(2));
+    const chunks = this.patches.initialise(2)[Symbol.iterator]();
+    while (!chunks.next().done);
     this.patches.repair(0, this.clock.bind());
   }
 

@@ -32,7 +32,8 @@ export class CartesianReference extends ReferenceSolver {
     this.steps = blocks.map(({ patches: [strip] }) => new PatchStep(this.recipe, strip.cells));
     this.cells = this.patches.countCells();
     this.peakRate = Math.max(...cellSize(problem.mesh).map((width, axis) => this.recipe.peakSpeeds[axis] / width));
-    for (const _chunk of this.patches.initialise(2));
+    const chunks = this.patches.initialise(2)[Symbol.iterator]();
+    while (!chunks.next().done);
     this.patches.fillGhosts(0, 0);
   }
 
