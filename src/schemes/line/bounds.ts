@@ -1,6 +1,4 @@
-import { z } from 'zod';
 import type { Equation } from '../../equations/equation.js';
-import { interval } from '../../expression/keys.js';
 import { findRoot } from '../../math/roots.js';
 import type { Interval, LineMesh } from '../../mesh/mesh.js';
 import type { Problem } from '../problem.js';
@@ -9,10 +7,6 @@ import type { Lattice } from './lattice.js';
 const TIME_SAMPLES = 4096;
 /** Keeps a limited state off the edge of the admissible set. */
 const MARGIN = 0.999;
-
-export const rangeKey: z.ZodOptional<z.ZodType<Interval>> = interval()
-  .optional()
-  .describe('The bounds [least, greatest] of a scalar. Without it they are those of the initial and inflow data.');
 
 /** The bounds of a scalar in solver units: the given ones, widened to hold the initial unknowns and all inflow. */
 export function scalarRange(

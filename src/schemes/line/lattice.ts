@@ -1,4 +1,4 @@
-import type { Equation, Site } from '../../equations/equation.js';
+import type { Equation, Site, StateProbe } from '../../equations/equation.js';
 import { gauss } from '../../math/quadrature.js';
 import type { LineMesh } from '../../mesh/mesh.js';
 import { farfieldState, type Farfield } from '../farfield.js';
@@ -27,7 +27,8 @@ export class Lattice {
   readonly ends: readonly [LineEnd, LineEnd];
   readonly isPeriodic: boolean;
   readonly equation: Equation;
-  private readonly site: Site = { x: 0, y: 0, t: 0 };
+  private readonly site: Site = { t: 0, x: 0, y: 0 };
+  private readonly probed = new Float64Array(4);
   private readonly sample: Float64Array;
   private readonly farfield: Farfield;
 
@@ -96,6 +97,18 @@ export class Lattice {
     if (kind === 'wall') return 2 * endNode - ghost;
     if (kind === 'outflow' || kind === 'farfield') return endNode - normal * (ghost % 2);
     return kind === 'periodic' ? ghost - normal * (this.last - this.first) : ghost;
+  }
+
+  /** Writes four numbers per node for every cell, but for the outermost ghosts. */
+  probeCells(field: Float64Array, probe: StateProbe): void {
+    const { values, size, probed } = this;
+    for (let cell = this.first - 3; cell <= this.last + 3; cell += 2) {
+      probe(probed, values, cell * size);
+      field[4 * cell] = probed[0];
+      field[4 * cell + 1] = probed[1];
+      field[4 * cell + 2] = probed[2];
+      field[4 * cell + 3] = probed[3];
+    }
   }
 
   /** The second difference of a number that stands at `field[cell * stride + k]`. It is zero for a straight line. */

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { interval } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { defineScheme } from '../../definition.js';
 import { BOUNDARY_KINDS } from '../../problem.js';
-import { rangeKey } from '../bounds.js';
 import { warnBeyondCfl } from '../cfl.js';
 import { latticeMemory, needsWaves, requireFixedFlux } from '../requirements.js';
 import { PampaSolver } from './solver.js';
@@ -12,7 +12,9 @@ const keys = {
     .enum(['relaxed', 'strict'])
     .default('relaxed')
     .describe('Whether a scalar may leave its range by a thousandth, which keeps third order at smooth extrema.'),
-  range: rangeKey,
+  range: interval()
+    .optional()
+    .describe('The bounds [least, greatest] of a scalar, where they are wider than its initial and inflow data.'),
   local: z.boolean().default(true).describe('Whether averages also obey a local maximum principle where not smooth.'),
 };
 

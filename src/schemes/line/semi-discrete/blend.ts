@@ -1,7 +1,8 @@
 import { Admissibility } from '../../../equations/admissibility.js';
 import type { Interval } from '../../../mesh/mesh.js';
+import { TOLERANCES } from '../../third-order/design.js';
 import { PositiveShare, shareThatFits } from '../bounds.js';
-import { FLOOR, type Candidates, type Limiter } from './candidates.js';
+import type { Candidates, Limiter } from './candidates.js';
 import type { ShockSensor } from './sensor.js';
 
 /** Convex limiting of fluxes and points: Duan, Barsukow and Klingenberg (2024), section 4. */
@@ -43,7 +44,7 @@ abstract class Blend implements Limiter {
 
 /** Keeps the positive quantities of a system positive. */
 export class PositiveBlend extends Blend {
-  private readonly positive = new PositiveShare(this.candidates.lattice.equation, FLOOR);
+  private readonly positive = new PositiveShare(this.candidates.lattice.equation, TOLERANCES.floorShare);
   private readonly admissibility = new Admissibility(this.candidates.lattice.equation);
   private readonly low = new Float64Array(this.candidates.lattice.size);
 
@@ -53,7 +54,7 @@ export class PositiveBlend extends Blend {
 
   limitPoint(out: Float64Array, o: number, point: number): void {
     this.candidates.lowPoint(this.low, 0, point);
-    this.admissibility.limitTowards(out, o, this.low, 0, FLOOR);
+    this.admissibility.limitTowards(out, o, this.low, 0, TOLERANCES.floorShare);
   }
 }
 

@@ -2,14 +2,12 @@ import { Admissibility } from '../../../equations/admissibility.js';
 import type { Source } from '../../../equations/source.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../problem.js';
+import { TOLERANCES } from '../../third-order/design.js';
 import type { Lattice } from '../lattice.js';
 import { LaxFriedrichs } from '../lax-friedrichs.js';
 import type { Speeds } from '../speeds.js';
 import { Bed } from './bed.js';
 import { pointUpdate, RECONSTRUCTIONS, type PointUpdate } from './point-update.js';
-
-/** The share of a safe state's density and pressure that a limited state keeps at least. */
-export const FLOOR = 0.1;
 
 export interface CandidateOptions {
   readonly splitting: string;
@@ -66,7 +64,7 @@ export class Candidates {
     bed?.fillGhosts(time);
     for (let cell = first - 1; cell <= last + 1; cell += 2) {
       lattice.centre(centres, cell);
-      if (isLimited) this.admissibility.limitTowards(centres, cell * size, values, cell * size, FLOOR);
+      if (isLimited) this.admissibility.limitTowards(centres, cell * size, values, cell * size, TOLERANCES.floorShare);
     }
     firstOrder.prepare(time, 3);
     this.update.prepare(time);

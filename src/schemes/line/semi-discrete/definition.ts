@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.js';
-import { real } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { defineScheme, type SchemeOptions } from '../../definition.js';
 import { BOUNDARY_KINDS, type Problem } from '../../problem.js';
-import { rangeKey } from '../bounds.js';
+import { thirdOrderKeys } from '../../third-order/design.js';
 import { warnBeyondCfl } from '../cfl.js';
 import { latticeMemory, requireChoice, requireFixedFlux } from '../requirements.js';
 import { SemiDiscreteSolver } from './solver.js';
@@ -19,16 +18,9 @@ const CFL = {
 type Splitting = keyof typeof CFL;
 
 const keys = {
-  splitting: z
-    .enum(Object.keys(CFL) as [Splitting])
-    .default('llf')
-    .describe('How the point values find their upwind direction.'),
-  sensor: real(z.number().min(0)).describe('The strength κ of the shock sensor; 0 turns it off.'),
-  bounds: z
-    .enum(['global', 'local'])
-    .default('global')
-    .describe('The maximum principle that blend keeps for a scalar.'),
-  range: rangeKey,
+  splitting: thirdOrderKeys.splitting,
+  sensor: thirdOrderKeys.sensor,
+  bounds: thirdOrderKeys.bounds,
   reconstruction: z
     .enum(['parabola', 'power-law'])
     .default('parabola')
@@ -77,8 +69,9 @@ export const semiDiscrete = defineScheme<typeof keys, LineMesh>({
     return isSloping && size > 3 ? 'it balances a bed for water of one density only' : undefined;
   },
   defaults: ({ equation }, { splitting, limiter, reconstruction }) => ({
-    cfl: reconstruction === 'power-law' ? 0.1 : (CFL[splitting as Splitting] ?? CFL.llf).usual,
-    sensor: limiter === 'none' || !equation.senseFlow ? 0 : 1,
+    cfl: reconstruction === 'power-law' ? 0.1 : (CFL[splitting as Splitting]?.usual ?? CFL.llf.usual),
+    ...(equation.senseFlow && { sensor: limiter === 'none' ? 0 : 1 }),
+    ...(equation.size === 1 && limiter === 'blend' && { bounds: 'global' }),
   }),
   check(problem, options, warn) {
     checkSplitting(problem, options);
@@ -87,6 +80,8 @@ export const semiDiscrete = defineScheme<typeof keys, LineMesh>({
       const path = ['scheme', 'limiter'];
       if (problem.source) throw new InputError('a source breaks the bounds that blend keeps. Use mood.', path);
       requireFixedFlux(problem, 'blend, to keep the bounds of a scalar,', path);
+    } else if (options.bounds) {
+      warn('scheme.bounds has no effect: it applies to scalar equations with the blend limiter.');
     }
     warnBeyondCfl(options.cfl, CFL[options.splitting].limit, `the ${options.splitting} splitting`, warn);
   },

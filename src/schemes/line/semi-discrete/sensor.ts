@@ -1,14 +1,13 @@
+import { TOLERANCES } from '../../third-order/design.js';
 import type { Lattice } from '../lattice.js';
 
-/** Differences of velocity below about 1e-10 of the signal speed are rounding noise, not compression. */
-const NOISE = 1e-20;
+const STILLNESS = TOLERANCES.stillness ** 2;
 
-/** The shock sensor of Jameson and Ducros: Duan, Barsukow and Klingenberg (2024), section 4.1.3. */
+/** The shock sensor of Jameson and Ducros: Duan, Barsukow and Klingenberg (2024), section 4.3. */
 export class ShockSensor {
   private readonly flow: Float64Array;
   private readonly kinks: Float64Array;
   private readonly compressions: Float64Array;
-  private readonly probe = new Float64Array(4);
 
   constructor(
     private readonly lattice: Lattice,
@@ -21,20 +20,17 @@ export class ShockSensor {
 
   /** Moves the flux at each point towards the first-order one, as far as a shock is sensed there. */
   damp(fluxes: Float64Array, lowFluxes: Float64Array): void {
-    const { lattice, flow, kinks, compressions, probe, strength } = this;
-    const { equation, values, size, first, last } = lattice;
+    const { lattice, flow, kinks, compressions, strength } = this;
+    const { equation, size, first, last } = lattice;
     if (strength === 0 || !equation.senseFlow) return;
-    for (let cell = first - 3; cell <= last + 3; cell += 2) {
-      equation.senseFlow(probe, values, cell * size);
-      for (let k = 0; k < 4; k++) flow[4 * cell + k] = probe[k];
-    }
+    lattice.probeCells(flow, equation.senseFlow);
     for (let cell = first - 1; cell <= last + 1; cell += 2) {
       const at = 4 * cell;
       kinks[cell] = Math.abs(lattice.curvature(flow, cell, 4, 0)) / (flow[at - 8] + 2 * flow[at] + flow[at + 8]);
       const divergence = flow[at + 9] - flow[at - 7];
       const curl = flow[at + 10] - flow[at - 6];
       compressions[cell] =
-        divergence < 0 ? -divergence / Math.sqrt(divergence * divergence + curl * curl + NOISE * flow[at + 3]) : 0;
+        divergence < 0 ? -divergence / Math.sqrt(divergence * divergence + curl * curl + STILLNESS * flow[at + 3]) : 0;
     }
     for (let point = first; point <= last; point += 2) {
       const shock =

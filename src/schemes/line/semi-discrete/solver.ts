@@ -1,6 +1,7 @@
 import { convexityOver } from '../../../equations/riemann/scalar.js';
 import { scalarFluxOf } from '../../../equations/riemann/table.js';
-import type { Interval, LineMesh } from '../../../mesh/mesh.js';
+import type { LineMesh } from '../../../mesh/mesh.js';
+import { DataRange } from '../../data-range.js';
 import type { Problem } from '../../problem.js';
 import type { Attempt } from '../../reference-solver.js';
 import { scalarRange } from '../bounds.js';
@@ -9,14 +10,13 @@ import type { EulerStage } from '../line-solver.js';
 import { hasVaryingFlux } from '../requirements.js';
 import { PositiveBlend, ScalarBlend } from './blend.js';
 import { Candidates, type CandidateOptions, type Limiter } from './candidates.js';
-import { Mood, type ScalarLimits } from './mood.js';
+import { Mood, type Foresight } from './mood.js';
 import { ShockSensor } from './sensor.js';
 
 export interface SemiDiscreteOptions extends CandidateOptions {
   readonly cfl: number;
-  readonly sensor: number;
-  readonly bounds: 'global' | 'local';
-  readonly range?: Interval;
+  readonly sensor?: number;
+  readonly bounds?: 'global' | 'local';
 }
 
 /** Third-order Active Flux with flux vector splitting and SSP-RK3, on a line. */
@@ -50,26 +50,29 @@ export class SemiDiscreteSolver extends LatticeSolver {
     return this.countMarks();
   };
 
-  private scalarLimits(given?: Interval): ScalarLimits | undefined {
-    const { problem } = this;
-    const flux = scalarFluxOf(this.equation);
-    if (!flux) return undefined;
-    const range = scalarRange(problem, this.lattice, this.state, given);
-    return {
-      range: problem.source || hasVaryingFlux(problem) ? undefined : range,
-      bentFlux: Number.isNaN(convexityOver(flux, ...range)) ? flux : undefined,
-    };
+  private foresee(): Foresight {
+    const { problem, equation } = this;
+    const flux = scalarFluxOf(equation);
+    if (!flux) {
+      const data = new DataRange(equation);
+      data.includeStates(this.state);
+      return { level: data.level, isStrict: false };
+    }
+    const [least, greatest] = scalarRange(problem, this.lattice, this.state);
+    const bentFlux = Number.isNaN(convexityOver(flux, least, greatest)) ? flux : undefined;
+    const isStrict = bentFlux !== undefined || !(problem.source || hasVaryingFlux(problem));
+    return { level: Math.max(greatest, -least), isStrict, bentFlux };
   }
 
-  private chooseLimiter({ limiter, sensor: strength, bounds, range }: SemiDiscreteOptions): Limiter {
+  private chooseLimiter({ limiter, sensor: strength = 0, bounds }: SemiDiscreteOptions): Limiter {
     const { candidates, lattice, marks } = this;
     const sensor = new ShockSensor(lattice, strength);
-    if (limiter === 'mood') return new Mood(candidates, sensor, marks, this.scalarLimits(range));
+    if (limiter === 'mood') return new Mood(candidates, sensor, marks, this.foresee());
     if (limiter === 'none') {
       return { limitFluxes: () => sensor.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };
     }
     if (lattice.size > 1) return new PositiveBlend(candidates, sensor, marks);
-    const global = bounds === 'global' ? scalarRange(this.problem, lattice, this.state, range) : undefined;
+    const global = bounds === 'global' ? scalarRange(this.problem, lattice, this.state) : undefined;
     return new ScalarBlend(candidates, sensor, marks, global);
   }
 }
