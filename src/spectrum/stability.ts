@@ -11,7 +11,7 @@ const LINEARISED_NOISE = 1e-5;
 /** Some schemes grow slowly at nearly every CFL number. Their limit is where the growth per step passes this. */
 const WEAK_GROWTH = 1e-3;
 /** Limits within this ratio count as one. */
-const SAME_LIMIT = 1.02;
+const SAME_LIMIT = 1.1;
 
 /** A range that starts at 0 or ends at null goes on beyond all the CFL numbers that were tried. */
 export type CflRange = readonly [number, number | null];

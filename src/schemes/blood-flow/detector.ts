@@ -1,9 +1,9 @@
 /** The nodes beyond each end: a cell and a point, and as many again for the curvature of that cell. */
 export const GHOSTS = 4;
 
-/** Of c², and of the range of the neighbours: the excess that passes. */
+/** Of c², and of the largest difference to a neighbour: the excess that passes. */
 const FLAT_SHARE = 1e-4;
-const RANGE_SHARE = 1e-3;
+const RANGE_SHARE = 1e-2;
 /** An extremum is smooth when the curvatures about it agree in sign and within this ratio. */
 const CURVATURE_RATIO = 0.25;
 
@@ -42,22 +42,32 @@ export class Detector {
   /** Whether a node may change by so much. `area` and `soundSpeed` are its own. */
   allows(node: number, energyChange: number, dischargeChange: number, area: number, soundSpeed: number): boolean {
     const floor = FLAT_SHARE * soundSpeed * soundSpeed + this.slack;
+    const impedance = soundSpeed / area;
+    if (Math.abs(energyChange) + impedance * Math.abs(dischargeChange) <= floor) return true;
+    // A strong wave disturbs the other quantity too, so both are allowed a share of the stronger.
+    let strength = 0;
+    for (let other = node - 2; other <= node + 2; other++) {
+      for (let sign = -1; sign <= 1; sign += 2)
+        strength = Math.max(strength, Math.abs(this.rise(node, other, sign * impedance)));
+    }
+    const excess = Math.max(floor, RANGE_SHARE * strength);
     for (let sign = -1; sign <= 1; sign += 2) {
-      const weight = (sign * soundSpeed) / area;
+      const weight = sign * impedance;
       const change = energyChange + weight * dischargeChange;
-      if (Math.abs(change) <= floor) continue;
       let lowest = 0;
       let highest = 0;
       for (let other = node - 2; other <= node + 2; other++) {
-        const difference = this.carried(other, weight) - this.carried(node, weight);
-        lowest = Math.min(lowest, difference);
-        highest = Math.max(highest, difference);
+        lowest = Math.min(lowest, this.rise(node, other, weight));
+        highest = Math.max(highest, this.rise(node, other, weight));
       }
-      const excess = Math.max(floor, RANGE_SHARE * (highest - lowest));
       const isInside = change >= lowest - excess && change <= highest + excess;
       if (!isInside && !(Number.isFinite(change) && this.isSmooth(node, weight))) return false;
     }
     return true;
+  }
+
+  private rise(from: number, to: number, weight: number): number {
+    return this.carried(to, weight) - this.carried(from, weight);
   }
 
   private carried(node: number, weight: number): number {

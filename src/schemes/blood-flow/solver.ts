@@ -51,6 +51,7 @@ export class VesselSolver extends LineSolver {
   }
 
   protected attempt(time: number, dt: number): Attempt {
+    this.stage.beginStep(this.state, time, dt);
     const attempt = this.rungeKutta(this.eulerStage, time, dt);
     return attempt.fault ? attempt : { limited: attempt.limited, rate: this.rateOf(this.next) };
   }

@@ -33,7 +33,9 @@ export class VesselStage {
   private readonly fluxes: Float64Array;
   private readonly slopes: Float64Array;
   private readonly rate = new Float64Array(2);
-  private readonly work = new Float64Array(6);
+  /** Per end: the rates of A and u that draw its point to the given state. */
+  private readonly pulls = new Float64Array(4);
+  private readonly work = new Float64Array(4);
   private readonly site: Site = { x: 0, y: 0, t: 0 };
 
   constructor(
@@ -57,6 +59,20 @@ export class VesselStage {
     this.meanEnergy = new Float64Array(this.cells);
     this.fluxes = new Float64Array(2 * (this.cells + 1));
     this.slopes = new Float64Array(4 * (this.cells + 1));
+  }
+
+  /** Measures the gaps to the given states once a step: the stages' own lag would cost an order. */
+  beginStep(state: Float64Array, time: number, dt: number): void {
+    this.pulls.fill(0);
+    for (const end of this.ends) {
+      if (end.kind(time) !== 'inflow' && end.kind(time) !== 'farfield') continue;
+      const face = end.normal < 0 ? 0 : this.cells;
+      const crossings = this.lawAtPoint(state, face).fastestSpeed / this.widths[face === 0 ? 0 : face - 1];
+      const pull = Math.min(this.basis.degree * crossings, 1 / dt);
+      this.givenPoint(0, end, time);
+      for (let c = 0; c < 2; c++)
+        this.pulls[1 + end.normal + c] = pull * (this.work[c] - state[face * this.stride + c]);
+    }
   }
 
   /** Returns every cell to the full degree. */
@@ -210,18 +226,20 @@ export class VesselStage {
       slopes[outer + 1] = kind === 'wall' ? -slopes[inner + 1] : 0;
       return;
     }
-    // The point follows the given state as that changes, and any gap closes within about a step.
-    for (let k = 0; k < 3; k++) {
-      const moment = time + ((k - 1) * dt) / 2;
-      end.given(work, 2 * k, end.x, moment >= 0 && end.kind(moment) === kind ? moment : time);
-      work[2 * k + 1] /= work[2 * k];
-    }
-    const { degree, slopes: weights } = this.basis;
-    const width = this.widths[face === 0 ? 0 : face - 1];
-    const pull = (this.lawAtPoint(input, face).fastestSpeed * weights[degree][degree]) / (2 * width);
+    // The point follows the given state as that changes, and closes the gap that the step began with.
+    const earlier = time >= dt / 2 && end.kind(time - dt / 2) === kind ? time - dt / 2 : time;
+    const later = end.kind(time + dt / 2) === kind ? time + dt / 2 : time;
+    this.givenPoint(0, end, earlier);
+    this.givenPoint(2, end, later);
     for (let c = 0; c < 2; c++) {
-      const wanted = (work[4 + c] - work[c]) / dt + pull * (work[2 + c] - input[face * this.stride + c]);
-      slopes[outer + c] = this.rate[c] - wanted;
+      const drift = later > earlier ? (work[2 + c] - work[c]) / (later - earlier) : 0;
+      slopes[outer + c] = this.rate[c] - drift - this.pulls[1 + end.normal + c];
     }
+  }
+
+  /** Writes the A and u that an end prescribes to `work[at]`. */
+  private givenPoint(at: number, end: LineEnd, time: number): void {
+    end.given(this.work, at, end.x, time);
+    this.work[at + 1] /= this.work[at];
   }
 }

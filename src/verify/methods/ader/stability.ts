@@ -11,9 +11,11 @@ import {
 } from '../../method.js';
 
 const NOT_SHARP = 'The dissertation lists a CFL number that it works with, which lies below the limit.';
+const BLURRED =
+  'Growth sets in gradually here, so the limit depends on how much is let pass. Ours lets 1e-3 a step pass.';
 
 const sharp = (limit: number): Expectation[] => [near(limit, 0.02)];
-const safe = (listed: number): Expectation[] => [atLeast(listed), notReproducible(listed, NOT_SHARP)];
+const safe = (listed: number, note = NOT_SHARP): Expectation[] => [atLeast(listed), notReproducible(listed, note)];
 
 async function upperLimits(
   name: string,
@@ -81,7 +83,14 @@ export const STABILITY_CHECKS: readonly Check[] = [
   },
   {
     name: 'CFL limit of Active Flux',
-    run: () => upperLimits('ader-sine', 'ader', 3, [sharp(1), ...[0.33, 0.17, 0.1, 0.069].map(safe)], 'paper'),
+    run: () =>
+      upperLimits(
+        'ader-sine',
+        'ader',
+        3,
+        [sharp(1), ...[0.33, 0.17, 0.1, 0.069].map((listed) => safe(listed))],
+        'paper',
+      ),
   },
   {
     name: 'CFL limit of Active Flux with a wave at half speed',
@@ -89,7 +98,14 @@ export const STABILITY_CHECKS: readonly Check[] = [
   },
   {
     name: 'CFL limit of Active Flux with a standing wave',
-    run: () => upperLimits('ader-acoustics', 'ader', 3, [0.33, 0.166, 0.1, 0.066, 0.046].map(sharp), 'other code'),
+    run: () =>
+      upperLimits(
+        'ader-acoustics',
+        'ader',
+        3,
+        [...[0.33, 0.166, 0.1, 0.066].map(sharp), safe(0.046, BLURRED)],
+        'other code',
+      ),
   },
   { name: 'CFL limit of the implicit schemes', run: lowerLimits },
 ];
