@@ -193,7 +193,7 @@ export class VesselStage {
         this.firstOrder.addRate(rate, input[at], input[at + 1], this.recordOf(face), side, width);
       }
     } else {
-      if (!this.isPeriodic && face % this.cells === 0) this.findOuterSlopes(input, face, time, dt);
+      if (!this.isPeriodic && face % this.cells === 0) this.findOuterSlopes(face, time, dt);
       upwindRate(rate, this.lawAtPoint(input, face), input[at], this.slopes, 4 * face);
     }
     out[at] = input[at] + dt * (rate[0] + areaForcing);
@@ -215,7 +215,7 @@ export class VesselStage {
   }
 
   /** The slopes of W beyond an end, of which only entering waves take a part. `rate` holds the source term. */
-  private findOuterSlopes(input: Float64Array, face: number, time: number, dt: number): void {
+  private findOuterSlopes(face: number, time: number, dt: number): void {
     const { slopes, work } = this;
     const end = this.ends[face === 0 ? 0 : 1];
     const outer = 4 * face + 1 + end.normal;
