@@ -1,3 +1,4 @@
+/// <reference types="@webgpu/types" preserve="true" />
 export { builtInCase, builtInSource, listCases, type CatalogueEntry } from './case/catalogue.js';
 export { checkCase, varyCase, type Case, type CaseDescription } from './case/check.js';
 export type { CaseSource, Overrides } from './case/source.js';

@@ -22,7 +22,11 @@ import { isMapping, parseCase, type CaseSource, type FileReader, type Overrides 
 const section = (meaning: string) => z.unknown().optional().describe(meaning);
 
 export const caseKeys = {
-  title: z.coerce.string().optional().describe('A name for pictures and lists.'),
+  title: z
+    .union([z.string(), z.number()], { error: 'expected text.' })
+    .transform(String)
+    .optional()
+    .describe('A name for pictures and lists.'),
   description: z.string().optional().describe('One sentence on what happens.'),
   reference: z.string().optional().describe('Where the case comes from.'),
   equation: section('The conservation law and its parameters.'),

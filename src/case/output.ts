@@ -48,7 +48,9 @@ export function readOutput(
     throw new InputError('a logarithmic scale needs positive ends.', ['output', 'range']);
   }
   const late = times?.find((time) => time > end);
-  if (late !== undefined) warn(`output.times has ${late}, which is after the end at ${end}, so it gets no frame.`);
+  const hint = Number.isInteger(late) ? ' Decimals take a point, not a comma.' : '';
+  if (late !== undefined)
+    warn(`output.times has ${late}, which is after the end at ${end}, so it gets no frame.${hint}`);
   return output;
 }
 

@@ -19,8 +19,10 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case 'unrecognized_keys':
       return `unknown key. ${suggest(issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape))}`;
-    case 'invalid_value':
-      return `unknown value "${issue.input}". ${suggest(`${issue.input}`, issue.values.map(String))}`;
+    case 'invalid_value': {
+      const given = typeof issue.input === 'object' ? '' : `${issue.input}`;
+      return `${given ? `unknown value "${given}"` : 'expected a name'}. ${suggest(given, issue.values.map(String))}`;
+    }
     case 'invalid_type':
       return `expected ${TYPE_NAMES[issue.expected] ?? issue.expected}.`;
     case 'too_small':

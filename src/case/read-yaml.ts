@@ -21,7 +21,9 @@ export class YamlError extends InputError {
 }
 
 const QUOTE_ADVICE = 'Check the indentation, and put formulas with ? : , or ! in quotes.';
+const TOO_DEEP = `values nest more than ${MOST_NESTING} deep.`;
 const REWORDED: Readonly<Record<string, string>> = {
+  RESOURCE_EXHAUSTION: TOO_DEEP,
   DUPLICATE_KEY: 'this key is given twice. Keep one.',
   MULTIPLE_DOCS: 'a file holds one case. Remove this --- or what follows it.',
   BAD_DQ_ESCAPE: 'a backslash has a meaning inside "double quotes". Use \'single quotes\', or / in a path.',
@@ -56,13 +58,15 @@ function checkCommas(document: Document, text: string, refuse: (problem: string,
       }
       refuse(`"${key}" has no value. Put a space after each colon, and a formula with commas in quotes.`, key);
     },
-    Seq(_, { flow, items }) {
+    Seq(_, { flow, items, range }) {
       const tight = flow ? items.slice(1).map((item, k) => isDecimalComma(items[k], item)) : [];
       const isSpaced = items.slice(1).some((item) => isNode(item) && /\s/.test(text[item.range![0] - 1]));
       const index = tight.indexOf(true);
+      if (index < 0) return;
+      const hasSemicolon = text.slice(range![0], range![1]).includes(';');
       // [0,1] is a list of two. [0,1, 0,2] and [0,05] are not what they would be read as.
       const hasLeadingZero = tight.some((is, k) => is && /^0\d/.test(text.slice((items[k + 1] as Scalar).range![0])));
-      if (index < 0 || !(isSpaced || hasLeadingZero)) return;
+      if (!(isSpaced || hasSemicolon || hasLeadingZero)) return;
       const [before, after] = items.slice(index) as Scalar[];
       refuse(`"${pairText(before, after)}" may be one number or two. ${DECIMAL_COMMA}`, after);
     },
@@ -112,7 +116,7 @@ export function readYaml(written: string): Yaml {
       readings.push(parseOne(form));
     } catch (error) {
       if (!(error instanceof YamlError || error instanceof RangeError)) throw error;
-      failures.push(error instanceof YamlError ? error : new YamlError(`values nest more than ${MOST_NESTING} deep.`));
+      failures.push(error instanceof YamlError ? error : new YamlError(TOO_DEEP));
     }
   }
   const isMixed = /^ *\t\s*[^\s#]/m.test(text) && /^ +[^\s#]/m.test(text);

@@ -9,9 +9,9 @@ const VERBATIM_KEYS = ['title', 'description', 'reference', 'file'];
 const ODD_SPACES = /[\u00a0\u2000-\u200a\u202f\u205f\u3000]/g;
 const INVISIBLES = /[\u200b\u2060\ufeff\u00ad]/g;
 const DASHES = /[\u2010-\u2014\u2212]/g;
-/** Straight quotes and comments, which stay; or typographic quotes around a whole key or value. */
+/** A key or value in straight quotes, which stays; or in typographic ones. */
 const QUOTED =
-  /(?<=^[ \t]*|[:\-?][ \t]+|[[{,:][ \t]*)(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[“„”«]([^“”„«»\n]*)[”“»]|[‘‚’]([^\n]*?)[’‘])(?=[ \t]*(?:[,\]}:#]|$))/gm;
+  /(?=["'“„”«‘‚’])(?<=^[ \t]*|[:\-?][ \t]+|[[{,:][ \t]*)(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[“„”«]([^“”„«»\n]*)[”“»]|[‘‚’]([^\n]{0,2000}?)[’‘])(?=[ \t]*(?:[,\]}:#]|$))/gm;
 
 /** Keeps every line where it is. */
 export function tidyText(text: string): string {

@@ -1,5 +1,5 @@
 import { Document, isScalar, visit } from 'yaml';
-import type { Case } from '../case/check.js';
+import { caseKeys, type Case } from '../case/check.js';
 
 /** The first line of every case that a run writes, by which it tells its own file from a user's. */
 export const CASE_FILE_MARK = '# The case as activeflux runs it, with every default filled in.';
@@ -11,19 +11,20 @@ export const baseName = (path: string): string => path.replace(/^.*[\\/]/, '');
 
 /** The case with its overrides and defaults. A mesh file is looked for in `folder`, if one is given. */
 export function caseYaml({ description }: Case, folder?: string): string {
-  const { title, description: sentence, reference, equation, mesh, define, initial, exact, ...rest } = description;
+  const { mesh } = description;
   const file = typeof mesh.file === 'string' && folder ? { file: `${folder}/${baseName(mesh.file)}` } : {};
-  const values = {
-    title,
-    description: sentence,
-    reference,
-    equation,
-    mesh: { ...mesh, ...file },
-    define,
-    initial,
-    exact,
-  };
-  const document = new Document({ ...values, ...rest }, { aliasDuplicateObjects: false });
-  visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
-  return `${CASE_FILE_MARK}\n${document.toString({ lineWidth: 0, flowCollectionPadding: false })}`;
+  const order = Object.fromEntries(Object.keys(caseKeys).map((key) => [key, undefined]));
+  const document = new Document(
+    { ...order, ...description, mesh: { ...mesh, ...file } },
+    { aliasDuplicateObjects: false },
+  );
+  visit(document, {
+    Seq: (_, list) => void (list.flow = list.items.every(isScalar)),
+    Scalar(_, scalar) {
+      // Left bare, typographic quotes would be read back as YAML's own.
+      if (/[\n\p{Quotation_Mark}]/u.test(`${scalar.value}`)) scalar.type = 'QUOTE_DOUBLE';
+    },
+  });
+  const text = document.toString({ lineWidth: 0, flowCollectionPadding: false, doubleQuotedAsJSON: true });
+  return `${CASE_FILE_MARK}\n${text}`;
 }

@@ -1,3 +1,4 @@
+/// <reference types="@webgpu/types" preserve="true" />
 export type { RunSummary } from '../io/recorder.js';
 export { findGpu, openGpu } from './dawn.js';
 export { loadCase } from './load-case.js';

@@ -32,11 +32,16 @@ export interface RunOptions extends HostChoice, Reuse {
 
 async function prepareFolder(folder: RunFolder, simulation: Simulation, checkpoint?: Checkpoint): Promise<Recorder> {
   const written = checkpoint?.header.written;
-  const kept = new Set(written?.frames.flatMap(({ files }) => files));
+  // A checkpoint may have been carried here without its frames, which the index must not list then.
+  const frames = (written?.frames ?? []).map(({ time, files }) => ({
+    time,
+    files: files.filter((name) => folder.has(name)),
+  }));
+  const kept = new Set(frames.flatMap(({ files }) => files));
   const isLater = (name: string): boolean => name === FILES.collection || (FRAME_NAME.test(name) && !kept.has(name));
   folder.clear((name) => (checkpoint ? !isLater(name) : name === FILES.case || name === CASE_FILES_FOLDER));
   await folder.writeCase(simulation.checked);
-  const recorder = new Recorder(simulation, folder, written);
+  const recorder = new Recorder(simulation, folder, written && { ...written, frames });
   await recorder.rewind();
   return recorder;
 }

@@ -97,6 +97,10 @@ export class RunFolder implements OutputStore {
     await this.write(FILES.case, [caseYaml(checked, CASE_FILES_FOLDER)]);
   }
 
+  has(name: string): boolean {
+    return existsSync(join(this.path, name));
+  }
+
   write(name: string, chunks: Chunks): Promise<void> {
     return writeWhole(join(this.path, name), chunks, { durable: name === FILES.checkpoint || name === FILES.case });
   }
