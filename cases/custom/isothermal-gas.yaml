@@ -17,6 +17,6 @@ equation:
   vectors: { momentum: [mx, my] }
 mesh: { type: cartesian, x: [0, 1], y: [0, 1], cells: [256, 256] }
 initial:
-  rho: 'hypot(x - 0.3, y - 0.35) < 0.12 || hypot(x - 0.7, y - 0.6) < 0.08 ? 3 : 1'
+  rho: 'hypot(x - 0.3, y - 0.35) < 0.12 || hypot(x - 0.7, y - 0.6) < 0.08 ? 20 : 1'
 boundaries: wall
 time: { end: 0.25 }

@@ -14,15 +14,17 @@ fn isSmooth(farBack: State, back: State, own: State, ahead: State, farAhead: Sta
   return (least >= RATIO * greatest) | (greatest <= RATIO * least) | (max(greatest, -least) <= flat);
 }
 
-fn keepsRange(candidate: State, a: Around) -> bool {
-  var least = monitor(a.own);
-  var greatest = least;
+fn keepsRange(candidate: State, low: State, a: Around) -> bool {
+  // A wave's components pass through zero and grow again, as the first-order result shows.
+  let expected = select(monitor(low), monitor(a.own), IS_POSITIVE);
+  var least = min(monitor(a.own), expected);
+  var greatest = max(monitor(a.own), expected);
   ${['w', 'e', 's', 'n', 'sw', 'se', 'nw', 'ne']
     .map((name) => `least = min(least, monitor(a.${name})); greatest = max(greatest, monitor(a.${name}));`)
     .join('\n  ')}
   let level = select(max(max(greatest, -least), vec4f(roles.level)), greatest, IS_POSITIVE);
   let slack = max(max(${float(tolerances.relaxation)} * (greatest - least), ${float(tolerances.plateau)} * level),
-    16.0 * EPSILON * monitorScale(a.own));
+    max(16.0 * EPSILON * monitorScale(a.own), ${float(tolerances.trend)} * abs(expected - monitor(a.own))));
   let value = monitor(candidate);
   let isInside = (value >= least - slack) & (value <= greatest + slack);
   if (all(isInside)) { return true; }
@@ -45,7 +47,7 @@ fn survivesNeighbours(candidate: State, b: Balance) -> bool {
 
 fn weightsFor(b: Balance, a: Around) -> Weights {
   let candidate = a.own + highChange(b);
-  let weight = f32(isSafe(candidate) & keepsRange(candidate, a) & survivesNeighbours(candidate, b));
+  let weight = f32(isFinite(candidate) & hasMargin(candidate) & keepsRange(candidate, a.own + b.low, a) & survivesNeighbours(candidate, b));
   return Weights(vec4f(weight), weight);
 }
 `;

@@ -24,7 +24,7 @@ fn normalField(state: State, normal: vec2f) -> f32 { return ${hasDivergence ? 'd
 fn withCentre(average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> Nodes {
   var centre = centreValue(average, sw, s, se, w, e, nw, n, ne);
 #if ${limiter !== 'none'}
-  centre = limitTowards(centre, average, FLOOR_SHARE).state;
+  centre = tamedCentre(limitTowards(centre, average, FLOOR_SHARE).state, average);
 #endif
   return Nodes(sw, s, se, w, centre, e, nw, n, ne, average);
 }

@@ -147,11 +147,11 @@ fn lowPointChange(point: Stencil) -> State {
 }
 
 fn pointNeedsHelp(own: State, change: State) -> bool {
+  let isUnsafe = !(isFinite(own + change) & hasMargin(own + change));
 #if ${design.limiter === 'blend'}
-  let drops = monitor(own + change) < ${float(design.tolerances.pointDrop)} * monitor(own);
-  return !isSafe(own + change) | any(drops & IS_POSITIVE);
+  return isUnsafe | any(IS_POSITIVE & (monitor(own + change) < ${float(design.tolerances.pointDrop)} * monitor(own)));
 #else
-  return !isSafe(own + change);
+  return isUnsafe;
 #endif
 }
 `;

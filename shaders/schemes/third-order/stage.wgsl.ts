@@ -1,9 +1,10 @@
 import type { Design } from '../../../src/schemes/third-order/design.js';
-import { unroll, wgsl } from '../../template.js';
+import { wgsl } from '../../template.js';
 import { patchEntry, WORKGROUP } from '../cartesian/storage.wgsl.js';
 import { averageFunctions } from './averages.wgsl.js';
 import { blendFunctions } from './blend.wgsl.js';
 import { combineFunctions } from './combine.wgsl.js';
+import { marginFunctions } from './margin.wgsl.js';
 import { moodFunctions } from './mood.wgsl.js';
 import { nodeFunctions } from './nodes.wgsl.js';
 import { pointFunctions } from './points.wgsl.js';
@@ -40,13 +41,7 @@ export function stageFunctions(design: Design, hasResiduals: boolean): string {
   const limiters = { mood: moodFunctions, blend: blendFunctions, none: (): string => '' };
   return wgsl`
 struct Roles { startResiduals: i32, inputResiduals: i32, outputResiduals: i32, level: f32, lowest: f32, highest: f32, rowsPerThread: i32 }
-const IS_POSITIVE = vec4<bool>(${unroll(4, (k) => `${k < design.positiveCount}`, ', ')});
-
-// As isSafe, for a state that is known to be finite.
-fn hasMargin(state: State) -> bool {
-  return all(!IS_POSITIVE | (monitor(state) > 4.0 * EPSILON * monitorScale(state)));
-}
-
+${marginFunctions(design)}
 ${nodeFunctions(design)}
 ${pointFunctions(design)}
 ${sensorFunctions(design)}
@@ -84,11 +79,13 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id)
   let lastRow = min(cell.y + roles.rowsPerThread - 1, ownPatch.cells.y);
   var slot = slotOf(cell);
   var around = averagesAround(slot - ownPatch.pitch);
+  setSpeedCap(cell, around);
   var south = cellNodes(slot - ownPatch.pitch, around.own);
   var westCorner = node(CORNER, slot, -1, 0);
   var westMidpoint = node(SOUTH, slot, -1, 0);
   loop {
     around = averagesAbove(slot, around);
+    setSpeedCap(cell, around);
     let nodes = nodesOver(slot, around.own, south.nw, south.n, south.ne);
     let solids = solidsAt(slot);
     let balance = balanceOf(cell, nodes, around, solids);
@@ -123,7 +120,7 @@ fn vetoUnlessAdmissible(state: State, place: vec2f) {
 fn helpPoint(kind: i32, cell: vec2i, slot: i32, solids: u32) {
   let point = lowStencil(kind, cell, slot, solids);
   var result = combined(kind, slot, point.own, lowPointChange(point));
-#if ${design.limiter === 'blend'}
+#if ${design.limiter === 'blend' && !design.capsSpeeds}
   let high = output[indexOf(kind, slot, 0, 0)];
   if (isFinite(high)) { result = repair(limitTowards(high, result, FLOOR_SHARE).state); }
 #endif
@@ -145,6 +142,7 @@ ${patchEntry(0)}
   let solids = solidsAt(slot);
   if (isNearLimited && all(cell < ownPatch.cells) && !isBuried(AVERAGE, solids)) {
     let around = averagesAround(slot);
+    setSpeedCap(cell, around);
     let change = weightedChange(balanceOf(cell, cellNodes(slot, around.own), around, solids), agreedWeights(own, beside));
     vetoUnlessAdmissible(storeAverage(slot, around.own, change), placeOf(cell, vec2f(0.5)));
   }

@@ -35,6 +35,8 @@ export const TOLERANCES = {
   /** MOOD lets an average leave the range of its neighbours by this share of that range, or of its level. */
   relaxation: 0.05,
   plateau: 5e-4,
+  /** A quantity that may change sign gets this share of its first-order change, too. */
+  trend: 0.25,
   /** An extremum is smooth if its curvatures are within this ratio, or all below this share of the level. */
   curvatureRatio: 0.25,
   flatness: 0.02,
@@ -42,6 +44,8 @@ export const TOLERANCES = {
   stillness: 1e-4,
   /** Blend looks at a point whose positive quantities fall below this share in one stage. */
   pointDrop: 0.5,
+  /** With `capsSpeeds`, no third-order state is this many times faster than the averages around it. */
+  speedGain: 1.25,
 } as const;
 
 /** The choices that shape a solver, free of what does not apply to its problem. */
@@ -58,6 +62,8 @@ export interface Design {
   /** Whether the Jacobian alone misses a part of the flux's slope, because the flux depends on the place. */
   readonly addsFluxDivergence: boolean;
   readonly hasObstacles: boolean;
+  /** Without a total energy to bound it, momentum over a small density can be any speed, so limiters check that too. */
+  readonly capsSpeeds: boolean;
   /** Whether first-order fluxes are needed at all. */
   readonly hasLowFluxes: boolean;
   readonly size: number;
@@ -83,6 +89,7 @@ export function designFor({ equation, source, mesh }: Problem<CartesianMesh>, op
     hasSource: source !== undefined,
     addsFluxDivergence: options.splitting === 'jacobian' && equation.fluxDivergence !== undefined,
     hasObstacles: mesh.obstacles.length > 0,
+    capsSpeeds: limiter !== 'none' && equation.size > 1 && equation.positiveCount > 0 && !equation.repair,
     hasLowFluxes: limiter !== 'none' || sensor > 0,
     size: equation.size,
     positiveCount: equation.positiveCount,

@@ -31,6 +31,24 @@ export class Balance {
     [this.low, this.ofAverage, this.ofNode] = [0, 1, 2].map(() => new Float64Array(size));
   }
 
+  /** Whether the fluxes are all that there is to an average, so that `plainRow` serves. */
+  get isPlain(): boolean {
+    const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages } = this.lattice.design;
+    return !(hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages);
+  }
+
+  plainRow(out: Float64Array, j: number, count: number): void {
+    const { ratios, design, strides } = this.lattice;
+    const { size } = design;
+    const { low } = this.edges;
+    const up = 2 * strides[1] * size;
+    for (let o = 0, at = 2 * this.lattice.slotOf(0, j) * size; o < count * size; at += size) {
+      for (const end = o + size; o < end; o++, at++) {
+        out[o] = ratios[0] * (low[at] - low[at + 2 * size]) + ratios[1] * (low[at + size] - low[at + size + up]);
+      }
+    }
+  }
+
   update(i: number, j: number): void {
     const { lattice, edges, sides, low, corrections } = this;
     const { design, ratios } = lattice;

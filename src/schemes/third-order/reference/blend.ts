@@ -35,7 +35,7 @@ export class Blend implements CellLimiter {
     if (design.bounds) this.keepBounds(weights, slot);
     this.balance.weightedChange(trial, weights);
     for (let k = 0; k < design.size; k++) trial[k] += task.input[slot * design.size + k];
-    if (!this.admissibility.isSafe(trial, 0)) weights.fill(0);
+    if (!this.admissibility.isSafe(trial, 0) || this.lattice.outruns(trial, 0, slot)) weights.fill(0);
   }
 
   /** The share of the cell that the first-order waves of a side sweep. */

@@ -1,86 +1,143 @@
 import type { Site } from '../../../equations/equation.js';
+import { NODE_OFFSETS } from '../../cartesian/layout.js';
 import { LowFlux } from '../../low-flux.js';
 import type { Lattice } from './lattice.js';
 
-/**
- * Differences of the flux across a point, along one axis: Duan et al. (2024), equations (22), (23) and (39) to (41).
- * Call `select` first. The five nodes of the line lie half a cell apart, with the point in the middle.
- */
+/** Five nodes half a cell apart, with a point in the middle. Along a midpoint's own edge there are only its corners. */
+export interface Line {
+  /** The kind of the nodes beside the point. */
+  readonly next: number;
+  readonly isAlongEdge: boolean;
+  /** The cells that bury the half of the line behind the point, and ahead of it. */
+  readonly solidBehind: number;
+  readonly solidAhead: number;
+}
+
+/** Duan et al. (2024), equations (22) and (23) with the LLF splitting, for a row of points away from obstacles. */
+export function addLaxFriedrichs(
+  out: Float64Array,
+  lattice: Lattice,
+  kind: number,
+  line: Line,
+  axis: number,
+  slot: number,
+  count: number,
+): void {
+  const { nodes, task } = lattice;
+  const { size } = lattice.design;
+  const fluxes = lattice.fluxes[axis];
+  const speeds = lattice.speeds[axis];
+  const ratio = lattice.ratios[axis];
+  const stride = lattice.strides[axis];
+  const step = stride * size;
+  let node = kind * task.slots + slot;
+  let next = line.next * task.slots + slot;
+  let ahead = next * size;
+  if (line.isAlongEdge) {
+    for (let o = 0; o < count * size; o++, ahead++) out[o] -= ratio * (fluxes[ahead + step] - fluxes[ahead]);
+    return;
+  }
+  for (let o = 0, at = node * size; o < count * size; node++, next++) {
+    let speed = speeds[node];
+    if (speeds[node - stride] > speed) speed = speeds[node - stride];
+    if (speeds[node + stride] > speed) speed = speeds[node + stride];
+    if (speeds[next - stride] > speed) speed = speeds[next - stride];
+    if (speeds[next] > speed) speed = speeds[next];
+    for (const end = o + size; o < end; o++, at++, ahead++) {
+      const central = 2 * (fluxes[ahead] - fluxes[ahead - step]) - 0.5 * (fluxes[at + step] - fluxes[at - step]);
+      const twice = 2 * nodes[at];
+      const roughness = nodes[at - step] + nodes[at + step] - twice - 4 * (nodes[ahead - step] + nodes[ahead] - twice);
+      out[o] -= ratio * (central + 0.5 * speed * roughness);
+    }
+  }
+}
+
+/** Differences across one point along one axis, for any splitting, at first order too. Call `select` first. */
 export class PointDifferences {
-  /** The difference of the solenoidal field that goes with the last one of the flux. */
-  field = 0;
+  /** Where the point stands in the lattice. */
+  at = 0;
+  private line!: Line;
   private readonly indices = new Int32Array(5);
+  private readonly result: Float64Array;
   private readonly states: Float64Array;
   private readonly terms: Float64Array;
   private readonly speeds = new Float64Array(4);
   private readonly factors = new Float64Array(4);
   private readonly place = new Float64Array(2);
   private readonly lowFlux: LowFlux;
-  private axis = 0;
-  private isAlongEdge = false;
   /** −1 or 1 if that half of the line is inside an obstacle. */
   private solidSide = 0;
 
-  constructor(private readonly lattice: Lattice) {
-    this.states = new Float64Array(5 * lattice.equation.size);
-    this.terms = new Float64Array(6 * lattice.equation.size);
+  constructor(
+    private readonly lattice: Lattice,
+    private readonly axis: number,
+  ) {
+    [this.result, this.states, this.terms] = [1, 5, 5].map((count) => new Float64Array(count * lattice.equation.size));
     this.lowFlux = new LowFlux(lattice.equation);
   }
 
-  /** `ahead` is the next node along the axis. Along a midpoint's own edge the line holds only the two corners. */
-  select(
-    node: number,
-    ahead: number,
-    axis: number,
-    isAlongEdge: boolean,
-    solidSide: number,
-    i: number,
-    j: number,
-  ): void {
-    const { indices } = this;
-    const stride = this.lattice.strides[axis];
-    indices[1] = ahead - stride;
-    indices[2] = node;
-    indices[3] = ahead;
-    indices[0] = isAlongEdge ? ahead - stride : node - stride;
-    indices[4] = isAlongEdge ? ahead : node + stride;
-    this.axis = axis;
-    this.isAlongEdge = isAlongEdge;
-    this.solidSide = solidSide;
-    this.place[0] = i;
-    this.place[1] = j;
+  select(kind: number, line: Line, i: number, j: number): void {
+    const { indices, lattice } = this;
+    const { isAlongEdge, solidBehind, solidAhead } = line;
+    const stride = lattice.strides[this.axis];
+    const slot = lattice.slotOf(i, j);
+    const solids = lattice.solidsAt(slot);
+    indices[2] = kind * lattice.task.slots + slot;
+    indices[3] = line.next * lattice.task.slots + slot + (isAlongEdge ? stride : 0);
+    indices[1] = indices[3] - stride;
+    indices[0] = isAlongEdge ? indices[1] : indices[2] - stride;
+    indices[4] = isAlongEdge ? indices[3] : indices[2] + stride;
+    this.at = indices[2] * lattice.design.size;
+    this.line = line;
+    this.solidSide = isAlongEdge
+      ? 0
+      : (solids & solidBehind) === solidBehind
+        ? -1
+        : Number((solids & solidAhead) === solidAhead);
+    this.place[0] = i + NODE_OFFSETS[kind][0] / 2;
+    this.place[1] = j + NODE_OFFSETS[kind][1] / 2;
   }
 
-  /** Writes the third-order difference. */
-  high(out: Float64Array): void {
-    const { lattice, indices, axis } = this;
-    const { design, equation } = lattice;
-    const isStored =
-      design.splitting === 'llf' ? this.solidSide === 0 : this.isAlongEdge && design.splitting !== 'jacobian';
-    if (isStored) return this.laxFriedrichs(out, lattice.nodes, lattice.fluxes[axis], indices, this.storedSpeed());
+  /** The third-order difference of the flux. */
+  high(): Float64Array {
+    const { result, terms, axis } = this;
+    const { design, equation } = this.lattice;
+    const { size } = design;
     const states = this.gather();
-    if (design.splitting === 'jacobian') return this.jacobian(out, states);
-    if (design.splitting !== 'llf') return this.split(out, states);
-    let speed = 0;
-    for (let n = 0; n < 5; n++) {
-      const site = this.siteOf((n - 2) / 2);
-      equation.flux(this.terms, n * design.size, states, n * design.size, 1 - axis, axis, site);
-      speed = Math.max(speed, equation.speed(states, n * design.size, 1 - axis, axis, site));
-    }
-    this.laxFriedrichs(out, states, this.terms, IN_ORDER, speed);
+    result.fill(0);
+    if (design.splitting === 'jacobian') this.addJacobian(states);
+    else if (this.line.isAlongEdge) {
+      equation.flux(result, 0, states, 3 * size, 1 - axis, axis, this.siteOf(0.5));
+      equation.flux(terms, 0, states, size, 1 - axis, axis, this.siteOf(-0.5));
+      for (let k = 0; k < size; k++) result[k] -= terms[k];
+    } else this.addSplit(states);
+    return result;
   }
 
-  /** Writes the first-order difference. */
-  low(out: Float64Array): void {
-    const { axis, lowFlux } = this;
-    const { size, divergence } = this.lattice.equation;
+  /** Equations (39) to (41). */
+  low(): Float64Array {
+    const { axis, lowFlux, result } = this;
+    const { size } = this.lattice.equation;
     const states = this.gather();
-    const reach = this.isAlongEdge ? 0.25 : 0.5;
-    out.set(lowFlux.between(states, 2 * size, states, 4 * size, 1 - axis, axis, this.siteOf(reach)));
+    const reach = this.line.isAlongEdge ? 0.25 : 0.5;
+    result.set(lowFlux.between(states, 2 * size, states, 4 * size, 1 - axis, axis, this.siteOf(reach)));
     const back = lowFlux.between(states, 0, states, 2 * size, 1 - axis, axis, this.siteOf(-reach));
-    for (let k = 0; k < size; k++) out[k] -= back[k];
-    if (divergence)
-      this.field = 0.5 * (states[4 * size + divergence.component + axis] - states[divergence.component + axis]);
+    for (let k = 0; k < size; k++) result[k] -= back[k];
+    return result;
+  }
+
+  /** The difference of the solenoidal field that goes with the one of the flux. */
+  field(isHigh: boolean): number {
+    const { indices, solidSide } = this;
+    const { equation, nodes } = this.lattice;
+    const { size } = equation;
+    const k = equation.divergence!.component + this.axis;
+    const states = solidSide === 0 ? undefined : this.gather();
+    const near = states
+      ? states[3 * size + k] - states[size + k]
+      : nodes[indices[3] * size + k] - nodes[indices[1] * size + k];
+    const far = states ? states[4 * size + k] - states[k] : nodes[indices[4] * size + k] - nodes[indices[0] * size + k];
+    return !isHigh ? 0.5 * far : this.line.isAlongEdge ? near : 2 * near - 0.5 * far;
   }
 
   /** The states of the line in a row. Nodes inside an obstacle give way to the mirror images of those opposite. */
@@ -95,87 +152,46 @@ export class PointDifferences {
     return states;
   }
 
-  private siteOf(cells: number): Site {
+  /** The site so many cells along the line. */
+  siteOf(cells: number): Site {
     return this.lattice.siteAt(this.place[0] + (1 - this.axis) * cells, this.place[1] + this.axis * cells);
   }
 
-  private storedSpeed(): number {
-    const speeds = this.lattice.speeds[this.axis];
-    let speed = 0;
-    for (let n = 0; n < 5 && !this.isAlongEdge; n++)
-      if (speeds[this.indices[n]] > speed) speed = speeds[this.indices[n]];
-    return speed;
-  }
-
-  private laxFriedrichs(
-    out: Float64Array,
-    states: Float64Array,
-    fluxes: Float64Array,
-    at: Int32Array,
-    speed: number,
-  ): void {
-    const { size, divergence } = this.lattice.equation;
-    const farBack = at[0] * size;
-    const back = at[1] * size;
-    const own = at[2] * size;
-    const ahead = at[3] * size;
-    const farAhead = at[4] * size;
-    if (this.isAlongEdge) for (let k = 0; k < size; k++) out[k] = fluxes[ahead + k] - fluxes[back + k];
-    else {
-      for (let k = 0; k < size; k++) {
-        const central = 2 * (fluxes[ahead + k] - fluxes[back + k]) - 0.5 * (fluxes[farAhead + k] - fluxes[farBack + k]);
-        const twice = 2 * states[own + k];
-        const roughness =
-          states[farBack + k] + states[farAhead + k] - twice - 4 * (states[back + k] + states[ahead + k] - twice);
-        out[k] = central + 0.5 * speed * roughness;
-      }
-    }
-    if (!divergence) return;
-    const field = divergence.component + this.axis;
-    const near = states[ahead + field] - states[back + field];
-    this.field = this.isAlongEdge ? near : 2 * near - 0.5 * (states[farAhead + field] - states[farBack + field]);
-  }
-
-  private jacobian(out: Float64Array, states: Float64Array): void {
-    const { axis, speeds, factors, terms } = this;
+  private addJacobian(states: Float64Array): void {
+    const { axis, speeds, factors, terms, result } = this;
     const { size, waves } = this.lattice.equation;
     waves!.speeds(speeds, states, 2 * size, 1 - axis, axis, this.siteOf(0));
-    out.fill(0);
     // Waves that move forwards take their slope from behind, and the others from ahead.
     for (let direction = -1; direction <= 1; direction += 2) {
       for (let k = 0; k < size; k++) {
         const own = states[2 * size + k];
         const upwind = states[(2 - 2 * direction) * size + k] - own - 4 * (states[(2 - direction) * size + k] - own);
-        terms[k] = this.isAlongEdge ? states[3 * size + k] - states[size + k] : direction * upwind;
+        terms[k] = this.line.isAlongEdge ? states[3 * size + k] - states[size + k] : direction * upwind;
       }
       for (let k = 0; k < 4; k++) factors[k] = speeds[k] * direction > 0 ? speeds[k] : 0;
       waves!.scale(terms, size, states, 2 * size, terms, 0, 1 - axis, axis, factors);
-      for (let k = 0; k < size; k++) out[k] += terms[size + k];
+      for (let k = 0; k < size; k++) result[k] += terms[size + k];
     }
   }
 
-  private split(out: Float64Array, states: Float64Array): void {
-    const { axis, terms } = this;
+  private addSplit(states: Float64Array): void {
+    const { axis, terms, result } = this;
     const { design, equation } = this.lattice;
     const { size } = equation;
-    const { forwardFlux } = equation.splittings![design.splitting];
-    out.fill(0);
+    const named = equation.splittings?.[design.splitting]?.forwardFlux;
+    let speed = 0;
+    for (let n = 0; n < 5 && !named; n++) {
+      speed = Math.max(speed, equation.speed(states, n * size, 1 - axis, axis, this.siteOf((n - 2) / 2)));
+    }
     for (let direction = -1; direction <= 1; direction += 2) {
       for (let n = 0; n < 3; n++) {
+        const from = (2 - direction * n) * size;
         const site = this.siteOf((-direction * n) / 2);
-        forwardFlux(
-          terms,
-          n * size,
-          states,
-          (2 - direction * n) * size,
-          direction * (1 - axis),
-          direction * axis,
-          site,
-        );
+        (named ?? equation.flux)(terms, n * size, states, from, direction * (1 - axis), direction * axis, site);
+        for (let k = 0; k < size && !named; k++)
+          terms[n * size + k] = 0.5 * (terms[n * size + k] + speed * states[from + k]);
       }
-      for (let k = 0; k < size; k++) out[k] += terms[2 * size + k] - terms[k] - 4 * (terms[size + k] - terms[k]);
+      for (let k = 0; k < size; k++) result[k] += terms[2 * size + k] - terms[k] - 4 * (terms[size + k] - terms[k]);
     }
   }
 }
-
-const IN_ORDER = Int32Array.of(0, 1, 2, 3, 4);

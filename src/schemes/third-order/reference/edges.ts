@@ -39,16 +39,33 @@ export class Edges {
   update(): void {
     const [nx, ny] = this.lattice.task.patch.cells;
     this.sensor?.update();
+    const { hasLowFluxes, hasDivergence, hasObstacles } = this.lattice.design;
     for (let j = -1; j <= ny + 1; j++) {
-      for (let i = -1; i <= nx + 1; i++) {
-        if (j <= ny) this.updateEdge(i, j, 0);
-        if (i <= nx) this.updateEdge(i, j, 1);
+      for (let axis = Number(j > ny); axis < 2; axis++) {
+        this.simpsonRow(j, axis, nx + 3 - axis);
+        if (hasLowFluxes || hasDivergence || hasObstacles)
+          for (let i = -1; i <= nx + 1 - axis; i++) this.completeEdge(i, j, axis);
       }
     }
   }
 
-  private updateEdge(i: number, j: number, axis: number): void {
+  private simpsonRow(j: number, axis: number, count: number): void {
     const { lattice, low } = this;
+    const { size } = lattice.design;
+    const fluxes = lattice.fluxes[axis];
+    const slot = lattice.slotOf(-1, j);
+    const toLast = lattice.strides[1 - axis] * size;
+    const toMiddle = (MIDPOINTS[axis] - CORNER) * lattice.task.slots * size;
+    let first = (CORNER * lattice.task.slots + slot) * size;
+    for (let edge = 0, at = (2 * slot + axis) * size; edge < count; edge++, at += size) {
+      for (const end = at + size; at < end; at++, first++) {
+        low[at] = (fluxes[first] + fluxes[first + toLast] + 4 * fluxes[first + toMiddle]) * (1 / 6);
+      }
+    }
+  }
+
+  private completeEdge(i: number, j: number, axis: number): void {
+    const { lattice } = this;
     const { equation, design, task, strides } = lattice;
     const { size } = equation;
     const slot = lattice.slotOf(i, j);
@@ -57,12 +74,9 @@ export class Edges {
     const isSolidAfter = (solids & SOLID.own) !== 0;
     if (isSolidAfter !== ((solids & SOLID_BEFORE[axis]) !== 0)) return this.updateWall(i, j, axis, isSolidAfter);
 
-    const fluxes = lattice.fluxes[axis];
     const first = (CORNER * task.slots + slot) * size;
     const last = first + strides[1 - axis] * size;
     const middle = (MIDPOINTS[axis] * task.slots + slot) * size;
-    for (let k = 0; k < size; k++)
-      low[edge * size + k] = (fluxes[first + k] + fluxes[last + k] + 4 * fluxes[middle + k]) / 6;
     const { input } = task;
     const field = (equation.divergence?.component ?? 0) + axis;
     if (design.hasDivergence)

@@ -2,8 +2,8 @@ import { Admissibility } from '../../../equations/admissibility.js';
 import type { Equation, Site } from '../../../equations/equation.js';
 import { cellSize } from '../../../mesh/mesh.js';
 import {
-  AVERAGE,
   CORNER,
+  GHOSTS,
   NODE_KINDS,
   NODE_OFFSETS,
   patchX,
@@ -87,42 +87,76 @@ export class Lattice {
       );
       nodes.set(task.input.subarray(first, end), first);
     }
-    for (let j = -1; j <= ny; j++) for (let i = -1; i <= nx; i++) this.findCentre(this.slotOf(i, j));
+    for (let j = -1; j <= ny + 1; j++) {
+      if (j <= ny) this.findCentres(this.slotOf(-1, j), nx + 2);
+      for (let kind = 0; kind < NODE_KINDS; kind++) if (j + NODE_OFFSETS[kind][1] <= ny + 1) this.evaluateRow(kind, j);
+    }
+  }
 
-    const [inX, inY] = this.fluxes;
-    const [speedsX, speedsY] = this.speeds;
-    for (let kind = 0; kind < NODE_KINDS; kind++) {
-      const [a, b] = NODE_OFFSETS[kind];
-      for (let j = -1; j <= ny + 1 - b; j++) {
-        for (let i = -1, node = kind * slots + this.slotOf(-1, j); i <= nx + 1 - a; i++, node++) {
-          const site = this.siteAt(i + a / 2, j + b / 2);
-          equation.flux(inX, node * size, nodes, node * size, 1, 0, site);
-          equation.flux(inY, node * size, nodes, node * size, 0, 1, site);
-          speedsX[node] = equation.speed(nodes, node * size, 1, 0, site);
-          speedsY[node] = equation.speed(nodes, node * size, 0, 1, site);
-        }
-      }
+  /** Whether a state is much faster than the averages in and beside a slot, for an equation where that can happen. */
+  outruns(state: Float64Array, at: number, slot: number): boolean {
+    if (!this.design.capsSpeeds) return false;
+    const { input, patch } = this.task;
+    const { size, tolerances } = this.design;
+    let fastest = 0;
+    for (let row = slot - patch.pitch; row <= slot + patch.pitch; row += patch.pitch) {
+      for (let other = row - 1; other <= row + 1; other++)
+        fastest = Math.max(fastest, this.topSpeed(input, other * size, slot));
+    }
+    return this.topSpeed(state, at, slot) > tolerances.speedGain * fastest;
+  }
+
+  private topSpeed(state: Float64Array, at: number, slot: number): number {
+    const { origin, pitch } = this.task.patch;
+    const j = Math.floor((slot - origin + GHOSTS) / pitch);
+    const site = this.siteAt(slot - origin - j * pitch + 0.5, j + 0.5);
+    return Math.max(this.equation.speed(state, at, 1, 0, site), this.equation.speed(state, at, 0, 1, site));
+  }
+
+  private evaluateRow(kind: number, j: number): void {
+    const { equation, nodes, task } = this;
+    const inX = this.fluxes[0];
+    const inY = this.fluxes[1];
+    const speedsX = this.speeds[0];
+    const speedsY = this.speeds[1];
+    const a = NODE_OFFSETS[kind][0];
+    const site = this.siteAt(a / 2, j + NODE_OFFSETS[kind][1] / 2);
+    const left = site.x;
+    for (let i = -1, node = kind * task.slots + this.slotOf(-1, j); i <= task.patch.cells[0] + 1 - a; i++, node++) {
+      const at = node * equation.size;
+      site.x = left + i * this.widths[0];
+      speedsX[node] = equation.speed(nodes, at, 1, 0, site);
+      speedsY[node] = equation.speed(nodes, at, 0, 1, site);
+      equation.flux(inX, at, nodes, at, 1, 0, site);
+      equation.flux(inY, at, nodes, at, 0, 1, site);
     }
   }
 
   /** Duan et al. (2024), equation (24). */
-  private findCentre(slot: number): void {
+  private findCentres(slot: number, count: number): void {
+    const { nodes, design } = this;
     const { input, slots, patch } = this.task;
-    const { size } = this.equation;
+    const { size } = design;
     const up = patch.pitch * size;
-    const at = (AVERAGE * slots + slot) * size;
-    for (let k = 0; k < size; k++) {
-      const average = input[at + k];
-      const corner = (CORNER * slots + slot) * size + k;
-      const west = (WEST * slots + slot) * size + k;
-      const south = (SOUTH * slots + slot) * size + k;
-      const midpoints = input[west] + input[west + size] + (input[south] + input[south + up]) - 4 * average;
+    const plane = slots * size;
+    for (let at = slot * size; at < (slot + count) * size; at++) {
+      const corner = at + CORNER * plane;
+      const west = at + WEST * plane;
+      const south = at + SOUTH * plane;
+      const midpoints = input[west] + input[west + size] + (input[south] + input[south + up]) - 4 * input[at];
       const corners =
-        input[corner] + input[corner + size + up] + (input[corner + size] + input[corner + up]) - 4 * average;
-      this.nodes[at + k] = average - midpoints / 4 - corners / 16;
+        input[corner] + input[corner + size + up] + (input[corner + size] + input[corner + up]) - 4 * input[at];
+      nodes[at] = input[at] - 0.25 * midpoints - 0.0625 * corners;
     }
-    if (this.design.limiter !== 'none') {
-      this.admissibility.limitTowards(this.nodes, at, input, at, this.design.tolerances.floorShare);
+    for (let cell = slot; cell < slot + count && design.limiter !== 'none'; cell++) {
+      const at = cell * size;
+      this.admissibility.limitTowards(nodes, at, input, at, design.tolerances.floorShare);
+      if (
+        design.capsSpeeds &&
+        this.topSpeed(nodes, at, cell) > design.tolerances.speedGain * this.topSpeed(input, at, cell)
+      ) {
+        for (let k = 0; k < size; k++) nodes[at + k] = input[at + k];
+      }
     }
   }
 }

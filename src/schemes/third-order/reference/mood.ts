@@ -19,6 +19,7 @@ export class Mood implements CellLimiter {
   private readonly candidate: Float64Array;
   private readonly mixture: Float64Array;
   private readonly values = new Float64Array(4);
+  private readonly lowValues = new Float64Array(4);
   private readonly scales = new Float64Array(4);
 
   constructor(
@@ -46,20 +47,25 @@ export class Mood implements CellLimiter {
     const { candidate } = this;
     const { input } = this.lattice.task;
     for (let k = 0; k < candidate.length; k++) candidate[k] = input[slot * candidate.length + k] + highChange[k];
-    const weight =
-      this.admissibility.isSafe(candidate, 0) && this.keepsRange(slot) && this.survivesNeighbours() ? 1 : 0;
+    const weight = this.survivesNeighbours(slot) && this.keepsRange(slot) ? 1 : 0;
     for (let part = 0; part < weights.length; part++) weights[part] = weight;
   }
 
   private keepsRange(slot: number): boolean {
-    const { monitored, values, scales } = this;
+    const { monitored, values, scales, mixture, lowValues } = this;
     const { equation, design, task } = this.lattice;
     const { relaxation, plateau, flatness } = design.tolerances;
     const up = 4 * task.patch.pitch;
     equation.monitor(values, this.candidate, 0);
+    if (equation.monitored.length > equation.positiveCount) {
+      for (let k = 0; k < equation.size; k++) mixture[k] = task.input[slot * equation.size + k] + this.balance.low[k];
+      equation.monitor(lowValues, mixture, 0);
+    }
     equation.monitorScale(scales, task.input, slot * equation.size);
     for (let k = 0, at = 4 * slot; k < equation.monitored.length; k++, at++) {
-      let least = monitored[at];
+      const isPositive = k < equation.positiveCount;
+      // A wave's components pass through zero and grow again, as the first-order result shows.
+      let least = isPositive ? monitored[at] : lowValues[k];
       let greatest = least;
       for (let row = at - up; row <= at + up; row += up) {
         for (let other = row - 4; other <= row + 4; other += 4) {
@@ -67,9 +73,9 @@ export class Mood implements CellLimiter {
           if (monitored[other] > greatest) greatest = monitored[other];
         }
       }
-      const isPositive = k < equation.positiveCount;
       const level = isPositive ? greatest : Math.max(greatest, -least, this.range.level);
-      const slack = Math.max(relaxation * (greatest - least), plateau * level, 16 * Number.EPSILON * scales[k]);
+      const trend = isPositive ? 0 : design.tolerances.trend * Math.abs(lowValues[k] - monitored[at]);
+      const slack = Math.max(relaxation * (greatest - least), plateau * level, trend, 16 * Number.EPSILON * scales[k]);
       if (values[k] >= least - slack && values[k] <= greatest + slack) continue;
       const flat = flatness * (isPositive ? least : level);
       if (!this.isSmooth(at, 4, flat) || !this.isSmooth(at, up, flat)) return false;
@@ -92,16 +98,18 @@ export class Mood implements CellLimiter {
     );
   }
 
-  /** Whether the cell stays safe whichever of its edges the neighbours take down to first order. */
-  private survivesNeighbours(): boolean {
-    // Every mixture is a convex combination of the candidate and these four.
-    if (this.survives(1, 4) && this.survives(2, 4) && this.survives(4, 4) && this.survives(8, 4)) return true;
-    for (let edges = 1; edges < 16; edges++) if (!this.survives(edges, 1)) return false;
+  /** Whether the cell is safe, and stays so whichever of its edges the neighbours take down to first order. */
+  private survivesNeighbours(slot: number): boolean {
+    if (!this.survives(0, 0, slot)) return false;
+    // Every mixture is a convex combination of the candidate and the four with one correction taken away four times.
+    let side = 0;
+    while (side < 4 && this.survives(1 << side, 4, slot)) side++;
+    for (let edges = 1; edges < 16 && side < 4; edges++) if (!this.survives(edges, 1, slot)) return false;
     return true;
   }
 
-  private survives(edges: number, times: number): boolean {
+  private survives(edges: number, times: number, slot: number): boolean {
     this.balance.addEdges(this.mixture, this.candidate, edges, -times);
-    return this.admissibility.isSafe(this.mixture, 0);
+    return this.admissibility.isSafe(this.mixture, 0) && !this.lattice.outruns(this.mixture, 0, slot);
   }
 }

@@ -1,36 +1,33 @@
 import { Admissibility } from '../../../equations/admissibility.js';
 import type { Source } from '../../../equations/source.js';
-import { AVERAGE, CORNER, NODE_OFFSETS, SOUTH, WEST } from '../../cartesian/layout.js';
+import { AVERAGE, CORNER, SOUTH, WEST } from '../../cartesian/layout.js';
 import { SOLID } from '../../cartesian/patches.js';
 import type { DataRange } from '../../data-range.js';
-import { PointDifferences } from './differences.js';
+import { addLaxFriedrichs, PointDifferences, type Line } from './differences.js';
 import type { Lattice } from './lattice.js';
 
-/** By kind and axis: the kind of the next node, and the cells that bury the half line behind and ahead. */
-const LINES = new Map([
-  [
-    CORNER,
-    [
-      SOUTH,
-      SOLID.west | SOLID.southWest,
-      SOLID.own | SOLID.south,
-      WEST,
-      SOLID.south | SOLID.southWest,
-      SOLID.own | SOLID.west,
-    ],
-  ],
-  [WEST, [AVERAGE, SOLID.west, SOLID.own, CORNER, 0, 0]],
-  [SOUTH, [CORNER, 0, 0, AVERAGE, SOLID.south, SOLID.own]],
-]);
-const LINE_TABLE = Int32Array.from(NODE_OFFSETS.flatMap((_, kind) => LINES.get(kind) ?? [0, 0, 0, 0, 0, 0]));
+const { own, west, south, southWest } = SOLID;
+const across = (next: number, solidBehind: number, solidAhead: number): Line => ({
+  next,
+  solidBehind,
+  solidAhead,
+  isAlongEdge: false,
+});
+const ALONG: Line = { next: CORNER, solidBehind: 0, solidAhead: 0, isAlongEdge: true };
 
-/** What a forward-Euler stage adds to a point value. */
+/** The lines through each kind of point, in x and in y. */
+const LINES: Readonly<Record<number, readonly Line[]>> = {
+  [CORNER]: [across(SOUTH, west | southWest, own | south), across(WEST, south | southWest, own | west)],
+  [WEST]: [across(AVERAGE, west, own), ALONG],
+  [SOUTH]: [ALONG, across(AVERAGE, south, own)],
+};
+
+/** What a forward-Euler stage adds to point values. */
 export class PointUpdate {
-  private readonly lines: readonly PointDifferences[];
+  private readonly inX: PointDifferences;
+  private readonly inY: PointDifferences;
   private readonly admissibility: Admissibility;
   private readonly term: Float64Array;
-  private readonly place = new Float64Array(2);
-  private at = 0;
   private readonly candidate: Float64Array;
   private readonly values = new Float64Array(4);
   private readonly oldValues = new Float64Array(4);
@@ -40,43 +37,46 @@ export class PointUpdate {
     private readonly range: DataRange,
     private readonly source?: Source,
   ) {
-    this.lines = [new PointDifferences(lattice), new PointDifferences(lattice)];
+    this.inX = new PointDifferences(lattice, 0);
+    this.inY = new PointDifferences(lattice, 1);
     this.admissibility = new Admissibility(lattice.equation);
     [this.term, this.candidate] = [0, 1].map(() => new Float64Array(lattice.equation.size));
   }
 
-  /** Chooses the point that the next calls are about. */
-  select(kind: number, i: number, j: number): void {
-    const { lattice, place } = this;
-    const slot = lattice.slotOf(i, j);
-    this.at = (kind * lattice.task.slots + slot) * lattice.design.size;
-    place[0] = i + NODE_OFFSETS[kind][0] / 2;
-    place[1] = j + NODE_OFFSETS[kind][1] / 2;
-    this.selectLines(kind, slot, place[0], place[1]);
-  }
-
-  highChange(out: Float64Array): void {
-    const { lattice, term, at, place } = this;
-    const { design, task, nodes } = lattice;
-    this.transport(out, true);
-    if (design.addsFluxDivergence) {
-      lattice.equation.fluxDivergence!(term, 0, nodes, at, lattice.siteAt(place[0], place[1]));
-      for (let k = 0; k < design.size; k++) out[k] -= task.dt * term[k];
+  /** Writes the third-order changes of the first `count` points of a kind in row j. */
+  highRow(out: Float64Array, kind: number, j: number, count: number): void {
+    const { lattice } = this;
+    const { design } = lattice;
+    const first = lattice.slotOf(0, j);
+    const isSwept = design.splitting === 'llf';
+    out.fill(0);
+    for (let axis = 0; axis < 2 && isSwept; axis++)
+      addLaxFriedrichs(out, lattice, kind, LINES[kind][axis], axis, first, count);
+    const hasMore = design.divergenceOnPoints || design.addsFluxDivergence || design.bounds || design.hasSource;
+    if (isSwept && !hasMore && !design.hasObstacles) return;
+    for (let i = 0, o = 0; i < count; i++, o += design.size) {
+      const isDone = isSwept && lattice.solidsAt(first + i) === 0;
+      if (isDone && !hasMore) continue;
+      this.select(kind, i, j);
+      if (!isDone) this.transport(out, o, true);
+      this.addHighTerms(out, o);
     }
-    if (design.bounds) this.keepBounds(out, nodes[at]);
-    if (this.source) this.addSource(out, this.source);
   }
 
-  lowChange(out: Float64Array): void {
-    this.transport(out, false);
-    if (this.source) this.addSource(out, this.source);
+  lowChange(out: Float64Array, kind: number, i: number, j: number): void {
+    this.select(kind, i, j);
+    this.transport(out, 0, false);
+    if (this.lattice.design.divergenceOnPoints) this.addDivergenceSource(out, 0, false);
+    if (this.source) this.addSource(out, 0, this.source);
   }
 
-  needsHelp(change: Float64Array): boolean {
-    const { candidate, values, oldValues, at } = this;
-    const { equation, design, nodes } = this.lattice;
-    for (let k = 0; k < design.size; k++) candidate[k] = nodes[at + k] + change[k];
-    if (!this.admissibility.isSafe(candidate, 0)) return true;
+  /** Whether the change at `changes[o]` will not do for the point of a kind in a slot. */
+  needsHelp(changes: Float64Array, o: number, kind: number, slot: number): boolean {
+    const { candidate, values, oldValues, lattice } = this;
+    const { equation, design, nodes, task } = lattice;
+    const at = (kind * task.slots + slot) * design.size;
+    for (let k = 0; k < design.size; k++) candidate[k] = nodes[at + k] + changes[o + k];
+    if (!this.admissibility.isSafe(candidate, 0) || lattice.outruns(candidate, 0, slot)) return true;
     if (design.limiter !== 'blend') return false;
     equation.monitor(values, candidate, 0);
     equation.monitor(oldValues, nodes, at);
@@ -85,51 +85,52 @@ export class PointUpdate {
     return false;
   }
 
-  private selectLines(kind: number, slot: number, x: number, y: number): void {
-    const { task, strides } = this.lattice;
-    const solids = this.lattice.solidsAt(slot);
-    for (let axis = 0, row = 6 * kind; axis < 2; axis++, row += 3) {
-      const behind = LINE_TABLE[row + 1];
-      const ahead = LINE_TABLE[row + 2];
-      const isAlongEdge = behind === 0;
-      const solidSide = isAlongEdge ? 0 : (solids & behind) === behind ? -1 : (solids & ahead) === ahead ? 1 : 0;
-      const next = LINE_TABLE[row] * task.slots + slot + (isAlongEdge ? strides[axis] : 0);
-      this.lines[axis].select(kind * task.slots + slot, next, axis, isAlongEdge, solidSide, x, y);
+  private select(kind: number, i: number, j: number): void {
+    this.inX.select(kind, LINES[kind][0], i, j);
+    this.inY.select(kind, LINES[kind][1], i, j);
+  }
+
+  private transport(out: Float64Array, o: number, isHigh: boolean): void {
+    const { ratios, design } = this.lattice;
+    const inX = isHigh ? this.inX.high() : this.inX.low();
+    const inY = isHigh ? this.inY.high() : this.inY.low();
+    for (let k = 0; k < design.size; k++) out[o + k] = -ratios[0] * inX[k] - ratios[1] * inY[k];
+  }
+
+  private addHighTerms(out: Float64Array, o: number): void {
+    const { lattice, term } = this;
+    const { design, task, nodes } = lattice;
+    if (design.divergenceOnPoints) this.addDivergenceSource(out, o, true);
+    if (design.addsFluxDivergence) {
+      lattice.equation.fluxDivergence!(term, 0, nodes, this.inX.at, this.inX.siteOf(0));
+      for (let k = 0; k < design.size; k++) out[o + k] -= task.dt * term[k];
     }
+    if (design.bounds) this.keepBounds(out, o, nodes[this.inX.at]);
+    if (this.source) this.addSource(out, o, this.source);
   }
 
-  private transport(out: Float64Array, isHigh: boolean): void {
-    const { term } = this;
-    const { ratios, design, equation, nodes } = this.lattice;
-    const inX = this.lines[0];
-    const inY = this.lines[1];
-    if (isHigh) {
-      inX.high(out);
-      inY.high(term);
-    } else {
-      inX.low(out);
-      inY.low(term);
-    }
-    for (let k = 0; k < design.size; k++) out[k] = -ratios[0] * out[k] - ratios[1] * term[k];
-    if (!design.divergenceOnPoints) return;
-    equation.divergence!.source(term, 0, nodes, this.at);
-    for (let k = 0; k < design.size; k++) out[k] -= (ratios[0] * inX.field + ratios[1] * inY.field) * term[k];
+  private addDivergenceSource(out: Float64Array, o: number, isHigh: boolean): void {
+    const { term, inX, inY } = this;
+    const { ratios, equation, nodes } = this.lattice;
+    const divergence = ratios[0] * inX.field(isHigh) + ratios[1] * inY.field(isHigh);
+    equation.divergence!.source(term, 0, nodes, inX.at);
+    for (let k = 0; k < term.length; k++) out[o + k] -= divergence * term[k];
   }
 
-  private addSource(out: Float64Array, source: Source): void {
-    const { lattice, term, place } = this;
-    source.evaluate(term, 0, lattice.nodes, this.at, lattice.siteAt(place[0], place[1]));
-    for (let k = 0; k < term.length; k++) out[k] += lattice.task.dt * term[k];
+  private addSource(out: Float64Array, o: number, source: Source): void {
+    const { lattice, term, inX } = this;
+    source.evaluate(term, 0, lattice.nodes, inX.at, inX.siteOf(0));
+    for (let k = 0; k < term.length; k++) out[o + k] += lattice.task.dt * term[k];
   }
 
-  private keepBounds(out: Float64Array, own: number): void {
+  private keepBounds(out: Float64Array, o: number, value: number): void {
     let { lowest, highest } = this.range;
     if (this.lattice.design.bounds === 'local') {
-      const inX = this.lines[0].gather();
-      const inY = this.lines[1].gather();
-      lowest = Math.min(own, inX[0], inX[4], inY[0], inY[4]);
-      highest = Math.max(own, inX[0], inX[4], inY[0], inY[4]);
+      const inX = this.inX.gather();
+      const inY = this.inY.gather();
+      lowest = Math.min(value, inX[0], inX[4], inY[0], inY[4]);
+      highest = Math.max(value, inX[0], inX[4], inY[0], inY[4]);
     }
-    out[0] = Math.min(Math.max(out[0], lowest - own), highest - own);
+    out[o] = Math.min(Math.max(out[o], lowest - value), highest - value);
   }
 }

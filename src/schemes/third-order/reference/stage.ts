@@ -25,6 +25,8 @@ export class ReferenceStage {
   private readonly change: Float64Array;
   private readonly high: Float64Array;
   private readonly weights = new Float64Array(CORRECTIONS);
+  /** The changes of a row of nodes. */
+  private row = new Float64Array();
   private fault?: Fault;
 
   constructor({ equation, source }: Problem, design: Design, range: DataRange, mostSlots: number) {
@@ -41,44 +43,55 @@ export class ReferenceStage {
 
   run(task: StageTask): Attempt {
     this.fault = undefined;
+    const rowLength = task.patch.pitch * this.change.length;
+    if (this.row.length !== rowLength) this.row = new Float64Array(rowLength);
     this.lattice.update(task);
     this.balance.edges.update();
     this.limiter?.update();
     const limited = this.proposeAverages();
     if (this.limiter) this.limitAverages();
-    for (const kind of [CORNER, WEST, SOUTH]) this.updatePoints(kind);
+    for (let j = 0; j <= task.patch.cells[1]; j++) {
+      this.updatePoints(CORNER, j);
+      this.updatePoints(SOUTH, j);
+      if (j < task.patch.cells[1]) this.updatePoints(WEST, j);
+    }
     return { limited, fault: this.fault };
   }
 
   /** Writes the third-order averages, marks the cells for which they will not do, and counts those. */
   private proposeAverages(): number {
-    const { lattice, limiter, change, weights } = this;
-    const { patch, words, slots } = lattice.task;
-    const [nx, ny] = patch.cells;
+    const { lattice, limiter, row } = this;
+    const [nx, ny] = lattice.task.patch.cells;
     const ring = limiter ? 1 : 0;
     let limited = 0;
     for (let j = -ring; j < ny + ring; j++) {
-      for (let i = -ring; i < nx + ring; i++) {
-        const slot = lattice.slotOf(i, j);
-        const sides = (i < 0 ? 1 : i >= nx ? 2 : 0) | (j < 0 ? 4 : j >= ny ? 8 : 0);
-        const isInFlow = (sides & patch.boundarySides) === 0 && (lattice.solidsAt(slot) & SOLID.own) === 0;
-        if (isInFlow) {
-          this.balance.update(i, j);
-          this.balance.highChange(change);
-          if (sides === 0) this.store(AVERAGE, slot);
-        }
-        if (!limiter) continue;
-        if (isInFlow) limiter.weigh(weights, slot, change);
-        let mark = 0;
-        for (let part = 0; part < CORRECTIONS; part++) {
-          this.allowances[CORRECTIONS * slot + part] = isInFlow ? weights[part] : 1;
-          if (isInFlow && weights[part] < 1) mark = 1;
-        }
-        words[MARKS * slots + slot] = mark;
-        if (sides === 0) limited += mark;
-      }
+      if (this.balance.isPlain) this.balance.plainRow(row, j, nx);
+      else for (let i = -ring; i < nx + ring; i++) limited += this.proposeAverage(i, j);
+      if (j >= 0 && j < ny) this.store(AVERAGE, lattice.slotOf(0, j), row, nx);
     }
     return limited;
+  }
+
+  private proposeAverage(i: number, j: number): number {
+    const { lattice, limiter, change, weights } = this;
+    const { patch, words, slots } = lattice.task;
+    const slot = lattice.slotOf(i, j);
+    const sides = (i < 0 ? 1 : i >= patch.cells[0] ? 2 : 0) | (j < 0 ? 4 : j >= patch.cells[1] ? 8 : 0);
+    const isInFlow = (sides & patch.boundarySides) === 0 && (lattice.solidsAt(slot) & SOLID.own) === 0;
+    if (isInFlow) {
+      this.balance.update(i, j);
+      this.balance.highChange(change);
+    }
+    for (let k = 0; k < change.length && sides === 0; k++) this.row[i * change.length + k] = isInFlow ? change[k] : 0;
+    if (!limiter) return 0;
+    if (isInFlow) limiter.weigh(weights, slot, change);
+    let mark = 0;
+    for (let part = 0; part < CORRECTIONS; part++) {
+      this.allowances[CORRECTIONS * slot + part] = isInFlow ? weights[part] : 1;
+      if (isInFlow && weights[part] < 1) mark = 1;
+    }
+    words[MARKS * slots + slot] = mark;
+    return sides === 0 ? mark : 0;
   }
 
   /** Rewrites the averages in and beside marked cells. */
@@ -98,59 +111,60 @@ export class ReferenceStage {
         }
         this.balance.update(i, j);
         this.balance.weightedChange(this.change, weights);
-        this.vetoUnlessAdmissible(this.store(AVERAGE, slot), i + 0.5, j + 0.5);
+        this.vetoUnlessAdmissible(this.store(AVERAGE, slot, this.change, 1), i + 0.5, j + 0.5);
       }
     }
   }
 
-  private updatePoints(kind: number): void {
-    const { lattice, points, change } = this;
-    const { patch, words } = lattice.task;
-    const [a, b] = NODE_OFFSETS[kind];
-    const [west, south] = [1 - a, (1 - b) * patch.pitch];
-    const followsCells = lattice.design.limiter === 'mood';
-    for (let j = 0; j <= patch.cells[1] - b; j++) {
-      for (let i = 0; i <= patch.cells[0] - a; i++) {
-        const slot = lattice.slotOf(i, j);
-        if ((lattice.solidsAt(slot) & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
-        const isFlagged =
-          followsCells && (words[slot] | words[slot - west] | words[slot - south] | words[slot - west - south]) !== 0;
-        points.select(kind, i, j);
-        if (!isFlagged) {
-          points.highChange(change);
-          this.store(kind, slot);
-          if (!this.limiter || !points.needsHelp(change)) continue;
-        }
-        this.vetoUnlessAdmissible(this.helpPoint(kind, slot), i + a / 2, j + b / 2);
-      }
+  private updatePoints(kind: number, j: number): void {
+    const { lattice, points, row } = this;
+    const { design, task } = lattice;
+    const { patch, words } = task;
+    const a = NODE_OFFSETS[kind][0];
+    const b = NODE_OFFSETS[kind][1];
+    const count = patch.cells[0] + 1 - a;
+    const first = lattice.slotOf(0, j);
+    const isBuried = (slot: number): boolean => (lattice.solidsAt(slot) & BURIED_BY[kind]) === BURIED_BY[kind];
+    points.highRow(row, kind, j, count);
+    for (let i = 0; i < count && design.hasObstacles; i++)
+      if (isBuried(first + i)) row.fill(0, i * design.size, (i + 1) * design.size);
+    this.store(kind, first, row, count);
+    const west = 1 - a;
+    const south = (1 - b) * patch.pitch;
+    for (let i = 0, slot = first; i < count && this.limiter; i++, slot++) {
+      const touching = words[slot] | words[slot - west] | words[slot - south] | words[slot - west - south];
+      const needsHelp =
+        (design.limiter === 'mood' && touching !== 0) || points.needsHelp(row, i * design.size, kind, slot);
+      if (needsHelp && !isBuried(slot)) this.vetoUnlessAdmissible(this.helpPoint(kind, i, j), i + a / 2, j + b / 2);
     }
   }
 
   /** Stores the first-order point value. Blend keeps as much of the third-order one as stays positive. */
-  private helpPoint(kind: number, slot: number): number {
-    const { high } = this;
-    const { design, task, equation } = this.lattice;
+  private helpPoint(kind: number, i: number, j: number): number {
+    const { high, change, lattice } = this;
+    const { design, task, equation } = lattice;
+    const slot = lattice.slotOf(i, j);
     const at = (kind * task.slots + slot) * design.size;
     for (let k = 0; k < design.size; k++) high[k] = task.output[at + k];
-    this.points.lowChange(this.change);
-    this.store(kind, slot);
-    if (design.limiter !== 'blend' || !high.every(Number.isFinite)) return at;
+    this.points.lowChange(change, kind, i, j);
+    this.store(kind, slot, change, 1);
+    if (design.limiter !== 'blend' || design.capsSpeeds || !high.every(Number.isFinite)) return at;
     this.admissibility.limitTowards(high, 0, task.output, at, design.tolerances.floorShare);
     equation.repair?.(high, 0);
     task.output.set(high, at);
     return at;
   }
 
-  /** Combines `change` with the start of the step, and returns where the result stands. */
-  private store(kind: number, slot: number): number {
+  /** Combines the changes of some nodes in a row with the start of the step, and returns where the results stand. */
+  private store(kind: number, slot: number, changes: Float64Array, count: number): number {
     const { equation, task } = this.lattice;
     const { start, input, output, weight } = task;
-    const at = (kind * task.slots + slot) * equation.size;
-    for (let k = 0; k < equation.size; k++) {
-      output[at + k] = start[at + k] + weight * (input[at + k] - start[at + k] + this.change[k]);
-    }
-    equation.repair?.(output, at);
-    return at;
+    const first = (kind * task.slots + slot) * equation.size;
+    const end = first + count * equation.size;
+    for (let at = first; at < end; at++)
+      output[at] = start[at] + weight * (input[at] - start[at] + changes[at - first]);
+    if (equation.repair) for (let at = first; at < end; at += equation.size) equation.repair(output, at);
+    return first;
   }
 
   private vetoUnlessAdmissible(at: number, i: number, j: number): void {
