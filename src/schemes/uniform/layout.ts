@@ -80,6 +80,11 @@ export class Layout {
     return this.periodic[axis] ? ((k % count) + count) % count : k;
   }
 
+  /** The nearest column or row that is not beyond a boundary. */
+  nearest(axis: number, k: number): number {
+    return this.periodic[axis] ? k : Math.min(Math.max(k, 0), this.mesh.cells[axis] - 1);
+  }
+
   /** Fills the left and right margins of some rows, if the grid is periodic there. */
   wrapColumns(rows: Float64Array): void {
     if (!this.periodic[0]) return;

@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { finiteVolumeWgsl } from '../../../shaders/schemes/cell-centred/finite-volume.wgsl.js';
+import { globalFluxWgsl } from '../../../shaders/schemes/cell-centred/global-flux.wgsl.js';
+import type { Equation } from '../../equations/equation.js';
+import { real } from '../../expression/keys.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import { defineScheme, type SchemeDefinition } from '../definition.js';
+import { BOUNDARY_KINDS, type Problem } from '../problem.js';
+import { gridMemory } from '../uniform/grid-scheme.js';
+import { GridReference } from '../uniform/reference.js';
+import { CellCentred } from './discretisation.js';
+import { FiniteVolume } from './finite-volume.js';
+import { GlobalFlux } from './global-flux.js';
+import { CellCentredGpu } from './gpu.js';
+
+const integrator = z
+  .enum(['ssp-rk2', 'forward-euler', 'ssp-rk3'])
+  .default('ssp-rk2')
+  .describe('The Runge-Kutta method.');
+
+const common = {
+  meshes: ['cartesian'],
+  boundaries: BOUNDARY_KINDS,
+  features: ['source', 'bathymetry'],
+  defaults: () => ({ cfl: 0.4 }),
+} as const;
+
+function objection({ divergence, bathymetry, senseFlow }: Equation): string | undefined {
+  if (divergence) return 'it has no control of the divergence of B';
+  return bathymetry && !senseFlow ? 'it needs the hydrostatic pressure for the force of a bed' : undefined;
+}
+
+const globalFluxKeys = {
+  integrator,
+  outflow: z
+    .enum(['steady', 'copy'])
+    .default('steady')
+    .describe('What an outflow boundary does: leave steady states as they are, or copy the nearest cell.'),
+};
+
+const hasSteadyOutflow = ({ boundaries }: Problem, outflow: string): boolean =>
+  outflow === 'steady' && [...boundaries.values()].flat().some(({ kind }) => kind === 'outflow');
+
+const globalFlux = defineScheme<typeof globalFluxKeys, CartesianMesh>({
+  ...common,
+  name: 'global-flux',
+  type: 'global-flux',
+  summary: 'Nine-point finite volumes that keep steady flows, vortices and lakes at rest',
+  orders: [1],
+  limiters: ['none'],
+  keys: globalFluxKeys,
+  refuses: (equation) => (equation.jacobianProduct ? objection(equation) : 'it needs the Jacobian of the flux'),
+  memory: (problem, options, backend) => gridMemory(new CellCentred(problem, 1, options), backend),
+  reference(problem, options) {
+    const scheme = new CellCentred(problem, 1, options);
+    return new GridReference(scheme, new GlobalFlux(scheme, hasSteadyOutflow(problem, options.outflow)));
+  },
+  gpu(gpu, problem, options) {
+    const scheme = new CellCentred(problem, 1, options);
+    const code = globalFluxWgsl(scheme, hasSteadyOutflow(problem, options.outflow));
+    return new CellCentredGpu(gpu, 'GlobalFlux', scheme, code).start();
+  },
+});
+
+const finiteVolumeKeys = {
+  integrator,
+  theta: real(z.number().min(1).max(2)).default(1.3).describe('The minmod limiter: 1 smears most, 2 is sharpest.'),
+};
+
+const finiteVolume = defineScheme<typeof finiteVolumeKeys, CartesianMesh>({
+  ...common,
+  name: 'finite-volume',
+  type: 'finite-volume',
+  summary: 'Plain finite volumes with the Rusanov flux, for comparison',
+  orders: [2, 1],
+  limiters: ['minmod', 'none'],
+  keys: finiteVolumeKeys,
+  refuses: objection,
+  memory: (problem, options, backend) => gridMemory(new CellCentred(problem, options.order, options), backend),
+  reference(problem, options) {
+    const scheme = new CellCentred(problem, options.order, options);
+    return new GridReference(scheme, new FiniteVolume(scheme, options));
+  },
+  gpu(gpu, problem, options) {
+    const scheme = new CellCentred(problem, options.order, options);
+    return new CellCentredGpu(gpu, 'FiniteVolume', scheme, finiteVolumeWgsl(scheme, options)).start();
+  },
+});
+
+export const schemes: SchemeDefinition[] = [globalFlux, finiteVolume];
