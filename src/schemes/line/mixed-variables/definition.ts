@@ -11,8 +11,8 @@ import { MixedVariablesSolver, STAGES } from './solver.js';
 type Integrator = keyof typeof STAGES;
 
 /** The largest stable CFL number for linear advection, by level. Zero stands for a weak growth at any step size. */
-export const CFL_LIMITS: Readonly<Record<Integrator, readonly number[]>> = {
-  'ssp-rk3': [1.06, 0.76, 0.4, 0.77, 0.56],
+const CFL_LIMITS: Readonly<Record<Integrator, readonly number[]>> = {
+  'ssp-rk3': [1.06, 0.76, 0.409, 0.77, 0.56],
   'ssp-rk2': [1, 0.66, 0.33, 0, 0],
   'forward-euler': [0, 0, 0, 0, 0],
 };

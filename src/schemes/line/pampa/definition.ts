@@ -32,7 +32,7 @@ export const pampa = defineScheme<typeof keys, LineMesh>({
   defaults: () => ({ cfl: 0.2 }),
   check(problem, { cfl, limiter }, warn) {
     requireFixedFlux(problem, 'pampa', ['scheme', 'type']);
-    if (limiter === 'none') warnBeyondCfl(cfl, 0.41, 'pampa', warn);
+    if (limiter === 'none') warnBeyondCfl(cfl, 0.409, 'pampa', warn);
     else warnBeyondCfl(cfl, 0.25, 'pampa', warn, 'keeps its bounds');
   },
   memory: (problem) => latticeMemory(problem, 7),

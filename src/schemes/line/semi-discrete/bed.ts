@@ -56,11 +56,11 @@ export class Bed {
     sources[cell * size + 1] -= (this.g * push) / width[cell];
   }
 
-  /** Makes the dissipation act on the surface, and takes the thrust of each average at the height of the point. */
+  /** Takes the mass flux over the higher bed, and the thrust of each average at the height of the point. */
   balanceLowFlux(fluxes: Float64Array, point: number, speed: number): void {
     const { heights } = this;
     const { values, size } = this.lattice;
-    fluxes[point * size] -= 0.5 * speed * (heights[point + 1] - heights[point - 1]);
+    fluxes[point * size] = this.massFlux(point - 1, point + 1, speed);
     for (let cell = point - 1; cell <= point + 1; cell += 2) {
       fluxes[point * size + 1] += 0.5 * this.thrustChange(values[cell * size], heights[cell] - heights[point]);
     }
@@ -90,8 +90,21 @@ export class Bed {
     const depth = this.lattice.values[point * this.lattice.size];
     const before = heights[point] - heights[point - 2];
     const after = heights[point] - heights[point + 2];
-    derivative[0] += (0.5 * (speedBefore * before + speedAfter * after)) / span;
+    derivative[0] = (this.massFlux(point, point + 2, speedAfter) - this.massFlux(point - 2, point, speedBefore)) / span;
     derivative[1] -= (0.5 * (this.thrustChange(depth, after) - this.thrustChange(depth, before))) / span;
+  }
+
+  /** The hydrostatic reconstruction of Audusse et al. (2004), which keeps the depth positive. */
+  private massFlux(left: number, right: number, speed: number): number {
+    const { heights } = this;
+    const { values, size } = this.lattice;
+    const sill = Math.max(heights[left], heights[right]);
+    let flux = 0;
+    for (let node = left, sign = 1; node <= right; node += right - left, sign = -1) {
+      const depth = values[node * size];
+      flux += 0.5 * Math.max(depth - (sill - heights[node]), 0) * (values[node * size + 1] / depth + sign * speed);
+    }
+    return flux;
   }
 
   /** What g·h²/2 gains when the depth grows. */

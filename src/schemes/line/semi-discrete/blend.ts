@@ -48,13 +48,20 @@ export class PositiveBlend extends Blend {
   private readonly admissibility = new Admissibility(this.candidates.lattice.equation);
   private readonly low = new Float64Array(this.candidates.lattice.size);
 
-  protected share(intermediate: Float64Array, change: Float64Array): number {
-    return this.positive.of(intermediate, change);
+  protected share(intermediate: Float64Array, change: Float64Array, point: number): number {
+    const { low: trial, candidates } = this;
+    const kept = this.positive.of(intermediate, change);
+    for (let sign = -1; sign <= 1; sign += 2) {
+      for (let k = 0; k < trial.length; k++) trial[k] = intermediate[k] + sign * kept * change[k];
+      if (candidates.outruns(trial, 0, point)) return 0;
+    }
+    return kept;
   }
 
   limitPoint(out: Float64Array, o: number, point: number): void {
     this.candidates.lowPoint(this.low, 0, point);
     this.admissibility.limitTowards(out, o, this.low, 0, TOLERANCES.floorShare);
+    if (this.candidates.outruns(out, o, point)) out.set(this.low, o);
   }
 }
 

@@ -9,6 +9,8 @@ import type { Speeds } from '../speeds.js';
 import { Bed } from './bed.js';
 import { pointUpdate, RECONSTRUCTIONS, type PointUpdate } from './point-update.js';
 
+const MOST_SPEED_GROWTH = 2;
+
 export interface CandidateOptions {
   readonly splitting: string;
   readonly reconstruction: keyof typeof RECONSTRUCTIONS;
@@ -33,12 +35,12 @@ export class Candidates {
   private readonly isLimited: boolean;
   private readonly work: Float64Array;
   private time = 0;
-  private dt = 0;
+  dt = 0;
 
   constructor(
     problem: Problem<LineMesh>,
     readonly lattice: Lattice,
-    speeds: Speeds,
+    private readonly speeds: Speeds,
     { splitting, reconstruction, limiter }: CandidateOptions,
   ) {
     const firstOrder = (this.firstOrder = new LaxFriedrichs(lattice, speeds));
@@ -78,14 +80,12 @@ export class Candidates {
     for (let cell = first + 1; bed && cell < last; cell += 2) bed.addForce(this.sources, cell);
   }
 
-  /** The new average of a cell, with its left flux from one array and its right flux from another. */
-  average(out: Float64Array, o: number, cell: number, leftFluxes: Float64Array, rightFluxes: Float64Array): void {
-    const { sources, dt } = this;
-    const { values, width, size } = this.lattice;
-    const ratio = dt / width[cell];
-    for (let k = 0, at = cell * size; k < size; k++, at++) {
-      out[o + k] = values[at] - ratio * (rightFluxes[at + size] - leftFluxes[at - size]) + dt * sources[at];
-    }
+  /** The new average of a cell, with the fluxes as they stand. */
+  average(out: Float64Array, o: number, cell: number): void {
+    const { lattice, sources, dt } = this;
+    lattice.advanceAverage(out, o, cell, this.fluxes, dt);
+    if (!this.source && !this.bed) return;
+    for (let k = 0; k < lattice.size; k++) out[o + k] += dt * sources[cell * lattice.size + k];
   }
 
   highPoint(out: Float64Array, o: number, point: number): void {
@@ -104,6 +104,19 @@ export class Candidates {
     for (let k = 0; k < size; k++) work[k] = (work[size + k] - work[k]) / span;
     this.bed?.balanceLowPoint(work, point, before, after, span);
     this.advancePoint(out, o, point);
+  }
+
+  /**
+   * Whether a state's waves are far faster than those at a node and its neighbours. Where a density is the only positive
+   * quantity, nothing else stops the velocity from growing without bound as the density falls.
+   */
+  outruns(state: Float64Array, at: number, node: number): boolean {
+    const { lattice } = this;
+    const { equation } = lattice;
+    if (equation.positiveCount !== 1 || equation.size === 1) return false;
+    const { atNodes } = this.speeds;
+    const usual = Math.max(atNodes[node - 1], atNodes[node], atNodes[node + 1]);
+    return equation.speed(state, at, 1, 0, lattice.siteOf(node, this.time)) > MOST_SPEED_GROWTH * usual;
   }
 
   private advancePoint(out: Float64Array, o: number, point: number): void {

@@ -10,8 +10,8 @@ import { SemiDiscreteSolver } from './solver.js';
 
 /** The usual CFL number of each splitting, and the largest at which it is stable on smooth flow. */
 const CFL = {
-  llf: { usual: 0.4, limit: 0.41 },
-  jacobian: { usual: 0.4, limit: 0.41 },
+  llf: { usual: 0.4, limit: 0.409 },
+  jacobian: { usual: 0.4, limit: 0.409 },
   'steger-warming': { usual: 0.25, limit: 0.32 },
   'van-leer-hanel': { usual: 0.1, limit: 0.18 },
 };

@@ -28,6 +28,7 @@ export class Mood implements Limiter {
   /** The monitored quantities of the old averages, four to a node. */
   private readonly watched: Float64Array;
   private readonly trial: Float64Array;
+  private readonly mixture: Float64Array;
   private readonly probe = new Float64Array(4);
   private readonly noise = new Float64Array(4);
 
@@ -41,6 +42,7 @@ export class Mood implements Limiter {
     this.admissibility = new Admissibility(lattice.equation);
     this.watched = lattice.allocate(4);
     this.trial = new Float64Array(lattice.size);
+    this.mixture = new Float64Array(lattice.size);
   }
 
   limitFluxes(): void {
@@ -59,33 +61,44 @@ export class Mood implements Limiter {
 
   limitPoint(out: Float64Array, o: number, point: number): void {
     const isTroubled = this.marks[point - 1] || this.marks[point + 1] || !this.admissibility.isSafe(out, o);
-    if (isTroubled) this.candidates.lowPoint(out, o, point);
+    if (isTroubled || this.candidates.outruns(out, o, point)) this.candidates.lowPoint(out, o, point);
   }
 
   private passes(cell: number): boolean {
-    const { trial, probe } = this;
-    const { lattice, fluxes, lowFluxes } = this.candidates;
-    const { equation } = lattice;
+    const { trial, candidates } = this;
+    const { equation } = candidates.lattice;
     const { bentFlux } = this.foresight;
     if (bentFlux && this.isSteepAtBend(bentFlux, cell)) return false;
-    if (!this.isSafeWith(cell, fluxes, fluxes)) return false;
-    equation.monitor(probe, trial, 0);
+    candidates.average(trial, 0, cell);
+    equation.monitorScale(this.noise, trial, 0);
+    if (!this.isSafe(trial) || candidates.outruns(trial, 0, cell)) return false;
     for (let k = 0; k < equation.monitored.length; k++) if (!this.keepsRange(cell, k)) return false;
-    if (equation.positiveCount === 0) return true;
-    if (this.fluxesDiffer(cell - 1) && !this.isSafeWith(cell, lowFluxes, fluxes)) return false;
-    return !this.fluxesDiffer(cell + 1) || this.isSafeWith(cell, fluxes, lowFluxes);
+    return equation.positiveCount === 0 || (this.survivesFallback(cell, -1) && this.survivesFallback(cell, 1));
   }
 
-  private fluxesDiffer(point: number): boolean {
-    const { lattice, fluxes, lowFluxes } = this.candidates;
+  /** Whether the candidate stays safe if the flux on one side falls to first order. */
+  private survivesFallback(cell: number, side: number): boolean {
+    const { trial, mixture } = this;
+    const { lattice, fluxes, lowFluxes, dt } = this.candidates;
     const { size } = lattice;
-    for (let at = point * size; at < (point + 1) * size; at++) if (fluxes[at] !== lowFluxes[at]) return true;
-    return false;
+    const ratio = (side * dt) / lattice.width[cell];
+    let differs = false;
+    for (let k = 0, at = (cell + side) * size; k < size; k++, at++) {
+      mixture[k] = trial[k] + ratio * (fluxes[at] - lowFluxes[at]);
+      differs ||= mixture[k] !== trial[k];
+    }
+    return !differs || this.isSafe(mixture);
   }
 
-  private isSafeWith(cell: number, leftFluxes: Float64Array, rightFluxes: Float64Array): boolean {
-    this.candidates.average(this.trial, 0, cell, leftFluxes, rightFluxes);
-    return this.admissibility.isSafe(this.trial, 0);
+  /** `Admissibility.isSafe` with the candidate's rounding noise, which leaves the monitored quantities in `probe`. */
+  private isSafe(state: Float64Array): boolean {
+    const { probe, noise } = this;
+    const { equation, size } = this.candidates.lattice;
+    let sum = 0;
+    for (let k = 0; k < size; k++) sum += state[k];
+    equation.monitor(probe, state, 0);
+    for (let k = 0; k < equation.positiveCount; k++) if (!(probe[k] > 4 * Number.EPSILON * noise[k])) return false;
+    return Number.isFinite(sum);
   }
 
   /** Whether monitored quantity k of the candidate, in `probe`, stays near the old range or is a smooth extremum. */
@@ -103,7 +116,6 @@ export class Mood implements Limiter {
     const isPositive = k < lattice.equation.positiveCount;
     const level = isPositive ? greatest : Math.max(greatest, -least, foresight.level);
     if (excess <= Math.max(relaxation * (greatest - least), plateau * level)) return true;
-    lattice.equation.monitorScale(noise, lattice.values, cell * lattice.size);
     return excess <= 16 * Number.EPSILON * noise[k] || this.isSmooth(cell, k, flatness * (isPositive ? least : level));
   }
 

@@ -41,7 +41,7 @@ export class SemiDiscreteSolver extends LatticeSolver {
     candidates.prepare(time, dt);
     limiter.limitFluxes();
     for (let cell = first + 1; cell < last; cell += 2) {
-      candidates.average(out, (cell - first) * size, cell, candidates.fluxes, candidates.fluxes);
+      candidates.average(out, (cell - first) * size, cell);
     }
     for (let point = first; point <= last; point += 2) {
       candidates.highPoint(out, (point - first) * size, point);
