@@ -1,6 +1,6 @@
 import { transfer } from 'comlink';
 import type { Gpu } from '../../../src/gpu/device.js';
-import type { Simulation } from '../../../src/run/simulation.js';
+import type { Simulation, SimulationState } from '../../../src/run/simulation.js';
 import type { Budget } from '../../../src/schemes/solver.js';
 import { FieldView } from '../../../src/view/field-view.js';
 import type { Point } from '../../../src/view/locate.js';
@@ -46,6 +46,8 @@ export class Run {
   private readonly drawing = new Ration(DRAWING_SHARE);
   private readonly recording = new Ration(HISTORY_SHARE);
   private readonly history: History;
+  /** A checkpoint brings the counts of another adapter, which the speed leaves out. */
+  private readonly opened: SimulationState;
 
   private constructor(
     private readonly simulation: Simulation,
@@ -55,6 +57,7 @@ export class Run {
     private readonly listener: RunListener,
   ) {
     this.target = this.nextEnd();
+    this.opened = simulation.state;
     this.history = new History(simulation, view);
   }
 
@@ -75,7 +78,9 @@ export class Run {
 
   get status(): Status {
     const { time, steps, solver, state } = this.simulation;
-    const cellStepsPerSecond = solver.progress.cellSteps / state.solveSeconds || 0;
+    const { progress, solveSeconds } = this.opened;
+    const cellStepsPerSecond =
+      (state.progress.cellSteps - progress.cellSteps) / (state.solveSeconds - solveSeconds) || 0;
     return { phase: this.phase, time, target: this.target, steps, cells: solver.cells, cellStepsPerSecond };
   }
 
@@ -94,7 +99,7 @@ export class Run {
   }
 
   pause(): void {
-    if (this.phase === 'running') this.enter('paused');
+    this.enter(this.phase === 'running' ? 'paused' : this.phase);
   }
 
   async step(): Promise<void> {

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import { drawForExport } from '../stage/scene.js';
 import { current, linkTarget } from './document.js';
 import { writeLink } from './link.js';
@@ -9,6 +9,7 @@ import { engine } from './workers.js';
 /** Browsers take two megabytes, and most chat and mail programs far less. */
 const LONGEST_LINK = 500_000;
 const VIDEO_BITS_PER_SECOND = 12e6;
+const LAST_PICTURE_REPEATS = 10;
 
 function download(blob: Blob, name: string): void {
   const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(blob), download: name });
@@ -48,6 +49,13 @@ export async function saveLineOut(): Promise<void> {
   download(await engine.api.tableFile([[name, label, ...(exact ? ['exact'] : [])], ...rows]), named('-line.csv'));
 }
 
+/** Waits for a condition on signals. */
+async function until(holds: () => boolean): Promise<void> {
+  let stop: (() => void) | undefined;
+  await new Promise<void>((done) => (stop = effect(() => void (holds() && done()))));
+  stop?.();
+}
+
 export const recorder = signal<MediaRecorder | undefined>(undefined);
 
 /** Records the stage from now until the run ends or `recorder` is stopped. A finished run starts again. */
@@ -56,19 +64,15 @@ export async function recordVideo(): Promise<void> {
     globalThis.MediaRecorder?.isTypeSupported(type),
   );
   if (!mimeType) throw new Error('This browser cannot record WebM. Chrome, Edge and Firefox can.');
-  if (status.value?.phase === 'finished' || status.value?.phase === 'failed') await reset(true);
-  else if (status.value?.phase !== 'running') await togglePlay();
+  if (status.value?.phase === 'finished' || status.value?.phase === 'failed') await reset(false);
+  await until(() => frame.value !== undefined);
 
   const canvas = document.createElement('canvas');
   drawForExport(canvas);
   const media = new MediaRecorder(canvas.captureStream(), { mimeType, videoBitsPerSecond: VIDEO_BITS_PER_SECOND });
-  const [name, parts] = [named('.webm'), [] as Blob[]];
-  const stopDrawing = frame.subscribe((shown) => {
-    if (shown) drawForExport(canvas, true);
-    const isOver = status.peek()?.phase === 'finished' && shown?.time === status.peek()?.time;
-    // The last picture needs a moment to reach the coder.
-    if (isOver) setTimeout(() => (drawForExport(canvas, true), setTimeout(() => media.stop(), 300)), 300);
-  });
+  const [name, file, parts] = [named('.webm'), started.value, [] as Blob[]];
+  const draw = (): void => frame.peek() && drawForExport(canvas, true);
+  const stopDrawing = frame.subscribe(draw);
   media.addEventListener('dataavailable', ({ data }) => parts.push(data));
   media.addEventListener('stop', () => {
     stopDrawing();
@@ -77,6 +81,19 @@ export async function recordVideo(): Promise<void> {
   });
   media.start();
   recorder.value = media;
+  if (status.value?.phase !== 'running') await togglePlay();
+
+  await until(() => {
+    const { phase, time } = status.value ?? {};
+    const isOver = phase === 'failed' || (phase === 'finished' && frame.value?.time === time);
+    return isOver || recorder.value !== media || started.value !== file;
+  });
+  // The last picture is held for a while, which also lets a busy coder catch up with it.
+  for (let held = 0; held < LAST_PICTURE_REPEATS && recorder.value === media; held++) {
+    draw();
+    await new Promise((later) => setTimeout(() => requestAnimationFrame(later), 100));
+  }
+  media.stop();
 }
 
 /** Copies a link to the case. The address bar shows it too, for browsers that guard their clipboard. */

@@ -28,6 +28,8 @@ class LazyWorker {
 
 /** It holds the run. */
 export const engine = new LazyWorker('engine');
+// It loads while the first case is being found.
+void engine.api;
 /** It checks the editor's text and lists cases. */
 export const clerk = new LazyWorker('clerk');
 export const thumbnailer = new LazyWorker('thumbnailer');

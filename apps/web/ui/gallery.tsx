@@ -4,10 +4,11 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Shelf, Listing } from '../engine/library.js';
 import { openBuiltIn, openDraft } from '../state/document.js';
+import { started, status, togglePlay } from '../state/run.js';
 import { deleteDraft, listDrafts } from '../state/storage.js';
 import { setInSight, thumbnailOf } from '../state/thumbnails.js';
 import { showsGallery } from '../state/view.js';
-import { clerk } from '../state/workers.js';
+import { clerk, engine } from '../state/workers.js';
 import { act, Button, Section, Segments } from './controls.js';
 
 const shelves = signal<readonly Shelf[]>([]);
@@ -82,7 +83,15 @@ function Drafts(): JSX.Element | null {
   );
 }
 
+/** The run is out of sight behind the gallery, and thumbnails need the adapter. Gives what lets it go on. */
+function holdRun(): () => void {
+  const held = status.peek()?.phase === 'running' ? started.peek() : undefined;
+  if (held) act(togglePlay);
+  return () => void (held && held === started.peek() && act(() => engine.api.play()));
+}
+
 function Shelves(): JSX.Element {
+  useEffect(holdRun, []);
   const [query, filter] = [useSignal(''), useSignal<keyof typeof FILTERS>('All')];
   const words = query.value.toLowerCase().split(/\s+/);
   const matches = (listing: Listing): boolean => {

@@ -1,0 +1,140 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { shareOf, useSite } from '../workbench/harness.js';
+
+const site = useSite(new URL('./page', import.meta.url));
+let page;
+
+beforeAll(async () => {
+  page = await site.browser.newPage();
+  await page.goto(site.server.url);
+});
+
+const call = (name, ...values) => page.evaluate((method, given) => window.embedded[method](...given), name, values);
+
+async function draw(settings = {}) {
+  const picture = await call('draw', settings);
+  const { x, y } = picture.legend.window;
+  const { width, height, data, legend } = picture;
+  const pixel = (column, row) => data.slice(4 * (row * width + column), 4 * (row * width + column + 1));
+  const colourAt = (px, py) =>
+    pixel(Math.floor(((px - x[0]) / (x[1] - x[0])) * width), Math.floor(((y[1] - py) / (y[1] - y[0])) * height));
+  const shareAt = (px, py) => shareOf(colourAt(px, py), legend.colours);
+  return { ...picture, pixel, colourAt, shareAt };
+}
+
+const BOX = { x: [0, 2], y: [0, 1] };
+const scalar = (mesh, q, more = {}) => ({
+  equation: { type: 'advection', velocity: [1, 0] },
+  mesh: { ...BOX, ...mesh },
+  initial: { q },
+  boundaries: 'outflow',
+  scheme: { limiter: 'none' },
+  time: { end: 1 },
+  ...more,
+});
+const differing = (a, b) => a.data.filter((value, k) => k % 4 === 1 && Math.abs(value - b.data[k]) > 12).length;
+
+describe.each([
+  ['a grid', { type: 'cartesian', cells: [4, 2] }],
+  ['triangles', { type: 'triangles', cells: [4, 2], jitter: 0.2 }],
+  ['polygons', { type: 'polygons', cells: [4, 2], shape: 'quadrilateral' }],
+])('on %s', (_kind, mesh) => {
+  const bowl = (x, y) => x * x + 3 * x * y;
+  beforeAll(() => call('open', scalar(mesh, 'x^2 + 3*x*y')));
+
+  it('draws and probes the reconstruction, which is exact for a quadratic', async () => {
+    const { shareAt, bytesRead } = await draw({ range: [0, 10] });
+    for (const [x, y] of [
+      [0.308, 0.892],
+      [1.108, 0.108],
+      [1.892, 0.592],
+    ]) {
+      expect(Math.abs(shareAt(x, y) - bowl(x, y) / 10)).toBeLessThan(0.01);
+      expect((await call('probe', {}, x, y)).value).toBeCloseTo(bowl(x, y), 4);
+      expect((await call('probe', { field: 'schlieren' }, x, y)).value).toBeCloseTo(
+        Math.hypot(2 * x + 3 * y, 3 * x),
+        3,
+      );
+    }
+    expect(await call('probe', {}, 2.1, 0.5)).toBeUndefined();
+    expect(bytesRead).toBe(0);
+  });
+
+  it('draws averages, and reduces totals and the range on the GPU', async () => {
+    const { legend, shareAt, bytesRead } = await draw({ averages: true });
+    const { totals, min, max } = await call('totals');
+    expect(totals.q).toBeCloseTo(8 / 3 + 3, 5);
+    expect(legend.range).toEqual([min.q, max.q]);
+    const { cell } = await call('probe', {}, 1.2, 0.3);
+    expect(Math.abs(shareAt(1.2, 0.3) - (cell.q - min.q) / (max.q - min.q))).toBeLessThan(0.01);
+    expect(bytesRead).toBe(16);
+  });
+
+  it('overlays the edges of cells, and none inside them', async () => {
+    const [plain, meshed] = [await draw(), await draw({ mesh: true })];
+    // The lines of 4 × 2 squares of 30 pixels are 660 long, and their diagonals 340.
+    const length = mesh.type === 'triangles' ? 1000 : 600;
+    expect(differing(plain, meshed) / length).toBeGreaterThan(0.7);
+    expect(differing(plain, meshed) / length).toBeLessThan(1.9);
+  });
+});
+
+it('puts contours at their levels, and takes logarithms', async () => {
+  await call('open', scalar({ type: 'cartesian', cells: [4, 2] }, '1 + x'));
+  const settings = { range: [1, 3], colours: 'greys' };
+  const [plain, contoured] = [await draw(settings), await draw({ ...settings, contours: 2 })];
+  const columns = Array.from({ length: 120 }, (_, k) => k).filter(
+    (k) => `${plain.pixel(k, 20)}` !== `${contoured.pixel(k, 20)}`,
+  );
+  expect(columns).toEqual([29, 30, 89, 90]);
+  expect((await draw({ range: [1, 4], logarithmic: true })).shareAt(1, 0.5)).toBeCloseTo(0.5, 1.5);
+});
+
+it.each(['gpu', 'cpu'])(
+  'shows obstacles, a window and derived fields in the units of the case, on the %s',
+  async (backend) => {
+    const values = {
+      equation: { type: 'euler', gamma: 1.25 },
+      mesh: {
+        type: 'cartesian',
+        x: [4e18, 6e18],
+        y: [0, 1e18],
+        cells: [20, 10],
+        obstacles: [{ x: [4e18, 4.4e18], y: [0, 4e17] }],
+      },
+      initial: { rho: 1e-24, u: '2e-12 * y', p: 0.8e-12 },
+      boundaries: 'outflow',
+      scheme: { limiter: 'none' },
+      time: { end: 1 },
+    };
+    await call('open', values, { backend });
+    expect((await call('probe', { field: 'vorticity' }, 5.05e18, 7.5e17)).value / -2e-12).toBeCloseTo(1, 3);
+    expect((await call('probe', { field: 'mach' }, 5.05e18, 7.5e17)).value).toBeCloseTo(1.5, 2);
+    expect(await call('probe', {}, 4.2e18, 2e17)).toBeUndefined();
+    const { shareAt, colourAt } = await draw({
+      field: 'u',
+      range: [0, 2e6],
+      window: { x: [3e18, 5e18], y: [0, 1e18] },
+    });
+    expect(shareAt(4.8e18, 7.5e17)).toBeCloseTo(0.75, 1.5);
+    expect(colourAt(4.2e18, 2e17)).toEqual([140, 140, 140, 255]);
+    expect(colourAt(3.5e18, 5e17)[3]).toBe(0);
+  },
+);
+
+it('draws a grid that is spread over several buffers, after an odd number of steps', async () => {
+  const values = scalar({ type: 'cartesian', cells: [160, 80] }, 'x + y', { time: { end: 1, step: 0.002 } });
+  const { parts, diagnostics } = await call('open', values, { steps: 3, maxBindingBytes: 2 ** 17 });
+  expect(parts).toBeGreaterThan(1);
+  const { legend, shareAt } = await draw();
+  expect(legend.range).toEqual([diagnostics.min.q, diagnostics.max.q]);
+  for (const [x, y] of [
+    [0.3, 0.2],
+    [0.4, 0.9],
+    [1.7, 0.1],
+    [1.6, 0.8],
+  ]) {
+    expect(shareAt(x, y)).toBeCloseTo((x + y) / 3, 1.5);
+    expect((await call('probe', {}, x, y)).value).toBeCloseTo(x + y - 0.006, 4);
+  }
+});

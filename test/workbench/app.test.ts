@@ -1,0 +1,392 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from 'fast-png';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { servedFiles } from '../../apps/cli/commands/serve.js';
+import { checkCase, solve } from '../../src/index.js';
+import { serveFolder } from '../../src/node/serve.js';
+import { linkTo, parseCsv, shareOf, useSite, User, writeFiles } from './harness.js';
+
+const site = useSite(new URL('../../apps/web', import.meta.url));
+const RAMP = readFileSync(new URL('../../cases/meshes/ramp.msh', import.meta.url));
+
+/** A bump that starts at (0.25, 0.25) and ends at (0.75, 0.625). */
+const bump = (title = 'Bump') => `title: ${JSON.stringify(title)}
+equation: { type: advection, velocity: [1, 0.75] }
+mesh: { type: cartesian, x: [0, 1], y: [0, 1], cells: [20, 20] }
+initial: { q: exp(-60 * ((x - 0.25)^2 + (y - 0.25)^2)) }
+boundaries: periodic
+scheme: { limiter: none }
+time: { end: 0.5 }
+`;
+
+async function expectBump(user, [x, y], elsewhere) {
+  expect(shareOf(await user.colourAt(x, y))).toBeGreaterThan(0.9);
+  for (const place of elsewhere) expect(shareOf(await user.colourAt(...place))).toBeLessThan(0.1);
+}
+const expectMovedBump = (user) =>
+  expectBump(
+    user,
+    [0.75, 0.625],
+    [
+      [0.25, 0.25],
+      [0.75, 0.3],
+      [0.25, 0.625],
+    ],
+  );
+
+describe('the workbench with WebGPU', () => {
+  let user;
+  const openBump = async (title) => {
+    await user.visit(await linkTo(bump(title)));
+    await user.sees(title);
+    await user.openTab('View');
+  };
+  beforeAll(async () => (user = await User.arrive(site)));
+  afterAll(() => user.leave());
+
+  it('runs a linked case, and draws the wave where it has moved to', async () => {
+    await openBump('Bump');
+    await expectMovedBump(user);
+    expect(await user.text('[data-figure=Cells] dd')).toBe('400');
+    expect(await user.text('[data-figure=Adapter] dd')).not.toMatch(/reference/);
+  });
+
+  it('probes the value that the snapshot has, which is that of the reference', async () => {
+    await openBump('Probed');
+    await user.pointAt(0.675, 0.675);
+    await user.reads('.probe', /Cell average/);
+    const probed = Number(await user.text('.probe dl:last-of-type dd'));
+    const rows = parseCsv(await user.save('CSV', 'test.csv'));
+    const cell = rows.findIndex(({ x, y }) => Math.hypot(x - 0.675, y - 0.675) < 1e-9);
+    expect(probed).toBeGreaterThan(0.5);
+    expect(probed).toBeCloseTo(rows[cell].q, 5);
+    const { cells } = await solve(checkCase({ name: 'bump', text: bump() }));
+    expect(Math.max(...rows.map(({ q }, k) => Math.abs(q - cells.q[k])))).toBeLessThan(2e-5);
+  });
+
+  it('saves a picture, the case, VTK, the line-out and the history', async () => {
+    await openBump('Saved');
+    expect(`${await user.save('YAML', 'test.yaml')}`).toBe(bump('Saved'));
+    expect(`${await user.save('VTK', 'test.vti')}`).toMatch(/<VTKFile type="ImageData"[^]*WholeExtent="0 20 0 20 0 0"/);
+
+    const { width, height, data, channels } = decode(await user.save('PNG', 'test.png'));
+    // The margins of an export are 72, 104, 68 and 40 pixels, at two device pixels each.
+    const at = (x, y) =>
+      channels * (Math.round(136 + (1 - y) * (height - 216)) * width + Math.round(144 + x * (width - 352)));
+    expect(shareOf(data.subarray(at(0.75, 0.625)))).toBeGreaterThan(0.9);
+    expect(shareOf(data.subarray(at(0.25, 0.25)))).toBeLessThan(0.1);
+
+    await user.press('Save the line-out as CSV');
+    const peak = parseCsv(await user.download('test-line.csv')).reduce((a, b) => (b.q > a.q ? b : a));
+    expect(peak.x).toBeCloseTo(0.75, 1);
+    expect(peak.q).toBeCloseTo(Math.exp(-60 * 0.125 ** 2), 1);
+
+    await user.openTab('History');
+    await user.press('Save the history as CSV');
+    const history = parseCsv(await user.download('test-history.csv'));
+    expect([history[0].time, history.at(-1).time]).toEqual([0, 0.5]);
+    for (const { total_q } of history) expect(total_q / (Math.PI / 60)).toBeCloseTo(1, 1.7);
+  });
+
+  it('records a video whose last picture shows the moved wave', async () => {
+    await openBump('Filmed');
+    const video = await user.save('WebM', 'test.webm');
+    const colours = await user.page.evaluate(async (base64) => {
+      const player = Object.assign(document.createElement('video'), { muted: true });
+      player.src = URL.createObjectURL(new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]));
+      await Promise.all([player.play(), new Promise((ended) => player.addEventListener('ended', ended))]);
+      const { videoWidth: width, videoHeight: height } = player;
+      const context = new OffscreenCanvas(width, height).getContext('2d');
+      context.drawImage(player, 0, 0);
+      const at = (x, y) => [
+        ...context.getImageData(144 + x * (width - 352), 136 + (1 - y) * (height - 216), 1, 1).data,
+      ];
+      return [at(0.75, 0.625), at(0.25, 0.25)];
+    }, video.toString('base64'));
+    // Viridis runs from a purple without green to a bright yellow.
+    expect(colours[0][1]).toBeGreaterThan(190);
+    expect(colours[1][1]).toBeLessThan(40);
+  });
+
+  it('runs on past the end, resumes from a checkpoint, resets and steps', async () => {
+    await openBump('Stepped');
+    await user.press('Run on past the end');
+    await user.reads('.progress', /^t = 1Finished/);
+    const [checkpoint, cells] = [await user.save('AFC', 'test.afc'), await user.save('CSV', 'test.csv')];
+    await openBump('Other');
+    await user.drop({ 'later.afc': checkpoint });
+    await user.sees('Stepped', 'paused');
+    expect(`${await user.save('CSV', 'later.csv')}`).toBe(`${cells}`);
+
+    await user.press('Reset');
+    await user.reads('[data-figure=Steps] dd', /^0$/);
+    await user.sees('Stepped', 'paused');
+    await expectBump(user, [0.25, 0.25], [[0.75, 0.625]]);
+    await user.press('One step');
+    await user.reads('[data-figure=Steps] dd', /^1$/);
+
+    await user.drop({ 'cut.afc': checkpoint.subarray(0, 900) });
+    await user.reads('.notice.error', /cut\.afc: this checkpoint is damaged/);
+    await user.press('Dismiss');
+  });
+
+  it('zooms about the pointer', async () => {
+    await openBump('Zoomed');
+    const [x, y] = await user.pixelAt(0.75, 0.625);
+    await user.pointAt(0.75, 0.625);
+    await user.page.mouse.wheel({ deltaY: -1500 });
+    // Twenty times as large, the top of the bump covers what lay well outside it.
+    await user.until(
+      (...at) =>
+        document
+          .querySelector('.stage canvas')
+          .getContext('2d')
+          .getImageData(...at, 1, 1).data[1] > 200,
+      x - 90,
+      y + 90,
+    );
+    await user.reads('.probe', /x 0\.7[45]\d*\s+y 0\.6[23]/);
+  });
+
+  it('shows a mistake at its line, keeps the text over a reload, and runs the mended case', async () => {
+    await openBump('Edited');
+    const wrong = bump('Mended').replace('[1, 0.75]', '[0, 1]').replace('boundaries', 'boundarys');
+    await user.retype(wrong);
+    await user.reads('.verdict .error', /test\.yaml:5: boundarys: unknown key\. Did you mean "boundaries"/);
+    await user.reads('.cm-lintRange-error', /^boundarys/);
+    await user.page.reload();
+    await user.reads('.notice.error', /test\.yaml:5/);
+    expect(await user.editorText()).toBe(wrong);
+
+    await user.retype(wrong.replace('boundarys', 'boundaries'));
+    await user.page.keyboard.type('outp');
+    await user.reads('.cm-tooltip-autocomplete li', /^output$/);
+    for (let k = 0; k < 4; k++) await user.page.keyboard.press('Backspace');
+    await user.press('Run case');
+    await user.sees('Mended');
+    await user.openTab('View');
+    await expectBump(
+      user,
+      [0.25, 0.75],
+      [
+        [0.75, 0.625],
+        [0.25, 0.25],
+      ],
+    );
+  });
+
+  it('carries a changed resolution in a link to another browser, where the text of the link stays text', async () => {
+    const title = '</title><img src=x onerror="window.isHacked=1"><script>window.isHacked=1</script>';
+    await openBump(title);
+    await user.openTab('Case');
+    await user.press('Double the resolution');
+    await user.reads('[data-figure=Cells] dd', /^1,600$/);
+    await user.press('Copy link');
+    await user.reads('.notice.info', /link/);
+
+    const friend = await User.arrive(site);
+    await friend.visit(new URL(user.page.url()).hash);
+    await friend.sees(title);
+    await expectMovedBump(friend);
+    expect([await friend.text('.about h2'), await friend.text('.picker')]).toEqual([title, title]);
+    expect(await friend.page.evaluate(() => [window.isHacked, document.querySelector('img[src=x]')])).toEqual([
+      null,
+      null,
+    ]);
+    expect(await friend.editorText()).toBe(bump(title).replace('[20, 20]', '[40, 40]'));
+    await friend.leave();
+  });
+
+  it('keeps the text when a grid is too large, a link is damaged or the device is lost', async () => {
+    await openBump('Kept');
+    const huge = bump('Kept').replace('[20, 20]', '[30000, 30000]');
+    await user.retype(huge);
+    await user.press('Run case');
+    await user.reads('.notice.error', /test\.yaml:3: mesh\.cells: this grid is too large/);
+    await user.visit((await linkTo(bump('Damaged'))).slice(0, -9));
+    await user.reads('.notice.error', /This link is damaged/);
+    expect(await user.editorText()).toBe(huge);
+
+    await user.retype(bump('Lost'));
+    await user.press('Run case');
+    await user.sees('Lost');
+    await (
+      await user.engine()
+    ).evaluate(() => {
+      const { createBuffer } = GPUDevice.prototype;
+      GPUDevice.prototype.createBuffer = function (descriptor) {
+        GPUDevice.prototype.createBuffer = createBuffer;
+        this.destroy();
+        return this.createBuffer(descriptor);
+      };
+    });
+    await user.press('One step');
+    await user.reads('.notice.error', /The GPU device was lost/);
+    expect(await user.editorText()).toBe(bump('Lost'));
+    await user.press('Restart');
+    await user.until(() => !document.querySelector('[data-phase=failed]'));
+    await user.sees('Lost');
+    await user.openTab('View');
+    await expectMovedBump(user);
+    await user.press('Dismiss');
+  });
+
+  it('cross-checks the GPU against the reference', async () => {
+    await openBump('Checked');
+    await user.openTab('Check');
+    await user.press('Cross-check');
+    await user.reads('.comparison', /On 20 × 20 cells to t = 0\.5/);
+    const largest = Number((await user.text('.comparison td')).replace('−', '-'));
+    expect(largest).toBeGreaterThan(0);
+    expect(largest).toBeLessThan(2e-5);
+  });
+
+  it('reads no field back, and holds as many buffers after twenty more cases as before', async () => {
+    await openBump('Counted');
+    const engine = await user.engine();
+    await engine.evaluate(() => {
+      const seen = (self.seen = { live: new Set(), created: 0, largestRead: 0 });
+      const { createBuffer } = GPUDevice.prototype;
+      const { destroy } = GPUBuffer.prototype;
+      GPUDevice.prototype.createBuffer = function (descriptor) {
+        const buffer = createBuffer.call(this, descriptor);
+        seen.live.add(buffer);
+        seen.created++;
+        if (descriptor.usage & GPUBufferUsage.MAP_READ) seen.largestRead = Math.max(seen.largestRead, descriptor.size);
+        return buffer;
+      };
+      GPUBuffer.prototype.destroy = function () {
+        seen.live.delete(this);
+        destroy.call(this);
+      };
+    });
+    const census = () =>
+      engine.evaluate(() => ({
+        ...self.seen,
+        live: [...self.seen.live].map(({ label }) => label.replace(/\d+/g, '')).sort(),
+      }));
+    const switchTo = async (title, cells) => {
+      await user.visit(await linkTo(bump(title).replace('[20, 20]', cells).replace('end: 0.5', 'end: 0.001')));
+      await user.sees(title);
+    };
+    await switchTo('First', '[96, 96]');
+    // A start reads the state once, for the totals that drift is measured against.
+    await engine.evaluate(() => (self.seen.largestRead = 0));
+    await user.press('Run on past the end');
+    await user.reads('.progress', /^t = 0\.002Finished/);
+    await user.sees('First');
+    let before;
+    await expect
+      .poll(async () => (before = await census()).live, { timeout: 30_000 })
+      .not.toContain('FieldView.answers');
+    expect(before.largestRead).toBeGreaterThan(0);
+    expect(before.largestRead).toBeLessThan((96 * 96 * 4) / 4);
+
+    for (let k = 0; k < 20; k++) await switchTo(`Case ${k}`, '[8, 8]');
+    expect((await census()).created).toBeGreaterThan(before.created + 20 * before.live.length);
+    await expect.poll(async () => (await census()).live, { timeout: 30_000 }).toEqual(before.live);
+  });
+
+  it.each([
+    ['a grid', 'cone-and-square'],
+    ['triangles', 'pampa-rotation'],
+  ])('goes from the gallery to a running case on %s', async (_kind, name) => {
+    await openBump('Before the gallery');
+    await user.page.click('.picker');
+    await user.page.waitForSelector('.card');
+    await user.page.type('.search input', name);
+    const card = `[data-case="${name}"]`;
+    await user.until((image) => document.querySelector(image)?.naturalWidth > 0, `${card} img`);
+    const title = await user.text(`${card} strong`);
+    await user.page.click(card);
+    await user.until(
+      (wanted) =>
+        document.title.startsWith(wanted) &&
+        /^[1-9]/.test(document.querySelector('[data-figure=Steps] dd').textContent),
+      title,
+    );
+    await user.press('Pause');
+    await user.sees(title, 'paused');
+    expect(await user.text('[data-figure=Adapter] dd')).not.toMatch(/reference/);
+    const shares = [];
+    for (let k = 1; k < 25; k++) shares.push(shareOf(await user.colourAt(k / 25, 0.72)));
+    expect(Math.max(...shares) - Math.min(...shares)).toBeGreaterThan(0.3);
+  });
+
+  it('solves a dropped case on a dropped Gmsh file', async () => {
+    const text =
+      'title: Ramp\nequation: { type: advection, velocity: [1, 0] }\nmesh: { file: meshes/mine.msh }\ninitial: { q: y }\nboundaries: inflow\nscheme: { limiter: none }\ntime: { end: 0.002 }\n';
+    await user.drop({ 'ramp.yaml': text });
+    await user.reads('.notice.error', /ramp\.yaml:3: .*does not have meshes\/mine\.msh/);
+    await user.drop({ 'mine.msh': RAMP });
+    await user.sees('Ramp');
+    await user.openTab('View');
+    const { nodes } = checkCase({ name: 'ramp', text, readFile: () => RAMP }).problem.mesh;
+    const [width, height] = [0, 1]
+      .map((axis) => nodes.filter((_, k) => k % 2 === axis))
+      .map((all) => Math.max(...all) - Math.min(...all));
+    for (const up of [0.3, 0.8]) expect(shareOf(await user.colourAt(0.2, up, width / height))).toBeCloseTo(up, 1);
+    expect((await user.colourAt(0.98, 0.02, width / height))[3], 'under the ramp').toBe(0);
+  });
+});
+
+describe('the workbench without WebGPU', () => {
+  let user;
+  beforeAll(async () => (user = await User.arrive(site, () => delete Navigator.prototype.gpu)));
+  afterAll(() => user.leave());
+
+  it('says how to get it, and draws a run of the reference', async () => {
+    await user.visit(await linkTo(bump()));
+    await user.sees('Bump');
+    expect(await user.text('.notice.warning')).toMatch(/no WebGPU.*Chrome/);
+    expect(await user.text('[data-figure=Adapter] dd')).toBe('f64 reference');
+    await expectMovedBump(user);
+  });
+
+  it('starts a case on a mesh that is dropped alone, and refuses one that is cut short', async () => {
+    await user.drop({ 'cut.msh': RAMP.subarray(0, 2000) });
+    await user.reads('.notice.error', /cut\.msh/);
+    await user.drop({ 'mine.msh': RAMP });
+    await user.reads('.picker', /^A pulse in mine\.msh$/);
+    await user.page.reload();
+    await user.reads('[data-figure=Steps] dd', /^[1-9]/);
+    expect(await user.editorText()).toMatch(/file: mine\.msh/);
+  });
+
+  it('plots a 1D run, and measures it against the exact solution', async () => {
+    await user.visit('#case=sod-1d');
+    await user.reads('.picker', /Sod/);
+    await user.sees(await user.text('.picker'));
+    const stage = await (await user.page.$('.stage canvas')).boundingBox();
+    await user.page.mouse.move(stage.x + 44 + 0.6 * (stage.width - 58), stage.y + stage.height / 2);
+    await user.reads('.probe', /Cell average/);
+    const [rho, u, p] = await user.page.$$eval('.probe dd', (values) =>
+      values.map((value) => Number(value.textContent)),
+    );
+    // The star state left of the contact: Toro (2009), Table 4.3.
+    for (const [found, exact] of [
+      [rho, 0.42632],
+      [u, 0.92745],
+      [p, 0.30313],
+    ])
+      expect(found).toBeCloseTo(exact, 2);
+    await user.openTab('Check');
+    await user.press('Measure');
+    await user.reads('.measures', /Error/);
+    expect(Number((await user.text('.measures td')).replace('−', '-'))).toBeLessThan(5e-3);
+  });
+
+  it('opens the case that `serve` names, with its mesh, and follows the file', async () => {
+    const text = (title) =>
+      `title: ${title}\nequation: burgers\nmesh: { file: ../meshes/own.msh }\ninitial: { q: 1 }\nboundaries: outflow\ntime: { end: 0.001 }\n`;
+    writeFiles(site.scratch, { 'cases/served.yaml': text('Served'), 'meshes/own.msh': RAMP });
+    const server = await serveFolder(site.folder, { files: servedFiles(join(site.scratch, 'cases/served.yaml')) });
+    await user.visit('', server.url);
+    await user.sees('Served');
+    writeFiles(site.scratch, { 'cases/served.yaml': text('Changed') });
+    await user.page.reload();
+    await user.sees('Changed');
+    await server.close();
+  });
+});
