@@ -1,7 +1,7 @@
 import type { Design } from '../../../src/schemes/third-order/design.js';
 import { float, wgsl } from '../../template.js';
 
-/** One-pass MOOD: a cell takes all of its corrections or none. See docs/methods/mood.md. */
+/** One-pass MOOD: a cell takes all of its corrections, half, or none. See docs/methods/mood.md. */
 export function moodFunctions({ tolerances, positiveCount }: Design): string {
   return wgsl`
 fn isSmooth(farBack: State, back: State, own: State, ahead: State, farAhead: State, flat: vec4f) -> vec4<bool> {
@@ -14,23 +14,27 @@ fn isSmooth(farBack: State, back: State, own: State, ahead: State, farAhead: Sta
   return (least >= RATIO * greatest) | (greatest <= RATIO * least) | (max(greatest, -least) <= flat);
 }
 
-fn keepsRange(candidate: State, low: State, a: Around) -> bool {
-  // A wave's components pass through zero and grow again, as the first-order result shows.
-  let expected = select(monitor(low), monitor(a.own), IS_POSITIVE);
-  var least = min(monitor(a.own), expected);
-  var greatest = max(monitor(a.own), expected);
+// The largest share of the way from the first-order result to the candidate that makes no false extremum.
+fn shareInRange(candidate: State, low: State, a: Around) -> f32 {
+  let own = monitor(a.own);
+  let expected = monitor(low);
+  var least = min(own, expected);
+  var greatest = max(own, expected);
   ${['w', 'e', 's', 'n', 'sw', 'se', 'nw', 'ne']
     .map((name) => `least = min(least, monitor(a.${name})); greatest = max(greatest, monitor(a.${name}));`)
     .join('\n  ')}
   let level = select(max(max(greatest, -least), vec4f(roles.level)), greatest, IS_POSITIVE);
   let slack = max(max(${float(tolerances.relaxation)} * (greatest - least), ${float(tolerances.plateau)} * level),
-    max(16.0 * EPSILON * monitorScale(a.own), ${float(tolerances.trend)} * abs(expected - monitor(a.own))));
-  let value = monitor(candidate);
-  let isInside = (value >= least - slack) & (value <= greatest + slack);
-  if (all(isInside)) { return true; }
+    max(${float(tolerances.trend)} * abs(expected - own), 16.0 * EPSILON * monitorScale(a.own)));
+  let isInside = isBetween(monitor(candidate), least - slack, greatest + slack);
+  if (all(isInside)) { return 1.0; }
   let flat = ${float(tolerances.flatness)} * select(level, least, IS_POSITIVE);
-  return all(isInside | (isSmooth(a.ww, a.w, a.own, a.e, a.ee, flat) & isSmooth(a.ss, a.s, a.own, a.n, a.nn, flat)));
+  let isExempt = isSmooth(a.ww, a.w, a.own, a.e, a.ee, flat) & isSmooth(a.ss, a.s, a.own, a.n, a.nn, flat);
+  if (all(isInside | isExempt)) { return 1.0; }
+  return select(0.0, 0.5, all(isExempt | isBetween(monitor(0.5 * (low + candidate)), least - slack, greatest + slack)));
 }
+
+fn isBetween(value: vec4f, least: vec4f, greatest: vec4f) -> vec4<bool> { return (value >= least) & (value <= greatest); }
 
 // Whether the cell stays safe whichever of its edges the neighbours take down to first order.
 fn survivesNeighbours(candidate: State, b: Balance) -> bool {
@@ -47,7 +51,8 @@ fn survivesNeighbours(candidate: State, b: Balance) -> bool {
 
 fn weightsFor(b: Balance, a: Around) -> Weights {
   let candidate = a.own + highChange(b);
-  let weight = f32(isFinite(candidate) & hasMargin(candidate) & keepsRange(candidate, a.own + b.low, a) & survivesNeighbours(candidate, b));
+  let isSafeAnyhow = isFinite(candidate) & hasMargin(candidate) & survivesNeighbours(candidate, b);
+  let weight = select(0.0, shareInRange(candidate, a.own + b.low, a), isSafeAnyhow);
   return Weights(vec4f(weight), weight);
 }
 `;

@@ -11,17 +11,18 @@ import { pointFunctions } from './points.wgsl.js';
 import { sensorFunctions } from './sensor.wgsl.js';
 
 /**
- * A mark holds how much of each correction a cell gives up, rounded up: six bits per edge, then five for the interior.
+ * A mark holds how much of each correction a cell gives up, rounded up: 32nds for each edge, then 16ths for the interior.
  * Its top three bits are for the slot's points that need help.
  */
 const markFunctions = wgsl`
+const FIRST_ORDER = 16u << 24u;
 const SHIFTS = vec4u(0u, 6u, 12u, 18u);
 
 fn pointMark(kind: i32) -> u32 { return 0x10000000u << u32(kind); }
 
 fn markOf(weights: Weights) -> u32 {
-  let edges = vec4u(63u) - vec4u(63.0 * saturate(weights.edges));
-  return dot(edges << SHIFTS, vec4u(1u)) | ((31u - u32(31.0 * saturate(weights.interior))) << 24u);
+  let edges = vec4u(32u) - vec4u(32.0 * saturate(weights.edges));
+  return dot(edges << SHIFTS, vec4u(1u)) | ((16u - u32(16.0 * saturate(weights.interior))) << 24u);
 }
 
 fn markAt(slot: i32, di: i32, dj: i32) -> u32 { return words[indexOf(MARKS, slot, di, dj)]; }
@@ -29,10 +30,7 @@ fn markAt(slot: i32, di: i32, dj: i32) -> u32 { return words[indexOf(MARKS, slot
 // An edge takes the smaller weight of its two cells.
 fn agreedWeights(own: u32, neighbours: vec4u) -> Weights {
   let givenUp = max((vec4u(own) >> SHIFTS) & vec4u(63u), (neighbours >> SHIFTS.yxwz) & vec4u(63u));
-  // Dividing by 63 might round; nothing and everything must be exact.
-  let interior = (own >> 24u) & 31u;
-  let edges = select(1.0 - vec4f(givenUp) / 63.0, vec4f(0.0), givenUp == vec4u(63u));
-  return Weights(edges, select(1.0 - f32(interior) / 31.0, 0.0, interior == 31u));
+  return Weights(1.0 - 0.03125 * vec4f(givenUp), 1.0 - 0.0625 * f32((own >> 24u) & 31u));
 }
 `;
 
@@ -134,9 +132,9 @@ ${patchEntry(0)}
   let isNearLimited = ((own | beside.x | beside.y | beside.z | beside.w) & LIMITED_BITS) != 0u;
   var points = own & ~LIMITED_BITS;
 #if ${design.limiter === 'mood'}
-  if (((own | beside.x) & LIMITED_BITS) != 0u) { points |= pointMark(WEST) | pointMark(CORNER); }
-  if (((own | beside.z) & LIMITED_BITS) != 0u) { points |= pointMark(SOUTH) | pointMark(CORNER); }
-  if ((markAt(slot, -1, -1) & LIMITED_BITS) != 0u) { points |= pointMark(CORNER); }
+  if (((own | beside.x) & FIRST_ORDER) != 0u) { points |= pointMark(WEST) | pointMark(CORNER); }
+  if (((own | beside.z) & FIRST_ORDER) != 0u) { points |= pointMark(SOUTH) | pointMark(CORNER); }
+  if ((markAt(slot, -1, -1) & FIRST_ORDER) != 0u) { points |= pointMark(CORNER); }
 #endif
   if (!isNearLimited && points == 0u) { return; }
   let solids = solidsAt(slot);

@@ -11,7 +11,9 @@ export const thirdOrderKeys = {
     .describe('How point values are upwinded.'),
   sensor: real(z.number().min(0))
     .optional()
-    .describe('The strength κ of the shock sensor: 1 with a limiter, else 0. Equations without a pressure have none.'),
+    .describe(
+      'The strength κ of the shock sensor: 1 with a limiter (MHD: 0.5), else 0. Equations without a pressure have none.',
+    ),
   divergenceSensor: z
     .enum(['pressure', 'field'])
     .optional()
@@ -35,7 +37,7 @@ export const TOLERANCES = {
   /** MOOD lets an average leave the range of its neighbours by this share of that range, or of its level. */
   relaxation: 0.05,
   plateau: 5e-4,
-  /** A quantity that may change sign gets this share of its first-order change, too. */
+  /** Or by this share of its first-order change, which lets waves and compressions grow. */
   trend: 0.25,
   /** An extremum is smooth if its curvatures are within this ratio, or all below this share of the level. */
   curvatureRatio: 0.25,

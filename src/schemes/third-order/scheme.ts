@@ -25,7 +25,7 @@ export function thirdOrderDefaults(
 ): { cfl: number } & Record<string, unknown> {
   return {
     cfl: Object.hasOwn(CFL_BY_SPLITTING, `${splitting}`) ? CFL_BY_SPLITTING[`${splitting}`] : POSITIVE_CFL,
-    ...(equation.senseFlow && { sensor: limiter === 'none' ? 0 : 1 }),
+    ...(equation.senseFlow && { sensor: limiter === 'none' ? 0 : equation.divergence ? 0.5 : 1 }),
     ...(equation.divergence && { divergenceSensor: 'pressure', divergenceSource: 'both' }),
     ...(equation.size === 1 && limiter === 'blend' && { bounds: source ? 'local' : 'global' }),
   };

@@ -11,7 +11,7 @@ export interface CellLimiter {
   weigh(weights: Float64Array, slot: number, highChange: Float64Array): void;
 }
 
-/** One-pass MOOD: a cell takes all of its corrections or none. See docs/methods/mood.md. */
+/** One-pass MOOD: a cell takes all of its corrections, half, or none. See docs/methods/mood.md. */
 export class Mood implements CellLimiter {
   /** The monitored quantities of the averages, four to a slot. */
   private readonly monitored: Float64Array;
@@ -19,7 +19,7 @@ export class Mood implements CellLimiter {
   private readonly candidate: Float64Array;
   private readonly mixture: Float64Array;
   private readonly values = new Float64Array(4);
-  private readonly lowValues = new Float64Array(4);
+  private readonly expected = new Float64Array(4);
   private readonly scales = new Float64Array(4);
 
   constructor(
@@ -47,25 +47,30 @@ export class Mood implements CellLimiter {
     const { candidate } = this;
     const { input } = this.lattice.task;
     for (let k = 0; k < candidate.length; k++) candidate[k] = input[slot * candidate.length + k] + highChange[k];
-    const weight = this.survivesNeighbours(slot) && this.keepsRange(slot) ? 1 : 0;
+    const weight = this.survivesNeighbours(slot) ? this.shareInRange(slot) : 0;
     for (let part = 0; part < weights.length; part++) weights[part] = weight;
   }
 
-  private keepsRange(slot: number): boolean {
-    const { monitored, values, scales, mixture, lowValues } = this;
+  /** The largest share of the way from the first-order result to the candidate that makes no false extremum. */
+  private shareInRange(slot: number): number {
+    const { mixture, candidate } = this;
+    const { equation, task } = this.lattice;
+    for (let k = 0; k < mixture.length; k++) mixture[k] = task.input[slot * mixture.length + k] + this.balance.low[k];
+    equation.monitor(this.expected, mixture, 0);
+    equation.monitorScale(this.scales, task.input, slot * mixture.length);
+    if (this.keepsRange(candidate, slot)) return 1;
+    for (let k = 0; k < mixture.length; k++) mixture[k] = 0.5 * (mixture[k] + candidate[k]);
+    return this.keepsRange(mixture, slot) ? 0.5 : 0;
+  }
+
+  private keepsRange(state: Float64Array, slot: number): boolean {
+    const { monitored, values, scales, expected } = this;
     const { equation, design, task } = this.lattice;
-    const { relaxation, plateau, flatness } = design.tolerances;
+    const { relaxation, plateau, trend, flatness } = design.tolerances;
     const up = 4 * task.patch.pitch;
-    equation.monitor(values, this.candidate, 0);
-    if (equation.monitored.length > equation.positiveCount) {
-      for (let k = 0; k < equation.size; k++) mixture[k] = task.input[slot * equation.size + k] + this.balance.low[k];
-      equation.monitor(lowValues, mixture, 0);
-    }
-    equation.monitorScale(scales, task.input, slot * equation.size);
+    equation.monitor(values, state, 0);
     for (let k = 0, at = 4 * slot; k < equation.monitored.length; k++, at++) {
-      const isPositive = k < equation.positiveCount;
-      // A wave's components pass through zero and grow again, as the first-order result shows.
-      let least = isPositive ? monitored[at] : lowValues[k];
+      let least = expected[k];
       let greatest = least;
       for (let row = at - up; row <= at + up; row += up) {
         for (let other = row - 4; other <= row + 4; other += 4) {
@@ -73,10 +78,11 @@ export class Mood implements CellLimiter {
           if (monitored[other] > greatest) greatest = monitored[other];
         }
       }
+      const excess = Math.max(least - values[k], values[k] - greatest);
+      if (excess <= relaxation * (greatest - least) || excess <= 16 * Number.EPSILON * scales[k]) continue;
+      const isPositive = k < equation.positiveCount;
       const level = isPositive ? greatest : Math.max(greatest, -least, this.range.level);
-      const trend = isPositive ? 0 : design.tolerances.trend * Math.abs(lowValues[k] - monitored[at]);
-      const slack = Math.max(relaxation * (greatest - least), plateau * level, trend, 16 * Number.EPSILON * scales[k]);
-      if (values[k] >= least - slack && values[k] <= greatest + slack) continue;
+      if (excess <= plateau * level || excess <= trend * Math.abs(expected[k] - monitored[at])) continue;
       const flat = flatness * (isPositive ? least : level);
       if (!this.isSmooth(at, 4, flat) || !this.isSmooth(at, up, flat)) return false;
     }

@@ -7,11 +7,14 @@ import type { Problem } from '../../problem.js';
 import type { Attempt } from '../../reference-solver.js';
 import type { Fault } from '../../solver.js';
 import type { Design } from '../design.js';
-import { Balance, CORRECTIONS } from './balance.js';
+import { Balance, CORRECTIONS, INTERIOR } from './balance.js';
 import { Blend } from './blend.js';
 import { Lattice, type StageTask } from './lattice.js';
 import { Mood, type CellLimiter } from './mood.js';
 import { PointUpdate } from './points.js';
+
+/** The bits of a mark. */
+const [LIMITED, FIRST_ORDER] = [1, 2];
 
 /** A Runge-Kutta stage in f64. Its twin is shaders/schemes/third-order/stage.wgsl.ts. */
 export class ReferenceStage {
@@ -88,10 +91,11 @@ export class ReferenceStage {
     let mark = 0;
     for (let part = 0; part < CORRECTIONS; part++) {
       this.allowances[CORRECTIONS * slot + part] = isInFlow ? weights[part] : 1;
-      if (isInFlow && weights[part] < 1) mark = 1;
+      if (isInFlow && weights[part] < 1) mark = LIMITED;
     }
+    if (isInFlow && weights[INTERIOR] === 0) mark |= FIRST_ORDER;
     words[MARKS * slots + slot] = mark;
-    return sides === 0 ? mark : 0;
+    return sides === 0 ? mark & LIMITED : 0;
   }
 
   /** Rewrites the averages in and beside marked cells. */
@@ -134,7 +138,8 @@ export class ReferenceStage {
     for (let i = 0, slot = first; i < count && this.limiter; i++, slot++) {
       const touching = words[slot] | words[slot - west] | words[slot - south] | words[slot - west - south];
       const needsHelp =
-        (design.limiter === 'mood' && touching !== 0) || points.needsHelp(row, i * design.size, kind, slot);
+        (design.limiter === 'mood' && (touching & FIRST_ORDER) !== 0) ||
+        points.needsHelp(row, i * design.size, kind, slot);
       if (needsHelp && !isBuried(slot)) this.vetoUnlessAdmissible(this.helpPoint(kind, i, j), i + a / 2, j + b / 2);
     }
   }
