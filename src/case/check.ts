@@ -80,12 +80,14 @@ const noFiles: FileReader = (path) => {
   throw new InputError(`${path} cannot be read here: the case was given as text alone.`, ['mesh', 'file']);
 };
 
-/** `dx` and `dy` for formulas: the size of a cell, or its mean on an irregular mesh. */
+/** `dx` and `dy` for formulas: the size of the finest cell of a grid, or the mean on an irregular mesh. */
 function spacing(mesh: Mesh): { dx: number; dy: number } {
   const { x, y } = boundingBox(mesh);
   const share = ((x[1] - x[0]) * (mesh.kind === 'line' ? 1 : y[1] - y[0])) / cellCount(mesh);
   const mean = mesh.kind === 'line' ? share : Math.sqrt(share);
-  const [dx, dy] = isCartesian(mesh) ? cellSize(mesh) : [mean, mean];
+  const [dx, dy] = isCartesian(mesh)
+    ? cellSize(mesh).map((width) => width / 2 ** (mesh.refine?.levels ?? 0))
+    : [mean, mean];
   return { dx, dy };
 }
 

@@ -14,11 +14,28 @@ export interface CellBox {
 export const SIDES = ['left', 'right', 'bottom', 'top'] as const;
 export type Side = (typeof SIDES)[number];
 
+/** A part of a grid that always has a level. The box is in shares of the domain, and `where` narrows it down. */
+export interface Region extends Box {
+  readonly where?: string | number | boolean;
+  readonly level: number;
+}
+
+/** How a grid adapts. The formulas are read later, when the equation's variables are known. */
+export interface Refinement {
+  readonly levels: number;
+  /** The cells along each side of a patch. */
+  readonly patch: number;
+  readonly regions: readonly Region[];
+  readonly criterion: string | number | boolean;
+  readonly every?: number;
+}
+
 export interface CartesianMesh extends Box {
   /** A grid with `refine` is adaptive: `cells` is then its coarsest level. */
   readonly kind: 'cartesian' | 'adaptive';
   readonly cells: readonly [number, number];
   readonly obstacles: readonly CellBox[];
+  readonly refine?: Refinement;
 }
 
 export interface LineMesh {

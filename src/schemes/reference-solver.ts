@@ -47,11 +47,16 @@ export abstract class ReferenceSolver implements Solver {
 
   async restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void> {
     this.progress = progress;
-    this.rate = undefined;
+    this.remeasure();
     await this.load(records);
   }
 
   dispose(): void {}
+
+  /** Call it after changing the accepted state from outside the time loop. */
+  protected remeasure(): void {
+    this.rate = undefined;
+  }
 
   private step(target: number): void {
     const { fixedStep, endTime } = this.timing;

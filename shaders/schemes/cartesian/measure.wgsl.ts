@@ -20,7 +20,7 @@ ${patchEntry(1)}
   let solids = ${hasObstacles ? 'words[indexOf(SOLIDS, slot, 0, 0)]' : '0u'};
   var rate = 0.0;
   ${unroll(4, (kind) => `rate = max(rate, measureNode(${kind}, cell, slot, solids));`)}
-  reportRate(rate);
+  reportRate(ldexp(rate, -halvingsOfPatch()));
 }
 `;
 }

@@ -22,6 +22,7 @@ const SOLID_SOUTH_WEST = 32u;
 const X = vec2f(1.0, 0.0);
 const Y = vec2f(0.0, 1.0);
 
+// The lowest byte of boundarySides is for the sides; the next two hold the halvings of the step, and the level.
 struct Patch {
   first: vec2i, cells: vec2i, origin: i32, pitch: i32, slots: i32, boundarySides: u32,
   gridCorner: vec2f, cellSize: vec2f,
@@ -30,6 +31,8 @@ struct Patch {
 var<private> ownPatch: Patch;
 
 fn usePatch(chosen: Patch) { ownPatch = chosen; }
+fn halvingsOfPatch() -> i32 { return i32(ownPatch.boundarySides >> 8u) & 255; }
+fn levelOfPatch() -> i32 { return i32(ownPatch.boundarySides >> 16u); }
 fn slotOf(cell: vec2i) -> i32 { return ownPatch.origin + cell.y * ownPatch.pitch + cell.x; }
 
 // The index of a node, or of a word, in the slot that lies (di, dj) cells from a given one.

@@ -3,6 +3,7 @@ import { InputError, type KeyPath } from '../../errors.js';
 import { count, interval } from '../../expression/keys.js';
 import { gridLine, type CartesianMesh, type Interval } from '../../mesh/mesh.js';
 import { defineMesh } from '../mesh-definition.js';
+import { createRefinement, refineKey } from '../refinement.js';
 
 export const MOST_CELLS = 2 ** 30;
 
@@ -51,7 +52,10 @@ export function createGrid({ x, y, cells, obstacles }: z.output<z.ZodObject<type
 
 export const definition = defineMesh({
   type: 'cartesian',
-  summary: 'A uniform grid on a rectangle',
-  keys: gridKeys,
-  create: createGrid,
+  summary: 'A grid on a rectangle, uniform or adaptive',
+  keys: { ...gridKeys, refine: refineKey },
+  create({ refine, ...settings }) {
+    const grid = createGrid(settings);
+    return refine ? { ...grid, kind: 'adaptive', refine: createRefinement(refine, grid) } : grid;
+  },
 });

@@ -1,8 +1,8 @@
 import { gauss } from '../../math/quadrature.js';
-import { gridLine, isSolid, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import type { BoundarySite } from '../boundary-table.js';
+import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
+import { BoundaryTable, type BoundarySite } from '../boundary-table.js';
 import type { Problem } from '../problem.js';
-import { AVERAGE, GHOSTS, isPeriodic, NODE_OFFSETS, type Block, type Patch } from './layout.js';
+import { AVERAGE, GHOSTS, isPeriodic, NODE_OFFSETS, solidTest, type Block, type Patch } from './layout.js';
 
 /**
  * A ghost is six words: the node to write; the node to copy; then, per axis, how much further its mirror image lies and
@@ -31,21 +31,11 @@ export interface GhostList {
 
 export interface GhostPlan {
   readonly lists: readonly GhostList[];
-  readonly sites: readonly BoundarySite[];
+  readonly table: BoundaryTable;
 }
-
-/** The patch of a level that holds a cell of its grid, and the index of its block. */
-export type PatchFinder = (level: number, i: number, j: number) => readonly [number, Patch] | undefined;
 
 const GAUSS_OFFSETS = gauss(2).nodes.map((node) => node - 0.5);
 const NEIGHBOURS = [-1, 1, 0, 0, -1, 1, -1, 1].map((di, k) => [di, [0, 0, -1, 1, -1, -1, 1, 1][k]]);
-
-export function findInStrips(blocks: readonly Block[]): PatchFinder {
-  return (_level, _i, j) => {
-    const index = blocks.findLastIndex(({ patches: [strip] }) => strip.first[1] <= j);
-    return [index, blocks[index].patches[0]];
-  };
-}
 
 /** Along one axis of n cells, in half cells: the nearest node of the same kind in the domain, and the mirror image. */
 function resolve(at: number, n: number, periodic: boolean): [near: number, mirrored: number] {
@@ -57,16 +47,31 @@ function resolve(at: number, n: number, periodic: boolean): [near: number, mirro
   return [clamp(at), clamp(at < 0 ? -at : at > 2 * n ? 4 * n - at : at)];
 }
 
-/** Lists what each ghost node copies. A node whose source lies in no patch of its level is left out. */
-export function planGhosts(
+/** What each ghost node of a grid in strips copies. */
+export function planGhosts(problem: Problem<CartesianMesh>, strips: readonly Block[]): GhostPlan {
+  const sites: BoundarySite[] = [];
+  const lists = listGhosts(problem, strips, sites, false);
+  return { lists, table: new BoundaryTable(problem, sites) };
+}
+
+/**
+ * The ghosts that boundaries and obstacles set, for a block of one patch. Their sources are in the patch itself or among
+ * its other ghosts, which must be filled first. It appends to `sites`.
+ */
+export function listBoundaryGhosts(problem: Problem<CartesianMesh>, block: Block, sites: BoundarySite[]): Int32Array {
+  return listGhosts(problem, [block], sites, true)[0]?.words ?? new Int32Array();
+}
+
+function listGhosts(
   problem: Problem<CartesianMesh>,
   blocks: readonly Block[],
-  find: PatchFinder = findInStrips(blocks),
-): GhostPlan {
+  sites: BoundarySite[],
+  isAlone: boolean,
+): GhostList[] {
   const { mesh } = problem;
   const periodic = [isPeriodic(problem, 0), isPeriodic(problem, 1)];
   const hasWall = SIDES.map((side) => problem.boundaries.get(side)!.some(({ kind }) => kind === 'wall'));
-  const sites: BoundarySite[] = [];
+  const solidTests = blocks.map(({ patches: [patch] }) => solidTest(problem, patch));
   const lists = new Map<number, number[]>();
 
   const ruleFor = (
@@ -96,36 +101,37 @@ export function planGhosts(
   };
 
   /** An average inside an obstacle shows a neighbouring fluid cell, for sensors and limiters to look at. */
-  const fluidBeside = (a: number, b: number): number[] | undefined =>
+  const fluidBeside = (to: number, { cells }: Patch['grid'], a: number, b: number): number[] | undefined =>
     NEIGHBOURS.find(([di, dj]) => {
       const [i, j] = [(a >> 1) + di, (b >> 1) + dj];
-      return i >= 0 && j >= 0 && i < mesh.cells[0] && j < mesh.cells[1] && !isSolid(mesh, i, j);
+      return i >= 0 && j >= 0 && i < cells[0] && j < cells[1] && !solidTests[to](i, j);
     });
 
   const addGhost = (to: number, patch: Patch, kind: number, i: number, j: number): void => {
-    const { grid, first, cells, level } = patch;
+    const { grid, first, cells } = patch;
     const node = [2 * (first[0] + i) + NODE_OFFSETS[kind][0], 2 * (first[1] + j) + NODE_OFFSETS[kind][1]];
     const [[a, mirroredA], [b, mirroredB]] = node.map((at, axis) => resolve(at, grid.cells[axis], periodic[axis]));
-    const isObstacle = (na: number, nb: number): boolean =>
-      kind === AVERAGE && level === 0 && isSolid(mesh, na >> 1, nb >> 1);
+    const isObstacle = (na: number, nb: number): boolean => kind === AVERAGE && solidTests[to](na >> 1, nb >> 1);
     let near = [a, b];
     let rules = [0, 1].map((axis) => ruleFor(patch, axis, node, near, kind));
     // A source must be a node that no other ghost writes.
     const mirroredBy = isObstacle(mirroredA, mirroredB) ? [0, 0] : [(mirroredA - a) / 2, (mirroredB - b) / 2];
     if (isObstacle(a, b)) {
-      const step = fluidBeside(a, b);
+      const step = fluidBeside(to, grid, a, b);
       if (!step) return;
       near = [a + 2 * step[0], b + 2 * step[1]];
       rules = step.map((along) => (along === 0 ? 0 : GHOST_RULE.solid));
     }
-    const isOwn = near.every(
-      (at, axis) => at === node[axis] && at >= 2 * first[axis] && at <= 2 * (first[axis] + cells[axis]),
-    );
+    const isWithin = (at: number, axis: number, margin: number): boolean =>
+      at >= 2 * (first[axis] - margin) && at <= 2 * (first[axis] + cells[axis] + margin);
+    if (isAlone) {
+      near = near.map((at, axis) => (periodic[axis] ? at + node[axis] - [a, b][axis] : at));
+      if (!near.every((at, axis) => isWithin(at, axis, GHOSTS))) return;
+    }
+    const isOwn = isAlone || near.every((at, axis) => at === node[axis] && isWithin(at, axis, 0));
     if (isOwn && rules[0] === 0 && rules[1] === 0) return;
-    const [cellI, cellJ] = near.map((at, axis) => Math.min(at >> 1, grid.cells[axis] - 1));
-    const found = isOwn ? ([to, patch] as const) : find(level, cellI, cellJ);
-    if (!found) return;
-    const [from, source] = found;
+    const from = isOwn ? to : blocks.findLastIndex(({ patches: [strip] }) => strip.first[1] <= near[1] >> 1);
+    const [source] = blocks[from].patches;
     const sourceSlot =
       source.origin + ((near[1] >> 1) - source.first[1]) * source.pitch + (near[0] >> 1) - source.first[0];
     const key = to * blocks.length + from;
@@ -144,7 +150,7 @@ export function planGhosts(
           for (let i = -GHOSTS; i < nx + GHOSTS; i++) {
             const isInner = i > 0 && j > 0 && i < nx && j < ny;
             if (isInner && !hasObstacles) i = nx - 1;
-            else if (!isInner || isSolid(mesh, patch.first[0] + i, patch.first[1] + j)) {
+            else if (!isInner || solidTests[to](patch.first[0] + i, patch.first[1] + j)) {
               // Stencils reach the points of the first two rings only.
               if (kind === AVERAGE || Math.min(i, j) > -GHOSTS) addGhost(to, patch, kind, i, j);
             }
@@ -158,5 +164,5 @@ export function planGhosts(
     from: key % blocks.length,
     words: Int32Array.from(words),
   });
-  return { lists: [...lists].map(toList), sites };
+  return [...lists].map(toList);
 }

@@ -10,11 +10,12 @@ import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
 import { Kernel, linearEntry, linearWorkgroups, submitPasses, type Pass, type Workgroups } from '../../gpu/kernel.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
+import type { BoundaryTable } from '../boundary-table.js';
 import { STEP_BINDINGS } from '../clock.js';
 import type { GridField } from '../field.js';
 import type { Problem } from '../problem.js';
 import type { SavedArray } from '../solver.js';
-import { GHOST_WORDS, type PatchFinder } from './ghosts.js';
+import { GHOST_WORDS, type GhostPlan } from './ghosts.js';
 import { describePatches, NODE_KINDS, patchBox, type Block } from './layout.js';
 import { COMMON_WORDS, Patches } from './patches.js';
 
@@ -23,6 +24,9 @@ export type StepBuffers = Record<keyof typeof STEP_BINDINGS, GPUBuffer>;
 
 const GHOST_WORKGROUP = 64;
 const MOST_ROWS = 65_535 * WORKGROUP[1];
+
+/** The trees of an adaptive run share a table. */
+const GPU_TABLES = new WeakMap<BoundaryTable, ReturnType<BoundaryTable['forGpu']>>();
 
 export const nodeBytes = ({ size }: Equation): number => 4 * stateStride(size);
 
@@ -61,12 +65,12 @@ export class GpuPatches extends Patches {
   /** It allocates, so call it within `buffers.reserve`. */
   constructor(
     private readonly gpu: Gpu,
-    buffers: Buffers,
+    buffers: Pick<Buffers, 'create'>,
     problem: Problem<CartesianMesh>,
     blocks: readonly Block[],
-    { copies, wordPlanes = COMMON_WORDS, find }: { copies: number; wordPlanes?: number; find?: PatchFinder },
+    { copies, wordPlanes = COMMON_WORDS, ghosts }: { copies: number; wordPlanes?: number; ghosts?: GhostPlan },
   ) {
-    super(problem, blocks, find);
+    super(problem, blocks, ghosts);
     const stateBytes = NODE_KINDS * nodeBytes(problem.equation);
     this.states = Array.from({ length: copies }, () =>
       blocks.map(({ slots }) => buffers.create('nodes', slots * stateBytes)),
@@ -79,12 +83,18 @@ export class GpuPatches extends Patches {
       counted.set(words, 1);
       return buffers.create('ghosts', counted);
     });
-    const { wgsl, data } = this.boundaryTable.forGpu();
+    if (!GPU_TABLES.has(this.boundaryTable)) GPU_TABLES.set(this.boundaryTable, this.boundaryTable.forGpu());
+    const { wgsl, data } = GPU_TABLES.get(this.boundaryTable)!;
     this.boundaryWgsl = wgsl;
     this.boundaryData = buffers.create('boundaryTable', data);
   }
 
-  async compile(): Promise<void> {
+  /** It takes the kernels of earlier patches of the same problem, if they still fit. */
+  async compile(earlier?: GpuPatches): Promise<void> {
+    if (earlier?.boundaryWgsl === this.boundaryWgsl) {
+      this.kernels = earlier.kernels;
+      return;
+    }
     const { gpu, problem } = this;
     const prelude = patchPrelude(problem.equation);
     const written = { nodes: ['read_write', 'array<State>'] } as const;

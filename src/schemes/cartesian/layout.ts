@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { cellSize, gridLine, SIDES, type Box, type CartesianMesh } from '../../mesh/mesh.js';
+import { cellSize, gridLine, isSolid, SIDES, type Box, type CartesianMesh } from '../../mesh/mesh.js';
 import type { Problem } from '../problem.js';
 
 /**
@@ -35,6 +35,8 @@ export interface Patch {
   readonly pitch: number;
   /** Bit k is set if side k of SIDES lies on a boundary that is not periodic. */
   readonly boundarySides: number;
+  /** With subcycling, how often the clock's step is halved for it. */
+  readonly halvings?: number;
 }
 
 /** Patches that share a buffer. The node of a kind in a slot has the index `kind·slots + slot`. */
@@ -47,6 +49,15 @@ export const slotCount = ([nx, ny]: readonly [number, number]): number => (nx + 
 
 export function isPeriodic({ boundaries }: Problem, axis: number): boolean {
   return boundaries.get(SIDES[2 * axis])![0].kind === 'periodic';
+}
+
+/** Whether a cell of a patch's grid is inside an obstacle. Beyond the domain the nearest or the periodic cell counts. */
+export function solidTest(problem: Problem<CartesianMesh>, { grid, level }: Patch): (i: number, j: number) => boolean {
+  const [column, row] = grid.cells.map((n, axis) => {
+    const periodic = isPeriodic(problem, axis);
+    return (at: number): number => (periodic ? ((at % n) + n) % n : Math.min(Math.max(at, 0), n - 1)) >> level;
+  });
+  return (i, j) => isSolid(problem.mesh, column(i), row(j));
 }
 
 /** A patch whose slots start at `firstSlot` of its block. */
@@ -100,8 +111,11 @@ export const PATCH_WORDS = 12;
 export function describePatches({ patches, slots }: Block): Int32Array {
   const words = new Int32Array(PATCH_WORDS * patches.length);
   const floats = new Float32Array(words.buffer);
-  patches.forEach(({ grid, first, cells, origin, pitch, boundarySides }, k) => {
-    words.set([...first, ...cells, origin, pitch, slots, boundarySides], PATCH_WORDS * k);
+  patches.forEach(({ grid, level, first, cells, origin, pitch, boundarySides, halvings = 0 }, k) => {
+    words.set(
+      [...first, ...cells, origin, pitch, slots, boundarySides | (halvings << 8) | (level << 16)],
+      PATCH_WORDS * k,
+    );
     floats.set([grid.x[0], grid.y[0], ...cellSize(grid)], PATCH_WORDS * k + 8);
   });
   return words;

@@ -1,12 +1,12 @@
 import { InputError } from '../../errors.js';
-import { isSolid, type CartesianMesh } from '../../mesh/mesh.js';
-import { BoundaryTable } from '../boundary-table.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import type { BoundaryTable } from '../boundary-table.js';
 import type { GridPiece } from '../piece.js';
 import type { Problem } from '../problem.js';
 import type { SavedArray, SavedRecord } from '../solver.js';
-import { planGhosts, type GhostPlan, type PatchFinder } from './ghosts.js';
+import { planGhosts, type GhostPlan } from './ghosts.js';
 import { initialRows } from './initial.js';
-import { AVERAGE, CORNER, GHOSTS, isPeriodic, NODE_KINDS, patchBox, type Block, type Patch } from './layout.js';
+import { AVERAGE, CORNER, GHOSTS, NODE_KINDS, patchBox, solidTest, type Block, type Patch } from './layout.js';
 
 /** Beside its nodes a slot has 32-bit words, in planes. These two come first; a scheme may ask for more. */
 export const MARKS = 0;
@@ -29,7 +29,7 @@ function* chunks(patch: Patch, first: number, end: number): Iterable<[firstRow: 
 }
 
 /** The first `width` cells of each row, without the ghosts. */
-function crop<T extends SavedArray>(out: T, rows: SavedArray, { pitch }: Patch, width: number, size: number): T {
+export function crop<T extends SavedArray>(out: T, rows: SavedArray, { pitch }: Patch, width: number, size: number): T {
   for (let row = 0; row * width * size < out.length; row++) {
     const start = (row * pitch + GHOSTS) * size;
     out.set(rows.subarray(start, start + width * size), row * width * size);
@@ -37,20 +37,30 @@ function crop<T extends SavedArray>(out: T, rows: SavedArray, { pitch }: Patch, 
   return out;
 }
 
-const rowStart = ({ origin, pitch }: Patch, row: number): number => origin + row * pitch - GHOSTS;
+export const rowStart = ({ origin, pitch }: Patch, row: number): number => origin + row * pitch - GHOSTS;
+
+/** The plane SOLIDS in some rows of a patch. */
+export function solidRows(problem: Problem<CartesianMesh>, patch: Patch, firstRow: number, rows: number): Uint32Array {
+  const isSolid = solidTest(problem, patch);
+  return new Uint32Array(rows * patch.pitch).map((_, slot) => {
+    const i = patch.first[0] + (slot % patch.pitch) - GHOSTS;
+    const j = patch.first[1] + firstRow + Math.floor(slot / patch.pitch);
+    return SOLID_OFFSETS.reduce((bits, [di, dj], bit) => bits | (Number(isSolid(i + di, j + dj)) << bit), 0);
+  });
+}
+
+type Reader<T> = (block: number, first: number, count: number) => Promise<T>;
 
 /** Several copies of a Cartesian state, such as the stages of a step. Each back end supplies the memory. */
 export abstract class Patches {
-  readonly ghosts: GhostPlan;
   readonly boundaryTable: BoundaryTable;
 
   constructor(
     readonly problem: Problem<CartesianMesh>,
     readonly blocks: readonly Block[],
-    find?: PatchFinder,
+    readonly ghosts: GhostPlan = planGhosts(problem, blocks),
   ) {
-    this.ghosts = planGhosts(problem, blocks, find);
-    this.boundaryTable = new BoundaryTable(problem, this.ghosts.sites);
+    this.boundaryTable = ghosts.table;
   }
 
   /** Nodes by their index in a block, `size` numbers to a node. */
@@ -63,10 +73,13 @@ export abstract class Patches {
   countCells(): number {
     const { mesh } = this.problem;
     let count = 0;
-    for (const [, { cells, first }] of this.eachPatch()) {
+    for (const [, patch] of this.eachPatch()) {
+      const { cells, first } = patch;
       count += cells[0] * cells[1];
-      for (let j = 0; j < cells[1] && mesh.obstacles.length > 0; j++) {
-        for (let i = 0; i < cells[0]; i++) if (isSolid(mesh, first[0] + i, first[1] + j)) count--;
+      if (mesh.obstacles.length === 0) continue;
+      const isSolid = solidTest(this.problem, patch);
+      for (let j = 0; j < cells[1]; j++) {
+        for (let i = 0; i < cells[0]; i++) if (isSolid(first[0] + i, first[1] + j)) count--;
       }
     }
     return count;
@@ -86,7 +99,7 @@ export abstract class Patches {
     for (const [block, patch, slots] of this.eachPatch()) {
       for (const [row, rows] of chunks(patch, -GHOSTS, patch.cells[1] + GHOSTS)) {
         if (hasObstacles)
-          this.writeWords(block, SOLIDS * slots + rowStart(patch, row), this.solidRows(patch, row, rows));
+          this.writeWords(block, SOLIDS * slots + rowStart(patch, row), solidRows(this.problem, patch, row, rows));
         for (let kind = 0; kind < NODE_KINDS; kind++) {
           const values = initialRows(this.problem, patch, kind, row, rows);
           for (let copy = 0; copy < (hasObstacles ? copies : 1); copy++) {
@@ -101,13 +114,12 @@ export abstract class Patches {
   /** The nodes of each kind in runs of rows, with the ghosts beside them and the row above. */
   async *rows(
     copy: number,
-  ): AsyncIterable<{ patch: Patch; rows: number; planes: ArrayLike<number>[]; solids?: Uint32Array }> {
-    for (const [block, patch, slots] of this.eachPatch()) {
+  ): AsyncIterable<{ patch: Patch; rows: number; planes: (Float32Array | Float64Array)[]; solids?: Uint32Array }> {
+    const readers = Array.from({ length: NODE_KINDS }, (_, kind) => this.nodeReader(copy, kind));
+    for (const [block, patch] of this.eachPatch()) {
       for (const [row, rows] of chunks(patch, 0, patch.cells[1])) {
-        const planes = Array.from({ length: NODE_KINDS }, (_, kind) =>
-          this.readNodes(copy, block, kind * slots + rowStart(patch, row), (rows + 1) * patch.pitch),
-        );
-        const solids = this.problem.mesh.obstacles.length > 0 ? this.solidRows(patch, row, rows) : undefined;
+        const planes = readers.map((read) => read(block, rowStart(patch, row), (rows + 1) * patch.pitch));
+        const solids = this.problem.mesh.obstacles.length > 0 ? solidRows(this.problem, patch, row, rows) : undefined;
         yield { patch, rows, planes: await Promise.all(planes), solids };
       }
     }
@@ -116,14 +128,16 @@ export abstract class Patches {
   async *pieces(copy: number): AsyncIterable<GridPiece> {
     const { mesh, equation } = this.problem;
     const { size } = equation;
-    for (const [block, patch, slots] of this.eachPatch()) {
+    const [readAverages, readCorners] = [AVERAGE, CORNER].map((kind) => this.nodeReader(copy, kind));
+    const readMarks = this.planeReader(MARKS, 1, (...range) => this.readWords(...range));
+    for (const [block, patch] of this.eachPatch()) {
       const [nx, ny] = patch.cells;
       for (const [row, rows] of chunks(patch, 0, ny)) {
         const [first, count] = [rowStart(patch, row), rows * patch.pitch];
         const [averages, corners, marks] = await Promise.all([
-          this.readNodes(copy, block, AVERAGE * slots + first, count),
-          this.readNodes(copy, block, CORNER * slots + first, count + patch.pitch),
-          this.readWords(block, MARKS * slots + first, count),
+          readAverages(block, first, count),
+          readCorners(block, first, count + patch.pitch),
+          readMarks(block, first, count),
         ]);
         const perCell = (words: Uint32Array, bits: number): Uint8Array => {
           const isSet = words.map((word) => (word & bits ? 1 : 0));
@@ -132,10 +146,11 @@ export abstract class Patches {
         yield {
           kind: 'grid',
           ...patchBox(patch, row, rows),
+          ...(mesh.refine && { level: patch.level }),
           averages: crop(new Float64Array(nx * rows * size), averages, patch, nx, size),
           points: crop(new Float64Array((nx + 1) * (rows + 1) * size), corners, patch, nx + 1, size),
           limited: perCell(marks, LIMITED_BITS),
-          solid: mesh.obstacles.length > 0 ? perCell(this.solidRows(patch, row, rows), SOLID.own) : undefined,
+          solid: mesh.obstacles.length > 0 ? perCell(solidRows(this.problem, patch, row, rows), SOLID.own) : undefined,
         };
       }
     }
@@ -197,20 +212,20 @@ export abstract class Patches {
     return isDouble;
   }
 
-  private solidRows(patch: Patch, firstRow: number, rows: number): Uint32Array {
-    const { mesh } = this.problem;
-    const inDomain = [0, 1].map((axis) => {
-      const [n, periodic] = [mesh.cells[axis], isPeriodic(this.problem, axis)];
-      return (at: number): number => (periodic ? ((at % n) + n) % n : Math.min(Math.max(at, 0), n - 1));
-    });
-    return new Uint32Array(rows * patch.pitch).map((_, slot) => {
-      const i = patch.first[0] + (slot % patch.pitch) - GHOSTS;
-      const j = patch.first[1] + firstRow + Math.floor(slot / patch.pitch);
-      let bits = 0;
-      SOLID_OFFSETS.forEach(
-        ([di, dj], bit) => (bits |= Number(isSolid(mesh, inDomain[0](i + di), inDomain[1](j + dj))) << bit),
-      );
-      return bits;
-    });
+  private nodeReader(copy: number, kind: number): Reader<Float32Array | Float64Array> {
+    return this.planeReader(kind, this.problem.equation.size, (...range) => this.readNodes(copy, ...range));
+  }
+
+  /** Reads slots of a plane in rising order. It reads ahead, since a trip to the GPU for each small patch is slow. */
+  private planeReader<T extends SavedArray>(plane: number, size: number, read: Reader<T>): Reader<T> {
+    let held: { block: number; first: number; end: number; values: T } | undefined;
+    return async (block, first, count) => {
+      if (held?.block !== block || first + count > held.end) {
+        const { slots } = this.blocks[block];
+        const end = Math.min(first + Math.max(count, SLOTS_PER_CHUNK), slots);
+        held = { block, first, end, values: await read(block, plane * slots + first, end - first) };
+      }
+      return held.values.subarray((first - held.first) * size, (first - held.first + count) * size) as T;
+    };
   }
 }

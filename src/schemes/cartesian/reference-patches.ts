@@ -5,7 +5,7 @@ import { FARFIELD, INFLOW, WALL } from '../boundary-table.js';
 import { farfieldState, type Farfield } from '../farfield.js';
 import type { Problem } from '../problem.js';
 import type { Fault, SavedArray } from '../solver.js';
-import { GHOST_RULE, GHOST_WORDS, type PatchFinder } from './ghosts.js';
+import { GHOST_RULE, GHOST_WORDS, type GhostPlan } from './ghosts.js';
 import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block } from './layout.js';
 import { COMMON_WORDS, Patches, SOLID, SOLIDS } from './patches.js';
 
@@ -31,8 +31,8 @@ export class ReferencePatches extends Patches {
   private readonly given: Float64Array;
   private readonly sample: Float64Array;
 
-  constructor(problem: Problem<CartesianMesh>, blocks: readonly Block[], copies: number, find?: PatchFinder) {
-    super(problem, blocks, find);
+  constructor(problem: Problem<CartesianMesh>, blocks: readonly Block[], copies: number, ghosts?: GhostPlan) {
+    super(problem, blocks, ghosts);
     const { equation } = problem;
     const allocate = (): Float64Array[] =>
       blocks.map(({ slots }) => new Float64Array(NODE_KINDS * slots * equation.size));
@@ -86,6 +86,7 @@ export class ReferencePatches extends Patches {
     for (const [block, patch, slots] of this.eachPatch()) {
       const [state, words] = [this.states[copy][block], this.words[block]];
       const [dx, dy] = cellSize(patch.grid);
+      const share = 0.5 ** (patch.halvings ?? 0);
       for (let kind = 0; kind < NODE_KINDS; kind++) {
         const left = patchX(patch, NODE_OFFSETS[kind][0] / 2);
         for (let j = -1; j <= patch.cells[1]; j++) {
@@ -101,7 +102,7 @@ export class ReferencePatches extends Patches {
               equation.speed(state, at, 1, 0, site) / dx,
               equation.speed(state, at, 0, 1, site) / dy,
             );
-            if (own > rate) rate = own;
+            if (share * own > rate) rate = share * own;
           }
         }
       }

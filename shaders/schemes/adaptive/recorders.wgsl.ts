@@ -1,0 +1,41 @@
+import type { Recipe } from '../../../src/schemes/one-step/recipe.js';
+import type { Design } from '../../../src/schemes/third-order/design.js';
+import { wgsl } from '../../template.js';
+import { edgeFluxFunctions } from '../one-step/cartesian/edge-flux.wgsl.js';
+import { recordKernel } from './registers.wgsl.js';
+
+/** It follows `stagePrelude`, and repeats the flux that a stage has settled on. */
+export function thirdOrderRecorder({ limiter }: Design, side: number): string {
+  const inflow = wgsl`
+fn inflowOf(cell: vec2i, side: i32) -> State {
+  let slot = slotOf(cell);
+  if ((solidsAt(slot) & (SOLID_OWN | (SOLID_WEST << u32(side)))) != 0u) { return State(); }
+  let outward = outwardOf(side);
+  let across = abs(outward);
+  let after = cell + max(outward, vec2i(0));
+  let at = slotOf(after);
+  let edge = openEdge(
+    node(CORNER, at, 0, 0), node(WEST + across.y, at, 0, 0), node(CORNER, at, across.y, across.x),
+    node(AVERAGE, at, -across.x, -across.y), node(AVERAGE, at, 0, 0),
+    vec2f(across), siteOf(after, 0.5 * vec2f(across.yx)), edgeTrust(averagesAround(slot))[side]);
+#if ${limiter === 'none'}
+  let weight = 1.0;
+#else
+  let weight = agreedWeights(markAt(slot, 0, 0), vec4u(markAt(slot, outward.x, outward.y))).edges[side];
+#endif
+  return -stage.weight * dot(stepOverSize(), vec2f(outward)) * (edge.low.flux + weighted(edge.excess, weight));
+}`;
+  return recordKernel(side, inflow);
+}
+
+/** It follows `stepPrelude`. */
+export function oneStepRecorder(recipe: Recipe, side: number): string {
+  const inflow = wgsl`
+${edgeFluxFunctions(recipe)}
+
+fn inflowOf(cell: vec2i, side: i32) -> State {
+  let outward = outwardOf(side);
+  return -dot(stepSize() / cellSize(), vec2f(outward)) * edgeFlux(cell + max(outward, vec2i(0)), side >> 1u).mean;
+}`;
+  return recordKernel(side, inflow);
+}

@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { InputError } from '../../errors.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import { nodeBytes } from '../cartesian/gpu-patches.js';
+import { NODE_KINDS, slotCount } from '../cartesian/layout.js';
+import { COMMON_WORDS } from '../cartesian/patches.js';
+import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
+import { cartesianOneStep } from '../one-step/cartesian/definition.js';
+import type { Problem } from '../problem.js';
+import { thirdOrderKeys } from '../third-order/design.js';
+import { COPIES } from '../third-order/roles.js';
+import { schemes as uniformSchemes } from '../third-order/scheme.js';
+import { readCriterion } from './criterion.js';
+import { AdaptiveGpuSolver } from './gpu/solver.js';
+import type { AdaptiveMethod } from './method.js';
+import { oneStepCopies, oneStepMethod } from './one-step.js';
+import { AdaptiveReferenceSolver } from './reference/solver.js';
+import { readRegions } from './regions.js';
+import { thirdOrderMethod } from './third-order.js';
+
+type GridScheme<Keys extends z.ZodRawShape> = SchemeDefinition<Keys, CartesianMesh>;
+
+/** The row of a scheme on adaptive grids, from its row on uniform ones. */
+function adaptive<Keys extends z.ZodRawShape>(
+  uniform: Omit<GridScheme<Keys>, 'memory' | 'reference' | 'gpu'>,
+  copies: (problem: Problem) => number,
+  methodFor: (problem: Problem<CartesianMesh>, options: SchemeOptions<Keys>) => AdaptiveMethod,
+): SchemeDefinition {
+  return defineScheme<Keys, CartesianMesh>({
+    ...uniform,
+    meshes: ['adaptive'],
+    check(problem, options, warn) {
+      readCriterion(problem);
+      readRegions(problem);
+      uniform.check?.(problem, options, warn);
+      if (options.limiter === 'blend' && problem.equation.size === 1) {
+        warn('Where levels meet, a scalar can leave the bounds that the blend limiter keeps on a uniform grid.');
+      }
+    },
+    // That of the coarsest level, with the spare copy of a regrid: the rest depends on the flow.
+    memory(problem, _options, backend) {
+      const { equation, mesh } = problem;
+      const { patch } = mesh.refine!;
+      const slots = ((mesh.cells[0] * mesh.cells[1]) / patch ** 2) * slotCount([patch, patch]);
+      const bytes = backend === 'gpu' ? nodeBytes(equation) : 8 * equation.size;
+      return slots * ((copies(problem) + 1) * NODE_KINDS * bytes + 4 * COMMON_WORDS);
+    },
+    reference: (problem, options) => new AdaptiveReferenceSolver(problem, methodFor(problem, options)),
+    gpu: (gpu, problem, options) => new AdaptiveGpuSolver(gpu, problem, methodFor(problem, options)).start(),
+  });
+}
+
+const oneStepKeys = {
+  ...cartesianOneStep.keys,
+  subcycling: z.boolean().describe('Whether each level takes steps of its own size. The Euler equations cannot.'),
+};
+
+export const schemes: SchemeDefinition[] = [
+  adaptive(
+    {
+      ...(uniformSchemes[0] as unknown as GridScheme<typeof thirdOrderKeys>),
+      name: 'adaptive-third-order',
+      summary: 'Third-order Active Flux on a quadtree of patches, with one step size',
+    },
+    () => COPIES,
+    thirdOrderMethod,
+  ),
+  adaptive<typeof oneStepKeys>(
+    {
+      ...cartesianOneStep,
+      name: 'adaptive-one-step',
+      summary: 'Fully discrete Active Flux on a quadtree of patches, with subcycling',
+      keys: oneStepKeys,
+      defaults: (problem, given) => ({
+        ...cartesianOneStep.defaults(problem, given),
+        subcycling: !problem.equation.idealGas,
+      }),
+      check(problem, options, warn) {
+        if (options.subcycling && problem.equation.idealGas) {
+          const reason = 'a step of the Euler equations reaches too far to be subcycled. Leave it out.';
+          throw new InputError(reason, ['scheme', 'subcycling']);
+        }
+        const { mesh } = problem;
+        const finest = [mesh.cells[0] << mesh.refine!.levels, mesh.cells[1] << mesh.refine!.levels] as const;
+        cartesianOneStep.check!({ ...problem, mesh: { ...mesh, cells: finest } }, options, warn);
+      },
+    },
+    oneStepCopies,
+    oneStepMethod,
+  ),
+];
