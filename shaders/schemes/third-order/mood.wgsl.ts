@@ -25,13 +25,16 @@ fn shareInRange(candidate: State, low: State, a: Around) -> f32 {
     .join('\n  ')}
   let level = select(max(max(greatest, -least), vec4f(roles.level)), greatest, IS_POSITIVE);
   let slack = max(max(${float(tolerances.relaxation)} * (greatest - least), ${float(tolerances.plateau)} * level),
-    max(${float(tolerances.trend)} * abs(expected - own), 16.0 * EPSILON * monitorScale(a.own)));
-  let isInside = isBetween(monitor(candidate), least - slack, greatest + slack);
+    ${float(tolerances.trend)} * abs(expected - own));
+  let noise = 16.0 * EPSILON * monitorScale(a.own);
+  let lowest = least - max(select(slack, min(slack, ${float(tolerances.undershoot)} * least), IS_POSITIVE), noise);
+  let highest = greatest + max(slack, noise);
+  let isInside = isBetween(monitor(candidate), lowest, highest);
   if (all(isInside)) { return 1.0; }
   let flat = ${float(tolerances.flatness)} * select(level, least, IS_POSITIVE);
   let isExempt = isSmooth(a.ww, a.w, a.own, a.e, a.ee, flat) & isSmooth(a.ss, a.s, a.own, a.n, a.nn, flat);
   if (all(isInside | isExempt)) { return 1.0; }
-  return select(0.0, 0.5, all(isExempt | isBetween(monitor(0.5 * (low + candidate)), least - slack, greatest + slack)));
+  return select(0.0, 0.5, all(isExempt | isBetween(monitor(0.5 * (low + candidate)), lowest, highest)));
 }
 
 fn isBetween(value: vec4f, least: vec4f, greatest: vec4f) -> vec4<bool> { return (value >= least) & (value <= greatest); }

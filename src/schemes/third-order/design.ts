@@ -39,6 +39,8 @@ export const TOLERANCES = {
   plateau: 5e-4,
   /** Or by this share of its first-order change, which lets waves and compressions grow. */
   trend: 0.25,
+  /** But a positive quantity falls below the range by this share of itself at most, or light gas beside heavy empties. */
+  undershoot: 0.005,
   /** An extremum is smooth if its curvatures are within this ratio, or all below this share of the level. */
   curvatureRatio: 0.25,
   flatness: 0.02,

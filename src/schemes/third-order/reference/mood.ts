@@ -66,7 +66,7 @@ export class Mood implements CellLimiter {
   private keepsRange(state: Float64Array, slot: number): boolean {
     const { monitored, values, scales, expected } = this;
     const { equation, design, task } = this.lattice;
-    const { relaxation, plateau, trend, flatness } = design.tolerances;
+    const { relaxation, plateau, trend, undershoot, flatness } = design.tolerances;
     const up = 4 * task.patch.pitch;
     equation.monitor(values, state, 0);
     for (let k = 0, at = 4 * slot; k < equation.monitored.length; k++, at++) {
@@ -79,10 +79,15 @@ export class Mood implements CellLimiter {
         }
       }
       const excess = Math.max(least - values[k], values[k] - greatest);
-      if (excess <= relaxation * (greatest - least) || excess <= 16 * Number.EPSILON * scales[k]) continue;
+      if (excess <= 16 * Number.EPSILON * scales[k]) continue;
       const isPositive = k < equation.positiveCount;
       const level = isPositive ? greatest : Math.max(greatest, -least, this.range.level);
-      if (excess <= plateau * level || excess <= trend * Math.abs(expected[k] - monitored[at])) continue;
+      const slack = Math.max(
+        relaxation * (greatest - least),
+        plateau * level,
+        trend * Math.abs(expected[k] - monitored[at]),
+      );
+      if (excess <= (isPositive && values[k] < least ? Math.min(slack, undershoot * least) : slack)) continue;
       const flat = flatness * (isPositive ? least : level);
       if (!this.isSmooth(at, 4, flat) || !this.isSmooth(at, up, flat)) return false;
     }
