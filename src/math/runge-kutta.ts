@@ -143,12 +143,12 @@ export class RungeKutta {
     start: Float64Array,
     time: number,
     dt: number,
-    slope: (out: Float64Array, state: Float64Array, time: number) => void,
+    slope: (out: Float64Array, state: Float64Array, time: number, stage: number) => void,
     finish?: (state: Float64Array, time: number) => boolean,
   ): boolean {
     const { table, slopes } = this;
     for (let stage = 0; stage < slopes.length; stage++) {
-      slope(slopes[stage], stage === 0 ? start : result, time + table.c[stage] * dt);
+      slope(slopes[stage], stage === 0 ? start : result, time + table.c[stage] * dt, stage);
       const weights = weightsAfter(table, stage);
       result.fill(0);
       for (let j = 0; j <= stage; j++) {

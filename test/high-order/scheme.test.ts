@@ -31,7 +31,7 @@ const FLOWS = {
       },
       'wall',
     ),
-    'p',
+    'u',
   ],
   'sound through far fields': [smooth('acoustics', { p: wave, u: `0.6*${wave}`, v: `0.8*${wave}` }, 'farfield'), 'p'],
   'an entropy wave through subsonic inflows': [smooth('euler', entropyWave, 'inflow'), 'rho'],

@@ -1,11 +1,19 @@
-import { CENTRAL_DIFFERENCE, SAMPLING, STANDING_SHARE } from '../../../src/schemes/high-order/boundary-points.js';
+import type { Matrix } from '../../../src/math/matrix.js';
+import { STANDING_SHARE } from '../../../src/schemes/high-order/boundary-points.js';
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import { float, wgsl } from '../../template.js';
 
 /** The twin of boundary-points.ts and boundary-conditions.ts in src/schemes/high-order. */
-export function boundaryPointFunctions({ element: { degree }, boundary, layout, splitting }: HighOrder): string {
+export function boundaryPointFunctions({
+  element: { degree },
+  boundary,
+  layout,
+  splitting,
+  sampling,
+}: HighOrder): string {
   const contact = (axis: number): string =>
     layout.periodic[axis] ? 'INNER' : `contactAt(cell, ${axis}, nodes[${axis}], place[${axis}] == 1.0)`;
+  const table = (rows: Matrix): string => `array(${rows.map((row) => `array(${row.map(float)})`)})`;
   return wgsl`
 // How a point lies on the boundary across an axis. The normal points outwards.
 struct Contact { kind: u32, entry: u32, normal: vec2f }
@@ -29,14 +37,21 @@ fn closeSlopes(sides: Slopes, contact: Contact) -> Slopes {
   return Slopes(choose(sides.behind, outer, outward < 0.0), choose(sides.ahead, outer, outward > 0.0));
 }
 
-fn givenChange(entry: u32, now: State, time: f32, interval: f32) -> State {
-  var change = State();
-  for (var k = -3; k <= 3; k++) {
-    let given = boundaryState(entry, time + f32(k) * interval);
-    if (boundaryKind(entry, time + f32(k) * interval) < INFLOW || !isFinite(given)) { return State(); }
-    change += f32(sign(k)) * array(0f, ${CENTRAL_DIFFERENCE.map(float)})[abs(k)] * (given - now);
+struct Given { state: State, change: State }
+
+fn readGiven(entry: u32, time: f32) -> Given {
+  let now = boundaryState(entry, time);
+  var excess = Given();
+#if ${!boundary.table.isSteady}
+  for (var k = 0; k < ${sampling.shares.length}; k++) {
+    let sampleTime = timeAt(array(${sampling.shares.map(float)})[k]);
+    if (boundaryKind(entry, sampleTime) < INFLOW) { return Given(now, State()); }
+    let difference = boundaryState(entry, sampleTime) - now;
+    excess.state += ${table(sampling.values)}[weights.stage][k] * difference;
+    excess.change += ${table(sampling.slopes)}[weights.stage][k] / clock.dt * difference;
   }
-  return change * (1.0 / interval);
+#endif
+  return Given(now + excess.state, excess.change);
 }
 
 fn incoming(gap: State, state: State, normal: vec2f, site: vec3f, fastest: f32, standing: f32) -> State {
@@ -50,17 +65,13 @@ fn incoming(gap: State, state: State, normal: vec2f, site: vec3f, fastest: f32, 
 #endif
 }
 
-fn followState(slope: State, state: State, contact: Contact, site: vec3f) -> State {
+fn followGiven(slope: State, state: State, contact: Contact, site: vec3f) -> State {
   if (contact.kind < INFLOW) { return slope; }
   let rate = max(rateOf(state, site), 1e-30);
   let fastest = rate * dot(strip.spacing, abs(contact.normal));
-  let given = boundaryState(contact.entry, site.z);
-  var change = State();
-#if ${!boundary.table.isSteady}
-  change = givenChange(contact.entry, given, site.z, min(${float(SAMPLING)} / rate, ${float(boundary.longestSampling)}));
-#endif
-  let pull = ${float(boundary.relaxation)} * rate * (given - state);
-  return slope + incoming(change - slope, state, contact.normal, site, fastest, 0.0)
+  let given = readGiven(contact.entry, site.z);
+  let pull = ${float(boundary.relaxation)} * rate * (given.state - state);
+  return slope + incoming(given.change - slope, state, contact.normal, site, fastest, 0.0)
     + incoming(pull, state, contact.normal, site, fastest, ${float(STANDING_SHARE)});
 }
 
@@ -82,7 +93,7 @@ fn advanceBounded(cell: vec2i, index: u32, place: vec2f, nodes: vec2i) -> State 
     let state = input[index];
     let site = siteOf(cell, place, timeAt(stage.start));
     var slope = storedSlope(index);
-    for (var axis = 0; axis < 2; axis++) { slope = followState(slope, state, contacts[axis], site); }
+    for (var axis = 0; axis < 2; axis++) { slope = followGiven(slope, state, contacts[axis], site); }
     for (var axis = 0; axis < 2; axis++) { slope = reflectAtWall(slope, state, contacts[axis], site); }
     storeSlope(index, slope);
   }

@@ -1,7 +1,7 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { INFLOW, OUTFLOW, PERIODIC, WALL } from '../boundary-table.js';
 import { CENTRE, type Layout } from '../uniform/layout.js';
-import type { GridOperator } from '../uniform/reference.js';
+import type { GridOperator, StageTime } from '../uniform/reference.js';
 import type { CellCentred } from './discretisation.js';
 import { BEYOND, type Ghost } from './ghost-cells.js';
 
@@ -30,7 +30,7 @@ export abstract class CellOperator implements GridOperator {
   /** Adds the time derivatives to `out`, which is zero. The margins of `state` are filled, and `site.t` is set. */
   protected abstract addSlopes(out: Float64Array, state: Float64Array): void;
 
-  slope(out: Float64Array, state: Float64Array, time: number): void {
+  slope(out: Float64Array, state: Float64Array, { time }: StageTime): void {
     const { all } = this.scheme.ghosts;
     this.site.t = time;
     this.layout.wrap(state);
@@ -39,7 +39,7 @@ export abstract class CellOperator implements GridOperator {
     this.addSlopes(out, state);
   }
 
-  outerRate(_state: Float64Array, time: number): number {
+  outerRate(time: number): number {
     const { table } = this.scheme.ghosts;
     let rate = 0;
     for (let entry = 0; entry < table.count; entry++) {

@@ -1,7 +1,8 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { INFLOW, WALL } from '../boundary-table.js';
-import type { Place } from '../uniform/layout.js';
-import { CENTRAL_DIFFERENCE, STANDING_SHARE, SAMPLING } from './boundary-points.js';
+import type { StateSlot } from '../uniform/grid-scheme.js';
+import type { StageTime } from '../uniform/reference.js';
+import { STANDING_SHARE } from './boundary-points.js';
 import type { HighOrder } from './discretisation.js';
 
 /**
@@ -12,27 +13,30 @@ import type { HighOrder } from './discretisation.js';
 export class BoundaryConditions {
   private readonly equation: Equation;
   private readonly shares = new Float64Array(4);
+  private readonly given: Float64Array;
+  private readonly change: Float64Array;
   private readonly gap: Float64Array;
   private readonly term: Float64Array;
 
   /** `site` is where the caller keeps the place and time of the point at hand. */
   constructor(
     private readonly scheme: HighOrder,
-    private readonly place: Place,
+    private readonly place: StateSlot,
     private readonly site: Site,
   ) {
     this.equation = scheme.problem.equation;
-    this.gap = new Float64Array(this.equation.size);
-    this.term = new Float64Array(this.equation.size);
+    [this.given, this.change, this.gap, this.term] = [0, 1, 2, 3].map(() => new Float64Array(this.equation.size));
   }
 
   /** Walls come last, so that they stay tight in the corners. */
-  impose(slope: Float64Array, state: Float64Array, at: number, i: number, j: number): void {
+  impose(slope: Float64Array, state: Float64Array, i: number, j: number, when: StageTime): void {
     const { place, site } = this;
-    const { boundary } = this.scheme;
+    const { boundary, layout } = this.scheme;
+    const at = layout.at(i, j, place.slot);
     for (let axis = 0; axis < 2; axis++) {
       if (boundary.kind(axis, i, j, place, site.t) < INFLOW) continue;
-      this.followState(slope, state, at, axis, boundary.outward(axis, i, j, place), boundary.site(axis, i, j, place));
+      this.readGiven(boundary.site(axis, i, j, place), when);
+      this.followGiven(slope, state, at, axis, boundary.outward(axis, i, j, place));
     }
     for (let axis = 0; axis < 2; axis++) {
       if (boundary.kind(axis, i, j, place, site.t) !== WALL) continue;
@@ -42,25 +46,16 @@ export class BoundaryConditions {
   }
 
   /** Makes the incoming waves change as the given state does, and relax to it. */
-  private followState(
-    slope: Float64Array,
-    state: Float64Array,
-    at: number,
-    axis: number,
-    outward: number,
-    entry: number,
-  ): void {
-    const { equation, scheme, site, gap } = this;
+  private followGiven(slope: Float64Array, state: Float64Array, at: number, axis: number, outward: number): void {
+    const { equation, scheme, site, gap, given, change } = this;
     const { boundary, layout } = scheme;
     const rate = Math.max(scheme.rate(state, at, site), 1e-30);
     const fastest = rate * layout.spacing[axis];
     const nx = outward * (1 - axis);
     const ny = outward * axis;
-    for (let c = 0; c < equation.size; c++) gap[c] = -slope[at + c];
-    if (!boundary.table.isSteady) this.addGivenChange(entry, Math.min(SAMPLING / rate, boundary.longestSampling));
+    for (let c = 0; c < equation.size; c++) gap[c] = change[c] - slope[at + c];
     this.addIncoming(slope, state, at, nx, ny, fastest, 0);
-    boundary.table.state(gap, 0, entry, site.t);
-    for (let c = 0; c < equation.size; c++) gap[c] = boundary.relaxation * rate * (gap[c] - state[at + c]);
+    for (let c = 0; c < equation.size; c++) gap[c] = boundary.relaxation * rate * (given[c] - state[at + c]);
     this.addIncoming(slope, state, at, nx, ny, fastest, STANDING_SHARE);
   }
 
@@ -92,21 +87,27 @@ export class BoundaryConditions {
     for (let c = 0; c < equation.size; c++) slope[at + c] += (standing + ((1 - standing) * speed) / fastest) * gap[c];
   }
 
-  /** Adds the time derivative of the given state to `gap`, unless the boundary changes its kind about now. */
-  private addGivenChange(entry: number, interval: number): void {
-    const { site, gap, term } = this;
-    const { table } = this.scheme.boundary;
-    for (let k = -3; k <= 3; k++) {
-      if (!table.hasState(entry, site.t + k * interval)) return;
-      table.state(term, 0, entry, site.t + k * interval);
-      if (!term.every(Number.isFinite)) return;
+  /** Sets `given` and its time derivative `change` for a stage. It counts as steady where it holds for part of the step. */
+  private readGiven(entry: number, { stage, time, stepStart, dt }: StageTime): void {
+    const { given, change, gap: shift, term } = this;
+    const {
+      boundary: { table },
+      sampling,
+    } = this.scheme;
+    table.state(given, 0, entry, time);
+    change.fill(0);
+    if (table.isSteady) return;
+    shift.fill(0);
+    for (let k = 0; k < sampling.shares.length; k++) {
+      const sampleTime = stepStart + sampling.shares[k] * dt;
+      if (!table.hasState(entry, sampleTime)) return void change.fill(0);
+      table.state(term, 0, entry, sampleTime);
+      for (let c = 0; c < term.length; c++) {
+        shift[c] += sampling.values[stage][k] * (term[c] - given[c]);
+        change[c] += (sampling.slopes[stage][k] * (term[c] - given[c])) / dt;
+      }
     }
-    for (let k = -3; k <= 3; k++) {
-      if (k === 0) continue;
-      const weight = (Math.sign(k) * CENTRAL_DIFFERENCE[Math.abs(k) - 1]) / interval;
-      table.state(term, 0, entry, site.t + k * interval);
-      for (let c = 0; c < gap.length; c++) gap[c] += weight * term[c];
-    }
+    for (let c = 0; c < term.length; c++) given[c] += shift[c];
   }
 
   /** Adds the incoming wave that cancels the part of a time derivative that a wall forbids. */

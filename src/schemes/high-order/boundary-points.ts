@@ -8,10 +8,6 @@ import type { Element } from './element.js';
 
 /** A wave at rest relaxes to a given state at this share of the full rate. Without it, slow inflow is unstable. */
 export const STANDING_SHARE = 0.1;
-/** The time between samples of a given state, as a share of the time in which the fastest wave crosses a cell. */
-export const SAMPLING = 0.25;
-/** The central difference of sixth order: the weights of the samples 1, 2 and 3 ahead, less those behind. */
-export const CENTRAL_DIFFERENCE = [3 / 4, -3 / 20, 1 / 60] as const;
 
 function hasOddComponents(equation: Equation): boolean {
   const image = new Float64Array(equation.size);
@@ -26,8 +22,6 @@ export class BoundaryPoints {
   readonly wallKind: number;
   /** Incoming waves relax to a given state this many times faster than the fastest wave crosses a cell. */
   readonly relaxation: number;
-  /** The longest time between the samples from which a given state's time derivative is taken. */
-  readonly longestSampling: number;
   private readonly image: Float64Array;
 
   constructor(
@@ -47,7 +41,6 @@ export class BoundaryPoints {
     this.table = new BoundaryTable(problem, sites);
     this.wallKind = hasOddComponents(problem.equation) ? WALL : OUTFLOW;
     this.relaxation = 0.5 * lagrangeSlopes(edgeNodes, 1)[degree];
-    this.longestSampling = (SAMPLING * problem.endTime) / Math.max(...cells);
     this.image = new Float64Array(layout.size);
   }
 

@@ -9,6 +9,7 @@ import { CENTRE, Layout, type Place } from '../uniform/layout.js';
 import { BoundaryPoints } from './boundary-points.js';
 import { momentFactor, monomial, type Element } from './element.js';
 import { findShock } from './shock-watch.js';
+import { stageSampling, type StageSampling } from './stage-sampling.js';
 import { edgeSamples, innerSamples, pointRules, type InnerSample, type PointRule, type Sample } from './stencils.js';
 
 export const SPLITTINGS = ['jacobian', 'llf'] as const;
@@ -28,6 +29,7 @@ export class HighOrder implements GridScheme {
   readonly splitting: Splitting;
   readonly stateSlots: readonly StateSlot[];
   readonly boundary: BoundaryPoints;
+  readonly sampling: StageSampling;
   readonly points: readonly PointRule[];
   readonly edges: readonly [readonly Sample[], readonly Sample[]];
   /** Empty where no volume integral is needed. */
@@ -44,6 +46,7 @@ export class HighOrder implements GridScheme {
     this.cfl = settings.cfl;
     this.splitting = settings.splitting;
     this.boundary = new BoundaryPoints(problem, this.layout, element);
+    this.sampling = stageSampling(this.integrator, element.degree + 1);
     this.points = pointRules(element);
     this.stateSlots = [{ ...CENTRE, slot: 0 }, ...this.points];
     this.edges = [edgeSamples(element, 0), edgeSamples(element, 1)];

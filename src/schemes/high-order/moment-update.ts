@@ -1,4 +1,5 @@
 import type { Site } from '../../equations/equation.js';
+import type { StageTime } from '../uniform/reference.js';
 import type { HighOrder } from './discretisation.js';
 import type { InnerSample, Sample } from './stencils.js';
 import { WeightedSum } from './weighted-sum.js';
@@ -27,7 +28,7 @@ export class MomentUpdate {
     this.sums = new Float64Array(element.moments.length * layout.size);
   }
 
-  slopes(out: Float64Array, state: Float64Array, time: number): void {
+  slopes(out: Float64Array, state: Float64Array, { time }: StageTime): void {
     const { layout, element } = this.scheme;
     this.site.t = time;
     for (let j = 0; j < layout.ny; j++) {

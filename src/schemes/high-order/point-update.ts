@@ -1,5 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { OUTFLOW } from '../boundary-table.js';
+import type { StageTime } from '../uniform/reference.js';
 import { BoundaryConditions } from './boundary-conditions.js';
 import type { HighOrder } from './discretisation.js';
 import type { PointRule } from './stencils.js';
@@ -33,11 +34,14 @@ export class PointUpdate {
     [this.behind, this.ahead, this.mean, this.jump, this.term] = states;
   }
 
-  slopes(out: Float64Array, state: Float64Array, time: number): void {
+  slopes(out: Float64Array, state: Float64Array, when: StageTime): void {
     const { layout } = this.scheme;
-    this.site.t = time;
+    this.site.t = when.time;
     for (let j = layout.first(1, this.point); j < layout.ny; j++) {
-      for (let i = layout.first(0, this.point); i < layout.nx; i++) this.slope(out, state, i, j);
+      for (let i = layout.first(0, this.point); i < layout.nx; i++) {
+        this.slope(out, state, i, j);
+        if (this.isOnBoundary(i, j)) this.conditions.impose(out, state, i, j, when);
+      }
     }
   }
 
@@ -75,7 +79,11 @@ export class PointUpdate {
       problem.source.evaluate(term, 0, state, at, site);
       this.add(out, at, 1);
     }
-    this.conditions.impose(out, state, at, i, j);
+  }
+
+  private isOnBoundary(i: number, j: number): boolean {
+    const { boundary } = this.scheme;
+    return boundary.outward(0, i, j, this.point) !== 0 || boundary.outward(1, i, j, this.point) !== 0;
   }
 
   private add(out: Float64Array, at: number, factor: number): void {

@@ -26,7 +26,7 @@ export function spectrum(scheme: HighOrder, modes: number, nudge = 2 ** -17): Co
     const [up, down] = [nudge, -nudge].map((change) => {
       const [state, slope] = [uniform.slice(), new Float64Array(layout.length)];
       state[at(0, 0, k)] += change;
-      operator.slope(slope, state, 0);
+      operator.slope(slope, state, { stage: 0, time: 0, stepStart: 0, dt: 1 });
       return slope;
     });
     return up.map((value, index) => (value - down[index]) / (2 * nudge * rate));

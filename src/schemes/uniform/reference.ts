@@ -7,16 +7,24 @@ import type { SavedRecord } from '../solver.js';
 import type { GridScheme } from './grid-scheme.js';
 import { loadRows, PieceReader, saveRows, writeInitialState, type RowStore } from './rows.js';
 
+/** Where a stage stands: its number, its time, and the step that it belongs to. */
+export interface StageTime {
+  stage: number;
+  time: number;
+  stepStart: number;
+  dt: number;
+}
+
 /** The discretisation in space, in f64. */
 export interface GridOperator {
   /** Writes the time derivative of every unknown. It may fill the margins of `state`. */
-  slope(out: Float64Array, state: Float64Array, time: number): void;
+  slope(out: Float64Array, state: Float64Array, when: StageTime): void;
   /** Imposes conditions on the result of a stage. */
-  constrain?(state: Float64Array): void;
+  constrain?(state: Float64Array, when: StageTime): void;
   /** The wave speed of a state over the cell width: the step is cfl over the largest. */
   rate(state: Float64Array, at: number, site: Site): number;
   /** The largest rate of the states beyond the boundaries. */
-  outerRate?(state: Float64Array, time: number): number;
+  outerRate?(time: number): number;
 }
 
 /** The f64 solver of every scheme on a uniform grid. */
@@ -27,6 +35,7 @@ export class GridReference extends ReferenceSolver {
   private readonly method: RungeKutta;
   private readonly admissibility: Admissibility;
   private readonly site: Site = { x: 0, y: 0, t: 0 };
+  private readonly when: StageTime = { stage: 0, time: 0, stepStart: 0, dt: 0 };
   private readonly store: RowStore;
   private readonly reader: PieceReader;
 
@@ -71,6 +80,8 @@ export class GridReference extends ReferenceSolver {
   }
 
   protected attempt(time: number, dt: number): Attempt {
+    this.when.stepStart = time;
+    this.when.dt = dt;
     this.method.step(this.trial, this.accepted, time, dt, this.slope, this.constrain);
     return this.inspect(this.trial, time + dt);
   }
@@ -79,17 +90,21 @@ export class GridReference extends ReferenceSolver {
     [this.accepted, this.trial] = [this.trial, this.accepted];
   }
 
-  private readonly slope: GridOperator['slope'] = (out, state, time) => this.operator.slope(out, state, time);
+  private readonly slope = (out: Float64Array, state: Float64Array, time: number, stage: number): void => {
+    this.when.stage = stage;
+    this.when.time = time;
+    this.operator.slope(out, state, this.when);
+  };
 
   private readonly constrain = (state: Float64Array): boolean => {
-    this.operator.constrain?.(state);
+    this.operator.constrain?.(state, this.when);
     return true;
   };
 
   private inspect(state: Float64Array, time: number): Attempt {
     const { site, operator } = this;
     const { layout, stateSlots } = this.scheme;
-    let rate = operator.outerRate?.(state, time) ?? 0;
+    let rate = operator.outerRate?.(time) ?? 0;
     site.t = time;
     for (const place of stateSlots) {
       for (let j = layout.first(1, place); j < layout.ny; j++) {
