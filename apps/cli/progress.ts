@@ -1,5 +1,5 @@
 import { SingleBar } from 'cli-progress';
-import type { RunProgress } from '../../src/node/run-case.js';
+import type { RunProgress } from '../../src/run/solve.js';
 import { notice } from './options.js';
 
 /** Between two lines in a log file. */
@@ -28,6 +28,8 @@ export class ProgressDisplay {
     const { recent } = this;
     const { time, end, steps, cells } = progress;
     const clock = performance.now() / 1000;
+    // Time goes back when the next of several runs begins.
+    if (time < (recent.at(-1)?.time ?? 0)) recent.length = 0;
     recent.push({ ...progress, clock });
     while (recent.length > 2 && recent[1].clock < clock - PACE_SECONDS) recent.shift();
     const [first] = recent;

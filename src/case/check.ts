@@ -97,7 +97,12 @@ function checkValues(
 ): Pick<Case, 'description' | 'problem' | 'scheme' | 'warnings'> {
   if (!isMapping(values))
     throw new InputError('a case is a mapping with equation, mesh, initial, boundaries and time.');
-  const given = readKeys(caseKeys, values, []);
+  // A key with nothing after it is as good as absent.
+  const given = readKeys(
+    caseKeys,
+    Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null)),
+    [],
+  );
   const define = readMapping(given.define ?? {}, ['define']);
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);

@@ -1,9 +1,8 @@
 import { frameTimes } from '../case/output.js';
 import type { Simulation } from '../run/simulation.js';
+import { SLICE_SECONDS } from '../run/solve.js';
 import type { Recorder } from './recorder.js';
 
-/** How long the solver runs between two looks at the signal, the progress and the clock. */
-const SLICE_SECONDS = 0.5;
 const HISTORY_ROWS = 100;
 /** A row reads the whole state back, so rows between frames are left out once they have cost this much. */
 const ROW_ALLOWANCE = { seconds: 1, shareOfSolving: 0.02 };

@@ -2,4 +2,4 @@
 export type { RunSummary } from '../io/recorder.js';
 export { findGpu, openGpu } from './dawn.js';
 export { loadCase } from './load-case.js';
-export { runCase, type RunOptions, type RunProgress } from './run-case.js';
+export { runCase, type RunOptions } from './run-case.js';

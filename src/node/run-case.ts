@@ -6,19 +6,9 @@ import type { Checkpoint } from '../io/checkpoint/checkpoint.js';
 import { recordRun } from '../io/record-run.js';
 import { FILES, FRAME_NAME, Recorder, type RunSummary } from '../io/recorder.js';
 import type { Simulation } from '../run/simulation.js';
+import { progressOf, type RunProgress } from '../run/solve.js';
 import { chooseHost, type Host, type HostChoice } from './host.js';
 import { RunFolder, type Reuse } from './run-folder.js';
-
-export interface RunProgress {
-  readonly time: number;
-  readonly end: number;
-  readonly steps: number;
-  readonly cells: number;
-}
-
-export function progressOf({ time, steps, solver, checked }: Simulation): RunProgress {
-  return { time, end: checked.description.time.end, steps, cells: solver.cells };
-}
 
 export interface RunOptions extends HostChoice, Reuse {
   /** The folder for the outputs. */

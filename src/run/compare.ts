@@ -1,7 +1,7 @@
 import type { Case } from '../case/check.js';
 import { RunError } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
-import { solve, type CellTable } from './solve.js';
+import { solve, type CellTable, type SolveOptions } from './solve.js';
 import type { Summary } from './simulation.js';
 import type { ByVariable } from './statistics.js';
 
@@ -49,9 +49,13 @@ export function differences(a: CellTable, b: CellTable, variables: readonly stri
 }
 
 /** Runs a case on the GPU and on the f64 reference. */
-export async function compare(checked: Case, gpu: Gpu): Promise<Comparison> {
-  const onGpu = await solve(checked, { gpu });
-  const onCpu = await solve(checked);
+export async function compare(
+  checked: Case,
+  gpu: Gpu,
+  { onProgress }: Omit<SolveOptions, 'gpu'> = {},
+): Promise<Comparison> {
+  const onGpu = await solve(checked, { gpu, onProgress });
+  const onCpu = await solve(checked, { onProgress });
   const found = differences(onGpu.cells, onCpu.cells, checked.problem.equation.primitives);
   const largest = Math.max(...Object.values(found).map((difference) => difference.largest));
   return { gpu: onGpu.summary, cpu: onCpu.summary, differences: found, largest };

@@ -1,9 +1,9 @@
 import { varyCase, type Case } from '../case/check.js';
 import { InputError } from '../errors.js';
-import type { Gpu } from '../gpu/device.js';
 import type { Piece } from '../schemes/piece.js';
 import type { Problem } from '../schemes/problem.js';
 import { Simulation, type Summary } from './simulation.js';
+import { advanceToEnd, type SolveOptions } from './solve.js';
 import { ErrorSums, type ByVariable, type Norms } from './statistics.js';
 import { averager, cellsOf } from './transfer.js';
 
@@ -23,8 +23,7 @@ export interface Convergence {
   readonly levels: readonly Level[];
 }
 
-export interface ConvergeOptions {
-  readonly gpu?: Gpu;
+export interface ConvergeOptions extends SolveOptions {
   /** The number of grids, each twice as fine as the one before, starting from the case's own. */
   readonly levels?: number;
   /** Or the cells along x of each grid, ascending. Those along y keep their proportion. */
@@ -85,18 +84,20 @@ function withOrders(level: Level, before?: Level): Level {
   return { ...level, orders: Object.fromEntries(orders) };
 }
 
-/** A study of the cases from `refinements`. `solve` gives the simulation of one, at its end. */
+/** A study of the cases from `refinements`. `start` gives the simulation of one. */
 export async function studyConvergence(
   cases: readonly Case[],
-  solve: (checked: Case) => Promise<Simulation>,
+  start: (checked: Case) => Promise<Simulation>,
+  options: SolveOptions,
 ): Promise<Convergence> {
   const levels: Level[] = [];
   const hasExact = cases[0].problem.exact !== undefined;
   let coarser: Solved | undefined;
   for (const checked of cases) {
     const { problem, description } = checked;
-    const simulation = await solve(checked);
+    const simulation = await start(checked);
     try {
+      await advanceToEnd(simulation, options);
       const summary = await simulation.summary();
       const pieces: Piece[] = [];
       if (!hasExact)
@@ -121,12 +122,5 @@ export async function studyConvergence(
 
 /** Errors and orders on finer and finer grids: against `exact` if the case has it, or else each against the next. */
 export async function converge(checked: Case, options: ConvergeOptions = {}): Promise<Convergence> {
-  return studyConvergence(refinements(checked, options), async (level) => {
-    const simulation = await Simulation.create(level, options);
-    await simulation.advance().catch((error) => {
-      simulation.dispose();
-      throw error;
-    });
-    return simulation;
-  });
+  return studyConvergence(refinements(checked, options), (level) => Simulation.create(level, options), options);
 }

@@ -121,8 +121,14 @@ export class Simulation {
 
   async diagnostics(): Promise<Diagnostics> {
     const now = await measureStatistics(this.solver.pieces(), this.checked.problem);
+    const { conserved, primitives, vectors } = this.checked.problem.equation;
+    const groups = Object.values(vectors).map((parts) => parts.map((part) => conserved[primitives.indexOf(part)]));
+    // A component that is only rounding noise is measured against the rest of its vector.
+    const siblings = (name: string): string[] => groups.find((group) => group.includes(name)) ?? [name];
     const drift = Object.entries(now.totals).map(([name, total]) => {
-      const scale = Math.max(now.magnitudes[name], this.atStart.magnitudes[name]);
+      const scale = Math.max(
+        ...siblings(name).flatMap((other) => [now.magnitudes[other], this.atStart.magnitudes[other]]),
+      );
       return [name, Math.abs(total - this.atStart.totals[name]) / scale || 0];
     });
     const measures = (await this.solver.diagnostics?.()) ?? {};

@@ -26,11 +26,38 @@ export interface Solution {
   readonly cells: CellTable;
 }
 
+export interface RunProgress {
+  readonly time: number;
+  readonly end: number;
+  readonly steps: number;
+  readonly cells: number;
+}
+
+export function progressOf({ time, steps, solver, checked }: Simulation): RunProgress {
+  return { time, end: checked.description.time.end, steps, cells: solver.cells };
+}
+
+export interface SolveOptions {
+  readonly gpu?: Gpu;
+  onProgress?(progress: RunProgress): void;
+}
+
+/** How long the solver runs between two reports of progress. */
+export const SLICE_SECONDS = 0.5;
+
+export async function advanceToEnd(simulation: Simulation, { onProgress }: SolveOptions): Promise<void> {
+  const { end } = simulation.checked.description.time;
+  while (simulation.time < end) {
+    await simulation.advance(end, { seconds: SLICE_SECONDS });
+    onProgress?.(progressOf(simulation));
+  }
+}
+
 /** Runs a case to its end, on `gpu` or else on the reference. */
-export async function solve(checked: Case, options: { gpu?: Gpu } = {}): Promise<Solution> {
+export async function solve(checked: Case, options: SolveOptions = {}): Promise<Solution> {
   const simulation = await Simulation.create(checked, options);
   try {
-    await simulation.advance();
+    await advanceToEnd(simulation, options);
     return { summary: await simulation.summary(), cells: await cellTable(simulation) };
   } finally {
     simulation.dispose();

@@ -43,6 +43,17 @@ describe('run', () => {
     for (const name of Object.keys(cells)) expect(rows.map((row) => row[name])).toEqual(cells[name]);
   });
 
+  it('measures the drift of a component that is next to nothing against its vector', async () => {
+    const values = {
+      ...WAVE,
+      initial: { ...WAVE.initial, v: 1e-12 },
+      boundaries: { top: 'wall', bottom: 'wall', default: 'periodic' },
+    };
+    const { summary } = await solve(caseOf(values, { 'initial.rho': 1 }));
+    expect(summary.totals.rhov).toBeLessThan(0.9e-12);
+    expect(summary.drift.rhov).toBeLessThan(1e-12);
+  });
+
   it('gives a line no y, and a history from the start to the end', async () => {
     const { file, out } = writeCase(TUBE);
     await run(file, out, '--set', 'time.end=2');

@@ -87,9 +87,9 @@ describe('VTK frames', () => {
     expectRamp(frame, 1);
   });
 
-  it('compress long arrays in blocks, and keep names as text', () => {
-    const values = Float64Array.from({ length: 200_000 }, (_, k) => k % 7);
-    const [, name, text] = /Name="(.*?)".*>(.*)<\/DataArray>/.exec(dataArray('a<"b">&', values));
+  it('compress long arrays in blocks, and keep names as text', async () => {
+    const values = Float64Array.from({ length: 50_000 }, (_, k) => k % 7);
+    const [, name, text] = /Name="(.*?)".*>(.*)<\/DataArray>/.exec(await dataArray('a<"b">&', values));
     expect(name).toBe('a&#60;&#34;b&#34;&#62;&#38;');
     const [header, data] = [text.slice(0, 28), text.slice(28)].map((part) => Buffer.from(part, 'base64'));
     const [blocks, full, last, first] = [0, 4, 8, 12].map((at) => header.readUint32LE(at));

@@ -4,7 +4,7 @@ import { openGpu } from '../../../src/node/dawn.js';
 import { compare } from '../../../src/run/compare.js';
 import { assertRunsOnGpu } from '../../../src/run/simulation.js';
 import { caseCommand, caseOf, notice, printWarnings, type CaseOptions } from '../options.js';
-import { formatRate } from '../progress.js';
+import { formatRate, ProgressDisplay } from '../progress.js';
 import { formatNumber, formatTable, printJson } from '../table.js';
 
 export function register(program: Command): void {
@@ -18,7 +18,9 @@ export function register(program: Command): void {
       printWarnings(checked);
       const gpu = await openGpu();
       notice(`Running on ${gpu.name}, then on the f64 reference.`);
-      const found = await compare(checked, gpu).finally(() => gpu.destroy());
+      const found = await ProgressDisplay.during((display) => compare(checked, gpu, display)).finally(() =>
+        gpu.destroy(),
+      );
       if (options.json) printJson(found);
       else {
         for (const { adapter, steps, cells, cellStepsPerSecond } of [found.gpu, found.cpu]) {

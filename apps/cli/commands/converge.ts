@@ -1,7 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { Case } from '../../../src/case/check.js';
 import { chooseHost, type Host, type HostChoice } from '../../../src/node/host.js';
-import { progressOf } from '../../../src/node/run-case.js';
 import { refinements, studyConvergence, type Convergence, type ConvergeOptions } from '../../../src/run/converge.js';
 import type { Simulation } from '../../../src/run/simulation.js';
 import { caseCommand, caseOf, notice, printWarnings, withHostOptions, type CaseOptions } from '../options.js';
@@ -28,18 +27,19 @@ function report({ against, levels }: Convergence): string {
   return [`Errors of the cell averages, ${heading}:`, ...tables].join('\n\n');
 }
 
-async function solveWithProgress(host: Host, checked: Case): Promise<Simulation> {
-  const { mesh, time } = checked.description;
-  notice(`Solving on ${label(mesh.cells)} cells.`);
-  const simulation = await host.start(checked);
-  await ProgressDisplay.during(async ({ onProgress }) => {
-    while (simulation.time < time.end) {
-      await simulation.advance(time.end, { seconds: 0.5 });
-      onProgress(progressOf(simulation));
-    }
+function study(cases: readonly Case[], host: Host): Promise<Convergence> {
+  return ProgressDisplay.during(async (display) => {
+    const simulations: Simulation[] = [];
+    const start = async (checked: Case): Promise<Simulation> => {
+      display.onNotice(`Solving on ${label(checked.description.mesh.cells)} cells.`);
+      simulations.push(await host.start(checked));
+      return simulations.at(-1)!;
+    };
+    const found = await studyConvergence(cases, start, display);
+    const warnings = new Set(simulations.flatMap(({ solver }) => solver.takeWarnings?.() ?? []));
+    for (const warning of warnings) display.onNotice(`warning: ${warning}`);
+    return found;
   });
-  for (const warning of simulation.solver.takeWarnings?.() ?? []) notice(`warning: ${warning}`);
-  return simulation;
 }
 
 export function register(program: Command): void {
@@ -58,7 +58,7 @@ export function register(program: Command): void {
         notice('warning: time.step is the same on every grid. Write it with dx, such as 0.1*dx, to refine it too.');
       }
       const host = await chooseHost(cases[0], { ...options, onNotice: notice });
-      const found = await studyConvergence(cases, (checked) => solveWithProgress(host, checked)).finally(host.close);
+      const found = await study(cases, host).finally(host.close);
       if (options.json) printJson(found);
       else console.log(report(found));
     });

@@ -12,7 +12,7 @@ const isImage = (mesh: Mesh): mesh is CartesianMesh => mesh.kind === 'cartesian'
 export const vtkExtension = (mesh: Mesh): 'vti' | 'vtu' => (isImage(mesh) ? 'vti' : 'vtu');
 
 /** Each variable and each vector of the states that `kept` lists, or of all. */
-function* stateArrays(states: Float64Array, equation: Equation, kept?: readonly number[]): Iterable<string> {
+async function* stateArrays(states: Float64Array, equation: Equation, kept?: readonly number[]): AsyncIterable<string> {
   const { size, primitives, vectors } = equation;
   const count = kept?.length ?? states.length / size;
   const gather = (names: readonly string[], components: number): Float64Array => {
@@ -27,12 +27,12 @@ function* stateArrays(states: Float64Array, equation: Equation, kept?: readonly 
   for (const [name, parts] of Object.entries(vectors)) yield dataArray(name, gather(parts, 3), 3);
 }
 
-function* pieceData(
+async function* pieceData(
   piece: Piece,
   equation: Equation,
   isAdaptive: boolean,
   { cells, corners }: { cells?: readonly number[]; corners?: readonly number[] } = {},
-): Iterable<string> {
+): AsyncIterable<string> {
   const shown = `Scalars="${escapeXml(equation.primitives[0])}"`;
   const count = cells?.length ?? piece.averages.length / equation.size;
   yield `<PointData ${shown}>\n`;
@@ -48,7 +48,7 @@ function* pieceData(
   yield '</CellData>\n';
 }
 
-function* imagePiece(piece: GridPiece, mesh: CartesianMesh, equation: Equation): Iterable<string> {
+async function* imagePiece(piece: GridPiece, mesh: CartesianMesh, equation: Equation): AsyncIterable<string> {
   const [dx, dy] = cellSize(mesh);
   const [i, j] = [Math.round((piece.x[0] - mesh.x[0]) / dx), Math.round((piece.y[0] - mesh.y[0]) / dy)];
   yield `<Piece Extent="${i} ${i + piece.cells[0]} ${j} ${j + piece.cells[1]} 0 0">\n`;
@@ -56,12 +56,12 @@ function* imagePiece(piece: GridPiece, mesh: CartesianMesh, equation: Equation):
   yield '</Piece>\n';
 }
 
-function* unstructuredPiece(piece: Piece, mesh: Mesh, equation: Equation): Iterable<string> {
+async function* unstructuredPiece(piece: Piece, mesh: Mesh, equation: Equation): AsyncIterable<string> {
   const list = listCells(piece, piece.points.length / equation.size);
   if (list.cells.length === 0) return;
   yield `<Piece NumberOfPoints="${list.corners.length}" NumberOfCells="${list.cells.length}">\n`;
   yield* pieceData(piece, equation, mesh.kind === 'adaptive', list);
-  yield `<Points>\n${dataArray('Points', list.coordinates, 3)}</Points>\n<Cells>\n`;
+  yield `<Points>\n${await dataArray('Points', list.coordinates, 3)}</Points>\n<Cells>\n`;
   for (const name of ['connectivity', 'offsets', 'types'] as const) yield dataArray(name, list[name]);
   yield '</Cells>\n</Piece>\n';
 }
@@ -76,7 +76,7 @@ export async function* vtkFrame(simulation: Simulation): AsyncIterable<string> {
       ` Spacing="${cellSize(image).join(' ')} ${cellSize(image)[0]}"`
     : '';
   yield `${fileStart(type)}<${type}${grid}>\n`;
-  yield `<FieldData>\n${dataArray('TimeValue', Float64Array.of(simulation.time))}</FieldData>\n`;
+  yield `<FieldData>\n${await dataArray('TimeValue', Float64Array.of(simulation.time))}</FieldData>\n`;
   for await (const piece of simulation.pieces()) {
     yield* image ? imagePiece(piece as GridPiece, image, equation) : unstructuredPiece(piece, solved, equation);
   }
