@@ -123,8 +123,8 @@ it.each(['gpu', 'cpu'])(
 );
 
 it('draws a grid that is spread over several buffers, after an odd number of steps', async () => {
-  const values = scalar({ type: 'cartesian', cells: [160, 80] }, 'x + y', { time: { end: 1, step: 0.002 } });
-  const { parts, diagnostics } = await call('open', values, { steps: 3, maxBindingBytes: 2 ** 17 });
+  const values = scalar({ type: 'cartesian', cells: [256, 128] }, 'x + y', { time: { end: 1, step: 0.002 } });
+  const { parts, diagnostics } = await call('open', values, { steps: 3, maxBindingBytes: 2 ** 19 });
   expect(parts).toBeGreaterThan(1);
   const { legend, shareAt } = await draw();
   expect(legend.range).toEqual([diagnostics.min.q, diagnostics.max.q]);

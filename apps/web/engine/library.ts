@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { stringify } from 'yaml';
 import { builtInSource, listCases, type CatalogueEntry } from '../../../src/case/catalogue.js';
 import { checkCase } from '../../../src/case/check.js';
@@ -31,17 +32,17 @@ export interface Shelf {
   readonly cases: readonly Listing[];
 }
 
-/** The built-in cases by equation. Shelves and cases in two dimensions come first, and among them the plainest. */
+/** The built-in cases by equation. Those that ask for the finest grids have most to show, and come first. */
 export function shelves(): Shelf[] {
-  const listings = listCases().map((entry) => ({ ...entry, text: builtInSource(entry.name).text }));
-  const rank = ({ mesh, text }: Listing): number =>
-    4 * Number(mesh === 'line') + 2 * Number(/^scheme:/m.test(text)) + Number(mesh !== 'cartesian');
-  const plain = ({ cases }: Shelf): number => cases.filter((listing) => rank(listing) === 0).length;
-  return EQUATIONS.map(({ type, summary }) => ({
-    equation: type,
-    summary,
-    cases: listings.filter(({ equation }) => equation === type).toSorted((a, b) => rank(a) - rank(b)),
-  })).toSorted((a, b) => plain(b) - plain(a) || b.cases.length - a.cases.length);
+  const listings = listCases().map((entry) => {
+    const { text } = builtInSource(entry.name);
+    const [, nx = 50, ny = 50] = /cells: \[(\d+), (\d+)\]/.exec(text) ?? [];
+    return { ...entry, text, detail: entry.mesh === 'line' ? 0 : Math.min(Number(nx), Number(ny)) };
+  });
+  return EQUATIONS.map(({ type, summary }) => {
+    const cases = listings.filter(({ equation }) => equation === type).toSorted((a, b) => b.detail - a.detail);
+    return { equation: type, summary, cases, detail: sum(cases, ({ detail }) => detail) };
+  }).toSorted((a, b) => b.detail - a.detail);
 }
 
 /** A built-in case, at a resolution that suits the adapter. */

@@ -16,7 +16,7 @@ const PACED_SLICE_SECONDS = 1 / 60;
 const LONGEST_REST_SECONDS = 0.25;
 const REPORT_MILLISECONDS = 200;
 const DRAWING_SHARE = 0.1;
-const HISTORY_SHARE = 0.02;
+const HISTORY_SHARE = 0.03;
 /** Where a CPU draws, a moving picture has about this many pixels per cell, and a still one all. */
 const DRAFT_PIXELS_PER_CELL = 8;
 
@@ -194,6 +194,7 @@ export class Run {
     while (this.isStale && this.request) {
       const frame = await this.attempt(() => this.drawing.spend(() => this.capture(this.request!)));
       if (!frame) break;
+      this.enter(this.phase);
       await this.listener(transfer({ kind: 'frame', frame }, frame.picture ? [frame.picture.bitmap] : []));
     }
     this.isPresenting = false;

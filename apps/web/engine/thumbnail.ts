@@ -1,4 +1,5 @@
 import { extent } from 'd3-array';
+import type { Gpu } from '../../../src/gpu/device.js';
 import { Scale } from '../../../src/io/picture/axes.js';
 import { boundingBox, scaleMesh } from '../../../src/mesh/geometry.js';
 import type { Box, Interval } from '../../../src/mesh/mesh.js';
@@ -9,7 +10,9 @@ import { lineCurves } from './curves.js';
 import { workerGpu } from './device.js';
 
 const [WIDTH, HEIGHT] = [400, 250];
-const MOST_CELLS = { gpu: 40_000, cpu: 2000 };
+const MOST_CELLS = { gpu: 40_000, cpu: 3000 };
+const LEAST_CELLS = 600;
+const TRIAL_SECONDS = 0.3;
 /** A case that needs longer is shown as far as it got. */
 const MOST_SECONDS = 2;
 
@@ -36,14 +39,35 @@ function croppedWindow({ x, y }: Box): Box {
   return { x: crop(x, excess), y: crop(y, 1 / excess) };
 }
 
+/** Starts a case on a grid on which it should end in time, judging by a trial. The cost grows as cells to the 3/2. */
+async function startSmall(name: string, offered?: Gpu): Promise<Simulation> {
+  const start = (mostCells: number): Promise<Simulation> => {
+    const { checked, gpu } = checkToRun(coarsen(builtInCaseFile(name), mostCells), offered);
+    return Simulation.create(checked, { gpu });
+  };
+  const trial = await start(MOST_CELLS[offered ? 'gpu' : 'cpu']);
+  await trial.advance(undefined, { seconds: TRIAL_SECONDS });
+  const excess = (trial.state.solveSeconds * trial.checked.description.time.end) / trial.time / MOST_SECONDS;
+  if (excess < 1.5) return trial;
+  trial.dispose();
+  return start(Math.max(trial.solver.cells / excess ** (2 / 3), LEAST_CELLS));
+}
+
+/** Coarse cell averages read better without their edges. */
+function soften(canvas: OffscreenCanvas, cells: number): void {
+  const context = canvas.getContext('2d')!;
+  context.filter = `blur(${0.4 * Math.sqrt((WIDTH * HEIGHT) / cells)}px)`;
+  context.globalCompositeOperation = 'source-atop';
+  context.drawImage(canvas, 0, 0);
+}
+
 /** Solves a built-in case on a coarse grid. A software adapter would spend the time on compiling, so it is not used. */
 export async function thumbnail(name: string, hasHardware: boolean): Promise<Blob> {
-  const file = coarsen(builtInCaseFile(name), MOST_CELLS[hasHardware ? 'gpu' : 'cpu']);
-  const { checked, gpu } = checkToRun(file, hasHardware ? await workerGpu() : undefined);
+  const simulation = await startSmall(name, hasHardware ? await workerGpu() : undefined);
+  const { checked, solver } = simulation;
   const { mesh, units } = checked.problem;
   const domain = boundingBox(scaleMesh(mesh, units.length));
   const canvas = new OffscreenCanvas(WIDTH, HEIGHT);
-  const simulation = await Simulation.create(checked, { gpu });
   let view: FieldView | undefined;
   try {
     await simulation.advance(undefined, { seconds: MOST_SECONDS });
@@ -54,6 +78,7 @@ export async function thumbnail(name: string, hasHardware: boolean): Promise<Blo
         window: croppedWindow(domain),
       });
       await view.draw();
+      if (solver.backend === 'cpu') soften(canvas, solver.cells);
     }
     return await canvas.convertToBlob({ type: 'image/webp', quality: 0.9 });
   } finally {

@@ -1,4 +1,4 @@
-import type { Scale } from '../../../src/io/picture/axes.js';
+import { Scale } from '../../../src/io/picture/axes.js';
 import type { Frame as Rectangle } from '../../../src/io/picture/raster.js';
 
 const COLOURS = ['stage', 'text', 'muted', 'line', 'grid', 'accent', 'exact'] as const;
@@ -12,6 +12,18 @@ interface TextStyle {
 }
 
 const TICK = 4;
+const LONGEST_LABEL = 7;
+
+/** Values that differ in their last digits alone are labelled by their distance from a round one among them. */
+function withoutOffset(scale: Scale): { shifted: Scale; offset?: string } {
+  const [low, high] = scale.range;
+  const ticks = scale.ticks(4);
+  const isCrowded = high - low < 1e-3 * Math.abs(low) && ticks.some(({ label }) => label.length > LONGEST_LABEL);
+  if (!isCrowded) return { shifted: scale };
+  const offset = ticks[0].label;
+  const base = Number(offset.replaceAll('−', '-'));
+  return { shifted: new Scale([low - base, high - base]), offset: base < 0 ? offset : `+${offset}` };
+}
 
 /** Draws on a canvas in CSS pixels and in the colours of the theme. */
 export class Pen {
@@ -79,7 +91,9 @@ export class Pen {
   ): void {
     const { left, top, width, height } = frame;
     const isBottom = side === 'bottom';
-    for (const { share, label } of scale.ticks(isBottom ? width / 90 : height / 52)) {
+    const { shifted, offset } = isBottom ? { shifted: scale } : withoutOffset(scale);
+    if (offset) this.write(offset, side === 'left' ? left + 6 : left, side === 'left' ? top + 10 : top - 10);
+    for (const { share, label } of shifted.ticks(isBottom ? width / 80 : Math.min(height / 36, 4 + height / 100))) {
       const [x, y] = [Math.round(left + share * (width - 1)), Math.round(top + (1 - share) * (height - 1))];
       if (hasGrid) this.fill(isBottom ? { ...frame, left: x, width: 1 } : { ...frame, top: y, height: 1 }, 'grid');
       if (!hasLabels) continue;

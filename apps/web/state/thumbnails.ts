@@ -15,7 +15,7 @@ async function work(): Promise<void> {
   if (isWorking) return;
   isWorking = true;
   for (;;) {
-    const name = [...inSight].find((each) => waiting.has(each));
+    const name = [...urls.keys()].find((each) => inSight.has(each) && waiting.has(each));
     if (name === undefined) break;
     await waiting.get(name)!();
     waiting.delete(name);
