@@ -17,7 +17,10 @@ fn oddPart(vector: State, normal: vec2f) -> State { return 0.5 * (vector - mirro
 fn impose(state: State, index: u32, normal: vec2f, site: vec3f) -> State {
   if (boundaryKind(index, site.z) < INFLOW) { return state; }
   let data = boundaryState(index, site.z);
-  return limitTowards(data + outgoing(data, state - data, normal, site), data, ${float(SETTINGS.centreShare)}).state;
+  if (supersonicSign(data, normal, site) < 0.0) { return data; }
+  // The waves are those of the mean state, since the two may be far apart.
+  let mean = data + 0.5 * (state - data);
+  return limitTowards(data + outgoing(choose(data, mean, isAdmissible(mean)), state - data, normal, site), data, ${float(SETTINGS.centreShare)}).state;
 }
 
 // Turns the flow into a wall into the compression of a reflected wave.

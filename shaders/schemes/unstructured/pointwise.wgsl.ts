@@ -105,15 +105,20 @@ fn storedCrossing(index: u32) -> Crossing {
 /** The part of a vector that the waves of a state carry out through a boundary. */
 export function outgoingFunction({ equation }: Design): string {
   return wgsl`
+// 1 if a flow carries all its waves along a normal, −1 if against it, and else 0.
+fn supersonicSign(state: State, normal: vec2f, site: vec3f) -> f32 {
+  let flow = ${equation.senseFlow ? 'dot(senseFlow(state).yz, normal)' : '0f'};
+  return select(0.0, sign(flow), 2.0 * abs(flow) > speed(state, normal, site));
+}
+
 fn outgoing(state: State, vector: State, normal: vec2f, site: vec3f) -> State {
 #if ${equation.waves}
   let slow = max(${float(SETTINGS.leavingSpeed)} * fastestSpeed(state, site), 1e-30);
   return scaleWaves(state, vector, normal, clamp(waveSpeeds(state, normal, site), vec4f(), vec4f(slow)) / slow);
 #else
   let fastest = max(speed(state, normal, site), 1e-30);
-  let flow = ${equation.senseFlow ? 'dot(senseFlow(state).yz, normal)' : '0.0'};
-  let split = 0.5 * (vector + transport(state, vector, normal, site) * (1.0 / fastest));
-  return choose(split, f32(flow > 0.0) * vector, 2.0 * abs(flow) > fastest);
+  let direction = supersonicSign(state, normal, site);
+  return 0.5 * (vector + choose(direction * vector, transport(state, vector, normal, site) * (1.0 / fastest), direction == 0.0));
 #endif
 }
 `;

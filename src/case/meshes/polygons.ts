@@ -11,13 +11,14 @@ export const definition = defineMesh({
   keys: {
     ...irregularKeys,
     shape: z
-      .enum(['dual', 'quadrilateral'])
+      .enum(['dual', 'quadrilateral', 'triangle'])
       .default('dual')
-      .describe('Polygons that are dual to the triangles (hexagons, mostly), or the cells of the grid themselves.'),
+      .describe('The dual of the triangles (hexagons, mostly), the cells of the grid, or triangles that are solved as polygons.'),
   },
   create(settings) {
     if (settings.shape === 'dual') return dualMesh(triangulate(settings));
-    if (settings.staggered) throw new InputError('only the dual shape can be staggered.', ['mesh', 'staggered']);
+    if (settings.shape === 'triangle') return { ...triangulate(settings), kind: 'polygons' };
+    if (settings.staggered) throw new InputError('quadrilaterals cannot be staggered.', ['mesh', 'staggered']);
     return quadrilaterals(checkedGrid(settings), settings);
   },
 });

@@ -75,8 +75,14 @@ export class Boundary {
     const { data, gap, term } = this;
     if (!tables.boundary.hasState(site, pointwise.site.t)) return;
     tables.boundary.state(data, 0, site, pointwise.site.t);
-    for (let k = 0; k < data.length; k++) gap[k] = state[i + k] - data[k];
-    pointwise.outgoing(term, data, 0, gap, nx, ny);
+    if (pointwise.supersonicSign(data, 0, nx, ny) < 0) return state.set(data, i);
+    // The waves are those of the mean state, since the two may be far apart.
+    for (let k = 0; k < data.length; k++) {
+      gap[k] = state[i + k] - data[k];
+      state[i + k] = data[k] + 0.5 * gap[k];
+    }
+    if (!pointwise.admissibility.isAdmissible(state, i)) state.set(data, i);
+    pointwise.outgoing(term, state, i, gap, nx, ny);
     for (let k = 0; k < data.length; k++) state[i + k] = data[k] + term[k];
     pointwise.admissibility.limitTowards(state, i, data, 0, SETTINGS.centreShare);
   }

@@ -89,12 +89,17 @@ export class Pointwise {
       return equation.waves.scale(out, 0, state, i, vector, 0, nx, ny, lanes);
     }
     const speed = Math.max(equation.speed(state, i, nx, ny, site), 1e-30);
-    equation.senseFlow?.(lanes, state, i);
-    const flow = equation.senseFlow ? lanes[1] * nx + lanes[2] * ny : 0;
-    const isSupersonic = 2 * Math.abs(flow) > speed;
+    const sign = this.supersonicSign(state, i, nx, ny);
     this.transport(out, state, i, vector, 0, nx, ny);
-    for (let k = 0; k < equation.size; k++) {
-      out[k] = isSupersonic ? (flow > 0 ? vector[k] : 0) : 0.5 * (vector[k] + out[k] / speed);
-    }
+    for (let k = 0; k < equation.size; k++) out[k] = 0.5 * (vector[k] + (sign === 0 ? out[k] / speed : sign * vector[k]));
+  }
+
+  /** 1 if a flow carries all its waves along a normal, −1 if against it, and else 0. */
+  supersonicSign(state: Float64Array, i: number, nx: number, ny: number): number {
+    const { equation, lanes } = this;
+    if (!equation.senseFlow) return 0;
+    equation.senseFlow(lanes, state, i);
+    const flow = lanes[1] * nx + lanes[2] * ny;
+    return 2 * Math.abs(flow) > equation.speed(state, i, nx, ny, this.site) ? Math.sign(flow) : 0;
   }
 }
