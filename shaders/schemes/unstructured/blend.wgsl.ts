@@ -64,12 +64,14 @@ fn lowChange(point: u32, state: State) -> State {
       viscosities += fastest * (length(place) + length(side)) / 6.0;
       area += turn * wedge(place, side) / 6.0;
     }`)}
-  return -min(clock.dt / area, 1.0 / max(2.0 * viscosities, 1e-30)) * residual;
+  return -min(stepOf(point) / area, 1.0 / max(2.0 * viscosities, 1e-30)) * residual;
 }
 
 fn settle(point: u32, state: State, change: State, mark: u32) -> State {
+  let isTooFast = outrunsCells(state + change, point);
+  if (!isTooFast && keptShare(state, state + change) == 1.0) { return combine(point, state, change); }
   let low = lowChange(point, state);
-  let kept = keptShare(state + low, state + change);
+  let kept = select(keptShare(state + low, state + change), 0.0, isTooFast);
   return combine(point, state, choose(change, low + kept * (change - low), kept < 1.0));
 }
 `;

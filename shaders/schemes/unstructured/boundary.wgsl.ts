@@ -76,7 +76,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   let share = 1.0 / (sums.weight + size);
   let shift = share * size * (outer - inner);
   let residual = residualOf(state, sums.x + normal.x * shift, sums.y + normal.y * shift, sums.bed, site);
-  var change = pointChange(state, residual, share * (sums.jump - size * outer) + sums.damping, site);
+  var change = pointChange(point, state, residual, share * (sums.jump - size * outer) + sums.damping, site);
 
   for (var side = 0u; side < select(2u, 1u, isSmoothWall); side++) {
     // This mean is the normal of the circle through the three vertices.

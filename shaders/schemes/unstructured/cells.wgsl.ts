@@ -89,7 +89,9 @@ ${linearEntry(WORKGROUP_SIZE)}
 #if ${isLayer}
   var balancedSpread = State();
   ${forSlots('balancedSpread += slotWeight(slot) * (toBalanced(input[pointOf(slot)]) - toBalanced(centre));')}
-  mean = toBalanced(centre) + balancedSpread;
+  // A limited centre no longer matches the average. Making up for that keeps a lake over a step at rest.
+  let implied = average + (spread + CENTRE_WEIGHT * (centre - average));
+  mean = toBalanced(centre) + (balancedSpread + (toBalanced(average) - toBalanced(implied)));
 #endif
 #if ${limiter !== 'none'}
   setLowOrder(cell, ${equation.senseFlow ? 'senseShock(cell, average)' : '0.0'});

@@ -12,6 +12,7 @@ export interface Design {
   /** Defines `source`, if there is one. */
   readonly source?: string;
   readonly hasBounds: boolean;
+  readonly hasLocalSteps: boolean;
 }
 
 /** On plain triangles a point reads its gradients straight from the neighbours, through tables made for that. */

@@ -30,7 +30,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   let across = 0.5 * (fromLeft + fromRight);
   let along = -outward(edge.normal) / edge.size;
   let residual = residualOf(state, along.x * span + edge.normal.x * across, along.y * span + edge.normal.y * across, vec2f(), site);
-  let change = pointChange(state, residual, 0.5 * (fromLeft - fromRight), site);
+  let change = pointChange(point, state, residual, 0.5 * (fromLeft - fromRight), site);
   let mark = ${design.limiter === 'mood' ? 'noteJump(thread, first, state, last, edge.size * (fromLeft - fromRight))' : '0u'};
   output[point] = settle(point, state, change, mark);
 #endif
@@ -45,9 +45,9 @@ export function averageFunction(design: Design): string {
 fn sourceOf(cell: u32) -> State { return ${hasCellSource(design) ? 'work[tables.sources + cell]' : 'State()'}; }
 
 fn updateAverage(cell: u32, average: State, leaving: Crossing) {
-  var change = (-clock.dt * inverseArea(cell)) * withDivergence(leaving.flux, average, leaving.field);
+  var change = (-stepOf(cell) * inverseArea(cell)) * withDivergence(leaving.flux, average, leaving.field);
 #if ${hasCellSource(design)}
-  change += clock.dt * sourceOf(cell);
+  change += stepOf(cell) * sourceOf(cell);
 #endif
   output[cell] = combine(cell, average, change);
 }
@@ -60,8 +60,9 @@ export function averagesKernel(design: Design): string {
   const sideTest = `
     let side = outward(offsetOf(next) - offsetOf(corner));
     let perLength = inverseSqrt(dot(side, side));
-    let stepped = sideState(average, scaleCrossing(crossing, perLength), perLength * side, ratio, siteOf(cell));
-    isCalm &= isSafe(stepped${hasCellSource(design) ? ' + clock.dt * sourceOf(cell)' : ''});`;
+    let stepped = sideState(average, scaleCrossing(crossing, perLength), perLength * side, ratio, siteOf(cell))
+      ${hasCellSource(design) ? '+ stepOf(cell) * sourceOf(cell)' : ''};
+    isCalm &= isSafe(stepped);`;
   return wgsl`
 ${averageFunction(design)}
 
@@ -69,7 +70,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   let cell = thread;
   if (!isRunning() || cell >= tables.cells) { return; }
   let average = input[cell];
-  let ratio = clock.dt * perimeterOverArea(cell);
+  let ratio = stepOf(cell) * perimeterOverArea(cell);
   var leaving: Crossing;
   var isCalm = true;
   var middleMarks = 0u;

@@ -23,7 +23,7 @@ ${linearEntry(WORKGROUP_SIZE)}
     state = boundaryState(3u * index + 1u, time);
   }
   if (isAdmissible(state)) {
-    reportRate(fastestSpeed(state, vec3f(placeOf(unknown), time)) * inverseInradii[unknown]);
+    reportRate(fastestSpeed(state, vec3f(placeOf(unknown), time)) * stiffness[unknown]);
   } else {
     vetoStep(state, placeOf(unknown));
   }

@@ -32,7 +32,7 @@ fn noteJump(edge: u32, first: State, middle: State, last: State, jump: State) ->
 }
 
 fn settle(point: u32, state: State, change: State, mark: u32) -> State {
-  let isLost = !isSafe(state + change);
+  let isLost = !isSafe(state + change) | outrunsCells(state + change, point);
   marks.words[point] = mark | select(0u, REPLACED, isLost);
   if (isLost) { ${forPointSlots('setLowOrder(cellOf(slot >> 1u), 1.0);')} }
   return combine(point, state, change);

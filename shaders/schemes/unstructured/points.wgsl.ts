@@ -80,7 +80,7 @@ fn residualOf(state: State, x: State, y: State, bed: vec2f, site: vec3f) -> Stat
 }
 
 // The penalty is over the wave speed.
-fn pointChange(state: State, residual: State, penalty: State, site: vec3f) -> State {
+fn pointChange(point: u32, state: State, residual: State, penalty: State, site: vec3f) -> State {
   let fastest = fastestSpeed(state, site);
   var rate = residual + fastest * calmContact(penalty, state, fastest);
 #if ${equation.fluxDivergence}
@@ -89,7 +89,7 @@ fn pointChange(state: State, residual: State, penalty: State, site: vec3f) -> St
 #if ${source}
   rate -= source(state, site);
 #endif
-  return -clock.dt * rate;
+  return -stepOf(point) * rate;
 }
 `;
 }
@@ -161,14 +161,14 @@ ${linearEntry(WORKGROUP_SIZE)}
     y += number(at + 3u) * slope;
     penalty += number(at + 4u) * slope;
   }
-  output[point] = settle(point, state, pointChange(state, residualOf(state, x, y, vec2f(), site), penalty, site), 0u);
+  output[point] = settle(point, state, pointChange(point, state, residualOf(state, x, y, vec2f(), site), penalty, site), 0u);
 #else
   let sums = gather(point, state);
 #if ${design.isUpwind}
-  let change = pointChange(state, upwindResidual(point, state, site), sums.damping, site);
+  let change = pointChange(point, state, upwindResidual(point, state, site), sums.damping, site);
 #else
   let penalty = sums.jump * (1.0 / sums.weight) + sums.damping;
-  let change = pointChange(state, residualOf(state, sums.x, sums.y, sums.bed, site), penalty, site);
+  let change = pointChange(point, state, residualOf(state, sums.x, sums.y, sums.bed, site), penalty, site);
 #endif
   var mark = 0u;
 #if ${design.limiter === 'mood'}

@@ -1,11 +1,12 @@
-import { SETTINGS } from '../../../src/schemes/unstructured/settings.js';
+import { canRunAway, SETTINGS } from '../../../src/schemes/unstructured/settings.js';
 import { float, wgsl } from '../../template.js';
-import type { Design } from './design.js';
+import { forPointSlots, type Design } from './design.js';
 
 /** Functions of one point or one edge, and the stage's combination. */
-export function pointwiseFunctions({ equation }: Design): string {
+export function pointwiseFunctions({ equation, hasLocalSteps }: Design): string {
   return wgsl`
 fn siteOf(unknown: u32) -> vec3f { return vec3f(placeOf(unknown), timeAt(stage.start)); }
+fn stepOf(unknown: u32) -> f32 { return clock.dt${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''}; }
 
 fn fastestSpeed(state: State, site: vec3f) -> f32 {
 #if ${equation.senseFlow}
@@ -16,6 +17,10 @@ fn fastestSpeed(state: State, site: vec3f) -> f32 {
   let axes = max(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site));
   return max(axes, max(speed(state, vec2f(half, half), site), speed(state, vec2f(half, -half), site)));
 #endif
+}
+
+fn runsAway(trial: State, state: State, site: vec3f) -> bool {
+  return ${canRunAway(equation) ? `fastestSpeed(trial, site) > ${float(SETTINGS.speedGrowth)} * fastestSpeed(state, site)` : 'false'};
 }
 
 #if ${!equation.divergence}
@@ -86,6 +91,16 @@ fn setLowOrder(cell: u32, share: f32) { marks.words[cell] = bitcast<u32>(share);
 fn combine(unknown: u32, state: State, change: State) -> State {
   let first = start[unknown];
   return repair(first + stage.weight * ((state - first) + change));
+}
+
+fn outrunsCells(trial: State, point: u32) -> bool {
+#if ${canRunAway(equation)}
+  var isFastest = true;
+  ${forPointSlots('isFastest &= runsAway(trial, input[cellOf(slot >> 1u)], siteOf(point));')}
+  return isFastest;
+#else
+  return false;
+#endif
 }
 
 // Crossings are stored times the length of their edge.

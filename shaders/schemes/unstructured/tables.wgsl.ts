@@ -10,7 +10,7 @@ export const TABLE_WORDS = [
   // In `shapes`, after the corners.
   'edgeShapes', 'cellShapes',
   // In `links`, after the start of each point's slots.
-  'pointSlots', 'places', 'boundaryEdges', 'spokes', 'cellStarts', 'cornerCells', 'slotShapes', 'moments',
+  'pointSlots', 'places', 'stepFactors', 'boundaryEdges', 'spokes', 'cellStarts', 'cornerCells', 'slotShapes', 'moments',
   // In `work`, after the fluxes.
   'boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed',
   // In `marks.words`, after a word for each unknown.

@@ -33,6 +33,8 @@ export class Discretisation {
   readonly projector?: Projector;
   /** From `measureBed`, for an equation that `needsBalance`. */
   readonly bed?: Float64Array;
+  /** With local steps, each unknown's step over that of the smallest cell. */
+  readonly stepFactors?: Float64Array;
   private measuredSlots?: Slots;
 
   constructor(
@@ -42,6 +44,10 @@ export class Discretisation {
     const layout = (this.layout = createLayout(problem));
     this.boundary = new BoundaryTable(problem, boundarySites(layout));
     if (layout.mesh.kind === 'polygons') this.projector = createProjector(layout, this.slots, options.splitting);
+    if (options.localSteps) {
+      const least = layout.inradii.reduce((a, b) => Math.min(a, b));
+      this.stepFactors = layout.inradii.map((radius) => radius / least);
+    }
     if (!needsBalance(problem.equation)) return;
     this.bed = measureBed(problem, layout, this.gradients(1), balancedRule(problem, layout, this.slots));
   }
@@ -49,6 +55,15 @@ export class Discretisation {
   /** Large, and not needed for plain triangles on a GPU. */
   get slots(): Slots {
     return (this.measuredSlots ??= measureSlots(this.layout));
+  }
+
+  stepOf(unknown: number, dt: number): number {
+    return this.stepFactors ? dt * this.stepFactors[unknown] : dt;
+  }
+
+  /** What turns the wave speed at an unknown into the rate that limits the step. */
+  stiffness(unknown: number): number {
+    return this.stepOf(unknown, 1) / this.layout.inradii[unknown];
   }
 
   gradients(width: number): Gradients {

@@ -156,7 +156,7 @@ export function measuringKernel(
       ...BOUNDARY_BINDING,
       report,
       states: STAGE_BINDINGS.output,
-      inverseInradii: ['read', 'array<f32>'],
+      stiffness: ['read', 'array<f32>'],
     },
     code: [head(design, true), boundaryWgsl, measureKernel].join('\n'),
     threads: unknowns + boundaryCount,

@@ -21,7 +21,10 @@ import type { Layout } from './layout.js';
 import type { UnstructuredOptions } from './settings.js';
 import { Storage } from './storage.js';
 
-export function designFor(problem: Problem<UnstructuredMesh>, { limiter, splitting }: UnstructuredOptions): Design {
+export function designFor(
+  problem: Problem<UnstructuredMesh>,
+  { limiter, splitting, localSteps }: UnstructuredOptions,
+): Design {
   return {
     equation: problem.equation,
     isTriangles: problem.mesh.kind === 'triangles',
@@ -30,6 +33,7 @@ export function designFor(problem: Problem<UnstructuredMesh>, { limiter, splitti
     isLayer: needsBalance(problem.equation),
     source: problem.source?.wgsl,
     hasBounds: isBounded(problem),
+    hasLocalSteps: localSteps,
   };
 }
 
@@ -156,9 +160,9 @@ export class UnstructuredGpuSolver extends GpuSolver {
       marks: buffers.create('marks', 4 + 4 * plan.lengths.marks),
       shapes: buffers.create('shapes', packShapes(tables.layout, plan, design)),
       links: buffers.create('links', packLinks(tables, plan, design)),
-      inverseInradii: buffers.create(
-        'inverseInradii',
-        new Float32Array(tables.layout.inradii).map((radius) => 1 / radius),
+      stiffness: buffers.create(
+        'stiffness',
+        new Float32Array(plan.unknowns).map((_, unknown) => tables.stiffness(unknown)),
       ),
       boundaryTable: buffers.create('boundaryTable', boundaryData),
     };

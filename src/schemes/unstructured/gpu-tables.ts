@@ -43,6 +43,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     cellShapes: add('shapes', cells),
     pointSlots: add('links', 2 * corners),
     places: add('links', 2 * unknowns),
+    stepFactors: add('links', design.hasLocalSteps ? unknowns : 0),
     boundaryEdges: add('links', 2 * boundaryCount),
     spokes: add('links', isDirect(design) ? SPOKE_WORDS * corners : 0),
     cellStarts: add('links', onPolygons * (cells + 1)),
@@ -153,6 +154,7 @@ export function packLinks(tables: Discretisation, plan: Plan, design: Design): U
   words.set(pointSlots.starts.subarray(layout.cellCount));
   words.set(pointSlots.items, plan.pointSlots);
   floats.set(layout.places, plan.places);
+  if (tables.stepFactors) floats.set(tables.stepFactors, plan.stepFactors);
   layout.boundaryEdges.forEach((edge, index) => {
     words.set([edge, layout.arrivals[index]], plan.boundaryEdges + 2 * index);
     for (let k = 0; k < 2; k++)

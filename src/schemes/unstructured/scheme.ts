@@ -24,6 +24,10 @@ const keys = {
     .enum(UPDATES)
     .default('llf')
     .describe('The point update: llf penalises gradient jumps, and jacobian weighs the cells by upwind matrices.'),
+  localSteps: z
+    .boolean()
+    .default(false)
+    .describe('For steady flows: each cell takes the step that its size allows, and time is that of the smallest.'),
 };
 
 function checkStarShapes({ mesh, units }: Problem<UnstructuredMesh>): void {

@@ -1,3 +1,4 @@
+import type { Equation } from '../../equations/equation.js';
 import type { CommonOptions } from '../definition.js';
 
 /** How a point weighs its cells: by their size with a penalty on gradient jumps, or by the papers' upwind matrices. */
@@ -6,7 +7,12 @@ export type Update = (typeof UPDATES)[number];
 
 export interface UnstructuredOptions extends CommonOptions {
   readonly splitting: Update;
+  readonly localSteps: boolean;
 }
+
+/** Without an energy that must stay positive, nothing bounds the speed of a state whose density is nearly gone. */
+export const canRunAway = ({ positiveCount, size, temperature }: Equation): boolean =>
+  (positiveCount === 1 && size > 1) || temperature !== undefined;
 
 /** The stabilisation of a polygon, in units of its wave speed over its diameter. */
 export const STABILISATION: Readonly<Record<Update, number>> = { llf: 2, jacobian: 0.3 };
@@ -23,6 +29,8 @@ export const SETTINGS = {
   centreShare: 0.01,
   /** The same for `blend`, of the first-order result. */
   blendShare: 0.5,
+  /** Where only a density is kept positive, a limiter steps in where a wave speed exceeds that of the averages by this factor. */
+  speedGrowth: 1.5,
   /** Between these compressions, in sound speeds over the perimeter, the fluxes of a cell fall to first order. */
   shockOnset: 0.03,
   shockFull: 0.15,

@@ -1,11 +1,10 @@
-import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
+import { NONE } from '../../../mesh/edges.js';
 import { SETTINGS } from '../settings.js';
-import { vectors, type Context, type StageData } from './context.js';
+import { outrunsCells, vectors, type Context, type StageData } from './context.js';
 import type { Fluxes } from './fluxes.js';
 
 /** The convex limiter of Abgrall, Boscheri and Liu (2025), §3.3. WGSL: shaders/schemes/unstructured/blend.wgsl.ts. */
 export class Blend {
-  private readonly pointSlots: Lists;
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   private readonly residual: Float64Array;
@@ -17,7 +16,6 @@ export class Blend {
     private readonly fluxes: Fluxes,
   ) {
     const { layout, problem } = context.tables;
-    this.pointSlots = listByKey(layout.slotPoints, layout.unknowns);
     [this.low, this.high, this.residual, this.term] = vectors(4, problem.equation.size);
     this.shocks = new Float64Array(layout.cellCount);
   }
@@ -38,17 +36,23 @@ export class Blend {
     }
   }
 
-  /** Blends the change of a point with the first-order one. */
+  /** Blends the change of a point with the first-order one, if it is out of bounds from the point's own state. */
   limitPoint({ input, changes, dt }: StageData, point: number): void {
     const { low, high, residual } = this;
     const i = point * low.length;
+    for (let k = 0; k < low.length; k++) {
+      low[k] = input[i + k];
+      high[k] = input[i + k] + changes[i + k];
+    }
     this.context.pointwise.moveTo(point);
-    const step = this.findLowResidual(input, point, dt);
+    const isTooFast = outrunsCells(this.context, high, input, point);
+    if (!isTooFast && this.keptShare() === 1) return;
+    const step = this.findLowResidual(input, point, this.context.tables.stepOf(point, dt));
     for (let k = 0; k < low.length; k++) {
       low[k] = input[i + k] - step * residual[k];
       high[k] = input[i + k] + changes[i + k];
     }
-    const kept = this.keptShare();
+    const kept = isTooFast ? 0 : this.keptShare();
     if (kept === 1) return;
     for (let k = 0; k < low.length; k++) changes[i + k] = kept * changes[i + k] - (1 - kept) * step * residual[k];
   }
@@ -84,8 +88,8 @@ export class Blend {
     let area = 0;
     let viscosities = 0;
     residual.fill(0);
-    for (let n = this.pointSlots.starts[point]; n < this.pointSlots.starts[point + 1]; n++) {
-      const slot = this.pointSlots.items[n];
+    for (let n = this.context.pointSlots.starts[point]; n < this.context.pointSlots.starts[point + 1]; n++) {
+      const slot = this.context.pointSlots.items[n];
       const cell = cells[slot >> 1];
       const first = 2 * mesh.cellStarts[cell];
       const last = 2 * mesh.cellStarts[cell + 1] - 1;

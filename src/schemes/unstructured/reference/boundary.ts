@@ -95,7 +95,7 @@ export class Boundary {
       if (before !== after || !tables.boundary.hasState(after.site, pointwise.site.t)) continue;
       tables.boundary.state(this.data, 0, after.site, pointwise.site.t);
       pointwise.moveTo(point);
-      rate = Math.max(rate, pointwise.fastestSpeed(this.data, 0) / tables.layout.inradii[point]);
+      rate = Math.max(rate, pointwise.fastestSpeed(this.data, 0) * tables.stiffness(point));
     }
     return rate;
   }

@@ -8,6 +8,7 @@ export class Cells {
   /** The mean source of every cell. */
   readonly sources: Float64Array;
   private readonly centre: Float64Array;
+  private readonly spread: Float64Array;
   private readonly mean: Float64Array;
   private readonly term: Float64Array;
   private readonly flow = new Float64Array(4);
@@ -16,7 +17,7 @@ export class Cells {
     const { size } = context.tables.problem.equation;
     this.gradients = context.tables.gradients(size);
     this.sources = new Float64Array(context.tables.layout.cellCount * size);
-    [this.centre, this.mean, this.term] = vectors(3, size);
+    [this.centre, this.spread, this.mean, this.term] = vectors(4, size);
   }
 
   /** Leaves the cell's gradients in `gradients`, and stores its source and its share of the first-order flux. */
@@ -53,6 +54,7 @@ export class Cells {
       let sum = 0;
       for (let slot = first; slot < end; slot++)
         sum += weights[slot] * (state[tables.layout.slotPoints[slot] * size + k] - average);
+      this.spread[k] = sum;
       this.centre[k] = average - sum / centreWeight;
     }
     pointwise.admissibility.limitTowards(this.centre, 0, state, cell * size, SETTINGS.centreShare);
@@ -85,8 +87,16 @@ export class Cells {
     const { differences } = gradients;
     const { slotPoints } = tables.layout;
     const { size } = tables.problem.equation;
+    // A limited centre no longer matches the average. Making up for that keeps a lake over a step at rest.
+    for (let k = 0; k < size; k++) {
+      term[k] =
+        state[cell * size + k] +
+        (this.spread[k] + tables.slots.centreWeight * (this.centre[k] - state[cell * size + k]));
+    }
+    layer.toBalanced(term, 0, term, 0);
+    layer.toBalanced(mean, 0, state, cell * size);
+    for (let k = 0; k < size; k++) mean[k] -= term[k];
     layer.toBalanced(term, 0, this.centre, 0);
-    mean.fill(0);
     for (let slot = first, at = 0; slot < end; slot++) {
       layer.toBalanced(differences, at, state, slotPoints[slot] * size);
       for (let k = 0; k < size; k++, at++) mean[k] += tables.slots.weights[slot] * (differences[at] -= term[k]);

@@ -1,5 +1,7 @@
 import type { Stage } from '../../../math/runge-kutta.js';
+import type { Lists } from '../../../mesh/edges.js';
 import type { DataRange, Discretisation } from '../discretisation.js';
+import { canRunAway } from '../settings.js';
 import type { Layer } from './layer.js';
 import type { Pointwise } from './pointwise.js';
 
@@ -9,6 +11,8 @@ export interface Context {
   readonly pointwise: Pointwise;
   readonly layer?: Layer;
   readonly range: DataRange;
+  /** The slots of each point. */
+  readonly pointSlots: Lists;
   /** Per cell, the share of the first-order flux on its edges. */
   readonly lowOrder: Float64Array;
 }
@@ -29,6 +33,20 @@ export function combine({ stage, start, input, changes, output }: StageData, unk
   for (let at = unknown * size; at < (unknown + 1) * size; at++) {
     output[at] = start[at] + stage.weight * (input[at] - start[at] + changes[at]);
   }
+}
+
+/** Whether the trial state of a point is much faster than the averages of all its cells. */
+export function outrunsCells(
+  { tables, pointwise, pointSlots }: Context,
+  trial: Float64Array,
+  state: Float64Array,
+  point: number,
+): boolean {
+  if (!canRunAway(pointwise.equation)) return false;
+  for (let n = pointSlots.starts[point]; n < pointSlots.starts[point + 1]; n++) {
+    if (!pointwise.runsAway(trial, state, tables.layout.cells[pointSlots.items[n] >> 1] * trial.length)) return false;
+  }
+  return true;
 }
 
 export function vectors(count: number, size: number): Float64Array[] {

@@ -119,15 +119,16 @@ export class Fluxes {
   /** Writes the forward Euler change of an average. */
   change({ input, changes, dt }: StageData, cell: number): void {
     const { layout, problem } = this.context.tables;
+    const step = this.context.tables.stepOf(cell, dt);
     const { size, divergence } = problem.equation;
     const { values, width, term } = this;
     const i = cell * size;
     let outflow = 0;
-    for (let k = 0; k < size; k++) changes[i + k] = dt * this.sources[i + k];
+    for (let k = 0; k < size; k++) changes[i + k] = step * this.sources[i + k];
     for (let corner = layout.mesh.cellStarts[cell]; corner < layout.mesh.cellStarts[cell + 1]; corner++) {
       const edge = layout.cornerEdges[corner];
       const factor =
-        ((layout.edgeCorners[edge] === corner ? dt : -dt) * this.normals[3 * edge + 2]) / layout.areas[cell];
+        ((layout.edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2]) / layout.areas[cell];
       for (let k = 0; k < size; k++) changes[i + k] -= factor * values[edge * width + k];
       outflow += factor * values[edge * width + size];
     }

@@ -21,8 +21,9 @@ export class Layer {
   toBalanced(out: Float64Array, o: number, state: Float64Array, i: number): void {
     for (let k = 0; k < this.size; k++) out[o + k] = state[i + k];
     if (!this.isHeated) return;
-    out[o] = Math.sqrt(Math.max(state[i] * state[i + 3], 0));
-    out[o + 3] = state[i + 3] / state[i];
+    const depth = state[i];
+    out[o] = Math.sqrt(Math.max(depth * state[i + 3], 0));
+    out[o + 3] /= depth;
   }
 
   /** Turns a change of the balanced variables and the bed's into one of the state, with the surface for the depth. */

@@ -1,11 +1,10 @@
-import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
+import { NONE } from '../../../mesh/edges.js';
 import { SETTINGS } from '../settings.js';
-import { combine, vectors, type Context, type StageData } from './context.js';
+import { combine, outrunsCells, vectors, type Context, type StageData } from './context.js';
 import type { Fluxes } from './fluxes.js';
 
 /** One pass of detection and repair after each stage. WGSL: shaders/schemes/unstructured/mood.wgsl.ts. */
 export class Mood {
-  private readonly pointSlots: Lists;
   private readonly isReplaced: Uint8Array;
   /** Per unknown, the monitored quantities at the stage's start. */
   private readonly monitored: Float64Array;
@@ -24,7 +23,6 @@ export class Mood {
   ) {
     const { layout, problem } = context.tables;
     this.count = problem.equation.monitored.length;
-    this.pointSlots = listByKey(layout.slotPoints, layout.unknowns);
     this.isReplaced = new Uint8Array(layout.unknowns);
     this.monitored = new Float64Array(layout.unknowns * this.count);
     this.jumps = new Float64Array(layout.edgeCorners.length * this.count);
@@ -57,18 +55,21 @@ export class Mood {
 
   /** Monitors every unknown, measures the jumps, and flags the cells of unsafe points. */
   private survey({ input, changes }: StageData, jumps: Float64Array): void {
-    const { tables, pointwise, lowOrder } = this.context;
+    const { tables, pointwise, lowOrder, pointSlots } = this.context;
     const { unknowns, cellCount, firstMiddle, edgeCorners, twins, cells } = tables.layout;
     const { equation } = pointwise;
     const { size } = equation;
-    const { lanes, noise, trial, count, monitored, pointSlots } = this;
+    const { lanes, noise, trial, count, monitored } = this;
     for (let unknown = 0; unknown < unknowns; unknown++) {
       const i = unknown * size;
       equation.monitor(lanes, input, i);
       for (let q = 0; q < count; q++) monitored[unknown * count + q] = lanes[q];
       if (unknown < cellCount) continue;
       for (let k = 0; k < size; k++) trial[k] = input[i + k] + changes[i + k];
-      this.isReplaced[unknown] = Number(!pointwise.admissibility.isSafe(trial, 0));
+      pointwise.moveTo(unknown);
+      this.isReplaced[unknown] = Number(
+        !pointwise.admissibility.isSafe(trial, 0) || outrunsCells(this.context, trial, input, unknown),
+      );
       for (let n = pointSlots.starts[unknown]; this.isReplaced[unknown] && n < pointSlots.starts[unknown + 1]; n++) {
         lowOrder[cells[pointSlots.items[n] >> 1]] = 1;
       }
@@ -86,6 +87,7 @@ export class Mood {
 
   private hasUnsafeSide({ input, dt }: StageData, cell: number): boolean {
     const { tables, pointwise } = this.context;
+    const step = this.context.tables.stepOf(cell, dt);
     const { mesh, cornerEdges, inradii } = tables.layout;
     const { trial, fluxes } = this;
     pointwise.moveTo(cell);
@@ -96,9 +98,9 @@ export class Mood {
         corner,
         fluxes.values,
         cornerEdges[corner] * fluxes.low.length,
-        (2 * dt) / inradii[cell],
+        (2 * step) / inradii[cell],
       );
-      for (let k = 0; k < trial.length; k++) trial[k] += dt * this.sources[cell * trial.length + k];
+      for (let k = 0; k < trial.length; k++) trial[k] += step * this.sources[cell * trial.length + k];
       if (!pointwise.admissibility.isSafe(trial, 0)) return true;
     }
     return false;
@@ -169,7 +171,7 @@ export class Mood {
   }
 
   private includeCellsOf(point: number, q: number): void {
-    const { starts, items } = this.pointSlots;
+    const { starts, items } = this.context.pointSlots;
     for (let n = starts[point]; n < starts[point + 1]; n++)
       this.includeCell(this.context.tables.layout.cells[items[n] >> 1], q);
   }
@@ -177,7 +179,7 @@ export class Mood {
   /** A point takes the mean of its cells' old averages, weighted by the inverse of their distance. */
   private replace(data: StageData, point: number): void {
     const { tables, layer } = this.context;
-    const { starts, items } = this.pointSlots;
+    const { starts, items } = this.context.pointSlots;
     const { trial } = this;
     let total = 0;
     trial.fill(0);

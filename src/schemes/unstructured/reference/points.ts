@@ -99,6 +99,7 @@ export class Points {
   /** Writes the forward Euler change of a point. `ghostWeight` is the length of a ghost cell's normal. */
   change({ input, changes, dt }: StageData, point: number, ghostWeight: number): void {
     const { tables, pointwise, layer } = this.context;
+    const step = this.context.tables.stepOf(point, dt);
     const { equation, source } = tables.problem;
     const { size } = equation;
     const { residual, term, jumps, damping, bedSlopes } = this;
@@ -115,14 +116,14 @@ export class Points {
       const penalty = speed / (this.weights[point] + ghostWeight);
       for (let k = 0; k < size; k++) residual[k] = residual[k] / this.weights[point] + penalty * jumps[i + k];
     }
-    for (let k = 0; k < size; k++) changes[i + k] = -dt * (residual[k] + speed * damping[i + k]);
+    for (let k = 0; k < size; k++) changes[i + k] = -step * (residual[k] + speed * damping[i + k]);
     if (equation.fluxDivergence) {
       equation.fluxDivergence(term, 0, input, i, pointwise.site);
-      for (let k = 0; k < size; k++) changes[i + k] -= dt * term[k];
+      for (let k = 0; k < size; k++) changes[i + k] -= step * term[k];
     }
     if (!source) return;
     source.evaluate(term, 0, input, i, pointwise.site);
-    for (let k = 0; k < size; k++) changes[i + k] += dt * term[k];
+    for (let k = 0; k < size; k++) changes[i + k] += step * term[k];
   }
 
   private findResidual(

@@ -1,4 +1,5 @@
 import { SSP_RK3 } from '../../../math/runge-kutta.js';
+import { listByKey } from '../../../mesh/edges.js';
 import type { Piece } from '../../piece.js';
 import { ReferenceSolver, type Attempt } from '../../reference-solver.js';
 import type { SavedRecord } from '../../solver.js';
@@ -44,6 +45,7 @@ export class UnstructuredReference extends ReferenceSolver {
       pointwise: new Pointwise(problem.equation, layout.places),
       layer: bed && new Layer(tables, bed),
       range: tables.survey(this.accepted),
+      pointSlots: listByKey(layout.slotPoints, layout.unknowns),
       lowOrder: new Float64Array(this.cells),
     });
     this.storage = new Storage(layout, problem.mesh, size, size);
@@ -76,12 +78,15 @@ export class UnstructuredReference extends ReferenceSolver {
 
   protected measure(time: number, state = this.accepted): number {
     const { tables, pointwise } = this.context;
-    const { unknowns, inradii } = tables.layout;
+    const { unknowns } = tables.layout;
     let rate = 0;
     pointwise.site.t = time;
     for (let unknown = 0; unknown < unknowns; unknown++) {
       pointwise.moveTo(unknown);
-      rate = Math.max(rate, pointwise.fastestSpeed(state, unknown * pointwise.equation.size) / inradii[unknown]);
+      rate = Math.max(
+        rate,
+        pointwise.fastestSpeed(state, unknown * pointwise.equation.size) * tables.stiffness(unknown),
+      );
     }
     return Math.max(rate, this.boundary.measure());
   }
