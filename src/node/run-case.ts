@@ -7,7 +7,7 @@ import { recordRun } from '../io/record-run.js';
 import { FILES, FRAME_NAME, Recorder, type RunSummary } from '../io/recorder.js';
 import type { Simulation } from '../run/simulation.js';
 import { progressOf, type RunProgress } from '../run/solve.js';
-import { chooseHost, type Host, type HostChoice } from './host.js';
+import { checkHostChoice, chooseHost, type Host, type HostChoice } from './host.js';
 import { RunFolder, type Reuse } from './run-folder.js';
 
 export interface RunOptions extends HostChoice, Reuse {
@@ -66,6 +66,7 @@ async function record(simulation: Simulation, recorder: Recorder, options: RunOp
 
 /** Runs a case and writes its outputs, as `activeflux run` does. */
 export async function runCase(checked: Case, options: RunOptions): Promise<RunSummary> {
+  checkHostChoice(checked, options);
   const folder = await RunFolder.open(options.out);
   let host: Host | undefined;
   let simulation: Simulation | undefined;
