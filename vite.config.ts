@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 
 const entries = {
@@ -14,11 +13,14 @@ export default defineConfig({
     ssr: true,
     outDir: 'dist/lib',
     target: 'es2023',
-    rollupOptions: { input: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))) },
+    rollupOptions: { input: entries },
   },
   logLevel: 'warn',
   test: {
     include: ['test/**/*.test.ts'],
+    // SwiftShader compiles fastest, and is there wherever Chrome is.
+    env: { ACTIVEFLUX_ADAPTER: process.env.ACTIVEFLUX_ADAPTER ?? 'swiftshader' },
+    reporters: ['default', './test/tally.ts'],
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

@@ -6,6 +6,7 @@ import { isCartesian } from '../mesh/mesh.js';
 import type { CommonOptions, Feature, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../schemes/problem.js';
 import { SCHEMES } from '../schemes/table.js';
+import { checkSolenoidal } from './solenoidal.js';
 import { chooseType, readKeys, readTyped, readValue } from './read-keys.js';
 
 export const DEFAULT_SCHEME = 'semi-discrete';
@@ -109,5 +110,6 @@ export function readScheme(
     'scheme',
   ]);
   scheme.check?.(problem, options, warn);
+  checkSolenoidal(problem, warn);
   return { scheme, options };
 }

@@ -2,7 +2,7 @@ import type { Design } from '../../../src/schemes/third-order/design.js';
 import { float, wgsl } from '../../template.js';
 
 /** One-pass MOOD: a cell takes all of its corrections, half, or none. See docs/methods/mood.md. */
-export function moodFunctions({ tolerances, positiveCount }: Design): string {
+export function moodFunctions({ tolerances, positiveCount, size }: Design): string {
   return wgsl`
 fn isSmooth(farBack: State, back: State, own: State, ahead: State, farAhead: State, flat: vec4f) -> vec4<bool> {
   let first = (monitor(farBack) + monitor(own)) - 2.0 * monitor(back);
@@ -52,7 +52,32 @@ fn survivesNeighbours(candidate: State, b: Balance) -> bool {
   return true;
 }
 
+#if ${size === 1}
+// At third order, a jump across a bend of the flux can settle as a shock that breaks the entropy condition.
+fn isSteepAtBend(outer: vec4f, own: f32, normal: vec2f, site: vec3f) -> bool {
+  let least = min(min(min(outer.x, outer.y), min(outer.z, outer.w)), own);
+  let range = max(max(max(outer.x, outer.y), max(outer.z, outer.w)), own) - least;
+  let curvatures = abs(vec3f(outer.xy, own) + vec3f(own, outer.zw) - 2.0 * vec3f(outer.y, own, outer.z));
+  if (all(curvatures <= vec3f(${float(tolerances.steepness)} * range))) { return false; }
+  var bends = vec2<bool>();
+  var last = vec2f(flux(least, normal, site), flux(least + 0.125 * range, normal, site));
+  for (var sample = 2; sample <= 8; sample++) {
+    let next = flux(least + 0.125 * f32(sample) * range, normal, site);
+    let bend = last.x + next - 2.0 * last.y;
+    let noise = 64.0 * EPSILON * (abs(last.x) + abs(next) + (abs(least) + range) * speed(own, normal, site));
+    bends |= vec2<bool>((bend > noise), (bend < -noise));
+    last = vec2f(last.y, next);
+  }
+  return all(bends);
+}
+#endif
+
 fn weightsFor(b: Balance, a: Around) -> Weights {
+#if ${size === 1}
+  if (isSteepAtBend(vec4f(a.ww, a.w, a.e, a.ee), a.own, X, cellSite) || isSteepAtBend(vec4f(a.ss, a.s, a.n, a.nn), a.own, Y, cellSite)) {
+    return Weights();
+  }
+#endif
   let candidate = a.own + highChange(b);
   let isSafeAnyhow = isFinite(candidate) & hasMargin(candidate) & survivesNeighbours(candidate, b);
   let weight = select(0.0, shareInRange(candidate, a.own + b.low, a), isSafeAnyhow);

@@ -77,13 +77,13 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id)
   let lastRow = min(cell.y + roles.rowsPerThread - 1, ownPatch.cells.y);
   var slot = slotOf(cell);
   var around = averagesAround(slot - ownPatch.pitch);
-  setSpeedCap(cell, around);
+  enterCell(cell, around);
   var south = cellNodes(slot - ownPatch.pitch, around.own);
   var westCorner = node(CORNER, slot, -1, 0);
   var westMidpoint = node(SOUTH, slot, -1, 0);
   loop {
     around = averagesAbove(slot, around);
-    setSpeedCap(cell, around);
+    enterCell(cell, around);
     let nodes = nodesOver(slot, around.own, south.nw, south.n, south.ne);
     let solids = solidsAt(slot);
     let balance = balanceOf(cell, nodes, around, solids);
@@ -140,7 +140,7 @@ ${patchEntry(0)}
   let solids = solidsAt(slot);
   if (isNearLimited && all(cell < ownPatch.cells) && !isBuried(AVERAGE, solids)) {
     let around = averagesAround(slot);
-    setSpeedCap(cell, around);
+    enterCell(cell, around);
     let change = weightedChange(balanceOf(cell, cellNodes(slot, around.own), around, solids), agreedWeights(own, beside));
     vetoUnlessAdmissible(storeAverage(slot, around.own, change), placeOf(cell, vec2f(0.5)));
   }

@@ -44,6 +44,8 @@ export const TOLERANCES = {
   /** An extremum is smooth if its curvatures are within this ratio, or all below this share of the level. */
   curvatureRatio: 0.25,
   flatness: 0.02,
+  /** A scalar is steep where a second difference exceeds this share of its range over the five cells. */
+  steepness: 0.1,
   /** The sensor ignores velocity differences far below this share of the signal speed. */
   stillness: 1e-4,
   /** Blend looks at a point whose positive quantities fall below this share in one stage. */
@@ -51,6 +53,9 @@ export const TOLERANCES = {
   /** With `capsSpeeds`, no third-order state is this many times faster than the averages around it. */
   speedGain: 1.25,
 } as const;
+
+/** A scalar obeys a maximum principle, and any slack in it lets a shock of a non-convex flux settle in the wrong place. */
+const FOR_SCALARS = { ...TOLERANCES, relaxation: 0, trend: 0, plateau: 1e-6, flatness: 1e-3 };
 
 /** The choices that shape a solver, free of what does not apply to its problem. */
 export interface Design {
@@ -72,7 +77,7 @@ export interface Design {
   readonly hasLowFluxes: boolean;
   readonly size: number;
   readonly positiveCount: number;
-  readonly tolerances: typeof TOLERANCES;
+  readonly tolerances: Readonly<Record<keyof typeof TOLERANCES, number>>;
 }
 
 export function designFor({ equation, source, mesh }: Problem<CartesianMesh>, options: ThirdOrderOptions): Design {
@@ -97,6 +102,6 @@ export function designFor({ equation, source, mesh }: Problem<CartesianMesh>, op
     hasLowFluxes: limiter !== 'none' || sensor > 0,
     size: equation.size,
     positiveCount: equation.positiveCount,
-    tolerances: TOLERANCES,
+    tolerances: equation.size === 1 ? FOR_SCALARS : TOLERANCES,
   };
 }

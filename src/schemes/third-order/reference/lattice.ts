@@ -106,10 +106,14 @@ export class Lattice {
     return this.topSpeed(state, at, slot) > tolerances.speedGain * fastest;
   }
 
-  private topSpeed(state: Float64Array, at: number, slot: number): number {
+  centreOf(slot: number): Site {
     const { origin, pitch } = this.task.patch;
     const j = Math.floor((slot - origin + GHOSTS) / pitch);
-    const site = this.siteAt(slot - origin - j * pitch + 0.5, j + 0.5);
+    return this.siteAt(slot - origin - j * pitch + 0.5, j + 0.5);
+  }
+
+  private topSpeed(state: Float64Array, at: number, slot: number): number {
+    const site = this.centreOf(slot);
     return Math.max(this.equation.speed(state, at, 1, 0, site), this.equation.speed(state, at, 0, 1, site));
   }
 

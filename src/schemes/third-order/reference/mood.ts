@@ -20,6 +20,7 @@ export class Mood implements CellLimiter {
   private readonly mixture: Float64Array;
   private readonly values = new Float64Array(4);
   private readonly expected = new Float64Array(4);
+  private readonly samples = new Float64Array(9);
   private readonly scales = new Float64Array(4);
 
   constructor(
@@ -47,7 +48,8 @@ export class Mood implements CellLimiter {
     const { candidate } = this;
     const { input } = this.lattice.task;
     for (let k = 0; k < candidate.length; k++) candidate[k] = input[slot * candidate.length + k] + highChange[k];
-    const weight = this.survivesNeighbours(slot) ? this.shareInRange(slot) : 0;
+    const isSuspect = candidate.length === 1 && (this.isSteepAtBend(slot, 0) || this.isSteepAtBend(slot, 1));
+    const weight = !isSuspect && this.survivesNeighbours(slot) ? this.shareInRange(slot) : 0;
     for (let part = 0; part < weights.length; part++) weights[part] = weight;
   }
 
@@ -92,6 +94,37 @@ export class Mood implements CellLimiter {
       if (!this.isSmooth(at, 4, flat) || !this.isSmooth(at, up, flat)) return false;
     }
     return true;
+  }
+
+  /** At third order, a jump across a bend of the flux can settle as a shock that breaks the entropy condition. */
+  private isSteepAtBend(slot: number, axis: number): boolean {
+    const { lattice, mixture, samples } = this;
+    const { equation, design, task } = lattice;
+    const q = task.input;
+    const step = lattice.strides[axis];
+    let least = Math.min(q[slot - 2 * step], q[slot + 2 * step]);
+    let greatest = Math.max(q[slot - 2 * step], q[slot + 2 * step]);
+    let sharpest = 0;
+    for (let at = slot - step; at <= slot + step; at += step) {
+      least = Math.min(least, q[at]);
+      greatest = Math.max(greatest, q[at]);
+      sharpest = Math.max(sharpest, Math.abs(q[at - step] + q[at + step] - 2 * q[at]));
+    }
+    const range = greatest - least;
+    if (sharpest <= design.tolerances.steepness * range) return false;
+    const site = lattice.centreOf(slot);
+    const carried = (Math.abs(least) + range) * equation.speed(q, slot, 1 - axis, axis, site);
+    let bends = 0;
+    for (let n = 0; n < samples.length; n++) {
+      mixture[0] = least + (n / 8) * range;
+      equation.flux(samples, n, mixture, 0, 1 - axis, axis, site);
+      if (n < 2) continue;
+      const bend = samples[n - 2] + samples[n] - 2 * samples[n - 1];
+      // The noise of f32, so that both back ends agree.
+      if (Math.abs(bend) > 2 ** -17 * (Math.abs(samples[n - 2]) + Math.abs(samples[n]) + carried))
+        bends |= bend > 0 ? 1 : 2;
+    }
+    return bends === 3;
   }
 
   private isSmooth(at: number, step: number, flat: number): boolean {
