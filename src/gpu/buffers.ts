@@ -17,11 +17,13 @@ export class Buffers {
   /** A zeroed buffer of so many bytes, or one with the given contents, for storage, uniforms and copies. */
   create(name: string, contents: number | ArrayBufferView, extraUsage = 0): GPUBuffer {
     const bytes = typeof contents === 'number' ? contents : contents.byteLength;
-    if (bytes > this.gpu.maxBindingBytes) {
+    const { maxStorageBufferBindingSize, maxBufferSize } = this.gpu.device.limits;
+    const limit = Math.min(maxStorageBufferBindingSize, maxBufferSize);
+    if (bytes > limit) {
       const mebibytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
       throw new InputError(
         `this mesh needs a buffer of ${mebibytes(bytes)}, and ${this.gpu.name} binds ` +
-          `${mebibytes(this.gpu.maxBindingBytes)} at most. Use fewer cells, or the cpu back end.`,
+          `${mebibytes(limit)} at most. Use fewer cells, or the cpu back end.`,
         ['mesh'],
       );
     }
