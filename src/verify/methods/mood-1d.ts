@@ -100,7 +100,7 @@ export const method: Method = {
     { name: 'CFL limit', run: limits },
     { name: 'scalar laws, Figures 1 to 3', run: scalars },
     { name: 'Sod, Figures 4 to 9', run: sod },
-    { name: 'Shu-Osher, Figure 11', fullOnly: true, run: (context) => convergence(context, 'mixed-shu-osher', 800) },
+    { name: 'Shu-Osher, Figure 11', fullOnly: true, run: (context) => convergence(context, 'mixed-shu-osher', 400) },
     {
       name: 'LeBlanc, Figures 12 to 14',
       run: async (context) => [

@@ -19,7 +19,7 @@ type Splitting = keyof typeof CFL;
 
 const keys = {
   splitting: thirdOrderKeys.splitting,
-  sensor: thirdOrderKeys.sensor,
+  sensor: thirdOrderKeys.sensor.describe('The strength κ of the shock sensor: 1 with a limiter, else 0.'),
   bounds: thirdOrderKeys.bounds,
   reconstruction: z
     .enum(['parabola', 'power-law'])

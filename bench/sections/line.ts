@@ -1,0 +1,67 @@
+import { builtInCase } from '../../src/case/catalogue.js';
+import type { Overrides } from '../../src/case/source.js';
+import { Simulation } from '../../src/run/simulation.js';
+import { atMost, type Expectation } from '../../src/verify/method.js';
+
+export interface LineFigure {
+  readonly what: string;
+  readonly measured: number;
+  readonly unit: string;
+  readonly target?: Expectation;
+}
+
+/** One case for each family of schemes on a line. */
+const FAMILIES: Readonly<Record<string, string>> = {
+  'semi-discrete': 'isentropic-wave',
+  'mixed-variables': 'mixed-smooth',
+  pampa: 'pampa-isentropic',
+  'one-step': 'one-step-euler-smooth',
+  'blood flow': 'blood-smooth',
+  ADER: 'ader-sine',
+  'implicit Active Flux': 'implicit-sine',
+  'implicit finite volumes': 'implicit-volumes-sine',
+  'summation by parts': 'sbp-upwind',
+};
+
+const SIZES = [1000, 8000];
+const CELL_STEPS = 80_000;
+
+/** Processor time, which other programs disturb less than they do the clock. */
+async function cpuSeconds(work: () => Promise<void>): Promise<number> {
+  const before = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+const start = (name: string, overrides: Overrides): Promise<Simulation> =>
+  Simulation.create(builtInCase(name, overrides));
+
+/** The best of three stretches, so that compiling and the first factorisation do not count. */
+async function secondsPerCellStep(name: string, cells: number): Promise<number> {
+  const simulation = await start(name, { 'mesh.cells': cells });
+  let best = Infinity;
+  for (let stretch = 0; stretch < 3; stretch++) {
+    const before = simulation.steps;
+    const seconds = await cpuSeconds(() => simulation.advance(undefined, { steps: CELL_STEPS / cells }));
+    if (simulation.steps > before) best = Math.min(best, seconds / (cells * (simulation.steps - before)));
+  }
+  return best;
+}
+
+/** The speed of the schemes on a line, in f64. A cost that is linear in the cells has a growth of 1, a quadratic one 8. */
+export async function* lineFigures(): AsyncIterable<LineFigure> {
+  const sod = await start('sod-1d', { 'mesh.cells': 1000 });
+  yield { what: 'Sod on 1000 cells', measured: await cpuSeconds(() => sod.advance()), unit: 's', target: atMost(2) };
+  for (const [family, name] of Object.entries(FAMILIES)) {
+    const small = await secondsPerCellStep(name, SIZES[0]);
+    const large = await secondsPerCellStep(name, SIZES[1]);
+    yield { what: `${family}, per cell and step`, measured: 1e6 * large, unit: 'µs' };
+    yield {
+      what: `${family}, its growth from ${SIZES.join(' to ')} cells`,
+      measured: large / small,
+      unit: '×',
+      target: atMost(2),
+    };
+  }
+}
