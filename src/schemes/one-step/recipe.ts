@@ -1,10 +1,28 @@
 import type { Equation } from '../../equations/equation.js';
 import type { Formula } from '../../expression/formula.js';
-import { cellSize, type CartesianMesh } from '../../mesh/mesh.js';
+import { cellSize, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
 import type { Problem } from '../problem.js';
 import type { GasSettings } from './cartesian/gas.js';
 import { flowFormulas, peakSpeeds } from './flow.js';
 import type { CartesianOptions, Evolution } from './options.js';
+
+/**
+ * The exact acoustic operator is unstable beside ghost cells that copy the cell inside. So on a far field it gives way
+ * to that of Eymann and Roe, and beyond an outflow the ghosts repeat the boundary itself. Bit k is side k of SIDES.
+ */
+export interface OpenSides {
+  readonly farfield: number;
+  readonly outflow: number;
+}
+
+function findOpenSides({ boundaries }: Problem): OpenSides {
+  const bits = (test: (kinds: string[]) => boolean): number =>
+    SIDES.reduce((sum, side, k) => sum | (Number(test(boundaries.get(side)!.map(({ kind }) => kind))) << k), 0);
+  return {
+    farfield: bits((kinds) => kinds.includes('farfield')),
+    outflow: bits((kinds) => kinds.every((kind) => kind === 'outflow')),
+  };
+}
 
 /** All that settles a step on a patch, for both back ends. It holds for every refinement of the grid. */
 export interface Recipe {
@@ -13,6 +31,7 @@ export interface Recipe {
   readonly isLimited: boolean;
   /** Δx/Δy. */
   readonly aspect: number;
+  readonly openSides: OpenSides;
   /** From `flowFormulas`, for transport by a given flow. */
   readonly flow?: readonly Formula[];
   /** The stream function, if the flux is the constant-preserving one. */
@@ -27,11 +46,13 @@ export function recipeFor(problem: Problem<CartesianMesh>, options: CartesianOpt
   const { transport, idealGas } = equation;
   const [dx, dy] = cellSize(mesh);
   const isTransported = options.evolution === 'transported';
+  const hasExactSound = options.evolution === 'exact' || idealGas !== undefined;
   return {
     equation,
     evolution: options.evolution,
     isLimited: options.limiter !== 'none',
     aspect: dx / dy,
+    openSides: hasExactSound ? findOpenSides(problem) : { farfield: 0, outflow: 0 },
     flow: transport && flowFormulas(transport, options.velocity === 'differences'),
     preservedStream: options.flux === 'constant-preserving' ? transport!.streamFunction : undefined,
     peakSpeeds: peakSpeeds(problem),

@@ -1,17 +1,19 @@
 import { CENTRE_FLOOR, type GasSettings } from '../../../../src/schemes/one-step/cartesian/gas.js';
+import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
 import { float, unroll, wgsl } from '../../../template.js';
 import { cellReader, evolveEachPoint, fieldReader } from './lattice.wgsl.js';
 import { blockNode, soundFunctions } from './sound.wgsl.js';
 
 /** Defines `storeIncrements(cell)`, the twin of `GasEvolution.prepare`. */
-export function gasIncrements({ gamma, aspect, unstableMach }: GasSettings): string {
+export function gasIncrements(recipe: Recipe): string {
+  const { gamma, unstableMach } = recipe.gas!;
   const storeNode = (kind: number): string => {
     const [a, b] = [kind & 1, kind >> 1];
     return `let frozen${kind} = freeze(${blockNode(a, b)});
-  storeNode(nodeIndex(cell, vec2i(${a}, ${b})), ${blockNode(a, b)}, soundChange${kind}(ratio * frozen${kind}.x, frozen${kind}.y));`;
+  storeNode(nodeIndex(cell, vec2i(${a}, ${b})), ${blockNode(a, b)}, soundChange${kind}(cell, ratio * frozen${kind}.x, frozen${kind}.y));`;
   };
   return wgsl`
-${soundFunctions(true, aspect, 'wyz')}
+${soundFunctions(recipe, 'wyz')}
 fn blockCentre(nine: Nine) -> State { return limitTowards(centreOf(nine), nine[4], ${float(CENTRE_FLOOR)}).state; }
 
 // The sound speed, the impedance and the Mach number.

@@ -1,5 +1,4 @@
 import { patchPrelude } from '../../../../src/schemes/cartesian/gpu-patches.js';
-import type { GasSettings } from '../../../../src/schemes/one-step/cartesian/gas.js';
 import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
 import { float, wgsl } from '../../../template.js';
 import { WORKGROUP } from '../../cartesian/storage.wgsl.js';
@@ -26,11 +25,12 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id)
   if (!isRunning() || any(cell > end)) { return; }`;
 }
 
-function evolution({ evolution: name, equation, aspect, isLimited, gas }: Recipe): string {
+function evolution(recipe: Recipe): string {
+  const { evolution: name, isLimited, gas } = recipe;
   switch (name) {
     case 'exact':
     case 'eymann-roe':
-      return soundEvolution(equation.sound!.speed, name === 'exact', aspect);
+      return soundEvolution(recipe);
     case 'transported':
     case 'additive':
       return gasEvolution(gas!);
@@ -41,10 +41,10 @@ function evolution({ evolution: name, equation, aspect, isLimited, gas }: Recipe
   }
 }
 
-export function incrementsKernel(recipe: Recipe, gas: GasSettings): string {
+export function incrementsKernel(recipe: Recipe): string {
   return wgsl`
 ${stepPrelude(recipe)}
-${gasIncrements(gas)}
+${gasIncrements(recipe)}
 ${entry(1)}
   storeIncrements(cell);
 }`;

@@ -58,7 +58,7 @@ export class StepKernels {
         compile(
           'increments',
           { nodes: READ, ...incrementBindings(WRITE), wasUnstable: flagBinding },
-          incrementsKernel(recipe, gas),
+          incrementsKernel(recipe),
         ),
       compile(
         'points',

@@ -23,6 +23,8 @@ export class Lattice {
   dy = 1;
   time = 0;
   dt = 0;
+  /** The sides of the patch, one bit each, on which the exact operator gives way to that of Eymann and Roe. */
+  farfieldSides = 0;
   /** From `locate`: where the centre of the foot's cell stands in a field. */
   footCell = 0;
   private footX = 0;
@@ -44,6 +46,29 @@ export class Lattice {
 
   at(a: number, b: number): number {
     return (b + 2 * REACH) * this.row + (a + 2 * REACH) * this.size;
+  }
+
+  /** Whether a node lies on one of `farfieldSides`, or beyond it. */
+  isAfar(a: number, b: number): boolean {
+    const { cells } = this;
+    const reached = +(a <= 0) | (+(a >= 2 * cells[0]) << 1) | (+(b <= 0) << 2) | (+(b >= 2 * cells[1]) << 3);
+    return (this.farfieldSides & reached) !== 0;
+  }
+
+  /** Makes the reconstruction constant along the normal beyond some sides, one bit each. */
+  extend(sides: number): void {
+    const { values, size, cells } = this;
+    const clamp = (at: number, axis: number): number => {
+      if (at < 0) return sides & (1 << (2 * axis)) ? 0 : at;
+      return sides & (2 << (2 * axis)) ? Math.min(at, 2 * cells[axis]) : at;
+    };
+    for (let b = -2 * REACH; b <= 2 * (cells[1] + REACH) && sides !== 0; b++) {
+      for (let a = -2 * REACH; a <= 2 * (cells[0] + REACH); a++) {
+        if (a === 0 && clamp(b, 1) === b) a = 2 * cells[0];
+        const from = this.at(clamp(a, 0), clamp(b, 1));
+        values.copyWithin(this.at(a, b), from, from + size);
+      }
+    }
   }
 
   /** A node at a share of the step. Every call returns the same object. */

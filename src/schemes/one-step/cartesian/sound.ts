@@ -45,7 +45,7 @@ export class SoundOperator {
     isExact: boolean,
     aspect: number,
   ) {
-    this.terms = [0, 1, 2, 3].map((kind) => soundTerms(isExact, kind, aspect));
+    this.terms = [isExact, false].flatMap((exact) => [0, 1, 2, 3].map((kind) => soundTerms(exact, kind, aspect)));
   }
 
   apply(field: Float64Array, a: number, b: number, speed: number, impedance: number): Float64Array {
@@ -53,7 +53,7 @@ export class SoundOperator {
     this.splitAround(field, a, b);
     scales[0] = 1 / impedance;
     for (let k = 0; k < byDegree.length; k++) byDegree[k] = 0;
-    const terms = this.terms[(a & 1) + 2 * (b & 1)];
+    const terms = this.terms[(a & 1) + 2 * (b & 1) + (lattice.isAfar(a, b) ? 4 : 0)];
     for (let k = 0; k < terms.length; k++) {
       const { target, source, partX, partY, degree, weight } = terms[k];
       byDegree[3 * degree - 3 + target] += weight * scales[source] * parts[(source * PARTS + partY) * PARTS + partX];

@@ -96,6 +96,7 @@ export class PatchStep {
   private load(patch: Patch, { nodes, slots }: StepArrays): void {
     const { lattice } = this;
     [lattice.dx, lattice.dy] = cellSize(patch.grid);
+    lattice.farfieldSides = patch.boundarySides & this.recipe.openSides.farfield;
     lattice.left = patchX(patch, 0);
     lattice.bottom = patchY(patch, 0);
     this.flow?.setCellSize(lattice.dx, lattice.dy);
@@ -103,6 +104,7 @@ export class PatchStep {
     for (let j = -REACH; j < patch.cells[1] + REACH; j++) {
       for (let i = -REACH; i < patch.cells[0] + REACH; i++) lattice.fitCentre(lattice.at(2 * i + 1, 2 * j + 1));
     }
+    lattice.extend(patch.boundarySides & this.recipe.openSides.outflow);
   }
 
   private updateAverages({ cells: [nx, ny], origin, pitch }: Patch, marks: Uint32Array, margin: number): number {

@@ -62,8 +62,7 @@ export class Sector {
     return c[at] + (s * (c[at + 1] + s * c[at + 3]) + t * (c[at + 2] + t * c[at + 5]) + mixed);
   }
 
-  /** With `isExtended`, the moments are the sector's share of those of the whole circle. */
-  findMoments(isExtended: boolean): void {
+  findMoments(): void {
     const { edges, gradients: g, moments, angle } = this;
     const gradientSS = g[0] * g[0] + g[1] * g[1];
     const gradientST = g[0] * g[2] + g[1] * g[3];
@@ -73,7 +72,6 @@ export class Sector {
     moments[3] = 0.5 * angle * gradientSS;
     moments[4] = 0.5 * angle * gradientST;
     moments[5] = 0.5 * angle * gradientTT;
-    if (isExtended) return;
     if (this.isMidpoint) {
       this.addEnd(edges[2] - edges[0], edges[3] - edges[1], 1);
       this.addEnd(edges[0] - edges[2], edges[1] - edges[3], -1);

@@ -1,0 +1,191 @@
+import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
+import {
+  averagesKernel,
+  pointsKernel,
+  rateKernel,
+  WORKGROUP_SIZE,
+} from '../../../../shaders/schemes/one-step/triangles/step.wgsl.js';
+import { fieldFunctions } from '../../../../shaders/schemes/unstructured/field.wgsl.js';
+import type { Gpu } from '../../../gpu/device.js';
+import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
+import { STEP_BINDINGS, type Parity } from '../../clock.js';
+import type { TriangleField } from '../../field.js';
+import { GpuSolver } from '../../gpu-solver.js';
+import type { Piece } from '../../piece.js';
+import type { SavedRecord } from '../../solver.js';
+import { initialState } from '../../unstructured/initial.js';
+import { Storage } from '../../unstructured/storage.js';
+import type { TriangleTables } from './tables.js';
+
+const RATE_BINDINGS = { ...STEP_BINDINGS, counts: ['uniform', 'Counts'] } as const;
+const AVERAGES_BINDINGS = {
+  ...RATE_BINDINGS,
+  corners: ['read', 'array<Corner>'],
+  points: ['read', 'array<Point>'],
+  boundaryTable: ['read', 'array<f32>'],
+  states: ['read', 'array<State>'],
+  results: ['read_write', 'array<State>'],
+  means: ['read_write', 'array<Mean>'],
+} as const;
+const POINTS_BINDINGS = { ...AVERAGES_BINDINGS, links: ['read', 'array<vec2u>'] } as const;
+
+type PackedTables = Record<'counts' | 'corners' | 'points' | 'links', Uint32Array>;
+
+/** The structures of shaders/schemes/one-step/triangles/step.wgsl.ts. */
+function packTables({ layout, sectors, angles, sites, normals, rate }: TriangleTables): PackedTables {
+  const { cellCount, firstMiddle, unknowns, slotPoints, cornerEdges, offsets, places } = layout;
+  const floats = (words: Uint32Array): Float32Array => new Float32Array(words.buffer);
+  const counts = Uint32Array.of(cellCount, firstMiddle, unknowns, 0);
+  floats(counts)[3] = rate;
+
+  const corners = new Uint32Array(4 * cornerEdges.length);
+  const cornerFloats = floats(corners);
+  cornerEdges.forEach((edge, corner) => {
+    corners[4 * corner] = slotPoints[2 * corner];
+    corners[4 * corner + 1] = 2 * edge;
+    for (let k = 0; k < 2; k++) cornerFloats[4 * corner + 2 + k] = offsets[2 * corner + k];
+  });
+
+  const links = new Uint32Array(normals.length + 2 * angles.length);
+  const linkFloats = floats(links);
+  linkFloats.set(normals);
+  sectors.items.forEach((slot, entry) => {
+    links[normals.length + 2 * entry] = slot;
+    linkFloats[normals.length + 2 * entry + 1] = angles[slot];
+  });
+
+  const points = new Uint32Array(6 * (unknowns - cellCount));
+  const pointFloats = floats(points);
+  for (let point = cellCount, at = 0; point < unknowns; point++, at += 6) {
+    for (let k = 0; k < 2; k++) {
+      points[at + k] = normals.length / 2 + sectors.starts[point + k];
+      points[at + 2 + k] = sites[2 * point + k];
+      pointFloats[at + 4 + k] = places[2 * point + k];
+    }
+  }
+  return { counts, corners, points, links };
+}
+
+/** The one-step scheme of Eymann and Roe on triangles, on the GPU. */
+export class TriangleGpu extends GpuSolver {
+  readonly cells: number;
+  readonly field: TriangleField;
+  protected readonly stagesPerStep = 1;
+  private readonly stride: number;
+  private readonly storage: Storage;
+  /** The two that alternate, and one between two phases. */
+  private states: GPUBuffer[] = [];
+  private shared!: Record<keyof PackedTables | 'boundaryTable' | 'means' | 'marks', GPUBuffer>;
+  private steps: Pass[][] = [];
+  private ratePass!: Pass;
+
+  constructor(
+    gpu: Gpu,
+    private readonly tables: TriangleTables,
+    cfl: number,
+  ) {
+    const { problem, layout } = tables;
+    super(gpu, 'OneStep', problem, cfl);
+    this.cells = layout.cellCount;
+    this.stride = stateStride(problem.equation.size);
+    this.storage = new Storage(layout, problem.mesh, problem.equation.size, this.stride);
+    let drawn: Float32Array;
+    this.field = {
+      kind: 'triangles',
+      wgsl: fieldFunctions({ isTriangles: true, firstMiddle: layout.firstMiddle, cellStarts: 0, cornerCells: 0 }),
+      parts: () => [
+        {
+          corners: (drawn ??= new Float32Array(6 * this.cells).map(
+            (_, k) => layout.nodes[2 * layout.mesh.cellNodes[k >> 1] + (k & 1)],
+          )),
+          buffers: [
+            { name: 'states', type: 'State', buffer: this.states[this.current] },
+            { name: 'corners', type: 'vec4u', buffer: this.shared.corners },
+            { name: 'marks', type: 'f32', buffer: this.shared.marks },
+          ],
+        },
+      ],
+    };
+  }
+
+  async *pieces(): AsyncIterable<Piece> {
+    yield this.storage.piece(await this.readState(), new Float32Array(this.cells));
+  }
+
+  async *save(): AsyncIterable<SavedRecord> {
+    yield* this.storage.save(await this.readState());
+  }
+
+  protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    const state = new Float32Array(this.tables.layout.unknowns * this.stride);
+    await this.storage.load(state, records);
+    this.gpu.write(this.states[this.current], state);
+  }
+
+  protected async prepare(): Promise<void> {
+    const { gpu, cells } = this;
+    const { problem, layout, phases, boundary } = this.tables;
+    const { equation } = problem;
+    const { wgsl, data } = boundary.forGpu();
+    await this.buffers.reserve(() => this.allocate(data));
+    const design = { equation, hasBoundary: boundary.count > 0, boundaryWgsl: wgsl };
+    const [rate, ...kernels]: Kernel[] = await Promise.all([
+      Kernel.compile(gpu, 'OneStep.rate', RATE_BINDINGS, rateKernel(equation)),
+      ...phases.flatMap((phase) => [
+        Kernel.compile(gpu, 'OneStep.points', POINTS_BINDINGS, pointsKernel(design, phase)),
+        Kernel.compile(gpu, 'OneStep.averages', AVERAGES_BINDINGS, averagesKernel(design, phase)),
+      ]),
+    ]);
+    const { corners, points, links, means } = this.shared;
+    const [stateBytes, averageBytes] = [this.states[0].size, 4 * this.stride * cells];
+    const threads = [layout.unknowns - cells, cells];
+    const bytes = [points.size + links.size + 2 * stateBytes - averageBytes, 2 * averageBytes];
+    this.ratePass = rate.pass({ ...this.shared, ...this.clock.bind() }, [1]);
+    this.steps = ([0, 1] as const).map((parity) => {
+      const route = [this.states[parity], ...this.states.slice(2), this.states[1 - parity]];
+      const common = { ...this.shared, ...this.clock.bind(parity) };
+      const passes = kernels.map((kernel, k) =>
+        kernel.pass(
+          { ...common, states: route[k >> 1], results: route[(k >> 1) + 1] },
+          linearWorkgroups(threads[k & 1], WORKGROUP_SIZE),
+          corners.size + means.size + bytes[k & 1],
+        ),
+      );
+      return [...passes, rate.pass(common, [1])];
+    });
+  }
+
+  protected stepPasses(parity: Parity): readonly Pass[] {
+    return this.steps[parity];
+  }
+
+  protected measurePasses(): readonly Pass[] {
+    return [this.ratePass];
+  }
+
+  private allocate(boundaryData: Float32Array): void {
+    const { buffers, tables, stride, cells } = this;
+    const { problem, layout, phases } = tables;
+    const { size } = problem.equation;
+    const packed = packTables(tables);
+    this.states = [0, ...phases].map(() => buffers.create('state', 4 * stride * layout.unknowns));
+    this.shared = {
+      counts: buffers.create('counts', packed.counts),
+      corners: buffers.create('corners', packed.corners),
+      points: buffers.create('points', packed.points),
+      links: buffers.create('links', packed.links),
+      boundaryTable: buffers.create('boundaryTable', boundaryData),
+      means: buffers.create('means', 4 * Math.max(stride, 2) * (layout.unknowns - cells)),
+      // The view reads which cells were limited, and here none is.
+      marks: buffers.create('marks', 4 + 4 * cells),
+    };
+    const initial = initialState(problem, layout);
+    const state = new Float32Array(layout.unknowns * stride);
+    initial.forEach((value, at) => (state[Math.floor(at / size) * stride + (at % size)] = value));
+    this.gpu.write(this.states[0], state);
+  }
+
+  private async readState(): Promise<Float32Array> {
+    return new Float32Array(await this.gpu.read(this.states[this.current]));
+  }
+}
