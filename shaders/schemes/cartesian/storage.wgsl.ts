@@ -1,6 +1,14 @@
 import { wgsl } from '../../template.js';
 
-export const WORKGROUP = [32, 4] as const;
+export type Workgroup = readonly [columns: number, rows: number];
+
+export const WORKGROUP: Workgroup = [32, 4];
+
+/** For small patches with so many threads across, which would leave much of the usual workgroup idle. */
+export const fittedWorkgroup = (columns: number): Workgroup => [
+  columns,
+  Math.floor((columns > 21 ? 128 : 64) / columns),
+];
 
 /** The layout of src/schemes/cartesian/layout.ts and patches.ts. Call `usePatch` before the other functions. */
 export const patchStorage: string = wgsl`
@@ -72,9 +80,9 @@ fn centreValue(average: State, sw: State, s: State, se: State, w: State, e: Stat
  * The head of an entry point with a thread for each cell from (−ring, −ring) to `cells`, inclusive, of each patch in the
  * binding `patches`. It defines `cell` and `slot`. Dispatch it with `patchWorkgroups`.
  */
-export function patchEntry(ring: number): string {
+export function patchEntry(ring: number, workgroup = WORKGROUP): string {
   return wgsl`
-@compute @workgroup_size(${WORKGROUP.join()})
+@compute @workgroup_size(${workgroup.join()})
 fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   usePatch(patches[workgroup.z]);
   let cell = vec2i(invocation.xy) - ${ring};

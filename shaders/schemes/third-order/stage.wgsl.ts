@@ -69,7 +69,7 @@ export function candidateKernel(design: Design): string {
     mark |= select(0u, pointMark(${kind}), pointNeedsHelp(${name}Point.own, ${name}Change));
 #endif`;
   return wgsl`
-@compute @workgroup_size(${WORKGROUP.join()})
+@compute @workgroup_size(${(design.workgroup ?? WORKGROUP).join()})
 fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   usePatch(patches[workgroup.z]);
   var cell = vec2i(invocation.xy) * vec2i(1, roles.rowsPerThread) - ${candidateRing(design)};
@@ -126,7 +126,7 @@ fn helpPoint(kind: i32, cell: vec2i, slot: i32, solids: u32) {
   vetoUnlessAdmissible(result, point.site.xy);
 }
 
-${patchEntry(0)}
+${patchEntry(0, design.workgroup)}
   let own = markAt(slot, 0, 0);
   let beside = vec4u(markAt(slot, -1, 0), markAt(slot, 1, 0), markAt(slot, 0, -1), markAt(slot, 0, 1));
   let isNearLimited = ((own | beside.x | beside.y | beside.z | beside.w) & LIMITED_BITS) != 0u;

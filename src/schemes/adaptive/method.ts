@@ -1,3 +1,4 @@
+import type { Workgroup } from '../../../shaders/schemes/cartesian/storage.wgsl.js';
 import type { Pass } from '../../gpu/kernel.js';
 import type { Patches } from '../cartesian/patches.js';
 import type { Clock, Parity } from '../clock.js';
@@ -28,6 +29,7 @@ export interface GpuStepper {
 export interface AdaptiveMethod extends Pace {
   /** Of the state, on each back end. */
   readonly copies: number;
+  readonly workgroup: Workgroup;
   diagnostics(patches: Patches, copy: number): Promise<Record<string, number>>;
   reference(forest: ReferenceForest): ReferenceStepper;
   /** It compiles while the forest starts, and may use that only in `passes`. */

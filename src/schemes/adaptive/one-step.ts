@@ -1,5 +1,6 @@
 import { oneStepRecorder } from '../../../shaders/schemes/adaptive/recorders.wgsl.js';
 import { commitKernel } from '../../../shaders/schemes/adaptive/transfers.wgsl.js';
+import { fittedWorkgroup } from '../../../shaders/schemes/cartesian/storage.wgsl.js';
 import { stepPrelude } from '../../../shaders/schemes/one-step/cartesian/step.wgsl.js';
 import { Kernel, type Pass } from '../../gpu/kernel.js';
 import { cellSize, type CartesianMesh } from '../../mesh/mesh.js';
@@ -132,11 +133,13 @@ export function oneStepMethod(
   problem: Problem<CartesianMesh>,
   options: CartesianOptions & { subcycling: boolean },
 ): AdaptiveMethod {
-  const recipe = recipeFor(problem, options);
+  const workgroup = fittedWorkgroup(problem.mesh.refine!.patch + 3);
+  const recipe = { ...recipeFor(problem, options), workgroup };
   return {
     cfl: options.cfl,
     subcycles: options.subcycling,
     copies: oneStepCopies(problem),
+    workgroup,
     diagnostics: (patches, copy) => measureFlow(patches.pieces(copy), problem),
     reference: (forest) => referenceStepper(forest, recipe),
     gpu: (forest) => gpuStepper(forest, recipe),

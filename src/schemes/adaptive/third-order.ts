@@ -1,4 +1,5 @@
 import { thirdOrderRecorder } from '../../../shaders/schemes/adaptive/recorders.wgsl.js';
+import { fittedWorkgroup } from '../../../shaders/schemes/cartesian/storage.wgsl.js';
 import { Kernel } from '../../gpu/kernel.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { measureDivergence } from '../cartesian/divergence.js';
@@ -90,11 +91,13 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
 
 /** The default scheme with one step size for all levels. Fluxes are corrected in every Runge-Kutta stage. */
 export function thirdOrderMethod(problem: Problem<CartesianMesh>, options: ThirdOrderOptions): AdaptiveMethod {
-  const design = designFor(problem, options);
+  const workgroup = fittedWorkgroup(problem.mesh.refine!.patch + 2);
+  const design = { ...designFor(problem, options), workgroup };
   return {
     cfl: options.cfl,
     subcycles: false,
     copies: COPIES,
+    workgroup,
     diagnostics: measureDivergence,
     reference: (forest) => referenceStepper(forest, design),
     gpu: (forest) => gpuStepper(forest, design),

@@ -90,7 +90,10 @@ function listGhosts(
       gridLine(grid.y, grid.cells[1], b / 2),
     ];
     const [x, y] = axis === 0 ? place(side === 0 ? 0 : end, near[1]) : place(near[0], side === 2 ? 0 : end);
-    const [a, b] = near.with(axis, node[axis]);
+    // Beyond a corner of the domain the state is taken at the node too, unless a wall is to mirror it.
+    const across = 1 - axis;
+    const isOpen = !periodic[across] && !hasWall[2 * across + Number(node[across] > 0)];
+    const [a, b] = isOpen ? node : near.with(axis, node[axis]);
     const offsets = kind === AVERAGE ? GAUSS_OFFSETS : [0];
     const first = sites.length;
     for (const db of offsets) {

@@ -43,8 +43,12 @@ export const patchPrelude = (equation: Equation): string =>
 export const PATCH_BINDINGS = { ...STEP_BINDINGS, patches: ['read', 'array<Patch>'] } as const;
 
 /** For `patchEntry(ring)`, or for threads that each take several rows. */
-export function patchWorkgroups({ patches }: Block, ring: number, rowsPerThread = 1): Workgroups {
-  const [x, y] = [WORKGROUP[0], WORKGROUP[1] * rowsPerThread].map((width, axis) => {
+export function patchWorkgroups(
+  { patches, workgroup = WORKGROUP }: Block,
+  ring: number,
+  rowsPerThread = 1,
+): Workgroups {
+  const [x, y] = [workgroup[0], workgroup[1] * rowsPerThread].map((width, axis) => {
     return Math.ceil((patches.reduce((most, { cells }) => Math.max(most, cells[axis]), 0) + 1 + ring) / width);
   });
   return [x, y, patches.length];
@@ -96,6 +100,7 @@ export class GpuPatches extends Patches {
       return;
     }
     const { gpu, problem } = this;
+    const [{ workgroup }] = this.blocks;
     const prelude = patchPrelude(problem.equation);
     const written = { nodes: ['read_write', 'array<State>'] } as const;
     const bindings = {
@@ -123,9 +128,9 @@ export class GpuPatches extends Patches {
         gpu,
         'Patches.measure',
         { ...PATCH_BINDINGS, nodes: ['read', 'array<State>'], words: ['read', 'array<u32>'] },
-        prelude + measureKernel(problem.mesh.obstacles.length > 0),
+        prelude + measureKernel(problem.mesh.obstacles.length > 0, workgroup),
       ),
-      Kernel.compile(gpu, 'Patches.repair', { ...PATCH_BINDINGS, ...written }, prelude + repairKernel),
+      Kernel.compile(gpu, 'Patches.repair', { ...PATCH_BINDINGS, ...written }, prelude + repairKernel(workgroup)),
     ]);
     this.kernels = { ghosts, exchange, measure, repair };
   }

@@ -1,3 +1,4 @@
+import type { Workgroup } from '../../../shaders/schemes/cartesian/storage.wgsl.js';
 import { InputError } from '../../errors.js';
 import { cellSize, gridLine, isSolid, SIDES, type Box, type CartesianMesh } from '../../mesh/mesh.js';
 import type { Problem } from '../problem.js';
@@ -43,6 +44,8 @@ export interface Patch {
 export interface Block {
   readonly patches: readonly Patch[];
   readonly slots: number;
+  /** The workgroup that the kernels on it were compiled with, if that is not the usual one. */
+  readonly workgroup?: Workgroup;
 }
 
 export const slotCount = ([nx, ny]: readonly [number, number]): number => (nx + 2 * GHOSTS) * (ny + 2 * GHOSTS);

@@ -1,6 +1,7 @@
 import type { Equation } from '../../equations/equation.js';
 import type { Formula } from '../../expression/formula.js';
 import { cellSize, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
+import type { Block } from '../cartesian/layout.js';
 import type { Problem } from '../problem.js';
 import type { GasSettings } from './cartesian/gas.js';
 import { flowFormulas, peakSpeeds } from './flow.js';
@@ -39,6 +40,8 @@ export interface Recipe {
   /** Speeds along x and y that the step size must allow for, whatever the present ones. */
   readonly peakSpeeds: readonly number[];
   readonly gas?: GasSettings;
+  /** That of the block, if it has its own. */
+  readonly workgroup?: Block['workgroup'];
 }
 
 export function recipeFor(problem: Problem<CartesianMesh>, options: CartesianOptions): Recipe {

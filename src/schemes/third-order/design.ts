@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { real } from '../../expression/keys.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
+import type { Block } from '../cartesian/layout.js';
 import type { SchemeOptions } from '../definition.js';
 import type { Problem } from '../problem.js';
 
@@ -78,6 +79,8 @@ export interface Design {
   readonly size: number;
   readonly positiveCount: number;
   readonly tolerances: Readonly<Record<keyof typeof TOLERANCES, number>>;
+  /** That of the block, if it has its own. */
+  readonly workgroup?: Block['workgroup'];
 }
 
 export function designFor({ equation, source, mesh }: Problem<CartesianMesh>, options: ThirdOrderOptions): Design {

@@ -10,8 +10,8 @@ const REPEATS = 8;
 const ROWS_IN_SOFTWARE = 24;
 
 /** A software driver pays for each load alone, so it takes many rows: as many as fill whole workgroups. */
-export function usualRowsPerThread(gpu: Gpu, { patches: [{ cells }] }: Block): number {
-  const rows = Math.ceil((cells[1] + 2) / WORKGROUP[1]);
+export function usualRowsPerThread(gpu: Gpu, { patches: [{ cells }], workgroup = WORKGROUP }: Block): number {
+  const rows = Math.ceil((cells[1] + 2) / workgroup[1]);
   return gpu.isSoftware ? Math.ceil(rows / Math.ceil(rows / ROWS_IN_SOFTWARE)) : 1;
 }
 

@@ -15,9 +15,9 @@ export function stepPrelude({ equation, flow }: Recipe): string {
 }
 
 /** A thread for each slot that holds a node of the patch's cells, or of `margin` rings around them. */
-function entry(margin: number): string {
+function entry(margin: number, { workgroup = WORKGROUP }: Recipe): string {
   return wgsl`
-@compute @workgroup_size(${WORKGROUP.join()})
+@compute @workgroup_size(${workgroup.join()})
 fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   usePatch(patches[workgroup.z]);
   let cell = vec2i(invocation.xy) - ${margin};
@@ -45,7 +45,7 @@ export function incrementsKernel(recipe: Recipe): string {
   return wgsl`
 ${stepPrelude(recipe)}
 ${gasIncrements(recipe)}
-${entry(1)}
+${entry(1, recipe)}
   storeIncrements(cell);
 }`;
 }
@@ -54,7 +54,7 @@ export function pointsKernel(recipe: Recipe, margin: number): string {
   return wgsl`
 ${stepPrelude(recipe)}
 ${evolution(recipe)}
-${entry(margin)}
+${entry(margin, recipe)}
   evolvePoints(cell, end);
 }`;
 }
@@ -63,7 +63,7 @@ export function averagesKernel(recipe: Recipe, margin: number): string {
   return wgsl`
 ${stepPrelude(recipe)}
 ${edgeFluxFunctions(recipe)}
-${entry(margin)}
+${entry(margin, recipe)}
   if (any(cell == end)) { return; }
   var outflow = State();
   var isLimited = false;

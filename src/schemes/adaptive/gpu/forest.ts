@@ -12,7 +12,7 @@ import type { GridField } from '../../field.js';
 import type { Problem } from '../../problem.js';
 import { ALL_LEVELS, Forest, type Arrangement, type Levels } from '../forest.js';
 import { linkToEarlier } from '../links.js';
-import type { Pace } from '../regridder.js';
+import type { AdaptiveMethod } from '../method.js';
 import type { Tree } from '../tree.js';
 import { compileForest, type ForestKernels } from './kernels.js';
 import { Pool } from './pool.js';
@@ -55,12 +55,17 @@ export class GpuForest extends Forest<GpuPatches> {
     readonly buffers: Buffers,
     readonly clock: Clock,
     problem: Problem<CartesianMesh>,
-    pace: Pace,
-    copies: number,
+    private readonly method: AdaptiveMethod,
   ) {
     const { patch } = problem.mesh.refine!;
     const patchBytes = NODE_KINDS * nodeBytes(problem.equation) * slotCount([patch, patch]);
-    super(problem, pace, copies, gpu.name, Math.min(Math.floor(gpu.maxBindingBytes / patchBytes), MOST_LAYERS));
+    super(
+      problem,
+      method,
+      method.copies,
+      gpu.name,
+      Math.min(Math.floor(gpu.maxBindingBytes / patchBytes), MOST_LAYERS),
+    );
     this.pool = new Pool(gpu, buffers);
     this.surveys = [0, 1].map(() => buffers.create('survey', 8));
   }
@@ -90,7 +95,7 @@ export class GpuForest extends Forest<GpuPatches> {
     if (end - first === whole.patches.length) return { block: whole, patches: descriptors[0] };
     const key = `${first} ${end}`;
     if (!this.selections.has(key)) {
-      const block = { patches: whole.patches.slice(first, end), slots: whole.slots };
+      const block = { ...whole, patches: whole.patches.slice(first, end) };
       this.selections.set(key, { block, patches: this.pool.create('someLevels', describePatches(block)) });
     }
     return this.selections.get(key)!;
@@ -174,7 +179,7 @@ export class GpuForest extends Forest<GpuPatches> {
     const count = tree.leaves.length;
     const words = joinGhosts(arrangement, slotsPerPatch);
     const ghosts = { lists: words.length > 0 ? [{ to: 0, from: 0, words }] : [], table };
-    const block = { patches: arrangement.leaves, slots: count * slotsPerPatch };
+    const block = { patches: arrangement.leaves, slots: count * slotsPerPatch, workgroup: this.method.workgroup };
     pool.recycle(kept);
     this.selections.clear();
     const patches = await this.buffers.reserve(() => {

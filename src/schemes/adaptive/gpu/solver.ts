@@ -74,7 +74,7 @@ export class AdaptiveGpuSolver extends GpuSolver {
 
   protected async prepare(): Promise<void> {
     const { gpu, buffers, clock, problem, method } = this;
-    this.forest = new GpuForest(gpu, buffers, clock, problem, method, method.copies);
+    this.forest = new GpuForest(gpu, buffers, clock, problem, method);
     const work = [method.gpu(this.forest), this.forest.start()] as const;
     await Promise.allSettled(work);
     [this.stepper] = await Promise.all(work);

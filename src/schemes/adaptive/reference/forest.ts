@@ -5,7 +5,7 @@ import type { Problem } from '../../problem.js';
 import type { SavedRecord } from '../../solver.js';
 import { ALL_LEVELS, Forest, type Levels } from '../forest.js';
 import { linkToEarlier } from '../links.js';
-import type { Pace } from '../regridder.js';
+import type { AdaptiveMethod } from '../method.js';
 import type { Tree } from '../tree.js';
 import { Flagger } from './flags.js';
 import { Registers } from './registers.js';
@@ -18,12 +18,12 @@ export class ReferenceForest extends Forest<ReferencePatches> {
   private readonly flagger: Flagger;
 
   /** Copy 0 gets the initial state, on the tree that it asks for. */
-  constructor(problem: Problem<CartesianMesh>, pace: Pace, copies: number) {
+  constructor(problem: Problem<CartesianMesh>, method: AdaptiveMethod) {
     const { equation, mesh } = problem;
     const { patch } = mesh.refine!;
     // A regrid holds two trees at once.
     const mostPatches = Math.floor(mostReferenceSlots(equation.size) / slotCount([patch, patch]) / 2);
-    super(problem, pace, copies, 'the f64 reference', mostPatches);
+    super(problem, method, method.copies, 'the f64 reference', mostPatches);
     this.transfers = new Transfers(equation, patch);
     this.flagger = new Flagger(equation, patch, this.regridder);
     let tree: Tree | undefined = this.regridder.firstTree();

@@ -16,7 +16,7 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
     problem: Problem<CartesianMesh>,
     private readonly method: AdaptiveMethod,
   ) {
-    const forest = new ReferenceForest(problem, method, method.copies);
+    const forest = new ReferenceForest(problem, method);
     super(
       timingOf(() => forest, problem),
       method.cfl,
