@@ -99,6 +99,23 @@ it('lets no mass through walls, even if the initial flow runs into them', async 
   expect(Math.max(drift.rho, drift.E)).toBeLessThan(1e-14);
 });
 
+it('lets a strong vortex out through a uniform far field', async () => {
+  const small = {
+    'mesh.x': [-3, 5],
+    'mesh.y': [-3, 3],
+    'define.a': 'x - t',
+    'define.b': 'y - t',
+    'mesh.cells': [12, 9],
+  };
+  const boundaries = { default: { type: 'farfield', rho: 1, u: 1, v: 1, p: 1 } };
+  const { summary } = await solve(
+    builtInCase('isentropic-vortex', { ...small, boundaries, scheme: { order: 5 }, 'time.end': 7 }),
+  );
+  expect(summary.vetoes).toBe(0);
+  // The core starts at half the ambient density.
+  expect(summary.errors.rho.linf).toBeLessThan(0.05);
+});
+
 describe('the GPU agrees with f64', () => {
   const gate = [{ type: 'wall', where: 't > 0.1037 && y < 0.51' }, 'inflow'];
   it.each([
@@ -115,18 +132,19 @@ describe('the GPU agrees with f64', () => {
         time: { end: 0.2, step: 0.01 },
       }),
     ],
+    [
+      'on the tensor element, in a uniform far field',
+      builtInCase('high-order-acoustics', {
+        scheme: { order: 4, element: 'tensor' },
+        boundaries: { left: 'wall', default: { type: 'farfield', p: 0.1 } },
+        'mesh.cells': [6, 6],
+        'time.end': 0.3,
+      }),
+    ],
     ['for MHD', builtInCase('alfven-wave', { scheme: { order: 4 }, 'mesh.cells': [8, 4], 'time.end': 0.3 })],
     [
       'at order 7 with a varying flux',
       caseOf({ ...FLOWS['a flow that spreads'][0], scheme: { order: 7, splitting: 'llf' } }),
-    ],
-    [
-      'on the tensor element',
-      builtInCase('high-order-acoustics', {
-        scheme: { order: 4, element: 'tensor' },
-        'mesh.cells': [6, 6],
-        'time.end': 0.3,
-      }),
     ],
   ])(
     '%s',

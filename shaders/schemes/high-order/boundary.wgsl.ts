@@ -16,8 +16,8 @@ export function boundaryPointFunctions({
   const table = (rows: Matrix): string => `array(${rows.map((row) => `array(${row.map(float)})`)})`;
   return wgsl`
 // How a point lies on the boundary across an axis. The normal points outwards.
-struct Contact { kind: u32, entry: u32, normal: vec2f }
-const INNER = Contact(PERIODIC, 0u, vec2f());
+struct Contact { kind: u32, entry: u32, normal: vec2f, isFlatBeyond: bool }
+const INNER = Contact(PERIODIC, 0u, vec2f(), false);
 
 fn contactAt(cell: vec2i, axis: i32, node: i32, isOnEdge: bool) -> Contact {
   let own = gridCell(cell);
@@ -26,14 +26,16 @@ fn contactAt(cell: vec2i, axis: i32, node: i32, isOnEdge: bool) -> Contact {
   if (!isOnEdge || (own[axis] >= 0 && !isUpper)) { return INNER; }
   let sideSites = ${degree} * cells.yx + 1;
   let entry = u32(2 * axis * sideSites.x + i32(isUpper) * sideSites[axis] + ${degree} * own[1 - axis] + node);
-  let kind = boundaryKind(entry, timeAt(stage.start));
+  let written = boundaryKind(entry, timeAt(stage.start));
+  let kind = select(written, ${boundary.wallKind}u, written == WALL);
+  let isUniform = array(${boundary.uniformSides})[2 * axis + i32(isUpper)];
   let normal = select(-1.0, 1.0, isUpper) * vec2f(vec2i(1 - axis, axis));
-  return Contact(select(kind, ${boundary.wallKind}u, kind == WALL), entry, normal);
+  return Contact(kind, entry, normal, kind == OUTFLOW || (kind >= INFLOW && isUniform));
 }
 
 fn closeSlopes(sides: Slopes, contact: Contact) -> Slopes {
   let outward = contact.normal.x + contact.normal.y;
-  let outer = choose(choose(sides.ahead, sides.behind, outward > 0.0), State(), contact.kind == OUTFLOW);
+  let outer = choose(choose(sides.ahead, sides.behind, outward > 0.0), State(), contact.isFlatBeyond);
   return Slopes(choose(sides.behind, outer, outward < 0.0), choose(sides.ahead, outer, outward > 0.0));
 }
 
@@ -70,9 +72,11 @@ fn followGiven(slope: State, state: State, contact: Contact, site: vec3f) -> Sta
   let rate = max(rateOf(state, site), 1e-30);
   let fastest = rate * dot(strip.spacing, abs(contact.normal));
   let given = readGiven(contact.entry, site.z);
-  let pull = ${float(boundary.relaxation)} * rate * (given.state - state);
-  return slope + incoming(given.change - slope, state, contact.normal, site, fastest, 0.0)
-    + incoming(pull, state, contact.normal, site, fastest, ${float(STANDING_SHARE)});
+  let relaxation = select(${float(boundary.relaxation.sloping)}, ${float(boundary.relaxation.flat)}, contact.isFlatBeyond);
+  let pull = relaxation * rate * (given.state - state);
+  let pulled = slope + incoming(pull, state, contact.normal, site, fastest, select(${float(STANDING_SHARE)}, 0.0, contact.isFlatBeyond));
+  if (contact.isFlatBeyond) { return pulled; }
+  return pulled + incoming(given.change - slope, state, contact.normal, site, fastest, 0.0);
 }
 
 fn reflectAtWall(slope: State, state: State, contact: Contact, site: vec3f) -> State {

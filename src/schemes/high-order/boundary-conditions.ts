@@ -36,7 +36,8 @@ export class BoundaryConditions {
     for (let axis = 0; axis < 2; axis++) {
       if (boundary.kind(axis, i, j, place, site.t) < INFLOW) continue;
       this.readGiven(boundary.site(axis, i, j, place), when);
-      this.followGiven(slope, state, at, axis, boundary.outward(axis, i, j, place));
+      const isFlat = boundary.isFlatBeyond(axis, i, j, place, site.t);
+      this.followGiven(slope, state, at, axis, boundary.outward(axis, i, j, place), isFlat);
     }
     for (let axis = 0; axis < 2; axis++) {
       if (boundary.kind(axis, i, j, place, site.t) !== WALL) continue;
@@ -45,18 +46,26 @@ export class BoundaryConditions {
     }
   }
 
-  /** Makes the incoming waves change as the given state does, and relax to it. */
-  private followGiven(slope: Float64Array, state: Float64Array, at: number, axis: number, outward: number): void {
+  /** Makes the incoming waves relax to the given state, and change as it does unless their slope is known already. */
+  private followGiven(
+    slope: Float64Array,
+    state: Float64Array,
+    at: number,
+    axis: number,
+    outward: number,
+    isFlat: boolean,
+  ): void {
     const { equation, scheme, site, gap, given, change } = this;
     const { boundary, layout } = scheme;
     const rate = Math.max(scheme.rate(state, at, site), 1e-30);
     const fastest = rate * layout.spacing[axis];
+    const relaxation = isFlat ? boundary.relaxation.flat : boundary.relaxation.sloping;
     const nx = outward * (1 - axis);
     const ny = outward * axis;
     for (let c = 0; c < equation.size; c++) gap[c] = change[c] - slope[at + c];
-    this.addIncoming(slope, state, at, nx, ny, fastest, 0);
-    for (let c = 0; c < equation.size; c++) gap[c] = boundary.relaxation * rate * (given[c] - state[at + c]);
-    this.addIncoming(slope, state, at, nx, ny, fastest, STANDING_SHARE);
+    if (!isFlat) this.addIncoming(slope, state, at, nx, ny, fastest, 0);
+    for (let c = 0; c < equation.size; c++) gap[c] = relaxation * rate * (given[c] - state[at + c]);
+    this.addIncoming(slope, state, at, nx, ny, fastest, isFlat ? 0 : STANDING_SHARE);
   }
 
   /** Adds the incoming waves of `gap` to a time derivative: all of the fastest, and `standing` of one at rest. */

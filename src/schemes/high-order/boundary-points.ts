@@ -1,7 +1,9 @@
 import type { Equation } from '../../equations/equation.js';
+import { SITE_NAMES } from '../../expression/evaluate.js';
+import { dependsOn } from '../../expression/formula.js';
 import { lagrangeSlopes } from '../../math/polynomial.js';
 import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import { BoundaryTable, OUTFLOW, PERIODIC, WALL, type BoundarySite } from '../boundary-table.js';
+import { BoundaryTable, INFLOW, OUTFLOW, PERIODIC, WALL, type BoundarySite } from '../boundary-table.js';
 import type { Problem } from '../problem.js';
 import type { Layout, Place } from '../uniform/layout.js';
 import type { Element } from './element.js';
@@ -20,8 +22,16 @@ export class BoundaryPoints {
   readonly table: BoundaryTable;
   /** What a wall acts as. Where it reflects nothing, as for a scalar, it can only leave incoming waves out. */
   readonly wallKind: number;
-  /** Incoming waves relax to a given state this many times faster than the fastest wave crosses a cell. */
-  readonly relaxation: number;
+  /**
+   * Incoming waves relax to a given state this many times faster than the fastest wave crosses a cell. More would
+   * shorten the stable step. Where the inner slope serves twice, less would be unstable.
+   */
+  readonly relaxation: { readonly flat: number; readonly sloping: number };
+  /**
+   * By side: whether the solution is flat beyond it where it has a given state, since that state is uniform and nothing
+   * drives it. Knowing this slope makes the boundary robust even where the flow is far from the given state.
+   */
+  readonly uniformSides: readonly boolean[];
   private readonly image: Float64Array;
 
   constructor(
@@ -40,7 +50,13 @@ export class BoundaryPoints {
     });
     this.table = new BoundaryTable(problem, sites);
     this.wallKind = hasOddComponents(problem.equation) ? WALL : OUTFLOW;
-    this.relaxation = 0.5 * lagrangeSlopes(edgeNodes, 1)[degree];
+    const ownWeight = lagrangeSlopes(edgeNodes, 1)[degree];
+    this.relaxation = { flat: ownWeight / 4, sloping: ownWeight / 2 };
+    const isDriven = problem.source !== undefined || problem.equation.fluxDivergence !== undefined;
+    this.uniformSides = SIDES.map((side) => {
+      const formulas = problem.boundaries.get(side)!.flatMap(({ state }) => state ?? []);
+      return !isDriven && !dependsOn(formulas, ...SITE_NAMES);
+    });
     this.image = new Float64Array(layout.size);
   }
 
@@ -70,6 +86,13 @@ export class BoundaryPoints {
     if (this.outward(axis, i, j, place) === 0) return PERIODIC;
     const kind = this.table.kind(this.site(axis, i, j, place), time);
     return kind === WALL ? this.wallKind : kind;
+  }
+
+  /** Whether the solution counts as flat beyond the boundary that a point lies on. */
+  isFlatBeyond(axis: number, i: number, j: number, place: Place, time: number): boolean {
+    const kind = this.kind(axis, i, j, place, time);
+    const side = 2 * axis + Number(this.outward(axis, i, j, place) > 0);
+    return kind === OUTFLOW || (kind >= INFLOW && this.uniformSides[side]);
   }
 
   /** Removes any flow through a wall from a point value, so that no mass crosses there. */

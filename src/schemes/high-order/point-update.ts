@@ -1,5 +1,4 @@
 import type { Equation, Site } from '../../equations/equation.js';
-import { OUTFLOW } from '../boundary-table.js';
 import type { StageTime } from '../uniform/reference.js';
 import { BoundaryConditions } from './boundary-conditions.js';
 import type { HighOrder } from './discretisation.js';
@@ -90,7 +89,7 @@ export class PointUpdate {
     for (let c = 0; c < this.term.length; c++) out[at + c] += factor * this.term[c];
   }
 
-  /** Sets `behind` and `ahead`. Beyond an outflow the solution is flat; at other boundaries the inner slope serves twice. */
+  /** Sets `behind` and `ahead`. At a boundary the inner slope serves twice, unless the solution is flat beyond it. */
   private oneSidedSlopes(state: Float64Array, i: number, j: number, axis: number): void {
     const { point, site } = this;
     const { layout, boundary } = this.scheme;
@@ -99,7 +98,7 @@ export class PointUpdate {
     if (outward <= 0) this.sums[axis].ahead!.apply(this.ahead, state, layout.at(i, j));
     if (outward === 0) return;
     const outer = outward > 0 ? this.ahead : this.behind;
-    if (boundary.kind(axis, i, j, point, site.t) === OUTFLOW) outer.fill(0);
+    if (boundary.isFlatBeyond(axis, i, j, point, site.t)) outer.fill(0);
     else outer.set(outward > 0 ? this.behind : this.ahead);
   }
 

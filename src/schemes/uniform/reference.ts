@@ -83,7 +83,15 @@ export class GridReference extends ReferenceSolver {
     this.when.stepStart = time;
     this.when.dt = dt;
     this.method.step(this.trial, this.accepted, time, dt, this.slope, this.constrain);
-    return this.inspect(this.trial, time + dt);
+    let outcome = this.inspect(this.trial, time + dt);
+    if (!outcome.fault) return outcome;
+    // Later stages spread a fault and turn it into NaN, so go back for the stage that made it.
+    this.method.step(this.trial, this.accepted, time, dt, this.slope, (state, stageEnd) => {
+      this.constrain(state);
+      outcome = this.inspect(state, stageEnd);
+      return !outcome.fault;
+    });
+    return outcome;
   }
 
   protected accept(): void {
