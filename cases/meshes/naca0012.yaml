@@ -8,4 +8,4 @@ define:
 initial: { rho: 1.4, u: 0.8 * cos(attack), v: 0.8 * sin(attack), p: 1 }
 boundaries: { airfoil: wall, farfield: farfield }
 scheme: { localSteps: true }
-time: { end: 1 }
+time: { end: 4 }

@@ -1,4 +1,4 @@
-import { linkCorners, NONE, type Corners } from './edges.js';
+import { indicesWhere, linkCorners, NONE, type Corners } from './edges.js';
 import type { UnstructuredMesh } from './mesh.js';
 import { pairPeriodic } from './periodic.js';
 
@@ -54,7 +54,7 @@ export function connect(mesh: UnstructuredMesh, periodic: readonly string[] = []
     );
   }
 
-  const edgeCorners = twins.map((_, corner) => corner).filter((corner) => twins[corner] > corner);
+  const edgeCorners = indicesWhere(twins.length, (corner) => twins[corner] > corner);
   const cornerEdges = new Uint32Array(twins.length);
   edgeCorners.forEach((corner, edge) => {
     cornerEdges[corner] = edge;

@@ -32,6 +32,13 @@ export function listByKey(keys: Uint32Array, count: number): Lists {
   return { starts, items };
 }
 
+export function indicesWhere(count: number, holds: (index: number) => boolean): Uint32Array {
+  const indices = new Uint32Array(count);
+  let found = 0;
+  for (let index = 0; index < count; index++) if (holds(index)) indices[found++] = index;
+  return indices.slice(0, found);
+}
+
 export function describeNode(nodes: Float64Array, node: number): string {
   return `(${Number(nodes[2 * node].toPrecision(6))}, ${Number(nodes[2 * node + 1].toPrecision(6))})`;
 }

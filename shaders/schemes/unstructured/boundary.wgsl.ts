@@ -36,7 +36,7 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   var high = simpsonFlux(input[edge.start], input[point], input[edge.end], edge, site);
   if (isWall) { high = Crossing(oddPart(high.flux, edge.normal), 0.0); }
 #if ${limiter !== 'none'}
-  var low = rusanov(inner, outer, edge.normal, site);
+  var low = rusanov(inner, outer, input[point], edge.normal, site);
   if (isWall) { low = Crossing(oddPart(low.flux, edge.normal), 0.0); }
 #endif
 #if ${limiter === 'mood'}

@@ -86,7 +86,7 @@ ${linearEntry(WORKGROUP_SIZE)}
 #endif
   work[tables.sources + cell] = meanSource;
 #endif
-#if ${isLayer}
+#if ${equation.temperature !== undefined}
   var balancedSpread = State();
   ${forSlots('balancedSpread += slotWeight(slot) * (toBalanced(input[pointOf(slot)]) - toBalanced(centre));')}
   // A limited centre no longer matches the average. Making up for that keeps a lake over a step at rest.

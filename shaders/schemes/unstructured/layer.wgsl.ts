@@ -45,10 +45,12 @@ fn averageAt(slot: u32) -> State {
   return average * (1.0 - clamp(bedAt(slot).w / max(average.x, 1e-30), -0.5, 0.5));
 }
 
+// With the pressure that the fluxes leave out.
 fn bedForce(cell: u32, average: State) -> State {
   let weight = average.${isHeated ? 'w' : 'x'};
   let theta = weight / max(average.x, 1e-30);
   var force = vec2f();
+  var thrust = vec2f();
   var centreSlope = vec2f();
   var excessSum = 0.0;
   ${forSlots(`
@@ -57,9 +59,10 @@ fn bedForce(cell: u32, average: State) -> State {
     let excess = (input[pointOf(slot)].${isHeated ? 'w' : 'x'} - weight) + theta * bed.w;
     let slope = slotWeight(slot) * bed.xy;
     force += theta * bed.w * (0.5 * bed.w - average.x) * normal - excess * slope;
+    thrust += f32(slot & 1u) * pressureRise(input[pointOf(slot)], average) * slotNormal(slot);
     excessSum += slotWeight(slot) * excess;
     centreSlope += bed.w * normal - slope;`)}
-  return State(0.0, GRAVITY * (force + excessSum * centreSlope / CENTRE_WEIGHT), 0.0);
+  return State(0.0, GRAVITY * (force + excessSum * centreSlope / CENTRE_WEIGHT) - inverseArea(cell) * thrust, 0.0);
 }
 #else
 fn bedAt(slot: u32) -> vec4f { return vec4f(); }

@@ -115,7 +115,8 @@ fn limitedCrossing(index: u32) -> Crossing {
   let high = storedCrossing(index);
   if (share == 0.0) { return high; }
   if (isOuter) { return mixCrossings(high, storedCrossing(tables.boundaryFluxes + edge.right - ON_BOUNDARY), share); }
-  let low = rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), edge.normal, siteOf(tables.firstMiddle + index));
+  let point = tables.firstMiddle + index;
+  let low = rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), input[point], edge.normal, siteOf(point));
   return mixCrossings(high, scaleCrossing(low, edge.size), share);
 }
 

@@ -3,7 +3,8 @@ import { float, wgsl } from '../../template.js';
 import { forPointSlots, type Design } from './design.js';
 
 /** Functions of one point or one edge, and the stage's combination. */
-export function pointwiseFunctions({ equation, hasLocalSteps }: Design): string {
+export function pointwiseFunctions({ equation, hasLocalSteps, isLayer }: Design): string {
+  const weight = equation.temperature === undefined ? 'x' : 'w';
   return wgsl`
 fn siteOf(unknown: u32) -> vec3f { return vec3f(placeOf(unknown), timeAt(stage.start)); }
 fn stepOf(unknown: u32) -> f32 { return clock.dt${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''}; }
@@ -52,10 +53,24 @@ fn mixCrossings(high: Crossing, low: Crossing, share: f32) -> Crossing {
   return Crossing(choose(low.flux, mixed.flux, share < 1.0), select(low.field, mixed.field, share < 1.0));
 }
 
+// A layer's fluxes leave out the pressure at their midpoint, which its cells add as a difference from their own.
+// In f32 the rounding of the whole pressure would stir a lake.
+#if ${isLayer}
+fn pressureRise(state: State, base: State) -> f32 {
+  return 0.5 * GRAVITY * ((state.x - base.x) * state.${weight} + base.x * (state.${weight} - base.${weight}));
+}
+
+fn edgeFlux(state: State, middle: State, normal: vec2f, site: vec3f) -> State {
+  return dot(state.yz, normal) / max(state.x, 1e-30) * state + State(0.0, pressureRise(state, middle) * normal, 0.0);
+}
+#else
+fn edgeFlux(state: State, middle: State, normal: vec2f, site: vec3f) -> State { return flux(state, normal, site); }
+#endif
+
 fn simpsonFlux(start: State, middle: State, end: State, edge: Edge, site: vec3f) -> Crossing {
   let reach = vec3f(-0.5 * edge.size * outward(edge.normal), 0.0);
-  let centre = flux(middle, edge.normal, site);
-  let ends = (flux(start, edge.normal, site - reach) - centre) + (flux(end, edge.normal, site + reach) - centre);
+  let centre = edgeFlux(middle, middle, edge.normal, site);
+  let ends = (edgeFlux(start, middle, edge.normal, site - reach) - centre) + (edgeFlux(end, middle, edge.normal, site + reach) - centre);
   let field = solenoidalField(middle) + solenoidalField((start - middle) + (end - middle)) * (1.0 / 6.0);
   return Crossing(centre + ends * (1.0 / 6.0), dot(field, edge.normal));
 }
@@ -64,8 +79,9 @@ fn rusanovSpeed(left: State, right: State, normal: vec2f, site: vec3f) -> f32 {
   return max(speed(left, normal, site), speed(right, normal, site))${equation.divergence ? ' + jumpSpeed(left, right)' : ''};
 }
 
-fn rusanov(left: State, right: State, normal: vec2f, site: vec3f) -> Crossing {
-  let sum = flux(left, normal, site) + flux(right, normal, site) - rusanovSpeed(left, right, normal, site) * (right - left);
+fn rusanov(left: State, right: State, middle: State, normal: vec2f, site: vec3f) -> Crossing {
+  let sum = edgeFlux(left, middle, normal, site) + edgeFlux(right, middle, normal, site)
+    - rusanovSpeed(left, right, normal, site) * (right - left);
   return Crossing(0.5 * sum, 0.5 * dot(solenoidalField(left + right), normal));
 }
 

@@ -35,7 +35,13 @@ export function balancedRule({ equation, initialFormulas }: Problem, { mesh }: L
 }
 
 /** Four numbers per slot: the bed's slope along x and y, its stabilisation term, and its height above the cell's mean. */
-export function measureBed({ equation }: Problem, layout: Layout, gradients: Gradients, rule: CellRule): Float64Array {
+export function measureBed(
+  { equation }: Problem,
+  layout: Layout,
+  gradients: Gradients,
+  rule: CellRule,
+  lift: (unknown: number) => number,
+): Float64Array {
   const height = fieldFunction([equation.bathymetry ?? constant(0)]);
   const sample: Sampler = (out, at, x, y) => height(out, at, x, y, 0);
   const heights = samplePoints(layout, 1, sample);
@@ -46,6 +52,7 @@ export function measureBed({ equation }: Problem, layout: Layout, gradients: Gra
       ['equation', 'bathymetry'],
     );
   }
+  heights.forEach((_, unknown) => (heights[unknown] += lift(unknown)));
   const { slotPoints, mesh } = layout;
   const { differences, x, y, damping } = gradients;
   const bed = new Float64Array(4 * slotPoints.length);

@@ -31,8 +31,6 @@ export class Discretisation {
   readonly boundary: BoundaryTable;
   /** Absent on triangles. */
   readonly projector?: Projector;
-  /** From `measureBed`, for an equation that `needsBalance`. */
-  readonly bed?: Float64Array;
   /** With local steps, each unknown's step over that of the smallest cell. */
   readonly stepFactors?: Float64Array;
   private measuredSlots?: Slots;
@@ -48,13 +46,18 @@ export class Discretisation {
       const least = layout.inradii.reduce((a, b) => Math.min(a, b));
       this.stepFactors = layout.inradii.map((radius) => radius / least);
     }
-    if (!needsBalance(problem.equation)) return;
-    this.bed = measureBed(problem, layout, this.gradients(1), balancedRule(problem, layout, this.slots));
   }
 
   /** Large, and not needed for plain triangles on a GPU. */
   get slots(): Slots {
     return (this.measuredSlots ??= measureSlots(this.layout));
+  }
+
+  /** For an equation that `needsBalance`. `lift` raises the bed under each unknown. */
+  measureBed(lift: (unknown: number) => number = () => 0): Float64Array | undefined {
+    const { problem, layout } = this;
+    if (!needsBalance(problem.equation)) return undefined;
+    return measureBed(problem, layout, this.gradients(1), balancedRule(problem, layout, this.slots), lift);
   }
 
   stepOf(unknown: number, dt: number): number {
@@ -71,8 +74,12 @@ export class Discretisation {
   }
 
   initialState(): Float64Array {
-    const { problem, layout, bed } = this;
-    return initialState(problem, layout, bed && balancedRule(problem, layout, this.slots));
+    const { problem, layout } = this;
+    return initialState(
+      problem,
+      layout,
+      needsBalance(problem.equation) ? balancedRule(problem, layout, this.slots) : undefined,
+    );
   }
 
   survey(initial: Float64Array): DataRange {

@@ -166,8 +166,10 @@ export class UnstructuredGpuSolver extends GpuSolver {
       ),
       boundaryTable: buffers.create('boundaryTable', boundaryData),
     };
-    if (tables.bed) this.gpu.write(this.shared.work, new Float32Array(tables.bed), 4 * stride * plan.bed);
     const initial = tables.initialState();
+    // The bed takes up what rounding takes from the depth, so that a level surface stays level.
+    const bed = tables.measureBed((unknown) => initial[unknown * size] - Math.fround(initial[unknown * size]));
+    if (bed) this.gpu.write(this.shared.work, new Float32Array(bed), 4 * stride * plan.bed);
     this.shared.tables = buffers.create('tables', packUniform(plan, tables.survey(initial)));
     const state = new Float32Array(plan.unknowns * stride);
     for (let unknown = 0; unknown < plan.unknowns; unknown++) {

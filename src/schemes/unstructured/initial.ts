@@ -6,8 +6,8 @@ import type { Layout } from './layout.js';
 /** Writes `width` numbers for a place. */
 export type Sampler = (out: Float64Array, at: number, x: number, y: number) => void;
 
-/** Strang and Fix's rule of degree four: the small barycentric coordinate and the weight of two triples of nodes. */
-const TRIANGLE_RULE = [0.445948490915965, 0.223381589678011, 0.091576213509771, 1 / 3 - 0.223381589678011];
+/** Data are smooth on a triangle if its centroid misses the quadratic of its points by less than this share of their spread. */
+const BUBBLE_SHARE = 0.02;
 /** A cell holds a jump if its samples differ by this share of the range over the whole mesh. */
 const JUMP_SHARE = 0.25;
 
@@ -20,15 +20,32 @@ export function samplePoints(layout: Layout, width: number, sample: Sampler): Fl
   return values;
 }
 
-function triangleRule({ offsets }: Layout): CellRule {
-  return (cell, x, y, _area, visit) => {
-    for (let at = 6 * cell; at < 6 * cell + 6; at += 2) {
-      for (let k = 0; k < 4; k += 2) {
-        const reach = 1 - 3 * TRIANGLE_RULE[k];
-        visit(x + reach * offsets[at], y + reach * offsets[at + 1], TRIANGLE_RULE[k + 1]);
+/** Averages by the rule of degree three that needs one more sample, and tells which triangles are too rough for it. */
+function averageTriangles(
+  state: Float64Array,
+  { places, slotPoints, cellCount }: Layout,
+  size: number,
+  sample: Sampler,
+): Uint8Array {
+  const isRough = new Uint8Array(cellCount);
+  for (let cell = 0; cell < cellCount; cell++) {
+    sample(state, cell * size, places[2 * cell], places[2 * cell + 1]);
+    for (let k = 0; k < size; k++) {
+      const centre = state[cell * size + k];
+      let vertices = 0;
+      let middles = 0;
+      let spread = 0;
+      for (let slot = 6 * cell; slot < 6 * cell + 6; slot += 2) {
+        const vertex = state[slotPoints[slot] * size + k] - centre;
+        vertices += vertex;
+        middles += state[slotPoints[slot + 1] * size + k] - centre;
+        spread = Math.max(spread, Math.abs(vertex));
       }
+      if (Math.abs(4 * middles - vertices) / 9 > BUBBLE_SHARE * spread + 1e-12 * Math.abs(centre)) isRough[cell] = 1;
+      state[cell * size + k] += vertices / 20 + (2 * middles) / 15;
     }
-  };
+  }
+  return isRough;
 }
 
 /** Fills in the averages by a rule. Sums are of differences, so that a constant keeps its bits. */
@@ -80,8 +97,9 @@ function jumpTest(state: Float64Array, { mesh, slotPoints }: Layout, size: numbe
 export function initialState({ equation, initial }: Problem, layout: Layout, rule?: CellRule): Float64Array {
   const { size } = equation;
   const state = samplePoints(layout, size, initial);
-  const usual = layout.mesh.kind === 'triangles' ? triangleRule(layout) : fanRule(layout.mesh, 3);
-  averageCells(state, layout, size, initial, rule ?? usual);
+  const isRough =
+    !rule && layout.mesh.kind === 'triangles' ? averageTriangles(state, layout, size, initial) : undefined;
+  averageCells(state, layout, size, initial, rule ?? fanRule(layout.mesh, 3), (cell) => isRough?.[cell] !== 0);
   if (!rule) averageCells(state, layout, size, initial, fanRule(layout.mesh, 8), jumpTest(state, layout, size));
   const admissibility = new Admissibility(equation);
   for (let cell = 0; cell < layout.cellCount; cell++) {

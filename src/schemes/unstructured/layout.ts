@@ -1,5 +1,5 @@
 import { connect, type Connectivity } from '../../mesh/connectivity.js';
-import { NONE } from '../../mesh/edges.js';
+import { indicesWhere, NONE } from '../../mesh/edges.js';
 import { boundingBox, cellCount, measurePolygon } from '../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../mesh/mesh.js';
 import type { BoundarySite } from '../boundary-table.js';
@@ -62,7 +62,7 @@ function reorderCells(mesh: UnstructuredMesh, order: Uint32Array): UnstructuredM
 
 function listBoundary(links: Connectivity): Pick<Layout, 'boundaryEdges' | 'arrivals'> {
   const { edgeCorners, cornerVertices, twins, next } = links;
-  const boundaryEdges = edgeCorners.map((_, edge) => edge).filter((edge) => twins[edgeCorners[edge]] === NONE);
+  const boundaryEdges = indicesWhere(edgeCorners.length, (edge) => twins[edgeCorners[edge]] === NONE);
   const byEnd = new Map<number, number>();
   boundaryEdges.forEach((edge, k) => byEnd.set(cornerVertices[next[edgeCorners[edge]]], k));
   return { boundaryEdges, arrivals: boundaryEdges.map((edge) => byEnd.get(cornerVertices[edgeCorners[edge]])!) };

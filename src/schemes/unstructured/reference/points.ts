@@ -47,7 +47,8 @@ export class Points {
   private readonly unit: Float64Array;
 
   constructor(private readonly context: Context) {
-    const { layout, slots, problem, options, bed } = context.tables;
+    const { layout, slots, problem, options } = context.tables;
+    const bed = context.layer?.bed;
     const { size } = problem.equation;
     const { unknowns, slotPoints } = layout;
     const isUpwind = Number(options.splitting === 'jacobian');
@@ -144,7 +145,7 @@ export class Points {
 
   /** Liu (2024), (2.10). */
   private addUpwind(state: Float64Array, slot: number, gradients: Gradients, j: number): void {
-    const { tables, pointwise } = this.context;
+    const { tables, pointwise, layer } = this.context;
     const { size, waves } = pointwise.equation;
     const { factors, term, unit } = this;
     const i = tables.layout.slotPoints[slot] * size;
@@ -155,7 +156,7 @@ export class Points {
     const speed = Math.max(pointwise.fastestSpeed(state, i), 1e-30);
     waves!.speeds(factors, state, i, nx, ny, pointwise.site);
     for (let k = 0; k < 4; k++) factors[k] = length * (Math.max(factors[k], 0) / speed + SETTINGS.upwindShift);
-    this.findResidual(state, i, gradients, j, tables.bed?.[4 * slot] ?? 0, tables.bed?.[4 * slot + 1] ?? 0);
+    this.findResidual(state, i, gradients, j, layer?.bed[4 * slot] ?? 0, layer?.bed[4 * slot + 1] ?? 0);
     waves!.scale(term, 0, state, i, this.residual, 0, nx, ny, factors);
     for (let k = 0; k < size; k++) this.upwinded[i + k] += term[k];
     for (let column = 0; column < size; column++) {

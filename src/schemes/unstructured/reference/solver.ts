@@ -34,12 +34,13 @@ export class UnstructuredReference extends ReferenceSolver {
   private result: Float64Array;
 
   constructor(tables: Discretisation) {
-    const { problem, options, layout, bed } = tables;
+    const { problem, options, layout } = tables;
     super(problem, options.cfl);
     const { size } = problem.equation;
     this.cells = layout.cellCount;
     this.accepted = tables.initialState();
     [this.changes, this.between, this.result] = vectors(3, this.accepted.length);
+    const bed = tables.measureBed();
     const context = (this.context = {
       tables,
       pointwise: new Pointwise(problem.equation, layout.places),
