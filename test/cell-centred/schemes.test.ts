@@ -62,6 +62,27 @@ describe.each(SCHEMES)('%o', (scheme) => {
   });
 });
 
+it('keeps a square wave within its bounds by minmod, and sharper than constant cells do', async () => {
+  const exact = { q: 'abs(mod(x - t, 1) - 0.5) < 0.2' };
+  const flow = {
+    equation: { type: 'advection', velocity: [1, 0] },
+    mesh: { ...mesh, cells: [40, 1] },
+    initial: exact,
+    exact,
+  };
+  const run = async (keys) =>
+    (
+      await solve(
+        caseOf({ ...flow, boundaries: 'periodic', scheme: { type: 'finite-volume', ...keys }, time: { end: 1 } }),
+      )
+    ).summary;
+  const [limited, unlimited, constant] = [await run({}), await run({ limiter: 'none' }), await run({ order: 1 })];
+  expect(limited.min.q).toBeGreaterThanOrEqual(0);
+  expect(limited.max.q).toBeLessThanOrEqual(1);
+  expect(unlimited.max.q).toBeGreaterThan(1.01);
+  expect(limited.errors.q.l1).toBeLessThan(0.5 * constant.errors.q.l1);
+});
+
 describe('global flux', () => {
   it.each(BACKENDS)(
     'keeps a lake at rest at every kind of boundary, on the %s',

@@ -3,7 +3,7 @@ import type { Overrides } from '../../case/source.js';
 import { compare } from '../../run/compare.js';
 import type { CellTable } from '../../run/solve.js';
 import type { Backend } from '../../schemes/solver.js';
-import { atLeast, atMost, finding, near, notReproducible } from '../method.js';
+import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../method.js';
 import type { Check, CheckContext, Expectation, Finding, Method } from '../method.js';
 
 const SCHEMES = {
@@ -106,16 +106,16 @@ function tableCheck(name: string, caseName: string, table: Table, variables: rea
   };
 }
 
+// Minmod flattens extrema, which costs up to half an order in this norm, so the order is that of the unlimited slopes.
 const secondOrder: Check = {
-  name: 'order of FV-2',
+  name: 'order of FV-2 without its limiter',
   async run(context) {
-    const [coarse, fine] = await Promise.all(
-      [40, 80].map((n) =>
-        centreErrors(context, 'global-flux-potential-flow', { scheme: SCHEMES['FV-2'], 'mesh.cells': [n, n] }, 'gpu'),
-      ),
-    );
+    const scheme = { ...SCHEMES['FV-2'], limiter: 'none' };
+    const errors = (n: number): Promise<Map<string, number>> =>
+      centreErrors(context, 'global-flux-potential-flow', { scheme, 'mesh.cells': [n, n] });
+    const [coarse, fine] = [await errors(20), await errors(40)];
     return [...coarse].map(([variable, error]) =>
-      finding(`potential flow, ${variable}`, Math.log2(error / fine.get(variable)!), atLeast(1.8), 'exact solution'),
+      finding(`potential flow, ${variable}`, orderBetween(error, fine.get(variable)!), atLeast(1.8), 'exact solution'),
     );
   },
 };
