@@ -35,8 +35,8 @@ async function checkpointTime(out) {
 const checkpointStamp = (out) => statSync(join(out, 'checkpoint.afc'), { throwIfNoEntry: false })?.mtimeMs;
 const hasFrame = (out, number) => existsSync(join(out, `frame-${`${number}`.padStart(4, '0')}.vtu`));
 
-/** Some hundreds of frames and checkpoints, so that a signal is likely to find one half written. */
-const LONG = { ...TUBE, time: { end: 3 }, output: { every: 0.01, checkpointEvery: 0.015, formats: ['vtk', 'csv'] } };
+/** Dense with frames and checkpoints, so that a signal is likely to find one half written. */
+const LONG = { ...TUBE, time: { end: 90 }, output: { every: 0.01, checkpointEvery: 0.015, formats: ['vtk', 'csv'] } };
 
 async function undisturbed(values) {
   const { file, out } = writeCase(values);
@@ -57,11 +57,14 @@ describe('a process', () => {
       child.kill('SIGKILL');
       expect((await ended).signal).toBe('SIGKILL');
     }
-    expect((await start(['run', file, '--out', out, '--resume']).ended).status).toBe(0);
+    // How far the killed runs have come depends on the machine, so the end is chosen now, at the time of a frame.
+    const intervals = Math.ceil(100 * (await checkpointTime(out))) + 10;
+    const end = intervals / 100;
+    expect((await start(['run', file, '--out', out, '--resume', '--set', `time.end=${end}`]).ended).status).toBe(0);
 
-    const whole = await undisturbed(LONG);
+    const whole = await undisturbed({ ...LONG, time: { end } });
     expect(readText(out, 'cells.csv')).toBe(readText(whole, 'cells.csv'));
-    expect(listedFrames(out)).toHaveLength(301);
+    expect(listedFrames(out)).toHaveLength(intervals + 1);
     expect(listedFrames(out)).toEqual(listedFrames(whole));
     expect(readdirSync(out)).toEqual(readdirSync(whole));
     expect(readCsv(out, 'history.csv').every((row, k, rows) => k === 0 || row.time > rows[k - 1].time)).toBe(true);
@@ -131,10 +134,15 @@ describe('a process', () => {
 describe('a sweep on Slurm', () => {
   it('finishes, with one job cancelled and resumed, and one requeued at its time limit', async (context) => {
     const slurm = await startSlurm(context);
-    const values = { ...LONG, mesh: { ...TUBE.mesh, cells: 200 }, output: { ...LONG.output, every: 0.1 } };
+    const values = {
+      ...TUBE,
+      mesh: { ...TUBE.mesh, cells: 360 },
+      time: { end: 3 },
+      output: { ...TUBE.output, every: 0.1 },
+    };
     const { file, out } = writeCase(values);
     const sweep = (...words) =>
-      cli('sweep', file, '--out', out, '--vary', 'equation.gamma=1.4,1.5,1.6', '--slurm', '--json', ...words);
+      cli('sweep', file, '--out', out, '--vary', 'mesh.cells=360,361,20', '--slurm', '--json', ...words);
 
     const submitted = await sweep('--no-wait', '--', '--job-name=mine');
     const [cancelled, requeued] = JSON.parse(submitted.out).map(({ name }) => join(out, name));

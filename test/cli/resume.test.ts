@@ -15,6 +15,8 @@ async function stopMidway(checked, options) {
   await expect(runCase(checked, { ...options, signal: stopper.signal, onProgress })).rejects.toBe('stopped');
 }
 
+const REFINE = { levels: 1, patch: 8, every: 2, criterion: 'x < 20*t && x > 20*t - 0.2' };
+const ADAPTIVE = { ...WAVE, mesh: { ...WAVE.mesh, cells: [16, 8], refine: REFINE }, time: { end: 0.05 } };
 const TRIANGLES = { ...WAVE, mesh: { ...WAVE.mesh, type: 'triangles', cells: [4, 3], jitter: 0.2 } };
 
 describe('--resume', () => {
@@ -22,6 +24,7 @@ describe('--resume', () => {
     ['a line', 'cpu', TUBE],
     ['a grid', 'cpu', WAVE],
     ['a grid', 'gpu', WAVE],
+    ['an adaptive grid', 'cpu', ADAPTIVE],
     ['triangles', 'cpu', TRIANGLES],
     ['triangles', 'gpu', TRIANGLES],
   ])('continues %s on the %s bit for bit', async (_, backend, values) => {

@@ -25,6 +25,7 @@ function readWithVtk(context, folder) {
 }
 
 const RECTANGLE = { x: [1, 8], y: [0.5, 2], cells: [7, 3] };
+const REFINE = { levels: 1, patch: 8, regions: [{ x: [1, 2] }] };
 const RAMP = {
   equation: 'euler',
   initial: { rho: '1 + x + 10*y', u: 2, v: -3, p: 1 },
@@ -59,6 +60,7 @@ describe('VTK frames', () => {
   it.for([
     ['a grid', { type: 'cartesian', ...RECTANGLE }, 21],
     ['a grid with an obstacle', { type: 'cartesian', ...RECTANGLE, obstacles: [{ x: [3, 6], y: [0.5, 1.5] }] }, 15],
+    ['an adaptive grid', { type: 'cartesian', ...RECTANGLE, cells: [16, 8], refine: REFINE }, 64 + 256],
     ['triangles', { type: 'triangles', ...RECTANGLE, jitter: 0.2 }, 42],
     ['polygons', { type: 'polygons', ...RECTANGLE }],
     ['a line', { type: 'line', x: [1, 8], cells: 7 }, 7],
