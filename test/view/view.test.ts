@@ -138,3 +138,29 @@ it('draws a grid that is spread over several buffers, after an odd number of ste
     expect((await call('probe', {}, x, y)).value).toBeCloseTo(x + y - 0.006, 4);
   }
 });
+
+it.each([
+  ['order 5', 'cartesian', { order: 5 }, (x, y) => x ** 4 - x * y ** 3, 'x^4 - x*y^3'],
+  ['one-step on a grid', 'cartesian', { type: 'one-step' }, (x, y) => x * x - y, 'x^2 - y'],
+  ['one-step on triangles', 'triangles', { type: 'one-step' }, (x, y) => x * x - y, 'x^2 - y'],
+  // It has averages alone, which a linear field takes at the centre of a cell.
+  ['global flux', 'cartesian', { type: 'global-flux' }, (x, y) => x - y, 'x - y', [0.625, 0.25]],
+])('draws the reconstruction of %s', async (_scheme, type, scheme, expected, p, place = [0.725, 0.408]) => {
+  await call('open', scalar({ type, cells: [8, 2] }, 0, { equation: 'acoustics', initial: { p }, scheme }));
+  const [x, y] = place;
+  expect((await call('probe', {}, x, y)).value).toBeCloseTo(expected(x, y), 4);
+  expect((await draw({ range: [-1, 1] })).shareAt(x, y)).toBeCloseTo((expected(x, y) + 1) / 2, 1.5);
+});
+
+it('shows the levels of an adaptive grid, and follows its patches', async () => {
+  const mesh = { type: 'cartesian', cells: [32, 16], refine: { levels: 1, patch: 8, criterion: 'q > 0.5' } };
+  await call('open', scalar(mesh, 'exp(-200 * ((x - 0.25)^2 + (y - 0.25)^2))', { time: { end: 1.5 } }));
+  const levels = async () => {
+    const { shareAt } = await draw({ field: 'level' });
+    return [shareAt(0.25, 0.25), shareAt(1.75, 0.25)];
+  };
+  expect(await levels()).toEqual([1, 0]);
+  await call('advance');
+  expect(await levels()).toEqual([0, 1]);
+  expect((await draw()).shareAt(1.75, 0.25)).toBeGreaterThan(0.9);
+});

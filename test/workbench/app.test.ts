@@ -116,9 +116,11 @@ describe('the workbench with WebGPU', () => {
     const [checkpoint, cells] = [await user.save('AFC', 'test.afc'), await user.save('CSV', 'test.csv')];
     await openBump('Other');
     await user.drop({ 'later.afc': checkpoint });
-    await user.sees('Stepped', 'paused');
+    await user.sees('Stepped');
     expect(`${await user.save('CSV', 'later.csv')}`).toBe(`${cells}`);
 
+    await user.press('One step');
+    await user.sees('Stepped', 'paused');
     await user.press('Reset');
     await user.reads('[data-figure=Steps] dd', /^0$/);
     await user.sees('Stepped', 'paused');

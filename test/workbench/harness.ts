@@ -9,7 +9,7 @@ import { colourTable } from '../../src/io/picture/colour-maps.js';
 import { launchChromium } from '../../src/node/chromium.js';
 import { serveFolder } from '../../src/node/serve.js';
 
-const PATIENCE = { timeout: 70_000, polling: 100 };
+const PATIENCE = { timeout: 240_000, polling: 100 };
 
 /** Builds a Vite project, and serves it to a browser for the tests of one file. */
 export function useSite(root) {

@@ -1,9 +1,26 @@
 import { schemesFor } from '../../../src/case/scheme.js';
 import { boundingBox, scaleMesh } from '../../../src/mesh/geometry.js';
+import type { Box, Interval } from '../../../src/mesh/mesh.js';
 import { fieldsOf } from '../../../src/run/fields.js';
 import { gpuObjection, type Simulation } from '../../../src/run/simulation.js';
+import type { Problem } from '../../../src/schemes/problem.js';
 import { resolutionOf } from './cases.js';
 import type { RunInfo } from './messages.js';
+
+/** The domain, or a square about most of the cells if they crowd in a small part of it, as they do at an aerofoil. */
+export function regionOfInterest({ mesh, units }: Problem): Box {
+  const inCaseUnits = scaleMesh(mesh, units.length);
+  const domain = boundingBox(inCaseUnits);
+  if (!('nodes' in inCaseUnits)) return domain;
+  const [x, y] = [0, 1].map((axis) => {
+    const coordinates = inCaseUnits.nodes.filter((_, k) => k % 2 === axis).sort();
+    return [0.2, 0.8].map((share) => coordinates[Math.floor(share * coordinates.length)]);
+  });
+  const reach = Math.max(x[1] - x[0], y[1] - y[0]);
+  const isCrowded = 6 * reach < Math.min(domain.x[1] - domain.x[0], domain.y[1] - domain.y[0]);
+  const around = ([low, high]: number[]): Interval => [(low + high) / 2 - reach, (low + high) / 2 + reach];
+  return isCrowded ? { x: around(x), y: around(y) } : domain;
+}
 
 export function describeRun({ checked, solver }: Simulation): RunInfo {
   const { description, problem, source, warnings } = checked;
@@ -20,6 +37,7 @@ export function describeRun({ checked, solver }: Simulation): RunInfo {
     equation: problem.equation.type,
     mesh: problem.mesh.kind,
     domain: boundingBox(scaleMesh(problem.mesh, problem.units.length)),
+    region: regionOfInterest(problem),
     resolution: resolutionOf(checked),
     end: description.time.end,
     backend: solver.backend,

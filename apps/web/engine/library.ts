@@ -37,7 +37,8 @@ export function shelves(): Shelf[] {
   const listings = listCases().map((entry) => {
     const { text } = builtInSource(entry.name);
     const [, nx = 50, ny = 50] = /cells: \[(\d+), (\d+)\]/.exec(text) ?? [];
-    return { ...entry, text, detail: entry.mesh === 'line' ? 0 : Math.min(Number(nx), Number(ny)) };
+    const mesh = /\brefine:/.test(text) ? 'adaptive' : entry.mesh;
+    return { ...entry, mesh, text, detail: entry.mesh === 'line' ? 0 : Math.min(Number(nx), Number(ny)) };
   });
   return EQUATIONS.map(({ type, summary }) => {
     const cases = listings.filter(({ equation }) => equation === type).toSorted((a, b) => b.detail - a.detail);

@@ -30,6 +30,8 @@ export interface RunInfo {
   readonly equation: string;
   readonly mesh: MeshKind;
   readonly domain: Box;
+  /** What to show first. */
+  readonly region: Box;
   /** `mesh.cells`, where the case has it. */
   readonly resolution?: readonly number[];
   readonly end: number;

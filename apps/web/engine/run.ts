@@ -56,7 +56,8 @@ export class Run {
     private readonly view: FieldView | undefined,
     private readonly listener: RunListener,
   ) {
-    this.target = this.nextEnd();
+    this.target = simulation.checked.description.time.end;
+    if (simulation.time >= this.target) this.phase = 'finished';
     this.opened = simulation.state;
     this.history = new History(simulation, view);
   }

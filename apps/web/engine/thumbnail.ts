@@ -1,12 +1,12 @@
 import { extent } from 'd3-array';
 import type { Gpu } from '../../../src/gpu/device.js';
 import { Scale } from '../../../src/io/picture/axes.js';
-import { boundingBox, scaleMesh } from '../../../src/mesh/geometry.js';
 import type { Box, Interval } from '../../../src/mesh/mesh.js';
 import { Simulation } from '../../../src/run/simulation.js';
 import { FieldView } from '../../../src/view/field-view.js';
 import { builtInCaseFile, checkToRun, coarsen } from './cases.js';
 import { lineCurves } from './curves.js';
+import { regionOfInterest } from './describe.js';
 import { workerGpu } from './device.js';
 
 const [WIDTH, HEIGHT] = [400, 250];
@@ -65,8 +65,8 @@ function soften(canvas: OffscreenCanvas, cells: number): void {
 export async function thumbnail(name: string, hasHardware: boolean): Promise<Blob> {
   const simulation = await startSmall(name, hasHardware ? await workerGpu() : undefined);
   const { checked, solver } = simulation;
-  const { mesh, units } = checked.problem;
-  const domain = boundingBox(scaleMesh(mesh, units.length));
+  const { mesh } = checked.problem;
+  const domain = regionOfInterest(checked.problem);
   const canvas = new OffscreenCanvas(WIDTH, HEIGHT);
   let view: FieldView | undefined;
   try {

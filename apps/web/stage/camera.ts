@@ -17,6 +17,16 @@ const THINNEST = 8;
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 const span = ([low, high]: Interval): number => high - low;
 
+export function cameraOn(region: Box, domain: Box): Camera {
+  if (span(region.x) === span(domain.x)) return WHOLE_DOMAIN;
+  const middle = (axis: 'x' | 'y'): number =>
+    ((region[axis][0] + region[axis][1]) / 2 - domain[axis][0]) / span(domain[axis]);
+  return {
+    zoom: Math.min(span(domain.x) / span(region.x), span(domain.y) / span(region.y)),
+    centre: [middle('x'), middle('y')],
+  };
+}
+
 /** Where a domain lies on the screen. The plot grows with the zoom until it fills the room that it has. */
 export class Projection {
   readonly plot: Rectangle;

@@ -1,7 +1,7 @@
 import { effect, signal } from '@preact/signals';
 import type { ViewSettings } from '../../../src/view/field-view.js';
 import type { LineOut, RunInfo } from '../engine/messages.js';
-import { WHOLE_DOMAIN } from '../stage/camera.js';
+import { cameraOn, WHOLE_DOMAIN } from '../stage/camera.js';
 import { remembered } from './storage.js';
 
 /** How the user looks at the run. */
@@ -30,11 +30,11 @@ export function adoptRun(run: RunInfo, before?: RunInfo): void {
   const { averages, mesh, field } = settings.value;
   const hasField = field === undefined || run.fields.some(({ name }) => name === field);
   if (!isSame('usualView') || !hasField)
-    settings.value = { averages, mesh: mesh || run.mesh === 'adaptive', ...run.usualView };
+    settings.value = { averages, mesh: before ? mesh : run.mesh === 'adaptive', ...run.usualView };
   if (isSame('domain')) return;
-  const { x, y } = run.domain;
+  const { x, y } = run.region;
   const middle = (y[0] + y[1]) / 2;
-  camera.value = WHOLE_DOMAIN;
+  camera.value = cameraOn(run.region, run.domain);
   lineOut.value = run.mesh === 'line' ? undefined : { from: [x[0], middle], to: [x[1], middle] };
 }
 

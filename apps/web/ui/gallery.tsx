@@ -17,14 +17,15 @@ const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle
 const MESH_LABELS: Readonly<Record<string, string>> = {
   line: '1D',
   cartesian: 'Grid',
+  adaptive: 'Adaptive',
   triangles: 'Triangles',
   polygons: 'Polygons',
   file: 'Mesh file',
 };
 const FILTERS = {
   All: () => true,
-  Grids: ({ mesh }: Listing) => mesh === 'cartesian',
-  Meshes: ({ mesh }: Listing) => mesh !== 'cartesian' && mesh !== 'line',
+  Grids: ({ mesh }: Listing) => mesh === 'cartesian' || mesh === 'adaptive',
+  Meshes: ({ mesh }: Listing) => !['cartesian', 'adaptive', 'line'].includes(mesh),
   '1D': ({ mesh }: Listing) => mesh === 'line',
 };
 

@@ -42,4 +42,5 @@ window.embedded = {
   },
 
   totals: () => shown.view.totals(),
+  advance: () => shown.simulation.advance(),
 };
