@@ -88,6 +88,14 @@ export abstract class GpuSolver implements Solver {
     }
   }
 
+  /** Takes one step whose passes the caller submits, to time them. */
+  traceStep(submit: (passes: readonly Pass[]) => Promise<void>): Promise<void> {
+    return this.runBatch(this.timing.endTime, 1, ([start, ...step]) => {
+      this.submit([start]);
+      return submit(step);
+    });
+  }
+
   async restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void> {
     this.progress = progress;
     await this.load(records);
@@ -115,7 +123,11 @@ export abstract class GpuSolver implements Solver {
     });
   }
 
-  private async runBatch(target: number, wanted: number): Promise<void> {
+  private async runBatch(
+    target: number,
+    wanted: number,
+    submit = (passes: Pass[]): unknown => this.submit(passes),
+  ): Promise<void> {
     const began = performance.now();
     const byParity = [this.passes(this.current), this.passes((1 - this.current) as Parity)];
     const count = Math.min(wanted, Math.ceil(MOST_PASSES_PER_BATCH / byParity[0].length));
@@ -124,7 +136,7 @@ export abstract class GpuSolver implements Solver {
     const { fixedStep = 0, endTime } = timing;
     const smallestStep = fixedStep > 0 ? 0 : STEP_RULES.stallShare * endTime;
     this.clock.write({ goal, goalLow, stepsLeft: count, cfl, fixedStep, smallestStep, one: 1 });
-    this.submit([this.clock.ticks[2], ...Array.from({ length: count }, (_, step) => byParity[step % 2]).flat()]);
+    await submit([this.clock.ticks[2], ...Array.from({ length: count }, (_, step) => byParity[step % 2]).flat()]);
 
     const reading = await this.clock.read();
     const before = this.progress;

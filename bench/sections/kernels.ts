@@ -1,0 +1,130 @@
+import type { Overrides } from '../../src/case/source.js';
+import { Buffers } from '../../src/gpu/buffers.js';
+import type { Gpu } from '../../src/gpu/device.js';
+import { encodePass, Kernel, linearEntry, linearWorkgroups, type Pass } from '../../src/gpu/kernel.js';
+import type { GpuSolver } from '../../src/schemes/gpu-solver.js';
+import { atMost } from '../../src/verify/method.js';
+import type { BenchContext, Figure, Section } from '../section.js';
+import { median, wallSeconds, withRun } from '../timing.js';
+
+const ROUNDS = 5;
+const COPY_BYTES = 2 ** 26;
+
+/** The seconds of each pass, by timestamp queries, or one pass at a time by the clock where a device has none. */
+async function timePasses(gpu: Gpu, passes: readonly Pass[]): Promise<number[]> {
+  const { device } = gpu;
+  const submit = (batch: readonly Pass[], querySet?: GPUQuerySet, results?: GPUBuffer): Promise<undefined> => {
+    const commands = device.createCommandEncoder();
+    batch.forEach((pass, k) => {
+      const timestampWrites = querySet && {
+        querySet,
+        beginningOfPassWriteIndex: 2 * k,
+        endOfPassWriteIndex: 2 * k + 1,
+      };
+      const encoder = commands.beginComputePass({ timestampWrites });
+      encodePass(encoder, pass);
+      encoder.end();
+    });
+    if (querySet) commands.resolveQuerySet(querySet, 0, querySet.count, results!, 0);
+    device.queue.submit([commands.finish()]);
+    return device.queue.onSubmittedWorkDone();
+  };
+  if (!device.features.has('timestamp-query')) {
+    const seconds: number[] = [];
+    for (const pass of passes) seconds.push(await wallSeconds(() => submit([pass])));
+    return seconds;
+  }
+  const querySet = device.createQuerySet({ type: 'timestamp', count: 2 * passes.length });
+  const results = device.createBuffer({
+    size: 16 * passes.length,
+    usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC,
+  });
+  await submit(passes, querySet, results);
+  const stamps = new BigInt64Array(await gpu.read(results));
+  querySet.destroy();
+  results.destroy();
+  return passes.map((_, k) => Number(stamps[2 * k + 1] - stamps[2 * k]) / 1e9);
+}
+
+/** Bytes read and written per second by a kernel that only copies. */
+async function copyBandwidth(gpu: Gpu): Promise<number> {
+  const buffers = new Buffers(gpu, 'Bench');
+  const bindings = { original: ['read', 'array<vec4f>'], copy: ['read_write', 'array<vec4f>'] } as const;
+  const kernel = await Kernel.compile(
+    gpu,
+    'Bench.copy',
+    bindings,
+    `${linearEntry(256)} copy[thread] = original[thread]; }`,
+  );
+  const pair = { original: buffers.create('original', COPY_BYTES), copy: buffers.create('copy', COPY_BYTES) };
+  const pass = kernel.pass(pair, linearWorkgroups(COPY_BYTES / 16, 256));
+  const seconds = await timePasses(
+    gpu,
+    Array.from({ length: ROUNDS }, () => pass),
+  );
+  buffers.releaseAll();
+  return (2 * COPY_BYTES) / median(seconds).measured;
+}
+
+async function profile(
+  gpu: Gpu,
+  label: string,
+  solver: GpuSolver,
+  bandwidth: number,
+  budget?: number,
+): Promise<Figure[]> {
+  const passes = solver.passes();
+  const rounds: number[][] = [];
+  for (let round = 0; round < ROUNDS; round++)
+    await solver.traceStep(async (step) => void rounds.push(await timePasses(gpu, step)));
+  const secondsOf = (name?: string) =>
+    median(
+      rounds.map((seconds) =>
+        seconds.reduce((sum, each, k) => sum + ((name ?? passes[k].label) === passes[k].label ? each : 0), 0),
+      ),
+    );
+  const moved = passes.reduce((sum, pass) => sum + pass.bytes, 0);
+  const within = (limit: number) => (budget ? atMost(limit) : undefined);
+  return [
+    { what: `${label}: dispatches per step`, measured: passes.length, unit: '', target: within(12) },
+    { what: `${label}: moved per cell-step`, measured: moved / solver.cells, unit: 'B', target: within(800 * budget!) },
+    {
+      what: `${label}: stored per cell`,
+      measured: solver.buffers.bytes / solver.cells,
+      unit: 'B',
+      target: within(280 * budget!),
+    },
+    {
+      what: `${label}: share of the copy bandwidth`,
+      measured: (100 * moved) / secondsOf().measured / bandwidth,
+      unit: '%',
+    },
+    ...[...new Set(passes.map((pass) => pass.label))].map((name) => {
+      const { measured, spread } = secondsOf(name);
+      return { what: `${label}: ${name}`, measured: (1e9 * measured) / solver.cells, spread, unit: 'ns per cell-step' };
+    }),
+  ];
+}
+
+async function* figures({ gpu }: BenchContext): AsyncIterable<Figure> {
+  const bandwidth = await copyBandwidth(gpu);
+  yield { what: 'copy bandwidth', measured: bandwidth / 1e9, unit: 'GB/s' };
+  const size = gpu.isSoftware ? 256 : 1024;
+  const cases: [string, string, Overrides, number?][] = [
+    ['Euler', 'isentropic-vortex', { 'mesh.cells': [size, size] }, 1],
+    ['MHD', 'orszag-tang', { 'mesh.cells': [size, size] }, 2],
+    ['triangles', 'isentropic-vortex', { 'mesh.cells': [size / 2, size / 2], 'mesh.type': 'triangles' }],
+  ];
+  for (const [label, name, overrides, budget] of cases) {
+    yield* await withRun(gpu, name, overrides, (run) =>
+      profile(gpu, label, run.solver as GpuSolver, bandwidth, budget),
+    );
+  }
+}
+
+export const section: Section = {
+  name: 'kernels',
+  summary: 'Where the time and the bytes of a step go',
+  isQuick: true,
+  figures,
+};
