@@ -27,7 +27,7 @@ const SIZES = [1000, 8000];
 const CELL_STEPS = 80_000;
 
 /** Processor time, which other programs disturb less than they do the clock. */
-async function cpuSeconds(work: () => Promise<void>): Promise<number> {
+export async function cpuSeconds(work: () => Promise<void>): Promise<number> {
   const before = process.cpuUsage();
   await work();
   const { user, system } = process.cpuUsage(before);

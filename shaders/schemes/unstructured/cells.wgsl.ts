@@ -63,12 +63,34 @@ fn senseShock(cell: u32, average: State) -> f32 {
 `;
 }
 
+/** Without it, a flux that is not convex can keep a shock that should open into a fan. */
+function scalarSensor(design: Design): string {
+  const { scalarOnset, scalarFull } = SETTINGS;
+  return wgsl`
+fn senseShock(cell: u32, average: State) -> f32 {
+  let site = siteOf(cell);
+  var spread = 0.0;
+  ${forCorners(
+    design,
+    `
+    let side = outward(offsetOf(next) - offsetOf(corner));
+    let normal = normalize(side);
+    spread += length(side) * abs(transport(input[middleOf(corner)], 1.0, normal, site) - transport(average, 1.0, normal, site));`,
+  )}
+  let fastest = max(max(fastestSpeed(tables.bounds.x, site), fastestSpeed(tables.bounds.y, site)), 1e-30);
+  let share = spread * inverseArea(cell) / (perimeterOverArea(cell) * fastest);
+  return saturate((share - ${float(scalarOnset)}) / ${float(scalarFull - scalarOnset)});
+}
+`;
+}
+
 /** The first pass of a stage: what each cell computes from its own unknowns. */
 export function cellsKernel(design: Design): string {
   const { equation, limiter, isLayer, source } = design;
+  const sensor = equation.senseFlow ? shockSensor : design.hasBounds ? scalarSensor : undefined;
   return wgsl`
 ${design.isTriangles ? triangleSummary(design) : polygonSummary()}
-${equation.senseFlow ? shockSensor(design) : ''}
+${sensor?.(design) ?? ''}
 
 ${linearEntry(WORKGROUP_SIZE)}
   let cell = thread;
@@ -91,10 +113,10 @@ ${linearEntry(WORKGROUP_SIZE)}
   ${forSlots('balancedSpread += slotWeight(slot) * (toBalanced(input[pointOf(slot)]) - toBalanced(centre));')}
   // A limited centre no longer matches the average. Making up for that keeps a lake over a step at rest.
   let implied = average + (spread + CENTRE_WEIGHT * (centre - average));
-  mean = toBalanced(centre) + (balancedSpread + (toBalanced(average) - toBalanced(implied)));
+  mean = toBalanced(average) + (balancedSpread + (toBalanced(centre) - toBalanced(implied)));
 #endif
 #if ${limiter !== 'none'}
-  setLowOrder(cell, ${equation.senseFlow ? 'senseShock(cell, average)' : '0.0'});
+  setLowOrder(cell, ${sensor ? 'senseShock(cell, average)' : '0.0'});
   if (cell == 0u) { atomicStore(&marks.queued, 0u); }
 #endif
   summarise(cell, mean);

@@ -20,10 +20,6 @@ fn fastestSpeed(state: State, site: vec3f) -> f32 {
 #endif
 }
 
-fn runsAway(trial: State, state: State, site: vec3f) -> bool {
-  return ${canRunAway(equation) ? `fastestSpeed(trial, site) > ${float(SETTINGS.speedGrowth)} * fastestSpeed(state, site)` : 'false'};
-}
-
 #if ${!equation.divergence}
 fn solenoidalField(state: State) -> vec2f { return vec2f(); }
 #endif
@@ -94,7 +90,7 @@ fn sideState(average: State, crossing: Crossing, normal: vec2f, ratio: f32, site
 }
 
 /** Reads and writes `input`, `start`, `output`, `work` and `marks`. */
-export function stageFunctions({ equation }: Design): string {
+export function stageFunctions({ equation, limiter }: Design): string {
   return wgsl`
 // A cell's word is its share of the first-order flux, as a float. A point's holds the bits below.
 struct Marks { queued: atomic<u32>, words: array<u32> }
@@ -110,10 +106,10 @@ fn combine(unknown: u32, state: State, change: State) -> State {
 }
 
 fn outrunsCells(trial: State, point: u32) -> bool {
-#if ${canRunAway(equation)}
-  var isFastest = true;
-  ${forPointSlots('isFastest &= runsAway(trial, input[cellOf(slot >> 1u)], siteOf(point));')}
-  return isFastest;
+#if ${canRunAway(equation, limiter)}
+  var fastest = 0.0;
+  ${forPointSlots('fastest = max(fastest, fastestSpeed(input[cellOf(slot >> 1u)], siteOf(point)));')}
+  return fastestSpeed(trial, siteOf(point)) > ${float(SETTINGS.speedGrowth)} * fastest;
 #else
   return false;
 #endif

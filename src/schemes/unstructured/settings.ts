@@ -10,9 +10,13 @@ export interface UnstructuredOptions extends CommonOptions {
   readonly localSteps: boolean;
 }
 
-/** Without an energy that must stay positive, nothing bounds the speed of a state whose density is nearly gone. */
-export const canRunAway = ({ positiveCount, size, temperature }: Equation): boolean =>
-  (positiveCount === 1 && size > 1) || temperature !== undefined;
+/**
+ * Whether a point whose density is nearly gone could gain speed without end. MOOD's test of the pressure stops that
+ * where there is an energy.
+ */
+export function canRunAway({ positiveCount, size, temperature }: Equation, limiter: string): boolean {
+  return positiveCount > 0 && size > 1 && (limiter === 'blend' || positiveCount === 1 || temperature !== undefined);
+}
 
 /** The stabilisation of a polygon, in units of its wave speed over its diameter. */
 export const STABILISATION: Readonly<Record<Update, number>> = { llf: 2, jacobian: 0.3 };
@@ -29,11 +33,14 @@ export const SETTINGS = {
   centreShare: 0.01,
   /** The same for `blend`, of the first-order result. */
   blendShare: 0.5,
-  /** Where only a density is kept positive, a limiter steps in where a wave speed exceeds that of the averages by this factor. */
+  /** Where `canRunAway`, a limiter steps in at a point whose wave speed exceeds that of the averages by this factor. */
   speedGrowth: 1.5,
   /** Between these compressions, in sound speeds over the perimeter, the fluxes of a cell fall to first order. */
   shockOnset: 0.03,
   shockFull: 0.15,
+  /** The same for a scalar, whose wave speeds differ within a cell by these shares of the largest. */
+  scalarOnset: 0.15,
+  scalarFull: 0.35,
   /** A point is out if it leaves the range of its cells by this share of the quantity's scale. */
   rangeSlack: 1e-3,
   /** A cell is rough if a gradient jumps by these shares of the quantity's scale and of its range. */

@@ -53,10 +53,16 @@ const checks: Check[] = [
   {
     name: 'KPP',
     async run({ full, solve }) {
-      const { summary } = await solve('kpp', full ? {} : { 'mesh.cells': [20, 23] }, full ? 'gpu' : 'cpu');
+      const { summary, cells } = await solve('kpp', full ? {} : { 'mesh.cells': [20, 23] }, full ? 'gpu' : 'cpu');
       return [
         finding('least q less π/4', summary.min.q - Math.PI / 4, atLeast(-SLACK), 'exact solution'),
         finding('greatest q less 7π/2', summary.max.q - 3.5 * Math.PI, atMost(SLACK), 'exact solution'),
+        finding(
+          'q between the two turns of the spiral, which a wrong solution merges',
+          meanWhere(cells, 'q', (x, y) => Math.abs(x) < 0.3 && y > 1.4 && y < 1.65),
+          atLeast(4),
+          'regression',
+        ),
       ];
     },
   },

@@ -2,6 +2,11 @@ import type { Gradients } from '../gradients.js';
 import { SETTINGS } from '../settings.js';
 import { vectors, type Context } from './context.js';
 
+const ONE = Float64Array.of(1);
+
+const ramp = (value: number, onset: number, full: number): number =>
+  Math.min(Math.max((value - onset) / (full - onset), 0), 1);
+
 /** What each cell computes from its own unknowns. WGSL: shaders/schemes/unstructured/cells.wgsl.ts. */
 export class Cells {
   readonly gradients: Gradients;
@@ -41,8 +46,9 @@ export class Cells {
       }
       this.gradients.compute(cell);
     }
-    lowOrder[cell] =
-      equation.senseFlow && tables.options.limiter !== 'none' ? this.senseShock(state, cell, first, end) : 0;
+    if (tables.options.limiter === 'none') return;
+    if (equation.senseFlow) lowOrder[cell] = this.senseShock(state, cell, first, end);
+    else lowOrder[cell] = this.context.range.bounds ? this.senseScalarShock(state, cell, first, end) : 0;
   }
 
   private recoverCentre(state: Float64Array, cell: number, first: number, end: number): void {
@@ -111,6 +117,28 @@ export class Cells {
     }
   }
 
+  /** Without it, a flux that is not convex can keep a shock that should open into a fan. */
+  private senseScalarShock(state: Float64Array, cell: number, first: number, end: number): number {
+    const { tables, pointwise, range } = this.context;
+    const { term, mean } = this;
+    let spread = 0;
+    let perimeter = 0;
+    pointwise.moveTo(cell);
+    for (let slot = first + 1; slot < end; slot += 2) {
+      const length = Math.sqrt(tables.slots.nx[slot] ** 2 + tables.slots.ny[slot] ** 2);
+      const nx = tables.slots.nx[slot] / length;
+      const ny = tables.slots.ny[slot] / length;
+      pointwise.transport(term, state, tables.layout.slotPoints[slot], ONE, 0, nx, ny);
+      pointwise.transport(mean, state, cell, ONE, 0, nx, ny);
+      spread += length * Math.abs(term[0] - mean[0]);
+      perimeter += length;
+    }
+    term[0] = range.bounds![0];
+    mean[0] = range.bounds![1];
+    const fastest = Math.max(pointwise.fastestSpeed(term, 0), pointwise.fastestSpeed(mean, 0), 1e-30);
+    return ramp(spread / (perimeter * fastest), SETTINGS.scalarOnset, SETTINGS.scalarFull);
+  }
+
   private senseShock(state: Float64Array, cell: number, first: number, end: number): number {
     const { layout, slots, problem } = this.context.tables;
     const { size, senseFlow } = problem.equation;
@@ -124,7 +152,6 @@ export class Cells {
     const perimeter = (2 * layout.areas[cell]) / layout.inradii[cell];
     // The last term keeps rounding in a hypersonic flow from passing for a shock.
     const sound = Math.sqrt(flow[3] + 1e-8 * (flow[1] * flow[1] + flow[2] * flow[2]) + 1e-30);
-    const { shockOnset, shockFull } = SETTINGS;
-    return Math.min(Math.max((-expansion / (perimeter * sound) - shockOnset) / (shockFull - shockOnset), 0), 1);
+    return ramp(-expansion / (perimeter * sound), SETTINGS.shockOnset, SETTINGS.shockFull);
   }
 }

@@ -1,7 +1,7 @@
 import type { Stage } from '../../../math/runge-kutta.js';
 import type { Lists } from '../../../mesh/edges.js';
 import type { DataRange, Discretisation } from '../discretisation.js';
-import { canRunAway } from '../settings.js';
+import { canRunAway, SETTINGS } from '../settings.js';
 import type { Layer } from './layer.js';
 import type { Pointwise } from './pointwise.js';
 
@@ -42,9 +42,14 @@ export function outrunsCells(
   state: Float64Array,
   point: number,
 ): boolean {
-  if (!canRunAway(pointwise.equation)) return false;
+  if (!canRunAway(pointwise.equation, tables.options.limiter)) return false;
+  const speed = pointwise.fastestSpeed(trial, 0);
   for (let n = pointSlots.starts[point]; n < pointSlots.starts[point + 1]; n++) {
-    if (!pointwise.runsAway(trial, state, tables.layout.cells[pointSlots.items[n] >> 1] * trial.length)) return false;
+    if (
+      speed <=
+      SETTINGS.speedGrowth * pointwise.fastestSpeed(state, tables.layout.cells[pointSlots.items[n] >> 1] * trial.length)
+    )
+      return false;
   }
   return true;
 }

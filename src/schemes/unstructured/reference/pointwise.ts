@@ -1,6 +1,6 @@
 import { Admissibility } from '../../../equations/admissibility.js';
 import type { Equation, Site } from '../../../equations/equation.js';
-import { canRunAway, SETTINGS } from '../settings.js';
+import { SETTINGS } from '../settings.js';
 
 /** Functions of one point or one edge. Their twins are in shaders/schemes/unstructured/pointwise.wgsl.ts. */
 export class Pointwise {
@@ -33,13 +33,6 @@ export class Pointwise {
     const half = Math.SQRT1_2;
     const axes = Math.max(equation.speed(state, i, 1, 0, site), equation.speed(state, i, 0, 1, site));
     return Math.max(axes, equation.speed(state, i, half, half, site), equation.speed(state, i, half, -half, site));
-  }
-
-  /** Whether a trial state is much faster than the one that it comes from. */
-  runsAway(trial: Float64Array, state: Float64Array, i: number): boolean {
-    return (
-      canRunAway(this.equation) && this.fastestSpeed(trial, 0) > SETTINGS.speedGrowth * this.fastestSpeed(state, i)
-    );
   }
 
   /** Writes the Jacobian of the quasi-linear form along a unit normal, times the vector at `vector[j]`. */
