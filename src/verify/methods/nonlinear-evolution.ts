@@ -1,4 +1,5 @@
 import type { Overrides } from '../../case/source.js';
+import { planarChecks } from '../checks/one-step-burgers.js';
 import {
   distanceToFiner,
   exactly,
@@ -144,5 +145,6 @@ export const method: Method = {
     { name: 'power laws, Figure 5', run: ripples },
     { name: 'jumps in systems, Figures 14, 16 and 17', run: systemJumps },
     { name: 'Euler, Figures 19 and 20, Lemma 2', run: tubes },
+    ...planarChecks,
   ],
 };
