@@ -33,11 +33,15 @@ describe('sound', () => {
     expect(errors.p.l1 / 1.97e-3).toBeCloseTo(1, 1);
   }, 60_000);
 
-  it.each(['wall', 'outflow', 'farfield'])('does not amplify noise between %s boundaries', async (boundaries) => {
-    const values = { equation: 'acoustics', mesh: grid(8), initial: noise, scheme: 'one-step', time: { end: 60 } };
-    const { min, max } = (await solve(caseOf({ ...values, boundaries }))).summary;
-    expect(Math.max(max.p, max.u, -min.p, -min.u)).toBeLessThan(4);
-  }, 60_000);
+  it.each(['wall', 'outflow', 'farfield'])(
+    'does not amplify noise between %s boundaries',
+    async (boundaries) => {
+      const values = { equation: 'acoustics', mesh: grid(8), initial: noise, scheme: 'one-step', time: { end: 60 } };
+      const { min, max } = (await solve(caseOf({ ...values, boundaries }))).summary;
+      expect(Math.max(max.p, max.u, -min.p, -min.u)).toBeLessThan(4);
+    },
+    60_000,
+  );
 });
 
 describe('scalars', () => {
@@ -54,7 +58,7 @@ describe('scalars', () => {
     });
 
   it('carries quadratic data exactly, also through an inflow', async () => {
-    const { errors } = (await solve(advection([0, -0.7], 'x^2 + (x + y + 0.7*t)^2', 6))).summary;
+    const { errors } = (await solve(advection([1, -0.7], '(x - t)^2 + (x - t)*(y + 0.7*t)', 6))).summary;
     expect(errors.q.linf).toBeLessThan(1e-14);
   });
 
@@ -65,7 +69,13 @@ describe('scalars', () => {
 
   it('keeps a constant in a swirl with the constant-preserving flux', async () => {
     const error = async (scheme) => {
-      const overrides = { 'mesh.cells': [12, 7], initial: { q: 1 }, exact: { q: 1 }, 'time.end': 0.3, scheme: { type: 'one-step', ...scheme } };
+      const overrides = {
+        'mesh.cells': [12, 7],
+        initial: { q: 1 },
+        exact: { q: 1 },
+        'time.end': 0.3,
+        scheme: { type: 'one-step', ...scheme },
+      };
       return (await solve(small('swirl', 12, overrides))).summary.errors.q.linf;
     };
     expect(await error({ flux: 'constant-preserving' })).toBeLessThan(1e-14);
@@ -83,38 +93,49 @@ describe('scalars', () => {
     expect(await error('fixed-point')).toBeGreaterThan(1 / 24);
   }, 60_000);
 
-  it.each(['cpu', 'gpu'])('keeps a step within its bounds, and conserves it, on the %s', async (backend) => {
-    const { summary } = await solve(small('step-swirl', 16, { 'time.end': 0.5 }), await on(backend));
-    const rounding = backend === 'gpu' ? 1e-6 : 1e-14;
-    expect(summary.min.q).toBeGreaterThan(-rounding);
-    expect(summary.max.q).toBeLessThan(1 + rounding);
-    expect(summary.drift.q).toBeLessThan(rounding);
-    expect(summary.limitedFraction).toBeGreaterThan(0);
-  }, 120_000);
+  it.each(['cpu', 'gpu'])(
+    'keeps a step within its bounds, and conserves it, on the %s',
+    async (backend) => {
+      const { summary } = await solve(small('step-swirl', 16, { 'time.end': 0.5 }), await on(backend));
+      const rounding = backend === 'gpu' ? 1e-6 : 1e-14;
+      expect(summary.min.q).toBeGreaterThan(-rounding);
+      expect(summary.max.q).toBeLessThan(1 + rounding);
+      expect(summary.drift.q).toBeLessThan(rounding);
+      expect(summary.limitedFraction).toBeGreaterThan(0);
+    },
+    120_000,
+  );
 });
 
 describe('a gas', () => {
   it('has the vortex errors of an independent prototype, with and without the correction', async () => {
-    for (const [correction, expected] of [[false, 3.65e-4], [true, 4.19e-4]]) {
+    for (const [correction, expected] of [
+      [false, 3.65e-4],
+      [true, 4.19e-4],
+    ]) {
       const checked = small('transported-vortex', 32, { 'scheme.cfl': 0.8, 'scheme.correction': correction });
       expect((await solve(checked)).summary.errors.rho.l1 / expected).toBeCloseTo(1, 2);
     }
   }, 60_000);
 
-  it.each(['cpu', 'gpu'])('warns once of transonic flow, and not of slow flow, on the %s', async (backend) => {
-    const warnings = async (name) => {
-      const simulation = await Simulation.create(small(name, 12), await on(backend));
-      const found = [];
-      for (let k = 0; k < 2; k++) {
-        await simulation.advance(undefined, { steps: 1 });
-        found.push(...simulation.solver.takeWarnings());
-      }
-      simulation.dispose();
-      return found;
-    };
-    expect(await warnings('transported-vortex')).toEqual([expect.stringMatching(/transonic/)]);
-    expect(await warnings('transported-shear-layer')).toEqual([]);
-  }, 120_000);
+  it.each(['cpu', 'gpu'])(
+    'warns once of transonic flow, and not of slow flow, on the %s',
+    async (backend) => {
+      const warnings = async (name) => {
+        const simulation = await Simulation.create(small(name, 12), await on(backend));
+        const found = [];
+        for (let k = 0; k < 2; k++) {
+          await simulation.advance(undefined, { steps: 1 });
+          found.push(...simulation.solver.takeWarnings());
+        }
+        simulation.dispose();
+        return found;
+      };
+      expect(await warnings('transported-vortex')).toEqual([expect.stringMatching(/transonic/)]);
+      expect(await warnings('transported-shear-layer')).toEqual([]);
+    },
+    120_000,
+  );
 });
 
 describe('the GPU', () => {
@@ -123,9 +144,13 @@ describe('the GPU', () => {
     ['acoustic-radial-riemann', { boundaries: open, 'time.end': 0.6 }],
     ['transported-vortex', { 'time.end': 2 }],
     ['burgers-checkerboard', { 'time.end': 0.05, scheme: 'one-step' }],
-  ])('agrees with f64 on %s', async (name, overrides) => {
-    expect((await compare(small(name, 16, overrides), await testGpu())).largest).toBeLessThan(2e-5);
-  }, 120_000);
+  ])(
+    'agrees with f64 on %s',
+    async (name, overrides) => {
+      expect((await compare(small(name, 16, overrides), await testGpu())).largest).toBeLessThan(2e-5);
+    },
+    120_000,
+  );
 
   it('goes on in several strips from an f64 checkpoint', async () => {
     const checked = small('acoustic-oblique-waves', 24);
