@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { builtInCase } from '../../src/case/catalogue.js';
+import { InputError } from '../../src/errors.js';
 import { compare, differences } from '../../src/run/compare.js';
 import { Simulation } from '../../src/run/simulation.js';
 import { cellTable, solve } from '../../src/run/solve.js';
@@ -185,10 +186,8 @@ describe('the GPU', () => {
     second.dispose();
   });
 
-  it('goes on at the depth that fits, and says so once', async () => {
-    const gpu = await testGpu();
-    const usual = gpu.maxBindingBytes;
-    const checked = caseOf({
+  describe('with a tree that keeps growing', () => {
+    const growing = caseOf({
       equation: { type: 'advection', velocity: [1, -0.5] },
       mesh: square(16, { levels: 2, patch: 8, criterion: 'x + y < 0.1 + 10 * t' }),
       initial: { q: QUADRATIC },
@@ -196,14 +195,31 @@ describe('the GPU', () => {
       scheme: 'one-step',
       time: { end: 0.25 },
     });
-    gpu.maxBindingBytes = 60 * 14 ** 2 * 16;
-    const simulation = await Simulation.create(checked, { gpu }).finally(() => (gpu.maxBindingBytes = usual));
-    expect((await simulation.diagnostics()).measures.finestLevel).toBe(2);
-    await simulation.advance();
-    const { measures, drift } = await simulation.diagnostics();
-    expect(measures).toEqual({ patches: 16, finestLevel: 1 });
-    expect(drift.q).toBeLessThan(1e-6);
-    expect(simulation.solver.takeWarnings()).toEqual([expect.stringMatching(/outgrows.*1 of 2 refinements/)]);
-    simulation.dispose();
+
+    async function expectShallowerEnd(simulation) {
+      expect((await simulation.diagnostics()).measures.finestLevel).toBe(2);
+      await simulation.advance();
+      const { measures, drift } = await simulation.diagnostics();
+      expect(measures).toEqual({ patches: 16, finestLevel: 1 });
+      expect(drift.q).toBeLessThan(1e-6);
+      expect(simulation.solver.takeWarnings()).toEqual([expect.stringMatching(/outgrows.*1 of 2 refinements/)]);
+      simulation.dispose();
+    }
+
+    it('goes on at the depth that a buffer holds, and says so once', async () => {
+      const gpu = await testGpu();
+      const usual = gpu.maxBindingBytes;
+      gpu.maxBindingBytes = 60 * 14 ** 2 * 16;
+      await expectShallowerEnd(await Simulation.create(growing, { gpu }).finally(() => (gpu.maxBindingBytes = usual)));
+    });
+
+    it('does the same when the device runs out of memory', async () => {
+      const simulation = await Simulation.create(growing, await on('gpu'));
+      vi.spyOn(simulation.solver.buffers, 'reserve').mockImplementationOnce(async (allocate) => {
+        allocate();
+        throw new InputError('too little memory');
+      });
+      await expectShallowerEnd(simulation);
+    });
   });
 });

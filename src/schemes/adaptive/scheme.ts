@@ -33,9 +33,6 @@ function adaptive<Keys extends z.ZodRawShape>(
       readCriterion(problem);
       readRegions(problem);
       uniform.check?.(problem, options, warn);
-      if (options.limiter === 'blend' && problem.equation.size === 1) {
-        warn('Where levels meet, a scalar can leave the bounds that the blend limiter keeps on a uniform grid.');
-      }
     },
     // That of the coarsest level, with the spare copy of a regrid: the rest depends on the flow.
     memory(problem, _options, backend) {

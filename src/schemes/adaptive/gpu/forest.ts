@@ -26,6 +26,14 @@ export interface Selection {
   readonly patches: GPUBuffer;
 }
 
+/** The next tree, and how to make it again if it turns out too large. */
+interface Plan {
+  readonly tree: Tree;
+  remake(): Tree;
+}
+
+const planOf = (remake: () => Tree): Plan => ({ tree: remake(), remake });
+
 /** Joins the lists of patches that stand alone into one for the block that they share. */
 function joinGhosts({ surroundings }: Arrangement, slotsPerPatch: number): Int32Array {
   const words = new Int32Array(surroundings.reduce((sum, { ghosts }) => sum + ghosts.length, 0));
@@ -75,7 +83,7 @@ export class GpuForest extends Forest<GpuPatches> {
     const { gpu, problem, regridder } = this;
     const step = this.clock.bind();
     this.kernels = await compileForest(gpu, problem, regridder);
-    let plan: (() => Tree) | undefined = () => regridder.firstTree();
+    let plan: Plan | undefined = planOf(() => regridder.firstTree());
     for (let rounds = regridder.mostRounds; plan; rounds--) {
       await this.adoptWhatFits(plan);
       this.sample();
@@ -151,7 +159,8 @@ export class GpuForest extends Forest<GpuPatches> {
     const { tree } = this.arrangement;
     const [earlier] = this.patches.states[copy];
     const { slots } = this.patches.blocks[0];
-    await this.adoptWhatFits(plan, earlier);
+    // A view may draw the old tree while the new one is being made.
+    await this.adoptWhatFits(plan, [earlier, ...this.patches.words, ...this.patches.descriptors]);
     const buffers = {
       ...this.clock.bind(),
       nodes: this.patches.states[copy][0],
@@ -172,7 +181,7 @@ export class GpuForest extends Forest<GpuPatches> {
     return { ...field, parts };
   }
 
-  protected async adopt(tree: Tree, kept?: GPUBuffer): Promise<void> {
+  protected async adopt(tree: Tree, kept: readonly GPUBuffer[] = []): Promise<void> {
     const { gpu, pool, problem, copies } = this;
     const arrangement = this.arrange(tree, true);
     const { slotsPerPatch, table } = this.surroundings;
@@ -197,20 +206,19 @@ export class GpuForest extends Forest<GpuPatches> {
   }
 
   /** A device may run out of memory before its buffers reach their limit. The plan is then made again, with fewer patches. */
-  private async adoptWhatFits(plan: () => Tree, kept?: GPUBuffer): Promise<void> {
-    const tree = plan();
+  private async adoptWhatFits({ tree, remake }: Plan, kept: readonly GPUBuffer[] = []): Promise<void> {
     try {
       await this.adopt(tree, kept);
     } catch (error) {
       if (!(error instanceof InputError) || tree.leaves.length > this.regridder.mostPatches) throw error;
       this.pool.drain(kept);
       this.regridder.mostPatches = Math.floor(0.75 * tree.leaves.length);
-      await this.adoptWhatFits(plan, kept);
+      await this.adoptWhatFits(planOf(remake), kept);
     }
   }
 
-  /** Flags a copy whose ghosts are filled. If that changes the tree, it returns what makes the new one. */
-  private async planChange(copy: number): Promise<(() => Tree) | undefined> {
+  /** Flags a copy whose ghosts are filled. It returns a plan if that changes the tree. */
+  private async planChange(copy: number): Promise<Plan | undefined> {
     const { gpu, patches, regridder, shared } = this;
     const { tree } = this.arrangement;
     this.pool.zero(shared.flags);
@@ -221,7 +229,7 @@ export class GpuForest extends Forest<GpuPatches> {
     });
     submitPasses(gpu, passes);
     const flags = new Uint32Array(await gpu.read(shared.flags, 4, 4 * tree.leaves.length));
-    const plan = (): Tree => regridder.nextTree(tree, flags);
-    return plan().equals(tree) ? undefined : plan;
+    const plan = planOf(() => regridder.nextTree(tree, flags));
+    return plan.tree.equals(tree) ? undefined : plan;
   }
 }

@@ -49,14 +49,14 @@ export class Pool {
     device.queue.submit([commands.finish()]);
   }
 
-  /** Makes every buffer but one available again. */
-  recycle(kept?: GPUBuffer): void {
-    for (const entry of this.entries) entry.isFree = entry.buffer !== kept;
+  /** Makes the other buffers available again. */
+  recycle(kept: readonly GPUBuffer[]): void {
+    for (const entry of this.entries) entry.isFree = !kept.includes(entry.buffer);
   }
 
-  /** Destroys every buffer but one, as after the device has run out of memory. */
-  drain(kept?: GPUBuffer): void {
-    this.release(({ buffer }) => buffer !== kept);
+  /** Destroys the other buffers, as after the device has run out of memory. */
+  drain(kept: readonly GPUBuffer[]): void {
+    this.release(({ buffer }) => !kept.includes(buffer));
   }
 
   private release(isDoomed: (entry: Entry) => boolean): void {
