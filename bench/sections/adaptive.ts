@@ -1,26 +1,15 @@
-import { builtInCase } from '../../src/case/catalogue.js';
-import type { Overrides } from '../../src/case/source.js';
 import type { Gpu } from '../../src/gpu/device.js';
 import { gauss } from '../../src/math/quadrature.js';
-import { Simulation } from '../../src/run/simulation.js';
+import type { Simulation } from '../../src/run/simulation.js';
 import { atMost } from '../../src/verify/method.js';
-import { cpuSeconds, type LineFigure } from './line.js';
+import type { Figure, Section } from '../section.js';
+import { cpuSeconds, withRun } from '../timing.js';
 
 const LEVELS = 3;
 const LARGEST_SHARE = atMost(0.333);
 
 /** The coarsest grid. A hardware GPU needs the larger one to be kept busy by the fine patches alone. */
 const coarseCells = (gpu: Gpu): number[] => (gpu.isSoftware ? [192, 64] : [384, 128]);
-
-async function withRun<T>(
-  gpu: Gpu,
-  name: string,
-  overrides: Overrides,
-  use: (run: Simulation) => Promise<T>,
-): Promise<T> {
-  const simulation = await Simulation.create(builtInCase(name, overrides), { gpu });
-  return use(simulation).finally(() => simulation.dispose());
-}
 
 const withAdaptive = <T>(gpu: Gpu, levels: number, use: (run: Simulation) => Promise<T>): Promise<T> =>
   withRun(gpu, 'adaptive-double-mach', { 'mesh.cells': coarseCells(gpu), 'mesh.refine.levels': levels }, use);
@@ -61,7 +50,7 @@ function sampledAdaptiveRun(gpu: Gpu): Promise<number> {
 }
 
 /** Double Mach reflection with three refinements, against the uniform grid of its finest level. */
-export async function* adaptiveFigures(gpu: Gpu): AsyncIterable<LineFigure> {
+async function* adaptiveFigures(gpu: Gpu): AsyncIterable<Figure> {
   const adaptive = await (gpu.isSoftware ? sampledAdaptiveRun(gpu) : withAdaptive(gpu, LEVELS, wholeRun));
   const uniform = await withUniform(gpu, async (run) =>
     gpu.isSoftware ? run.checked.description.time.end * (await pace(run, 1, 4)) : wholeRun(run),
@@ -74,3 +63,9 @@ export async function* adaptiveFigures(gpu: Gpu): AsyncIterable<LineFigure> {
   yield { what: `the same with ${LEVELS} refinements`, measured: adaptive, unit: 's' };
   yield { what: 'adaptive over uniform', measured: adaptive / uniform, unit: '×', target: LARGEST_SHARE };
 }
+
+export const section: Section = {
+  name: 'adaptive',
+  summary: 'What refinement saves',
+  figures: ({ gpu }) => adaptiveFigures(gpu),
+};

@@ -1,14 +1,9 @@
 import { builtInCase } from '../../src/case/catalogue.js';
 import type { Overrides } from '../../src/case/source.js';
 import { Simulation } from '../../src/run/simulation.js';
-import { atMost, type Expectation } from '../../src/verify/method.js';
-
-export interface LineFigure {
-  readonly what: string;
-  readonly measured: number;
-  readonly unit: string;
-  readonly target?: Expectation;
-}
+import { atMost } from '../../src/verify/method.js';
+import type { Figure, Section } from '../section.js';
+import { cpuSeconds } from '../timing.js';
 
 /** One case for each family of schemes on a line. */
 const FAMILIES: Readonly<Record<string, string>> = {
@@ -26,14 +21,6 @@ const FAMILIES: Readonly<Record<string, string>> = {
 const SIZES = [1000, 8000];
 const CELL_STEPS = 80_000;
 
-/** Processor time, which other programs disturb less than they do the clock. */
-export async function cpuSeconds(work: () => Promise<void>): Promise<number> {
-  const before = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
-}
-
 const start = (name: string, overrides: Overrides): Promise<Simulation> =>
   Simulation.create(builtInCase(name, overrides));
 
@@ -50,7 +37,7 @@ async function secondsPerCellStep(name: string, cells: number): Promise<number> 
 }
 
 /** The speed of the schemes on a line, in f64. A cost that is linear in the cells has a growth of 1, a quadratic one 8. */
-export async function* lineFigures(): AsyncIterable<LineFigure> {
+async function* lineFigures(): AsyncIterable<Figure> {
   const sod = await start('sod-1d', { 'mesh.cells': 1000 });
   yield { what: 'Sod on 1000 cells', measured: await cpuSeconds(() => sod.advance()), unit: 's', target: atMost(2) };
   for (const [family, name] of Object.entries(FAMILIES)) {
@@ -65,3 +52,5 @@ export async function* lineFigures(): AsyncIterable<LineFigure> {
     };
   }
 }
+
+export const section: Section = { name: 'line', summary: 'The schemes on a line', figures: lineFigures };

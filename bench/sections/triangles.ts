@@ -6,7 +6,8 @@ import { triangles } from '../../src/mesh/rectangle.js';
 import { Simulation } from '../../src/run/simulation.js';
 import { irregular } from '../../src/verify/mesh-runs.js';
 import { atMost } from '../../src/verify/method.js';
-import { cpuSeconds, type LineFigure } from './line.js';
+import type { Figure, Section } from '../section.js';
+import { cpuSeconds } from '../timing.js';
 
 const CASE = 'isentropic-vortex';
 /** Grids that give a quarter of a million and a million triangles. */
@@ -59,7 +60,7 @@ async function secondsPerCellStep(gpu: Gpu, overrides: Overrides): Promise<numbe
 }
 
 /** What triangles cost. The peak of memory is that of the whole process, with a software driver's buffers. */
-export async function* triangleFigures(gpu: Gpu): AsyncIterable<LineFigure> {
+async function* triangleFigures(gpu: Gpu): AsyncIterable<Figure> {
   // A triangle has three unknowns, and a Cartesian cell four.
   const size = gpu.isSoftware ? 192 : 768;
   const perTriangle = await secondsPerCellStep(gpu, irregular('triangles', size));
@@ -88,3 +89,9 @@ export async function* triangleFigures(gpu: Gpu): AsyncIterable<LineFigure> {
     target: atMost(1.5),
   };
 }
+
+export const section: Section = {
+  name: 'triangles',
+  summary: 'What triangles cost',
+  figures: ({ gpu }) => triangleFigures(gpu),
+};

@@ -1,14 +1,14 @@
 import { builtInCase } from '../../src/case/catalogue.js';
 import { atLeast } from '../../src/verify/method.js';
 import { measureViewSpeed } from '../view-speed.js';
-import type { LineFigure as Figure } from './line.js';
+import type { Figure, Section } from '../section.js';
 
 const SECONDS = 3;
 /** A software adapter needs seconds for a step, and the view draws only every few of them. */
 const LEAST_STEPS = 16;
 
 /** What the workbench's picture costs on 512² Euler. It needs the built app. */
-export async function* viewFigures(): AsyncIterable<Figure> {
+async function* viewFigures(): AsyncIterable<Figure> {
   const checked = builtInCase('isentropic-vortex', { 'mesh.cells': [512, 512], 'time.end': 1000 });
   const { adapter, isSoftware, headless, viewed, steps } = await measureViewSpeed(checked, SECONDS, LEAST_STEPS);
   const kept = { unit: '× headless', target: atLeast(0.8) };
@@ -19,3 +19,5 @@ export async function* viewFigures(): AsyncIterable<Figure> {
   }
   yield { what: 'Steps per picture', measured: steps / viewed.frames, unit: '' };
 }
+
+export const section: Section = { name: 'view', summary: 'What drawing costs the solver', figures: viewFigures };

@@ -7,16 +7,14 @@ import { formatTable, printJson } from '../table.js';
 
 function report(verdicts: readonly Verdict[]): string {
   const notes = [...new Set(verdicts.flatMap(({ note }) => note ?? []))];
-  const rows = verdicts.map(({ check, what, expected, origin, measured, verdict, note }) => {
-    return [
-      `${check}: ${what}`,
-      expected,
-      origin,
-      measured,
-      note ? `${verdict} [${notes.indexOf(note) + 1}]` : verdict,
-    ];
+  const rows = verdicts.map(({ what, expected, origin, measured, verdict, note }) => {
+    return [`  ${what}`, expected, origin, measured, note ? `${verdict} [${notes.indexOf(note) + 1}]` : verdict];
   });
-  const table = formatTable([['check', 'expected', 'source', 'measured', 'verdict'], ...rows]);
+  const [head, ...lines] = formatTable([['', 'expected', 'source', 'measured', 'verdict'], ...rows]).split('\n');
+  const grouped = lines.flatMap((line, k) =>
+    verdicts[k].check === verdicts[k - 1]?.check ? line : [verdicts[k].check, line],
+  );
+  const table = [head, ...grouped].join('\n');
   return [table, ...notes.map((note, k) => `[${k + 1}] ${note}`)].join('\n');
 }
 
