@@ -42,25 +42,42 @@ it('lets a plane wave in and out through a far field', async () => {
   expect((await errorOf(through(8), 'p')) / (await errorOf(through(16), 'p'))).toBeGreaterThan(6);
 }, 60_000);
 
-it.each(['wall', 'outflow'])('does not amplify noise between %s boundaries', async (boundaries) => {
-  const initial = { p: 'sin(913*x + 377*y^2)', u: 'sin(713*y + 177*x^2)' };
-  const { min, max } = (await solve(onTriangles(5, { equation: 'acoustics', initial, boundaries, time: { end: 20 } }))).summary;
-  expect(Math.max(max.p, max.u, -min.p, -min.u)).toBeLessThan(3);
-}, 60_000);
+it.each(['wall', 'outflow'])(
+  'does not amplify noise between %s boundaries',
+  async (boundaries) => {
+    const initial = { p: 'sin(913*x + 377*y^2)', u: 'sin(713*y + 177*x^2)' };
+    const { min, max } = (
+      await solve(onTriangles(5, { equation: 'acoustics', initial, boundaries, time: { end: 20 } }))
+    ).summary;
+    expect(Math.max(max.p, max.u, -min.p, -min.u)).toBeLessThan(3);
+  },
+  60_000,
+);
 
 it.each([
   [{ type: 'linearised-euler', velocity: [0.6, 0] }, mode],
   [{ type: 'advection', velocity: ['cos(t) + x/4', 'y*(1 - y)'] }, { q: 'sin(3*x + 2*y)' }],
-])('goes on from an f64 checkpoint on the GPU, for %o', async (equation, initial) => {
-  const checked = onTriangles(6, { equation, initial, boundaries: { left: 'inflow', right: 'outflow', default: 'wall' } });
-  const [first, second] = [await Simulation.create(checked), await Simulation.create(checked, { gpu: await testGpu() })];
-  await first.advance(undefined, { steps: 2 });
-  await second.restore(first.state, first.solver.save());
-  await Promise.all([first.advance(), second.advance()]);
-  const found = differences(await cellTable(first), await cellTable(second), Object.keys(initial));
-  expect(Math.max(...Object.values(found).map(({ largest }) => largest))).toBeLessThan(5e-6);
-  second.dispose();
-}, 120_000);
+])(
+  'goes on from an f64 checkpoint on the GPU, for %o',
+  async (equation, initial) => {
+    const checked = onTriangles(6, {
+      equation,
+      initial,
+      boundaries: { left: 'inflow', right: 'outflow', default: 'wall' },
+    });
+    const [first, second] = [
+      await Simulation.create(checked),
+      await Simulation.create(checked, { gpu: await testGpu() }),
+    ];
+    await first.advance(undefined, { steps: 2 });
+    await second.restore(first.state, first.solver.save());
+    await Promise.all([first.advance(), second.advance()]);
+    const found = differences(await cellTable(first), await cellTable(second), Object.keys(initial));
+    expect(Math.max(...Object.values(found).map(({ largest }) => largest))).toBeLessThan(5e-6);
+    second.dispose();
+  },
+  120_000,
+);
 
 it('refuses a flow through a wall, and nonlinear laws', () => {
   expect(() => builtInCase('triangle-linearised-euler', { boundaries: 'wall' })).toThrow(/crosses this wall/);

@@ -13,7 +13,9 @@ export const definition = defineMesh({
     shape: z
       .enum(['dual', 'quadrilateral', 'triangle'])
       .default('dual')
-      .describe('The dual of the triangles (hexagons, mostly), the cells of the grid, or triangles that are solved as polygons.'),
+      .describe(
+        'The dual of the triangles (hexagons, mostly), the cells of the grid, or triangles that are solved as polygons.',
+      ),
   },
   create(settings) {
     if (settings.shape === 'dual') return dualMesh(triangulate(settings));

@@ -23,7 +23,9 @@ async function order({ solve }: CheckContext): Promise<Finding[]> {
     const overrides = { ...SMOOTH, scheme: { type: 'one-step', evolution } };
     const error = async (n: number): Promise<number> =>
       (await solve('burgers-checkerboard', onGrid(n, n, overrides))).summary.errors!.q.l1;
-    findings.push(finding(`${evolution}, order`, orderBetween(await error(64), await error(128)), atLeast(2.7), 'paper'));
+    findings.push(
+      finding(`${evolution}, order`, orderBetween(await error(64), await error(128)), atLeast(2.7), 'paper'),
+    );
   }
   return findings;
 }

@@ -17,14 +17,21 @@ async function vortex({ gpu }: CheckContext): Promise<Finding[]> {
   const { before, after, summary } = await beforeAndAfter('acoustic-vortex', {}, await gpu());
   const why = 'The sampled vortex is no discrete steady state: it sheds weak sound, which a periodic box keeps.';
   return [
-    finding('share of energy kept at t = 100', kineticEnergy(after) / kineticEnergy(before), atLeast(0.99), 'exact solution'),
+    finding(
+      'share of energy kept at t = 100',
+      kineticEnergy(after) / kineticEnergy(before),
+      atLeast(0.99),
+      'exact solution',
+    ),
     finding('pressure that is left, Figure 14', summary.errors!.p.linf, notReproducible(0, why), 'paper'),
   ];
 }
 
 async function dampedVortex({ gpu }: CheckContext): Promise<Finding[]> {
   const { before, after } = await beforeAndAfter('acoustic-vortex', { 'scheme.evolution': 'eymann-roe' }, await gpu());
-  return [finding('share of energy kept', kineticEnergy(after) / kineticEnergy(before), near(0.722, 0.02), 'regression')];
+  return [
+    finding('share of energy kept', kineticEnergy(after) / kineticEnergy(before), near(0.722, 0.02), 'regression'),
+  ];
 }
 
 async function obliqueWaves({ solve, full }: CheckContext): Promise<Finding[]> {
@@ -32,7 +39,12 @@ async function obliqueWaves({ solve, full }: CheckContext): Promise<Finding[]> {
   const coarse = (await solve('acoustic-oblique-waves', onGrid(n, n))).summary.errors!;
   const fine = (await solve('acoustic-oblique-waves', onGrid(2 * n, 2 * n))).summary.errors!;
   return ['p', 'u', 'v'].map((name) =>
-    finding(`order of ${name}, ${n}² to ${2 * n}² cells`, orderBetween(coarse[name].l1, fine[name].l1), atLeast(2.9), 'paper'),
+    finding(
+      `order of ${name}, ${n}² to ${2 * n}² cells`,
+      orderBetween(coarse[name].l1, fine[name].l1),
+      atLeast(2.9),
+      'paper',
+    ),
   );
 }
 

@@ -35,7 +35,8 @@ async function reconstructionError({ solver, checked }: Simulation): Promise<num
   return (units.primitive[0] * sum) / domain;
 }
 
-const errorOf = (name: string, overrides: Overrides): Promise<number> => inspectEnd(name, overrides, reconstructionError);
+const errorOf = (name: string, overrides: Overrides): Promise<number> =>
+  inspectEnd(name, overrides, reconstructionError);
 
 /** On 8², 16² and 32² squares cut in two, with Δt = 1/(2n), against an independent prototype. */
 function regression(what: string, name: string, errors: readonly number[]): Check {
@@ -54,7 +55,11 @@ function regression(what: string, name: string, errors: readonly number[]): Chec
 }
 
 /** The paper's meshes are not given. These have about as many cells as its levels 3 and 4. */
-const LEVELS = [onGrid(16, 18), onGrid(32, 36)].map((cells) => ({ ...cells, 'mesh.staggered': true, 'mesh.jitter': 0.1 }));
+const LEVELS = [onGrid(16, 18), onGrid(32, 36)].map((cells) => ({
+  ...cells,
+  'mesh.staggered': true,
+  'mesh.jitter': 0.1,
+}));
 
 async function tables({ solve, full }: CheckContext): Promise<Finding[]> {
   const findings: Finding[] = [];
@@ -73,7 +78,12 @@ async function tables({ solve, full }: CheckContext): Promise<Finding[]> {
     ...findings,
     finding('Table 4, level 3, at t = 1', early, notReproducible(1.3461e-2, 'The printed errors fit t = 2.'), 'paper'),
     finding('Table 7, level 3, u', errors!.u.l1, notReproducible(1.7753e-2, 'That column repeats Table 6.'), 'paper'),
-    finding('Table 3, level 3', advected, notReproducible(1.1293e-2, 'Its profile, speed and time are not given.'), 'paper'),
+    finding(
+      'Table 3, level 3',
+      advected,
+      notReproducible(1.1293e-2, 'Its profile, speed and time are not given.'),
+      'paper',
+    ),
   ];
 }
 
@@ -101,7 +111,9 @@ async function steadyAdvection(): Promise<Finding[]> {
 
 async function vortex({ gpu }: CheckContext): Promise<Finding[]> {
   const { before, after } = await beforeAndAfter('triangle-acoustic-vortex', {}, await gpu());
-  return [finding('share of energy kept', kineticEnergy(after) / kineticEnergy(before), atLeast(0.9), 'exact solution')];
+  return [
+    finding('share of energy kept', kineticEnergy(after) / kineticEnergy(before), atLeast(0.9), 'exact solution'),
+  ];
 }
 
 export const method: Method = {
@@ -112,7 +124,10 @@ export const method: Method = {
     regression('linearised Euler', 'triangle-linearised-euler', [1.94e-1, 2.81e-2, 3.48e-3]),
     regression('advection', 'triangle-advection', [5.57e-2, 8.08e-3, 1.04e-3]),
     { name: 'irregular meshes, Tables 3 to 7', run: tables },
-    { name: 'order on irregular meshes', run: (context) => convergence(context, 'triangle-standing-wave', 'p', LEVELS, 2.8) },
+    {
+      name: 'order on irregular meshes',
+      run: (context) => convergence(context, 'triangle-standing-wave', 'p', LEVELS, 2.8),
+    },
     { name: 'pulse, (41)', run: pulse },
     { name: 'steady advection, Figure 6', run: steadyAdvection },
     { name: 'stationary vortex', fullOnly: true, run: vortex },
