@@ -21,6 +21,8 @@ export default defineConfig({
     // SwiftShader compiles fastest, and is there wherever Chrome is.
     env: { ACTIVEFLUX_ADAPTER: process.env.ACTIVEFLUX_ADAPTER ?? 'swiftshader' },
     reporters: ['default', './test/tally.ts'],
+    // Vitest would leave one core idle.
+    maxWorkers: '100%',
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
