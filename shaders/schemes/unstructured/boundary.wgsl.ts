@@ -1,5 +1,6 @@
 import { linearEntry } from '../../../src/gpu/kernel.js';
 import { SETTINGS } from '../../../src/schemes/unstructured/settings.js';
+import { component } from '../../equations/state.wgsl.js';
 import { float, wgsl } from '../../template.js';
 import type { Design } from './design.js';
 import { outgoingFunction } from './pointwise.wgsl.js';
@@ -8,6 +9,7 @@ import { WORKGROUP_SIZE } from './tables.wgsl.js';
 /** Two threads per boundary edge: one for the vertex at its start, and one for its midpoint and its fluxes. */
 export function boundaryKernel(design: Design): string {
   const { equation, limiter } = design;
+  const { probe, wallOnset, wallFull } = SETTINGS;
   return wgsl`
 ${outgoingFunction(design)}
 
@@ -27,6 +29,19 @@ fn impose(state: State, index: u32, normal: vec2f, site: vec3f) -> State {
 fn reflectChange(change: State, state: State, normal: vec2f, site: vec3f) -> State {
   let odd = oddPart(state, normal) + oddPart(change, normal);
   return change + transport(state, odd, normal, site) * (1.0 / max(speed(state, normal, site), 1e-30)) - odd;
+}
+
+// Where a normal gradient is not resolved the ghost is a mirror image, lest the wall's points part from their cells.
+fn wallDamping(state: State, slope: State, reach: f32) -> f32 {
+#if ${equation.senseFlow}
+  let moved = state + ${float(probe)} * reach * slope;
+  let flow = senseFlow(state);
+  let slip = distance(senseFlow(moved).yz, flow.yz) * inverseSqrt(flow.w + 1e-30);
+  let change = max(slip, abs(${component(equation.size, 'moved', 0)} / max(${component(equation.size, 'state', 0)}, 1e-30) - 1.0));
+  return saturate((change / ${float(probe)} - ${float(wallOnset)}) / ${float(wallFull - wallOnset)});
+#else
+  return 0.0;
+#endif
 }
 
 fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
@@ -66,13 +81,14 @@ ${linearEntry(WORKGROUP_SIZE)}
   let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= 0.0;
   let isEnclosed = all(walls) && !isTip && ${equation.size > 1};
 
-  // The ghost keeps the normal derivative of the outgoing waves, or all of it behind a wall, and has no other.
+  // The ghost keeps the normal derivative of the outgoing waves, and has no other; behind a wall, all that is resolved.
   let sums = gather(point, state);
   let ghost = before.size * before.normal + f32(!isMiddle) * after.size * after.normal;
   let size = max(length(ghost), 1e-30);
   let normal = ghost / size;
   let inner = normal.x * sums.x + normal.y * sums.y;
-  let outer = choose(outgoing(state, inner, normal, site), inner, isEnclosed);
+  let damped = wallDamping(state, inner, 2.0 / perimeterOverArea(cellOf(after.left)));
+  let outer = choose(outgoing(state, inner, normal, site), inner + damped * (oddPart(inner, normal) - inner), isEnclosed);
   let share = 1.0 / (sums.weight + size);
   let shift = share * size * (outer - inner);
   let residual = residualOf(state, sums.x + normal.x * shift, sums.y + normal.y * shift, sums.bed, site);

@@ -29,6 +29,9 @@ export const SETTINGS = {
   leavingSpeed: 0.1,
   /** A wall has a corner where the cosine of its turn is below this. */
   cornerCosine: 0.7,
+  /** Between these relative changes of the flow over an inradius, a wall starts to damp gradients normal to it. */
+  wallOnset: 0.02,
+  wallFull: 0.06,
   /** The share of a positive quantity of the average that the value at the centroid keeps. */
   centreShare: 0.01,
   /** The same for `blend`, of the first-order result. */

@@ -1,6 +1,6 @@
 import { WALL } from '../../boundary-table.js';
 import { SETTINGS } from '../settings.js';
-import { vectors, type Context, type StageData } from './context.js';
+import { ramp, vectors, type Context, type StageData } from './context.js';
 import type { Points } from './points.js';
 
 /** One of the two boundary edges at a point, with its unit normal. At a midpoint both are the same. */
@@ -9,6 +9,7 @@ interface Side {
   readonly x: number;
   readonly y: number;
   readonly length: number;
+  readonly inradius: number;
 }
 
 export interface BoundaryPoint {
@@ -21,6 +22,7 @@ export interface BoundaryPoint {
 export class Boundary {
   readonly points: readonly BoundaryPoint[];
   private readonly data: Float64Array;
+  private readonly flows = vectors(2, 4);
   private readonly gap: Float64Array;
   private readonly term: Float64Array;
 
@@ -30,7 +32,8 @@ export class Boundary {
     const side = (index: number, along: number): Side => {
       const slot = 2 * layout.edgeCorners[layout.boundaryEdges[index]] + 1;
       const length = Math.hypot(slots.nx[slot], slots.ny[slot]);
-      return { site: 3 * index + along, x: slots.nx[slot] / length, y: slots.ny[slot] / length, length };
+      const inradius = layout.inradii[layout.cells[slot >> 1]];
+      return { inradius, site: 3 * index + along, x: slots.nx[slot] / length, y: slots.ny[slot] / length, length };
     };
     this.points = [...layout.boundaryEdges].flatMap((edge, index) => {
       const middle = side(index, 1);
@@ -56,7 +59,7 @@ export class Boundary {
     const ny = before.y * before.length + (before === after ? 0 : after.y * after.length);
     const length = Math.max(Math.hypot(nx, ny), 1e-30);
     pointwise.moveTo(point);
-    this.addGhost(data.input, points, point, nx / length, ny / length, length, isEnclosed);
+    this.addGhost(data.input, points, point, nx / length, ny / length, length, isEnclosed ? after.inradius : 0);
     points.change(data, point, length);
     if (wallBefore && wallAfter && !isSharp) {
       // This mean is the normal of the circle through the three vertices.
@@ -100,7 +103,10 @@ export class Boundary {
     return rate;
   }
 
-  /** The ghost keeps the normal derivative of the outgoing waves, or all of it behind a wall, and has no other. */
+  /**
+   * The ghost keeps the normal derivative of the outgoing waves, and has no other.
+   * Behind a wall, for which `wallReach` is an inradius and not zero, it keeps all that is resolved.
+   */
   private addGhost(
     state: Float64Array,
     points: Points,
@@ -108,19 +114,39 @@ export class Boundary {
     nx: number,
     ny: number,
     length: number,
-    isEnclosed: boolean,
+    wallReach: number,
   ): void {
     const { gap: inner, term: outer } = this;
     const i = point * inner.length;
     const weight = points.weights[point];
     for (let k = 0; k < inner.length; k++) outer[k] = inner[k] = (points.x[i + k] * nx + points.y[i + k] * ny) / weight;
-    if (!isEnclosed) this.context.pointwise.outgoing(outer, state, i, inner, nx, ny);
+    if (wallReach === 0) this.context.pointwise.outgoing(outer, state, i, inner, nx, ny);
+    else {
+      const damped = this.wallDamping(state, i, inner, wallReach);
+      this.context.pointwise.keepOdd(outer, 0, nx, ny);
+      for (let k = 0; k < inner.length; k++) outer[k] = inner[k] + damped * (outer[k] - inner[k]);
+    }
     for (let k = 0; k < inner.length; k++) {
       const shift = ((outer[k] - inner[k]) * length * weight) / (weight + length);
       points.x[i + k] += shift * nx;
       points.y[i + k] += shift * ny;
       points.jumps[i + k] -= length * outer[k];
     }
+  }
+
+  /** Where a normal gradient is not resolved the ghost is a mirror image, lest the wall's points part from their cells. */
+  private wallDamping(state: Float64Array, i: number, slope: Float64Array, reach: number): number {
+    const { senseFlow } = this.context.pointwise.equation;
+    const { data: moved, flows } = this;
+    if (!senseFlow) return 0;
+    for (let k = 0; k < moved.length; k++) moved[k] = state[i + k] + SETTINGS.probe * reach * slope[k];
+    senseFlow(flows[0], state, i);
+    senseFlow(flows[1], moved, 0);
+    const slip = Math.sqrt(
+      ((flows[1][1] - flows[0][1]) ** 2 + (flows[1][2] - flows[0][2]) ** 2) / (flows[0][3] + 1e-30),
+    );
+    const change = Math.max(slip, Math.abs(moved[0] / state[i] - 1));
+    return ramp(change / SETTINGS.probe, SETTINGS.wallOnset, SETTINGS.wallFull);
   }
 
   /** Turns the flow into a wall into the compression of a reflected wave. */

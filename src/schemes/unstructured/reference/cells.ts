@@ -1,11 +1,8 @@
 import type { Gradients } from '../gradients.js';
 import { SETTINGS } from '../settings.js';
-import { vectors, type Context } from './context.js';
+import { ramp, vectors, type Context } from './context.js';
 
 const ONE = Float64Array.of(1);
-
-const ramp = (value: number, onset: number, full: number): number =>
-  Math.min(Math.max((value - onset) / (full - onset), 0), 1);
 
 /** What each cell computes from its own unknowns. WGSL: shaders/schemes/unstructured/cells.wgsl.ts. */
 export class Cells {

@@ -54,6 +54,9 @@ export function outrunsCells(
   return true;
 }
 
+export const ramp = (value: number, onset: number, full: number): number =>
+  Math.min(Math.max((value - onset) / (full - onset), 0), 1);
+
 export function vectors(count: number, size: number): Float64Array[] {
   return Array.from({ length: count }, () => new Float64Array(size));
 }
