@@ -292,7 +292,7 @@ describe('the workbench with WebGPU', () => {
 
   it.each([
     ['a grid', 'cone-and-square'],
-    ['triangles', 'pampa-rotation'],
+    ['an unstructured mesh', 'pampa-rotation'],
   ])('goes from the gallery to a running case on %s', async (_kind, name) => {
     await openBump('Before the gallery');
     await user.page.click('.picker');

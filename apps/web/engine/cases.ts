@@ -15,6 +15,12 @@ const COARSENINGS = [1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 4
 /** A strip this narrow stands for a 1D problem, and keeps its width. */
 const STRIP_CELLS = 4;
 
+/** What a case's text says of its size, before any check. */
+interface Outline {
+  readonly mesh?: { readonly type?: unknown; readonly cells?: unknown; readonly refine?: unknown };
+  readonly scheme?: { readonly order?: unknown };
+}
+
 export function sourceOf({ name, text, files }: CaseFile): CaseSource {
   const readFile = (path: string): Uint8Array => {
     const bytes = files.get(baseName(path)) ?? builtInFile(path);
@@ -50,7 +56,7 @@ export function checkToRun(file: CaseFile, offered?: Gpu): { checked: Case; gpu?
     const advice = `it needs ${needed} or more, and ${held} is the limit. Use fewer cells.`;
     throw locate(new InputError(`${problem}: ${advice}`, ['mesh', 'cells']));
   };
-  const counts = [(values as { mesh?: { cells?: unknown } } | null)?.mesh?.cells].flat();
+  const counts = [(values as Outline | null)?.mesh?.cells].flat();
   demand(LEAST_BYTES_PER_CELL * counts.reduce((product: number, count) => product * Number(count), 1), offered);
   const checked = checkCase(source);
   const gpu = gpuObjection(checked) ? undefined : offered;
@@ -63,27 +69,31 @@ export function resolutionOf({ description }: Case): number[] | undefined {
   return counts.every((count) => typeof count === 'number') ? counts : undefined;
 }
 
+function isValid(file: CaseFile): boolean {
+  try {
+    checkCase(sourceOf(file));
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** The same case on the finest grid of at most so many cells that its obstacles and patches allow. */
 export function coarsen(file: CaseFile, mostCells: number): CaseFile {
-  const checked = checkCase(sourceOf(file));
-  const counts = resolutionOf(checked);
+  // Checking a case visits every cell, so the grid that is too fine is read and not checked.
+  const { mesh, scheme } = parseCase(sourceOf(file)).values as Outline;
+  const isPlain = Array.isArray(mesh?.cells) && mesh.cells.every(Number.isInteger);
+  const counts = isPlain ? (mesh.cells as number[]) : resolutionOf(checkCase(sourceOf(file)));
   if (counts?.length !== 2) return file;
   // A refined grid grows, and a triangle or a high order costs more per cell of the rectangle.
-  const weight = { cartesian: 1, adaptive: 8, triangles: 2.5, polygons: 3, line: 1 }[checked.problem.mesh.kind];
-  const fits = ([nx, ny]: number[]): boolean =>
-    nx * ny * weight * (checked.description.scheme.order / 3) ** 2 <= mostCells;
-  let coarsest = file;
-  for (const factor of fits(counts) ? [] : COARSENINGS) {
-    const cells = counts.map((count) => Math.max(Math.round(count / factor), Math.min(count, STRIP_CELLS)));
-    const candidate = { ...file, text: withCells(file.text, cells) };
-    try {
-      checkCase(sourceOf(candidate));
-    } catch (error) {
-      if (error instanceof InputError) continue;
-      throw error;
-    }
-    coarsest = candidate;
-    if (fits(cells)) break;
-  }
-  return coarsest;
+  const weight = (mesh?.refine ? 8 : mesh?.type === 'cartesian' ? 1 : 2.5) * ((Number(scheme?.order) || 3) / 3) ** 2;
+  const fits = ([nx, ny]: number[]): boolean => nx * ny * weight <= mostCells;
+  if (fits(counts)) return file;
+  const grids = COARSENINGS.map((factor) =>
+    counts.map((count) => Math.max(Math.round(count / factor), Math.min(count, STRIP_CELLS))),
+  );
+  const byPreference = [...grids.filter(fits), ...grids.filter((cells) => !fits(cells)).reverse()];
+  const chosen = byPreference.find((cells) => isValid({ ...file, text: withCells(file.text, cells) }));
+  return chosen ? { ...file, text: withCells(file.text, chosen) } : file;
 }
