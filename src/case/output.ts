@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { interval, positiveReal, real } from '../expression/keys.js';
-import { findField } from '../run/fields.js';
+import { findField } from './fields.js';
 import type { Problem } from '../schemes/problem.js';
 import { readKeys } from './read-keys.js';
 

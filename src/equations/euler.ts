@@ -1,7 +1,7 @@
 import { eulerWgsl, stegerWarmingWgsl, vanLeerHanelWgsl } from '../../shaders/equations/euler.wgsl.js';
 import { defineEquation } from './definition.js';
 import type { Equation, NormalFlux, Waves } from './equation.js';
-import { adiabaticIndex, gravityKey, gravitySource, restoreEnergy } from './gas.js';
+import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { reflectVector } from './vectors.js';
 
 function internalEnergy(state: Float64Array, i: number): number {
@@ -105,16 +105,7 @@ export function euler(gamma: number): Equation {
       reflectVector(out, o + 1, state, i + 1, nx, ny);
       out[o + 3] = state[i + 3];
     },
-    monitored: ['rho', 'p'],
-    positiveCount: 2,
-    monitor(out, state, i) {
-      out[0] = state[i];
-      out[1] = pressure(state, i);
-    },
-    monitorScale(out, state, i) {
-      out[0] = 0;
-      out[1] = (gamma - 1) * Math.abs(state[i + 3]);
-    },
+    ...monitorGas(gamma, 3, pressure),
     repair: (state, i) => restoreEnergy(state, i + 3, internalEnergy(state, i)),
     jacobianProduct(out, o, state, i, vector, j, nx, ny) {
       const u = state[i + 1] / state[i];

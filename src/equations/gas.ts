@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { call, variable, type Formula } from '../expression/formula.js';
 import { formulaText, real, type FormulaText } from '../expression/keys.js';
 import type { EquationContext } from './definition.js';
+import type { Equation } from './equation.js';
 
 export const adiabaticIndex = (usual: number) =>
   real(z.number().gt(1)).default(usual).describe('Ratio of specific heats.');
@@ -25,4 +26,24 @@ export function gravitySource(
 export function restoreEnergy(state: Float64Array, at: number, internal: number): void {
   const noise = Number.EPSILON * state[at];
   if (internal < 2 * noise && internal > -64 * noise) state[at] += 2 * noise - internal;
+}
+
+/** Limiters watch the density and the pressure, whose noise is that of the total energy at index `energy`. */
+export function monitorGas(
+  gamma: number,
+  energy: number,
+  pressure: (state: Float64Array, i: number) => number,
+): Pick<Equation, 'monitored' | 'positiveCount' | 'monitor' | 'monitorScale'> {
+  return {
+    monitored: ['rho', 'p'],
+    positiveCount: 2,
+    monitor(out, state, i) {
+      out[0] = state[i];
+      out[1] = pressure(state, i);
+    },
+    monitorScale(out, state, i) {
+      out[0] = 0;
+      out[1] = (gamma - 1) * Math.abs(state[i + energy]);
+    },
+  };
 }

@@ -1,7 +1,7 @@
 import { mhdWgsl } from '../../shaders/equations/mhd.wgsl.js';
 import { defineEquation } from './definition.js';
 import type { Divergence, Equation } from './equation.js';
-import { adiabaticIndex, gravityKey, gravitySource, restoreEnergy } from './gas.js';
+import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { reflectVector } from './vectors.js';
 
 /** Where the momentum, the field and the energy stand in a state. */
@@ -104,16 +104,7 @@ export function mhd(gamma: number): Equation {
       reflectVector(out, o + M, out, o + M, nx, ny);
       reflectVector(out, o + B, out, o + B, nx, ny);
     },
-    monitored: ['rho', 'p'],
-    positiveCount: 2,
-    monitor(out, state, i) {
-      out[0] = state[i];
-      out[1] = pressure(state, i);
-    },
-    monitorScale(out, state, i) {
-      out[0] = 0;
-      out[1] = (gamma - 1) * Math.abs(state[i + E]);
-    },
+    ...monitorGas(gamma, E, pressure),
     repair: (state, i) => restoreEnergy(state, i + E, internalEnergy(state, i)),
     jacobianProduct(out, o, state, i, vector, j, nx, ny) {
       const rho = state[i];

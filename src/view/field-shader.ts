@@ -5,7 +5,7 @@ import { accessor, frameFunctions, spotFunctions, valueFunction } from '../../sh
 import type { Equation } from '../equations/equation.js';
 import { emitWgsl, SITE_INPUTS } from '../expression/emit-wgsl.js';
 import { dependsOn, type Formula } from '../expression/formula.js';
-import { LEVEL, LIMITED, slopeName } from '../run/fields.js';
+import { LEVEL, LIMITED, slopeName } from '../case/fields.js';
 import type { FieldBuffer, GpuField } from '../schemes/field.js';
 import type { PlacedPart } from './layout.js';
 import type { Point } from './locate.js';

@@ -3,7 +3,7 @@ import { colourScale } from '../io/picture/axes.js';
 import type { ColourMap } from '../io/picture/colour-maps.js';
 import { boundingBox } from '../mesh/geometry.js';
 import type { Box, Interval } from '../mesh/mesh.js';
-import { findField, type Field } from '../run/fields.js';
+import { findField, type Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
 import type { GpuSolver } from '../schemes/gpu-solver.js';
 import { GpuPainter } from './gpu-painter.js';

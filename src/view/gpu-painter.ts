@@ -5,7 +5,7 @@ import { Buffers } from '../gpu/buffers.js';
 import type { Gpu } from '../gpu/device.js';
 import { colourTable, type ColourMap } from '../io/picture/colour-maps.js';
 import { boundingBox } from '../mesh/geometry.js';
-import type { Field } from '../run/fields.js';
+import type { Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
 import type { GpuField } from '../schemes/field.js';
 import { FieldMaterial, PaintInputs } from './field-material.js';

@@ -4,7 +4,7 @@ import { colourTable } from '../io/picture/colour-maps.js';
 import { sampleField, type Samples } from '../io/picture/sample.js';
 import { gridLine, type Box } from '../mesh/mesh.js';
 import { forEachCell } from '../run/cells.js';
-import type { Field } from '../run/fields.js';
+import type { Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
 import type { GridPiece, PolygonPiece } from '../schemes/piece.js';
 import { locateInTiles, locateInTriangles, shrink, type Segment } from './locate.js';

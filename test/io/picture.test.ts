@@ -6,7 +6,7 @@ import { colourTable } from '../../src/io/picture/colour-maps.js';
 import { drawPicture, encodePng } from '../../src/io/picture/picture.js';
 import { sampleField } from '../../src/io/picture/sample.js';
 import { boundingBox } from '../../src/mesh/geometry.js';
-import { findField } from '../../src/run/fields.js';
+import { findField } from '../../src/case/fields.js';
 import { TUBE } from '../cli/support.js';
 import { caseOf } from '../support.js';
 

@@ -2,7 +2,7 @@ import { Evaluator } from '../../expression/evaluate.js';
 import { dependsOn } from '../../expression/formula.js';
 import { cellSize } from '../../mesh/mesh.js';
 import { forEachCell } from '../../run/cells.js';
-import { LEVEL, LIMITED, slopeName, type Field } from '../../run/fields.js';
+import { LEVEL, LIMITED, slopeName, type Field } from '../../case/fields.js';
 import type { Piece } from '../../schemes/piece.js';
 import type { Problem } from '../../schemes/problem.js';
 

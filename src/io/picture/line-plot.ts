@@ -4,7 +4,7 @@ import { isConstant } from '../../expression/formula.js';
 import { boundingBox } from '../../mesh/geometry.js';
 import type { Interval } from '../../mesh/mesh.js';
 import { forEachCell } from '../../run/cells.js';
-import { fieldsOf, findField, type Field } from '../../run/fields.js';
+import { fieldsOf, findField, type Field } from '../../case/fields.js';
 import type { Simulation } from '../../run/simulation.js';
 import type { Problem } from '../../schemes/problem.js';
 import { drawAxis, MARGIN, Scale } from './axes.js';

@@ -1,5 +1,5 @@
 import type { Box, Interval } from '../../mesh/mesh.js';
-import type { Field } from '../../run/fields.js';
+import type { Field } from '../../case/fields.js';
 import type { GridPiece, Piece, PolygonPiece } from '../../schemes/piece.js';
 import type { Problem } from '../../schemes/problem.js';
 import { cellValues } from './cell-values.js';
