@@ -41,10 +41,13 @@ function rows({ properties = {}, required = [] }: JsonSchema, prefix = ''): stri
   });
 }
 
+export function markdownTable(head: readonly string[], lines: readonly string[][]): string {
+  return [head, head.map(() => '---'), ...lines].map((line) => `| ${line.map(cell).join(' | ')} |`).join('\n');
+}
+
 function table(lines: readonly string[][]): string {
   if (lines.length === 0) return 'It has no keys of its own.';
-  const all = [['key', 'value', 'default', 'meaning'], ['---', '---', '---', '---'], ...lines];
-  return all.map((line) => `| ${line.map(cell).join(' | ')} |`).join('\n');
+  return markdownTable(['key', 'value', 'default', 'meaning'], lines);
 }
 
 /** A section with a `type`. Keys that all its variants have alike stand once. */

@@ -18,13 +18,17 @@ export class Speeds {
   /** Measures the nodes up to `reach` beyond each end. */
   measure(time: number, reach: number): void {
     const { lattice, atNodes } = this;
-    const { equation, values, size } = lattice;
     this.time = time;
     for (let node = lattice.first - reach; node <= lattice.last + reach; node++) {
-      atNodes[node] = this.isScalar
-        ? this.scalarSpeed(values[node], node)
-        : equation.speed(values, node * size, 1, 0, lattice.siteOf(node, time));
+      atNodes[node] = this.of(lattice.values, node);
     }
+  }
+
+  /** As the step size sees it: for a scalar the slope of the flux, which may lie far below the equation's own bound. */
+  of(states: Float64Array, node: number): number {
+    const { lattice } = this;
+    if (this.isScalar) return this.scalarSpeed(states[node], node);
+    return lattice.equation.speed(states, node * lattice.size, 1, 0, lattice.siteOf(node, this.time));
   }
 
   between(left: number, right: number): number {

@@ -49,11 +49,7 @@ function laxFriedrichsSplitting({ lattice, speeds, firstOrder, centres }: PointI
       for (let cell = lattice.first - 1; cell <= lattice.last + 1; cell += 2) {
         const site = lattice.siteOf(cell, time);
         equation.flux(centreFluxes, cell * size, centres, cell * size, 1, 0, site);
-        centreSpeeds[cell] = Math.max(
-          equation.speed(centres, cell * size, 1, 0, site),
-          atNodes[cell - 1],
-          atNodes[cell + 1],
-        );
+        centreSpeeds[cell] = Math.max(speeds.of(centres, cell), atNodes[cell - 1], atNodes[cell + 1]);
       }
     },
     derivative(out, point) {
