@@ -81,6 +81,7 @@ describe.each(BACKENDS)('on the %s', (backend) => {
     const overrides = { 'mesh.cells': [20, 20], 'time.end': 0.3, scheme: { limiter: 'blend', bounds } };
     const { summary } = await solve(builtInCase('cone-and-square', overrides), await on(backend));
     expect(Math.max(-summary.min.q, summary.max.q - 1)).toBeLessThan(backend === 'gpu' ? 5e-7 : 1e-15);
+    expect(summary.drift.q).toBeLessThan(backend === 'gpu' ? 1e-6 : 1e-13);
     // A regression figure.
     expect(summary.errors.q.l1).toBeLessThan(0.06);
   });
