@@ -46,9 +46,9 @@ async function runCoarsely(name: string, full: boolean): Promise<Finding[]> {
   const simulation = await startAffordably(checked, full ? GRIDS : QUICK_GRIDS);
   const { solver } = simulation;
   const mayGoOn = (): boolean => (full ? solver.progress.cellSteps < MOST_WORK : simulation.steps < FEW_STEPS);
-  while (solver.progress.time < checked.problem.endTime && mayGoOn()) await simulation.advance(end, { steps: 1 });
+  while (simulation.time < end && mayGoOn()) await simulation.advance(end, { steps: 1 });
 
-  const share = solver.progress.time / checked.problem.endTime;
+  const share = simulation.time / end;
   const when = share < 1 ? `at ${Number((100 * share).toPrecision(2))}% of its time` : 'at its end';
   const expected = { ...atMost(0), note: full && share < 1 ? CUT_SHORT : undefined };
   const what = `inadmissible cells of ${solver.cells}, ${when}`;
