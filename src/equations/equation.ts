@@ -114,6 +114,14 @@ export interface Equation {
   readonly flux: NormalFlux;
   /** The largest wave speed along a unit normal. WGSL: `speed(state, normal, site) -> f32`. */
   speed(state: Float64Array, i: number, nx: number, ny: number, site: Site): number;
+  /** A shortcut for loops: the fluxes and the speeds along x and y of `count` states, from the one numbered `first`. */
+  alongAxes?(
+    fluxes: readonly Float64Array[],
+    speeds: readonly Float64Array[],
+    states: Float64Array,
+    first: number,
+    count: number,
+  ): void;
   /** The state's image in a wall with a unit normal. It is linear. WGSL: `mirror(state, normal) -> State`. */
   mirror(out: Float64Array, o: number, state: Float64Array, i: number, nx: number, ny: number): void;
 

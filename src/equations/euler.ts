@@ -100,6 +100,28 @@ export function euler(gamma: number): Equation {
       out[o + 3] = (state[i + 3] + p) * normalVelocity;
     },
     speed: (state, i, nx, ny) => Math.abs(state[i + 1] * nx + state[i + 2] * ny) / state[i] + soundSpeed(state, i),
+    alongAxes([inX, inY], [speedsX, speedsY], states, first, count) {
+      for (let node = first, i = 4 * first; node < first + count; node++, i += 4) {
+        const mx = states[i + 1];
+        const my = states[i + 2];
+        const energy = states[i + 3];
+        const volume = 1 / states[i];
+        const u = mx * volume;
+        const v = my * volume;
+        const p = (gamma - 1) * (energy - 0.5 * (mx * u + my * v));
+        const c = p > 0 ? Math.sqrt(gamma * p * volume) : 0;
+        inX[i] = mx;
+        inX[i + 1] = mx * u + p;
+        inX[i + 2] = my * u;
+        inX[i + 3] = (energy + p) * u;
+        inY[i] = my;
+        inY[i + 1] = mx * v;
+        inY[i + 2] = my * v + p;
+        inY[i + 3] = (energy + p) * v;
+        speedsX[node] = Math.abs(u) + c;
+        speedsY[node] = Math.abs(v) + c;
+      }
+    },
     mirror(out, o, state, i, nx, ny) {
       out[o] = state[i];
       reflectVector(out, o + 1, state, i + 1, nx, ny);

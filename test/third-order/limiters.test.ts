@@ -27,6 +27,7 @@ function poisoned(equation) {
   const isHit = (x, y) => Math.abs(Math.abs(x) - 1) < 0.01 && Math.abs(Math.abs(y) - 2) < 0.01;
   return {
     ...equation,
+    alongAxes: undefined,
     flux(out, o, state, i, nx, ny, site) {
       equation.flux(out, o, state, i, nx, ny, site);
       if (isHit(site.x, site.y)) out.fill(site.x > 0 ? NaN : Infinity, o, o + 4);

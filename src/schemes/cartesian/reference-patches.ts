@@ -6,7 +6,7 @@ import { farfieldState, type Farfield } from '../farfield.js';
 import type { Problem } from '../problem.js';
 import type { Fault, SavedArray } from '../solver.js';
 import { GHOST_RULE, GHOST_WORDS, type GhostPlan } from './ghosts.js';
-import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block } from './layout.js';
+import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block, type Patch } from './layout.js';
 import { COMMON_WORDS, Patches, SOLID, SOLIDS } from './patches.js';
 
 /** The most slots in a block of the reference, which keeps each of its arrays near a gigabyte. */
@@ -79,35 +79,49 @@ export class ReferencePatches extends Patches {
 
   /** The largest speed over cell width, on the nodes of the cells and of the first ring, or an inadmissible node. */
   measure(copy: number, t: number): { rate: number; fault?: Fault } {
-    const { equation } = this.problem;
-    const { site } = this;
-    let rate = 0;
-    site.t = t;
-    for (const [block, patch, slots] of this.eachPatch()) {
-      const [state, words] = [this.states[copy][block], this.words[block]];
-      const [dx, dy] = cellSize(patch.grid);
-      const share = 0.5 ** (patch.halvings ?? 0);
+    const found: { rate: number; fault?: Fault } = { rate: 0 };
+    this.site.t = t;
+    for (const [block, patch] of this.eachPatch()) {
       for (let kind = 0; kind < NODE_KINDS; kind++) {
-        const left = patchX(patch, NODE_OFFSETS[kind][0] / 2);
-        for (let j = -1; j <= patch.cells[1]; j++) {
-          site.y = patchY(patch, j + NODE_OFFSETS[kind][1] / 2);
-          for (let i = -1, slot = patch.origin + j * patch.pitch - 1; i <= patch.cells[0]; i++, slot++) {
-            if ((words[SOLIDS * slots + slot] & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
-            const at = (kind * slots + slot) * equation.size;
-            site.x = left + i * dx;
-            if (!this.admissibility.isAdmissible(state, at)) {
-              return { rate, fault: { state: state.slice(at, at + equation.size), x: site.x, y: site.y } };
-            }
-            const own = Math.max(
-              equation.speed(state, at, 1, 0, site) / dx,
-              equation.speed(state, at, 0, 1, site) / dy,
-            );
-            if (share * own > rate) rate = share * own;
-          }
-        }
+        for (let j = -1; j <= patch.cells[1] && !found.fault; j++)
+          this.measureRow(found, this.states[copy][block], block, patch, kind, j);
       }
     }
-    return { rate };
+    return found;
+  }
+
+  private measureRow(
+    found: { rate: number; fault?: Fault },
+    state: Float64Array,
+    block: number,
+    patch: Patch,
+    kind: number,
+    j: number,
+  ): void {
+    const { equation, mesh } = this.problem;
+    const { site, admissibility } = this;
+    const { size } = equation;
+    const { slots } = this.blocks[block];
+    const solids = mesh.obstacles.length > 0 ? this.words[block].subarray(SOLIDS * slots) : undefined;
+    const [dx, dy] = cellSize(patch.grid);
+    const left = patchX(patch, NODE_OFFSETS[kind][0] / 2);
+    site.y = patchY(patch, j + NODE_OFFSETS[kind][1] / 2);
+    let inX = 0;
+    let inY = 0;
+    for (let i = -1, slot = patch.origin + j * patch.pitch - 1; i <= patch.cells[0]; i++, slot++) {
+      if (solids && (solids[slot] & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
+      const at = (kind * slots + slot) * size;
+      site.x = left + i * dx;
+      if (!admissibility.isAdmissible(state, at)) {
+        found.fault = { state: state.slice(at, at + size), x: site.x, y: site.y };
+        return;
+      }
+      const speedX = equation.speed(state, at, 1, 0, site);
+      const speedY = equation.speed(state, at, 0, 1, site);
+      if (speedX > inX) inX = speedX;
+      if (speedY > inY) inY = speedY;
+    }
+    found.rate = Math.max(found.rate, 0.5 ** (patch.halvings ?? 0) * Math.max(inX / dx, inY / dy));
   }
 
   private applyRule(state: Float64Array, at: number, rule: number, axis: number, t: number): void {

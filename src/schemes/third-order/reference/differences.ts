@@ -37,20 +37,34 @@ export function addLaxFriedrichs(
     for (let o = 0; o < count * size; o++, ahead++) out[o] -= ratio * (fluxes[ahead + step] - fluxes[ahead]);
     return;
   }
-  for (let o = 0, at = node * size; o < count * size; node++, next++) {
-    let speed = speeds[node];
-    if (speeds[node - stride] > speed) speed = speeds[node - stride];
-    if (speeds[node + stride] > speed) speed = speeds[node + stride];
-    if (speeds[next - stride] > speed) speed = speeds[next - stride];
-    if (speeds[next] > speed) speed = speeds[next];
-    for (const end = o + size; o < end; o++, at++, ahead++) {
-      const central = 2 * (fluxes[ahead] - fluxes[ahead - step]) - 0.5 * (fluxes[at + step] - fluxes[at - step]);
+  // Component by component, so that the inner loop is long. `| 0` spares the engine its checks for overflow.
+  const end = count * size;
+  const fastest = lattice.rowSpeeds;
+  for (let n = 0; n < count; n++, node++, next++) {
+    const behind = greater(speeds[(node - stride) | 0], speeds[(next - stride) | 0]);
+    fastest[n] =
+      0.5 * ratio * greater(greater(behind, speeds[node]), greater(speeds[next], speeds[(node + stride) | 0]));
+  }
+  const toAhead = ahead - (kind * task.slots + slot) * size;
+  for (let k = 0; k < size; k++) {
+    for (
+      let o = k, n = 0, at = (kind * task.slots + slot) * size + k;
+      o < end;
+      o = (o + size) | 0, n++, at = (at + size) | 0
+    ) {
+      const farBack = (at - step) | 0;
+      const farAhead = (at + step) | 0;
+      const before = (at + toAhead) | 0;
+      const back = (before - step) | 0;
+      const central = 2 * (fluxes[before] - fluxes[back]) - 0.5 * (fluxes[farAhead] - fluxes[farBack]);
       const twice = 2 * nodes[at];
-      const roughness = nodes[at - step] + nodes[at + step] - twice - 4 * (nodes[ahead - step] + nodes[ahead] - twice);
-      out[o] -= ratio * (central + 0.5 * speed * roughness);
+      const roughness = nodes[farBack] + nodes[farAhead] - twice - 4 * (nodes[back] + nodes[before] - twice);
+      out[o] -= ratio * central + fastest[n] * roughness;
     }
   }
 }
+
+const greater = (a: number, b: number): number => (a > b ? a : b);
 
 /** Differences across one point along one axis, for any splitting, at first order too. Call `select` first. */
 export class PointDifferences {

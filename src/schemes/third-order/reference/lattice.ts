@@ -39,6 +39,8 @@ export class Lattice {
   readonly widths = new Float64Array(2);
   readonly ratios = new Float64Array(2);
   readonly strides = new Int32Array(2);
+  /** Room for a speed per node of a row. */
+  rowSpeeds = new Float64Array();
   private readonly corner = new Float64Array(2);
   private readonly site: Site = { x: 0, y: 0, t: 0 };
   private readonly admissibility: Admissibility;
@@ -72,6 +74,7 @@ export class Lattice {
   update(task: StageTask): void {
     const { patch, slots, dt } = task;
     this.task = task;
+    if (this.rowSpeeds.length < patch.pitch) this.rowSpeeds = new Float64Array(patch.pitch);
     this.widths.set(cellSize(patch.grid));
     this.ratios.set([dt / this.widths[0], dt / this.widths[1]]);
     this.strides.set([1, patch.pitch]);
@@ -124,9 +127,12 @@ export class Lattice {
     const speedsX = this.speeds[0];
     const speedsY = this.speeds[1];
     const a = NODE_OFFSETS[kind][0];
+    const first = kind * task.slots + this.slotOf(-1, j);
+    if (equation.alongAxes)
+      return equation.alongAxes(this.fluxes, this.speeds, nodes, first, task.patch.cells[0] + 3 - a);
     const site = this.siteAt(a / 2, j + NODE_OFFSETS[kind][1] / 2);
     const left = site.x;
-    for (let i = -1, node = kind * task.slots + this.slotOf(-1, j); i <= task.patch.cells[0] + 1 - a; i++, node++) {
+    for (let i = -1, node = first; i <= task.patch.cells[0] + 1 - a; i++, node++) {
       const at = node * equation.size;
       site.x = left + i * this.widths[0];
       speedsX[node] = equation.speed(nodes, at, 1, 0, site);
@@ -143,14 +149,17 @@ export class Lattice {
     const { size } = design;
     const up = patch.pitch * size;
     const plane = slots * size;
-    for (let at = slot * size; at < (slot + count) * size; at++) {
-      const corner = at + CORNER * plane;
-      const west = at + WEST * plane;
-      const south = at + SOUTH * plane;
-      const midpoints = input[west] + input[west + size] + (input[south] + input[south + up]) - 4 * input[at];
+    const end = (slot + count) * size;
+    for (let at = slot * size; at < end; at++) {
+      const corner = (at + CORNER * plane) | 0;
+      const west = (at + WEST * plane) | 0;
+      const south = (at + SOUTH * plane) | 0;
+      const above = (corner + up) | 0;
+      const average = input[at];
+      const midpoints = input[west] + input[(west + size) | 0] + (input[south] + input[(south + up) | 0]) - 4 * average;
       const corners =
-        input[corner] + input[corner + size + up] + (input[corner + size] + input[corner + up]) - 4 * input[at];
-      nodes[at] = input[at] - 0.25 * midpoints - 0.0625 * corners;
+        input[corner] + input[(above + size) | 0] + (input[(corner + size) | 0] + input[above]) - 4 * average;
+      nodes[at] = average - 0.25 * midpoints - 0.0625 * corners;
     }
     for (let cell = slot; cell < slot + count && design.limiter !== 'none'; cell++) {
       const at = cell * size;
