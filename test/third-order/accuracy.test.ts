@@ -66,6 +66,7 @@ it.each([
   ['isentropic-vortex', { ...SMALL, scheme: { limiter: 'none', splitting: 'steger-warming' } }],
   ['isentropic-vortex', { ...SMALL, scheme: { limiter: 'none', splitting: 'van-leer-hanel' } }],
   ['isentropic-vortex', { ...SMALL, 'equation.gravity': ['0.3*sin(t)', '0.1*cos(x)'], boundaries: 'farfield' }],
+  ['burgers-sine-2d', { 'mesh.cells': [12, 10], 'time.end': 0.04, 'scheme.limiter': 'blend' }],
   ['alfven-wave', { 'mesh.cells': [16, 9], 'time.end': 0.3 }],
   ['orszag-tang', { 'mesh.cells': [16, 14], 'time.end': 0.03 }],
   ['forward-step', { 'mesh.cells': [15, 10], 'time.end': 0.1 }],

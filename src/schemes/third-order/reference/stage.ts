@@ -90,7 +90,9 @@ export class ReferenceStage {
     if (isInFlow) limiter.weigh(weights, slot, change);
     let mark = 0;
     for (let part = 0; part < CORRECTIONS; part++) {
-      this.allowances[CORRECTIONS * slot + part] = isInFlow ? weights[part] : 1;
+      // The GPU's marks hold weights in these steps.
+      const steps = part === INTERIOR ? 16 : 32;
+      this.allowances[CORRECTIONS * slot + part] = isInFlow ? Math.floor(steps * weights[part]) / steps : 1;
       if (isInFlow && weights[part] < 1) mark = LIMITED;
     }
     if (isInFlow && weights[INTERIOR] === 0) mark |= FIRST_ORDER;
