@@ -31,7 +31,7 @@ export interface Sampled {
 export function median(samples: readonly number[]): Sampled {
   const sorted = samples.toSorted((a, b) => a - b);
   const measured = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  return { measured, spread: (sorted.at(-1)! - sorted[0]) / 2 / measured };
+  return { measured, spread: measured > 0 ? (sorted.at(-1)! - sorted[0]) / 2 / measured : 0 };
 }
 
 export async function withRun<T>(

@@ -125,7 +125,7 @@ async function* figures(context: BenchContext): AsyncIterable<Figure> {
 
   // After one period the wave is back where it started.
   const wave = await climb(gpu, 'alfven-wave', oblongs(24, 36), {}, l1Error('Bz'));
-  const waveGrids = { default: oblongs(64, 128), PPM: oblongs(32, 64) };
+  const waveGrids = { default: oblongs(64, 128), PPM: oblongs(16, 24) };
   const theirWave = await athenaLadders(athena, ALFVEN, waveGrids, (last, first) => meanGap(last.Bcc3, first.Bcc3));
   yield* verdicts('Alfvén wave to 1e-4', 1e-4, wave, theirWave, unit, { 'Athena++ default': atLeast(2) });
 
