@@ -1,6 +1,4 @@
-import { builtInCase } from '../../src/case/catalogue.js';
-import type { Overrides } from '../../src/case/source.js';
-import { Simulation } from '../../src/run/simulation.js';
+import { start } from '../../src/verify/line-runs.js';
 import { atMost } from '../../src/verify/method.js';
 import type { Figure, Section } from '../section.js';
 import { cpuSeconds } from '../timing.js';
@@ -20,9 +18,6 @@ const FAMILIES: Readonly<Record<string, string>> = {
 
 const SIZES = [1000, 8000];
 const CELL_STEPS = 80_000;
-
-const start = (name: string, overrides: Overrides): Promise<Simulation> =>
-  Simulation.create(builtInCase(name, overrides));
 
 /** The best of three stretches, so that compiling and the first factorisation do not count. */
 async function secondsPerCellStep(name: string, cells: number): Promise<number> {

@@ -7,7 +7,7 @@ import { Simulation } from '../../src/run/simulation.js';
 import { irregular } from '../../src/verify/mesh-runs.js';
 import { atMost } from '../../src/verify/method.js';
 import type { Figure, Section } from '../section.js';
-import { cpuSeconds } from '../timing.js';
+import { cpuSeconds, timerFor } from '../timing.js';
 
 const CASE = 'isentropic-vortex';
 /** Grids that give a quarter of a million and a million triangles. */
@@ -45,15 +45,13 @@ function secondsToPrepare(gpu: Gpu, size: number): Promise<number> {
   });
 }
 
-/** The best of three stretches. A software driver is timed by the processor, and a real GPU by the clock. */
+/** The best of three stretches. */
 async function secondsPerCellStep(gpu: Gpu, overrides: Overrides): Promise<number> {
   const simulation = await Simulation.create(builtInCase(CASE, overrides), { gpu });
   const steps = gpu.isSoftware ? 4 : 100;
   let best = Infinity;
   for (let stretch = 0; stretch < 3; stretch++) {
-    const began = performance.now();
-    const seconds = await cpuSeconds(() => simulation.advance(undefined, { steps }));
-    best = Math.min(best, gpu.isSoftware ? seconds : (performance.now() - began) / 1000);
+    best = Math.min(best, await timerFor(gpu)(() => simulation.advance(undefined, { steps })));
   }
   simulation.dispose();
   return best / (steps * simulation.solver.cells);

@@ -36,11 +36,6 @@ export function lagrangeMeans(nodes: readonly number[], from: number, to: number
   );
 }
 
-/** Maps values at `nodes` to the interpolant's values at `targets`. */
-export function interpolationMatrix(nodes: readonly number[], targets: readonly number[]): Matrix {
-  return targets.map((x) => lagrangeValues(nodes, x));
-}
-
 /** Maps values at `nodes` to the interpolant's slopes there. */
 export function differentiationMatrix(nodes: readonly number[]): Matrix {
   return nodes.map((x) => lagrangeSlopes(nodes, x));

@@ -99,8 +99,6 @@ export const INTEGRATORS = {
 
 export type Integrator = keyof typeof INTEGRATORS;
 
-export const INTEGRATOR_NAMES = Object.keys(INTEGRATORS) as [Integrator, ...Integrator[]];
-
 /** The method of an order from 1 to 7 that takes the longest stable step per stage on upwind operators. */
 export function integratorOfOrder(order: number): Integrator {
   return (['forward-euler', 'ssp-rk2', 'ssp-rk3', 'ssp-rk4', 'rk5', 'rk6', 'rk7'] as const)[Math.min(order, 7) - 1];

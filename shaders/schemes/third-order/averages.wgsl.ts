@@ -1,14 +1,14 @@
+import { SIMPSON } from '../../../src/math/quadrature.js';
 import type { Design } from '../../../src/schemes/third-order/design.js';
 import { float, unroll, wgsl } from '../../template.js';
 
 const NODE_NAMES = ['sw', 's', 'se', 'w', 'centre', 'e', 'nw', 'n', 'ne'];
-const SIMPSON = [1 / 6, 2 / 3, 1 / 6];
 
 /** The 3×3 Simpson sum over a cell, of a term at the node with a name, a column and a row. */
 function cellSum(term: (name: string, column: number, row: number) => string): string {
   const weighted = (k: number): string => {
     const [column, row] = [k % 3, Math.floor(k / 3)];
-    return `${float(SIMPSON[column] * SIMPSON[row])} * ${term(NODE_NAMES[k], column, row)}`;
+    return `${float(SIMPSON.weights[column] * SIMPSON.weights[row])} * ${term(NODE_NAMES[k], column, row)}`;
   };
   return unroll(9, weighted, '\n    + ');
 }

@@ -1,8 +1,7 @@
+import { SIMPSON } from '../../math/quadrature.js';
 import { cellSize } from '../../mesh/mesh.js';
 import { AVERAGE, CORNER, GHOSTS, SOUTH, WEST } from './layout.js';
 import { SOLID, type Patches } from './patches.js';
-
-const SIMPSON = [1 / 6, 2 / 3, 1 / 6];
 
 /** Writes the 3×3 nodes of one component of a cell, row by row, with the unlimited centre. */
 function gatherCell(
@@ -48,7 +47,8 @@ export async function measureDivergence(patches: Patches, copy: number): Promise
         let outflow = 0;
         for (let b = 0; b < 3; b++) {
           for (let a = 0; a < 3; a++) {
-            const part = SIMPSON[a] * SIMPSON[b] * (slope(inX, 3 * b, 1, a) * dy + slope(inY, a, 3, b) * dx);
+            const part =
+              SIMPSON.weights[a] * SIMPSON.weights[b] * (slope(inX, 3 * b, 1, a) * dy + slope(inY, a, 3, b) * dx);
             outflow += part;
             pointwise += Math.abs(part);
           }

@@ -1,4 +1,5 @@
 import type { Source } from '../../../equations/source.js';
+import { SIMPSON } from '../../../math/quadrature.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../cartesian/layout.js';
 import { Edges } from './edges.js';
 import type { Lattice } from './lattice.js';
@@ -7,7 +8,6 @@ import type { Lattice } from './lattice.js';
 export const CORRECTIONS = 5;
 export const INTERIOR = 4;
 
-const SIMPSON = [1 / 6, 2 / 3, 1 / 6];
 const KIND_BY_PARITY = [CORNER, SOUTH, WEST, AVERAGE];
 
 /** What a forward-Euler stage adds to one cell average, in the parts that limiters weigh. */
@@ -147,7 +147,7 @@ export class Balance {
           this.nodeAt(slot, a, 2),
           b,
         );
-        const weight = trust * SIMPSON[a] * SIMPSON[b] * (ratios[0] * inX + ratios[1] * inY);
+        const weight = trust * SIMPSON.weights[a] * SIMPSON.weights[b] * (ratios[0] * inX + ratios[1] * inY);
         source(ofNode, 0, nodes, this.nodeAt(slot, a, b));
         for (let k = 0; k < size; k++) corrections[INTERIOR * size + k] += weight * (ofAverage[k] - ofNode[k]);
       }
@@ -164,7 +164,7 @@ export class Balance {
     for (let b = 0; b < 3; b++) {
       for (let a = 0; a < 3; a++) {
         source.evaluate(ofNode, 0, lattice.nodes, this.nodeAt(slot, a, b), lattice.siteAt(i + a / 2, j + b / 2));
-        const weight = dt * SIMPSON[a] * SIMPSON[b];
+        const weight = dt * SIMPSON.weights[a] * SIMPSON.weights[b];
         for (let k = 0; k < size; k++) this.corrections[INTERIOR * size + k] += weight * (ofNode[k] - ofAverage[k]);
       }
     }
