@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { stringify } from 'yaml';
 import { checkCase } from '../src/index.js';
 import { openGpu } from '../src/node/index.js';
+import { findMethod, verify } from '../src/verify/verify.js';
 
 let device;
 
@@ -21,4 +22,13 @@ export function sharedFile(context, path) {
   const full = fileURLToPath(new URL(`../../shared/${path}`, import.meta.url));
   context.skip(!existsSync(full), `../shared/${path} is not beside this checkout`);
   return full;
+}
+
+/** The different verdicts of those quick checks of a method whose name holds `only`. */
+export async function verdictsOf(method, only) {
+  const found = new Set();
+  for await (const verdicts of verify(findMethod(method), { full: false, gpu: testGpu, only })) {
+    for (const { verdict } of verdicts) found.add(verdict);
+  }
+  return [...found];
 }

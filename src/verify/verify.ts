@@ -31,11 +31,11 @@ function judge({ what, expected, origin, measured }: Finding): Omit<Verdict, 'me
   return { what, expected: expected.text, origin, measured, verdict, note: expected.note };
 }
 
-/** Runs the checks of a method, or those whose name holds `only`. A run that fails is a miss. */
+/** Yields the verdicts of each check of a method, or of those whose name holds `only`. A run that fails is a miss. */
 export async function* verify(
   method: Method,
   { full, gpu, only = '' }: { full: boolean; gpu: () => Promise<Gpu>; only?: string },
-): AsyncIterable<Verdict> {
+): AsyncIterable<Verdict[]> {
   const context: CheckContext = {
     full,
     gpu,
@@ -46,10 +46,10 @@ export async function* verify(
     if ((check.fullOnly && !full) || !check.name.includes(only)) continue;
     const place = { method: method.name, check: check.name };
     try {
-      for (const found of await check.run(context)) yield { ...place, ...judge(found) };
+      yield (await check.run(context)).map((found) => ({ ...place, ...judge(found) }));
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
-      yield { ...place, what: 'the run', expected: 'to end', measured: NaN, verdict: 'MISS', note: error.message };
+      yield [{ ...place, what: 'the run', expected: 'to end', measured: NaN, verdict: 'MISS', note: error.message }];
     }
   }
 }

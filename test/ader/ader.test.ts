@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { builtInCase, Simulation, solve } from '../../src/index.js';
 import { unknownsOf } from '../../src/verify/line-runs.js';
-import { findMethod, verify } from '../../src/verify/verify.js';
-import { caseOf } from '../support.js';
+import { caseOf, verdictsOf } from '../support.js';
 
 const SCHEMES = [
   { type: 'ader-dg', order: 3 },
@@ -26,9 +25,7 @@ const tube = (left, right, end, scheme, changes = {}) =>
 it.each(['Table 2.1, N = 2', 'Table 3.1, N = 0', 'Table 3.1, N = 2', 'equal schemes'])(
   'reproduces %s',
   async (only) => {
-    const verdicts = [];
-    for await (const { verdict } of verify(findMethod('ader'), { full: false, only })) verdicts.push(verdict);
-    expect(new Set(verdicts)).toEqual(new Set(['pass']));
+    expect(await verdictsOf('ader', only)).toEqual(['pass']);
   },
 );
 

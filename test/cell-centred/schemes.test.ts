@@ -2,8 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { builtInCase } from '../../src/case/catalogue.js';
 import { compare } from '../../src/run/compare.js';
 import { solve } from '../../src/run/solve.js';
-import { findMethod, verify } from '../../src/verify/verify.js';
-import { BACKENDS, caseOf, on, testGpu } from '../support.js';
+import { BACKENDS, caseOf, on, testGpu, verdictsOf } from '../support.js';
 
 const SCHEMES = [{ type: 'global-flux' }, { type: 'finite-volume', order: 1 }, { type: 'finite-volume', order: 2 }];
 const mesh = { type: 'cartesian', x: [0, 1], y: [0, 1], cells: [12, 9] };
@@ -15,9 +14,7 @@ const water = {
 const largest = (values) => Math.max(...values.map(Math.abs));
 
 it.each(['Table 2'])("reproduces the paper's %s", async (only) => {
-  const verdicts = [];
-  for await (const { verdict } of verify(findMethod('global-flux'), { full: false, gpu: testGpu, only }))
-    verdicts.push(verdict);
+  const verdicts = await verdictsOf('global-flux', only);
   expect(verdicts).toContain('pass');
   expect(verdicts).not.toContain('MISS');
 });

@@ -3,8 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { builtInCase } from '../../src/case/catalogue.js';
 import { Simulation } from '../../src/run/simulation.js';
 import { cellTable, solve } from '../../src/run/solve.js';
-import { findMethod, verify } from '../../src/verify/verify.js';
-import { caseOf } from '../support.js';
+import { caseOf, verdictsOf } from '../support.js';
 import { errorOf, FAMILIES, line, orderOf, run, sod, tube } from './support.js';
 
 const largest = (values) => Math.max(...values.map(Math.abs));
@@ -208,8 +207,5 @@ it.each([
   ['nonlinear-evolution', 'jumps in systems'],
   ['nonlinear-evolution', 'accuracy, p-system'],
 ])('verify %s: %s', async (method, only) => {
-  const verdicts = [];
-  for await (const verdict of verify(findMethod(method), { full: false, only })) verdicts.push(verdict);
-  expect(verdicts.length).toBeGreaterThan(0);
-  expect(verdicts.filter(({ verdict }) => verdict !== 'pass')).toEqual([]);
+  expect(await verdictsOf(method, only)).toEqual(['pass']);
 });

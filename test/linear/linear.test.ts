@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { builtInCase, Simulation, solve } from '../../src/index.js';
 import { CyclicBand } from '../../src/math/cyclic-band.js';
 import { unknownsOf } from '../../src/verify/line-runs.js';
-import { findMethod, verify } from '../../src/verify/verify.js';
+import { verdictsOf } from '../support.js';
 
 const errorOf = async (name, overrides) =>
   Object.values((await solve(builtInCase(name, overrides))).summary.errors)[0].l1;
@@ -13,9 +13,7 @@ it.each([
   ['ader', 'Table 4.1'],
   ['ader', 'Figures 4.8'],
 ])('verifies %s %s', async (method, only) => {
-  const verdicts = [];
-  for await (const { verdict } of verify(findMethod(method), { full: false, only })) verdicts.push(verdict);
-  expect(new Set(verdicts)).toEqual(new Set(['pass']));
+  expect(await verdictsOf(method, only)).toEqual(['pass']);
 });
 
 it.each([1, 2, 5, 8, 51])('solves a cyclic band of size %i with nothing on its diagonal', (size) => {

@@ -2,20 +2,28 @@ import type { Command } from 'commander';
 import { InputError } from '../../../src/errors.js';
 import type { Gpu } from '../../../src/gpu/device.js';
 import { openGpu } from '../../../src/node/dawn.js';
+import type { Method } from '../../../src/verify/method.js';
 import { findMethod, METHODS, verify, type Verdict } from '../../../src/verify/verify.js';
 import { formatTable, printJson } from '../table.js';
 
-function report(verdicts: readonly Verdict[]): string {
-  const notes = [...new Set(verdicts.flatMap(({ note }) => note ?? []))];
-  const rows = verdicts.map(({ what, expected, origin, measured, verdict, note }) => {
-    return [`  ${what}`, expected, origin, measured, note ? `${verdict} [${notes.indexOf(note) + 1}]` : verdict];
-  });
-  const [head, ...lines] = formatTable([['', 'expected', 'source', 'measured', 'verdict'], ...rows]).split('\n');
-  const grouped = lines.flatMap((line, k) =>
-    verdicts[k].check === verdicts[k - 1]?.check ? line : [verdicts[k].check, line],
-  );
-  const table = [head, ...grouped].join('\n');
-  return [table, ...notes.map((note, k) => `[${k + 1}] ${note}`)].join('\n');
+const HEAD = ['', 'expected', 'source', 'measured', 'verdict'];
+const LEAST_WIDTHS = [58, 20, 14, 10];
+
+/** Prints each check as it ends, so that a long run shows its progress and an interrupted one loses nothing. */
+async function* printing(method: Method, checks: AsyncIterable<Verdict[]>): AsyncIterable<Verdict[]> {
+  const notes: string[] = [];
+  const mark = (note: string): string => `[${notes.includes(note) ? notes.indexOf(note) + 1 : notes.push(note)}]`;
+  let isOpen = false;
+  for await (const verdicts of checks) {
+    if (!isOpen) console.log(`${method.name}: ${method.paper}\n${formatTable([HEAD], LEAST_WIDTHS)}`);
+    isOpen = true;
+    const rows = verdicts.map(({ what, expected, origin, measured, verdict, note }) => {
+      return [`  ${what}`, expected, origin, measured, note ? `${verdict} ${mark(note)}` : verdict];
+    });
+    console.log(`${verdicts[0].check}\n${formatTable(rows, LEAST_WIDTHS)}`);
+    yield verdicts;
+  }
+  if (isOpen) console.log(notes.map((note) => `${mark(note)} ${note}\n`).join(''));
 }
 
 export function register(program: Command): void {
@@ -31,13 +39,8 @@ export function register(program: Command): void {
       const gpu = (): Promise<Gpu> => (device ??= openGpu());
       const all: Verdict[] = [];
       for (const method of name === undefined ? METHODS : [findMethod(name)]) {
-        const verdicts: Verdict[] = [];
-        for await (const verdict of verify(method, { full: options.full ?? false, gpu, only: options.only })) {
-          if (process.stderr.isTTY && verdict.check !== verdicts.at(-1)?.check) console.error(`  ${verdict.check}`);
-          verdicts.push(verdict);
-        }
-        if (!options.json && verdicts.length > 0) console.log(`${method.name}: ${method.paper}\n${report(verdicts)}\n`);
-        all.push(...verdicts);
+        const checks = verify(method, { full: options.full ?? false, gpu, only: options.only });
+        for await (const verdicts of options.json ? checks : printing(method, checks)) all.push(...verdicts);
       }
       if (all.length === 0) throw new InputError('No check matches. Change --only, or add --full.');
       const count = (wanted: Verdict['verdict']): number => all.filter(({ verdict }) => verdict === wanted).length;
