@@ -1,28 +1,61 @@
 import { linearEntry } from '../../../src/gpu/kernel.js';
-import { SETTINGS } from '../../../src/schemes/unstructured/settings.js';
+import { followsSlidingShocks, SETTINGS } from '../../../src/schemes/unstructured/settings.js';
 import { component } from '../../equations/state.wgsl.js';
 import { float, wgsl } from '../../template.js';
 import type { Design } from './design.js';
 import { outgoingFunction } from './pointwise.wgsl.js';
 import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
+/** The twins of `SlidingShocks`. */
+function slidingShockFunctions(): string {
+  return wgsl`
+fn isSliding(edge: Edge) -> bool {
+  let change = senseFlow(input[edge.start]).yz - senseFlow(input[edge.end]).yz;
+  let compression = wedge(edge.normal, change);
+  return compression > ${float(SETTINGS.slidingOnset)} * sqrt(senseFlow(input[middleOf(edge.left)]).w)
+    && abs(dot(edge.normal, change)) < ${float(SETTINGS.slidingShear)} * compression;
+}
+
+fn exchangeAlong(state: State, other: State, direction: vec2f, site: vec3f) -> State {
+  return state - sideState(state, rusanov(state, other, state, direction, site), direction, 1.0, site);
+}
+
+fn slidingResidual(state: State, before: Edge, after: Edge, isMiddle: bool, site: vec3f) -> State {
+  let behind = input[select(middleOf(before.left), before.start, isMiddle)];
+  let ahead = input[select(middleOf(after.left), after.end, isMiddle)];
+  let sum = exchangeAlong(state, behind, outward(before.normal), site) + exchangeAlong(state, ahead, -outward(after.normal), site);
+  return sum * (4.0 / (before.size + after.size));
+}
+`;
+}
+
 /** Two threads per boundary edge: one for the vertex at its start, and one for its midpoint and its fluxes. */
 export function boundaryKernel(design: Design): string {
   const { equation, limiter } = design;
+  const hasSlidingShocks = followsSlidingShocks(equation, limiter);
   const { probe, wallOnset, wallFull } = SETTINGS;
   return wgsl`
 ${outgoingFunction(design)}
+${hasSlidingShocks ? slidingShockFunctions() : ''}
 
 fn oddPart(vector: State, normal: vec2f) -> State { return 0.5 * (vector - mirror(vector, normal)); }
 
-// Gives a state the incoming waves of a site's data, if it has any.
-fn impose(state: State, index: u32, normal: vec2f, site: vec3f) -> State {
+// Gives a state the incoming waves of a site's data, if it has any. 'ratio' is the step over the inradius.
+fn impose(state: State, index: u32, normal: vec2f, site: vec3f, ratio: f32) -> State {
   if (boundaryKind(index, site.z) < INFLOW) { return state; }
   let data = boundaryState(index, site.z);
   if (supersonicSign(data, normal, site) < 0.0) { return data; }
   // The waves are those of the mean state, since the two may be far apart.
-  let mean = data + 0.5 * (state - data);
-  return limitTowards(data + outgoing(choose(data, mean, isAdmissible(mean)), state - data, normal, site), data, ${float(SETTINGS.centreShare)}).state;
+  let gap = state - data;
+  let mean = choose(data, data + 0.5 * gap, isAdmissible(data + 0.5 * gap));
+  var incoming = gap;
+  for (var round = 0; round < ${equation.waves ? 1 : SETTINGS.sievePower}; round++) {
+    incoming -= outgoing(mean, incoming, normal, site, ${float(SETTINGS.standingSpeed)});
+  }
+#if ${!equation.waves}
+  incoming *= min(${float(SETTINGS.sieveRate)} * ratio * fastestSpeed(mean, site), 1.0);
+#endif
+  return limitTowards(data + (gap - incoming), data, ${float(SETTINGS.centreShare)}).state;
 }
 
 // Turns the flow into a wall into the compression of a reflected wave.
@@ -45,9 +78,11 @@ fn wallDamping(state: State, slope: State, reach: f32) -> f32 {
 }
 
 fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
-  let isWall = boundaryKind(3u * index + 1u, site.z) == WALL;
+  let kind = boundaryKind(3u * index + 1u, site.z);
+  let isWall = kind == WALL;
   let inner = averageAt(2u * edge.left + 1u);
-  let outer = choose(impose(inner, 3u * index + 1u, edge.normal, site), mirror(inner, edge.normal), isWall);
+  let beyond = choose(impose(inner, 3u * index + 1u, edge.normal, site, 1e18), input[point], kind == OUTFLOW);
+  let outer = choose(beyond, mirror(inner, edge.normal), isWall);
   var high = simpsonFlux(input[edge.start], input[point], input[edge.end], edge, site);
   if (isWall) { high = Crossing(oddPart(high.flux, edge.normal), 0.0); }
 #if ${limiter !== 'none'}
@@ -75,7 +110,8 @@ ${linearEntry(WORKGROUP_SIZE)}
   let site = siteOf(point);
   if (isMiddle) { boundaryFluxes(index, point, after, site); }
 
-  let walls = vec2u(boundaryKind(sites.x, site.z), boundaryKind(sites.y, site.z)) == vec2u(WALL);
+  let kinds = vec2u(boundaryKind(sites.x, site.z), boundaryKind(sites.y, site.z));
+  let walls = kinds == vec2u(WALL);
   let isSharp = dot(before.normal, after.normal) < ${float(SETTINGS.cornerCosine)};
   let isSmoothWall = all(walls) && !isSharp;
   let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= 0.0;
@@ -87,12 +123,19 @@ ${linearEntry(WORKGROUP_SIZE)}
   let size = max(length(ghost), 1e-30);
   let normal = ghost / size;
   let inner = normal.x * sums.x + normal.y * sums.y;
-  let damped = wallDamping(state, inner, 2.0 / perimeterOverArea(cellOf(after.left)));
-  let outer = choose(outgoing(state, inner, normal, site), inner + damped * (oddPart(inner, normal) - inner), isEnclosed);
+  let inradius = 2.0 / perimeterOverArea(cellOf(after.left));
+  let damped = wallDamping(state, inner, inradius);
+  let leaving = outgoing(state, inner, normal, site, ${float(SETTINGS.leavingSpeed)});
+  let outer = choose(leaving, inner + damped * (oddPart(inner, normal) - inner), isEnclosed);
   let share = 1.0 / (sums.weight + size);
   let shift = share * size * (outer - inner);
   let residual = residualOf(state, sums.x + normal.x * shift, sums.y + normal.y * shift, sums.bed, site);
   var change = pointChange(point, state, residual, share * (sums.jump - size * outer) + sums.damping, site);
+#if ${hasSlidingShocks}
+  if (all(kinds == vec2u(OUTFLOW)) && !isSharp && (isSliding(before) || isSliding(after))) {
+    change = pointChange(point, state, slidingResidual(state, before, after, isMiddle, site), State(), site);
+  }
+#endif
 
   for (var side = 0u; side < select(2u, 1u, isSmoothWall); side++) {
     // This mean is the normal of the circle through the three vertices.
@@ -101,7 +144,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   }
   var result = settle(point, state, change, 0u);
   for (var side = 0u; side < select(2u, 1u, isMiddle); side++) {
-    result = impose(result, sites[side], select(before.normal, after.normal, side == 1u), vec3f(site.xy, timeAt(stage.end)));
+    result = impose(result, sites[side], select(before.normal, after.normal, side == 1u), vec3f(site.xy, timeAt(stage.end)), stepOf(point) / inradius);
   }
   output[point] = result;
 }

@@ -138,9 +138,9 @@ fn supersonicSign(state: State, normal: vec2f, site: vec3f) -> f32 {
   return select(0.0, sign(flow), 2.0 * abs(flow) > speed(state, normal, site));
 }
 
-fn outgoing(state: State, vector: State, normal: vec2f, site: vec3f) -> State {
+fn outgoing(state: State, vector: State, normal: vec2f, site: vec3f, slowShare: f32) -> State {
 #if ${equation.waves}
-  let slow = max(${float(SETTINGS.leavingSpeed)} * fastestSpeed(state, site), 1e-30);
+  let slow = max(slowShare * fastestSpeed(state, site), 1e-30);
   return scaleWaves(state, vector, normal, clamp(waveSpeeds(state, normal, site), vec4f(), vec4f(slow)) / slow);
 #else
   let fastest = max(speed(state, normal, site), 1e-30);

@@ -155,11 +155,10 @@ export function packLinks(tables: Discretisation, plan: Plan, design: Design): U
   words.set(pointSlots.items, plan.pointSlots);
   floats.set(layout.places, plan.places);
   if (tables.stepFactors) floats.set(tables.stepFactors, plan.stepFactors);
-  layout.boundaryEdges.forEach((edge, index) => {
-    words.set([edge, layout.arrivals[index]], plan.boundaryEdges + 2 * index);
-    for (let k = 0; k < 2; k++)
-      words[layout.slotPoints[2 * layout.edgeCorners[edge] + k] - layout.cellCount] |= ON_BOUNDARY;
-  });
+  layout.boundaryEdges.forEach((edge, index) =>
+    words.set([edge, layout.arrivals[index]], plan.boundaryEdges + 2 * index),
+  );
+  layout.isOnBoundary.subarray(layout.cellCount).forEach((isOn, point) => (words[point] |= isOn * ON_BOUNDARY));
   if (isDirect(design)) packSpokes(words, layout, pointSlots, plan.spokes);
   if (!projector) return words;
   words.set(layout.mesh.cellStarts, plan.cellStarts);

@@ -27,6 +27,8 @@ export interface Layout extends Connectivity {
   readonly boundaryEdges: Uint32Array;
   /** Per boundary edge, the index of the one that ends where it starts. */
   readonly arrivals: Uint32Array;
+  /** Per unknown. */
+  readonly isOnBoundary: Uint8Array;
 }
 
 export function periodicGroups({ boundaries }: Problem): string[] {
@@ -60,12 +62,22 @@ function reorderCells(mesh: UnstructuredMesh, order: Uint32Array): UnstructuredM
   return { ...mesh, cellStarts, cellNodes };
 }
 
-function listBoundary(links: Connectivity): Pick<Layout, 'boundaryEdges' | 'arrivals'> {
+function listBoundary(
+  links: Connectivity,
+  slotPoints: Uint32Array,
+  unknowns: number,
+): Pick<Layout, 'boundaryEdges' | 'arrivals' | 'isOnBoundary'> {
   const { edgeCorners, cornerVertices, twins, next } = links;
   const boundaryEdges = indicesWhere(edgeCorners.length, (edge) => twins[edgeCorners[edge]] === NONE);
   const byEnd = new Map<number, number>();
   boundaryEdges.forEach((edge, k) => byEnd.set(cornerVertices[next[edgeCorners[edge]]], k));
-  return { boundaryEdges, arrivals: boundaryEdges.map((edge) => byEnd.get(cornerVertices[edgeCorners[edge]])!) };
+  const arrivals = boundaryEdges.map((edge) => byEnd.get(cornerVertices[edgeCorners[edge]])!);
+  const isOnBoundary = new Uint8Array(unknowns);
+  for (const edge of boundaryEdges) {
+    const slot = 2 * edgeCorners[edge];
+    isOnBoundary[slotPoints[slot]] = isOnBoundary[slotPoints[slot + 1]] = 1;
+  }
+  return { boundaryEdges, arrivals, isOnBoundary };
 }
 
 export function createLayout(problem: Problem<UnstructuredMesh>): Layout {
@@ -107,7 +119,7 @@ export function createLayout(problem: Problem<UnstructuredMesh>): Layout {
   const geometry = { offsets, areas, places, inradii };
   return {
     ...links,
-    ...listBoundary(links),
+    ...listBoundary(links, slotPoints, unknowns),
     ...geometry,
     mesh,
     order,

@@ -41,8 +41,10 @@ export function createProjector(layout: Layout, slots: Slots, update: Update): P
         weights[5 * slot + 2 + row] = a * x[slot] * gx + b * (y[slot] * gx + x[slot] * gy) + c * y[slot] * gy;
       });
     }
-    // With upwind weights the stabilisation makes triangles unstable.
-    const factor = update === 'jacobian' && end - first === 6 ? 0 : STABILISATION[update];
+    // With upwind weights the stabilisation makes triangles unstable, but points on a boundary take `llf` and need it.
+    const isUpwind =
+      update === 'jacobian' && !layout.slotPoints.subarray(first, end).some((point) => layout.isOnBoundary[point]);
+    const factor = isUpwind && end - first === 6 ? 0 : STABILISATION[update];
     cells.set([xx / 2, xy, yy / 2, factor / diameter], 4 * cell);
   }
   return { weights, cells };

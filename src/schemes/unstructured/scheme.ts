@@ -15,9 +15,9 @@ import { periodicGroups } from './layout.js';
 import { UnstructuredReference } from './reference/solver.js';
 import { UPDATES, type UnstructuredOptions } from './settings.js';
 
-/** In units of the inradius over the wave speed. Beyond the second, the first-order fluxes are no longer positive. */
+/** In units of the inradius over the wave speed. Beyond the largest, first-order fluxes lose positivity, and squares stability. */
 const USUAL_CFL = 0.4;
-const LARGEST_CFL = 0.5;
+const LARGEST_CFL = { triangles: 0.5, polygons: 0.45 };
 
 const keys = {
   splitting: z
@@ -68,8 +68,8 @@ function check(
       'splitting',
     ]);
   }
-  if (options.cfl > LARGEST_CFL)
-    warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${LARGEST_CFL}.`);
+  const largest = LARGEST_CFL[mesh.kind];
+  if (options.cfl > largest) warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${largest}.`);
 }
 
 function memory(problem: Problem<UnstructuredMesh>, options: UnstructuredOptions, backend: Backend): number {

@@ -1,11 +1,16 @@
-import { WALL } from '../../boundary-table.js';
-import { SETTINGS } from '../settings.js';
+import { OUTFLOW, WALL } from '../../boundary-table.js';
+import { followsSlidingShocks, SETTINGS } from '../settings.js';
 import { ramp, vectors, type Context, type StageData } from './context.js';
 import type { Points } from './points.js';
+import { SlidingShocks } from './sliding-shocks.js';
 
 /** One of the two boundary edges at a point, with its unit normal. At a midpoint both are the same. */
-interface Side {
+export interface Side {
   readonly site: number;
+  /** The points at its start, its middle and its end. */
+  readonly start: number;
+  readonly middle: number;
+  readonly end: number;
   readonly x: number;
   readonly y: number;
   readonly length: number;
@@ -21,26 +26,39 @@ export interface BoundaryPoint {
 /** The boundary conditions of the point values. WGSL: shaders/schemes/unstructured/boundary.wgsl.ts. */
 export class Boundary {
   readonly points: readonly BoundaryPoint[];
+  private readonly sliding?: SlidingShocks;
   private readonly data: Float64Array;
   private readonly flows = vectors(2, 4);
   private readonly gap: Float64Array;
+  private readonly incoming: Float64Array;
   private readonly term: Float64Array;
 
   constructor(private readonly context: Context) {
-    const { layout, slots, problem } = context.tables;
-    [this.data, this.gap, this.term] = vectors(3, problem.equation.size);
+    const { layout, slots, problem, options } = context.tables;
+    if (followsSlidingShocks(problem.equation, options.limiter)) this.sliding = new SlidingShocks(context.pointwise);
+    [this.data, this.gap, this.incoming, this.term] = vectors(4, problem.equation.size);
     const side = (index: number, along: number): Side => {
-      const slot = 2 * layout.edgeCorners[layout.boundaryEdges[index]] + 1;
+      const corner = layout.edgeCorners[layout.boundaryEdges[index]];
+      const slot = 2 * corner + 1;
+      const [start, middle, end] = [slot - 1, slot, 2 * layout.next[corner]].map((at) => layout.slotPoints[at]);
       const length = Math.hypot(slots.nx[slot], slots.ny[slot]);
-      const inradius = layout.inradii[layout.cells[slot >> 1]];
-      return { inradius, site: 3 * index + along, x: slots.nx[slot] / length, y: slots.ny[slot] / length, length };
+      const inradius = layout.inradii[layout.cells[corner]];
+      return {
+        start,
+        middle,
+        end,
+        inradius,
+        site: 3 * index + along,
+        x: slots.nx[slot] / length,
+        y: slots.ny[slot] / length,
+        length,
+      };
     };
-    this.points = [...layout.boundaryEdges].flatMap((edge, index) => {
-      const middle = side(index, 1);
-      const vertex = layout.slotPoints[2 * layout.edgeCorners[edge]];
+    this.points = [...layout.boundaryEdges.keys()].flatMap((index) => {
+      const own = side(index, 1);
       return [
-        { point: vertex, before: side(layout.arrivals[index], 2), after: side(index, 0) },
-        { point: layout.firstMiddle + edge, before: middle, after: middle },
+        { point: own.start, before: side(layout.arrivals[index], 2), after: side(index, 0) },
+        { point: own.middle, before: own, after: own },
       ];
     });
   }
@@ -49,16 +67,22 @@ export class Boundary {
   change(data: StageData, points: Points, { point, before, after }: BoundaryPoint): void {
     const { tables, pointwise } = this.context;
     const { site } = pointwise;
-    const wallBefore = tables.boundary.kind(before.site, site.t) === WALL;
-    const wallAfter = tables.boundary.kind(after.site, site.t) === WALL;
+    const kindBefore = tables.boundary.kind(before.site, site.t);
+    const kindAfter = tables.boundary.kind(after.site, site.t);
     const isSharp = before.x * after.x + before.y * after.y < SETTINGS.cornerCosine;
+    pointwise.moveTo(point);
+    if (kindBefore === OUTFLOW && kindAfter === OUTFLOW && !isSharp) {
+      const residual = this.sliding?.residual(data.input, point, before, after);
+      if (residual) return points.changeBy(data, point, residual);
+    }
+    const wallBefore = kindBefore === WALL;
+    const wallAfter = kindAfter === WALL;
     // Flow round a re-entrant corner has no direction to keep.
     const isTip = wallBefore && wallAfter && isSharp && before.x * after.y - before.y * after.x <= 0;
     const isEnclosed = wallBefore && wallAfter && !isTip && pointwise.equation.size > 1;
     const nx = before.x * before.length + (before === after ? 0 : after.x * after.length);
     const ny = before.y * before.length + (before === after ? 0 : after.y * after.length);
     const length = Math.max(Math.hypot(nx, ny), 1e-30);
-    pointwise.moveTo(point);
     this.addGhost(data.input, points, point, nx / length, ny / length, length, isEnclosed ? after.inradius : 0);
     points.change(data, point, length);
     if (wallBefore && wallAfter && !isSharp) {
@@ -72,10 +96,10 @@ export class Boundary {
     }
   }
 
-  /** Gives a state the incoming waves of a site's data, if it has any. */
-  impose(state: Float64Array, i: number, site: number, nx: number, ny: number): void {
+  /** Gives a state the incoming waves of a site's data, if it has any. `ratio` is the step over the inradius. */
+  impose(state: Float64Array, i: number, site: number, nx: number, ny: number, ratio = Infinity): void {
     const { tables, pointwise } = this.context;
-    const { data, gap, term } = this;
+    const { data, gap, incoming, term } = this;
     if (!tables.boundary.hasState(site, pointwise.site.t)) return;
     tables.boundary.state(data, 0, site, pointwise.site.t);
     if (pointwise.supersonicSign(data, 0, nx, ny) < 0) return state.set(data, i);
@@ -85,8 +109,16 @@ export class Boundary {
       state[i + k] = data[k] + 0.5 * gap[k];
     }
     if (!pointwise.admissibility.isAdmissible(state, i)) state.set(data, i);
-    pointwise.outgoing(term, state, i, gap, nx, ny);
-    for (let k = 0; k < data.length; k++) state[i + k] = data[k] + term[k];
+    const { waves } = pointwise.equation;
+    incoming.set(gap);
+    for (let round = 0; round < (waves ? 1 : SETTINGS.sievePower); round++) {
+      pointwise.outgoing(term, state, i, incoming, nx, ny, SETTINGS.standingSpeed);
+      for (let k = 0; k < data.length; k++) incoming[k] -= term[k];
+    }
+    const share = waves
+      ? 1
+      : Math.min(SETTINGS.sieveRate * ratio * Math.max(pointwise.fastestSpeed(state, i), 1e-30), 1);
+    for (let k = 0; k < data.length; k++) state[i + k] = data[k] + (gap[k] - share * incoming[k]);
     pointwise.admissibility.limitTowards(state, i, data, 0, SETTINGS.centreShare);
   }
 
@@ -120,7 +152,7 @@ export class Boundary {
     const i = point * inner.length;
     const weight = points.weights[point];
     for (let k = 0; k < inner.length; k++) outer[k] = inner[k] = (points.x[i + k] * nx + points.y[i + k] * ny) / weight;
-    if (wallReach === 0) this.context.pointwise.outgoing(outer, state, i, inner, nx, ny);
+    if (wallReach === 0) this.context.pointwise.outgoing(outer, state, i, inner, nx, ny, SETTINGS.leavingSpeed);
     else {
       const damped = this.wallDamping(state, i, inner, wallReach);
       this.context.pointwise.keepOdd(outer, 0, nx, ny);

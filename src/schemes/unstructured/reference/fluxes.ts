@@ -1,5 +1,5 @@
 import { NONE } from '../../../mesh/edges.js';
-import { WALL } from '../../boundary-table.js';
+import { OUTFLOW, WALL } from '../../boundary-table.js';
 import type { Boundary } from './boundary.js';
 import { vectors, type Context, type StageData } from './context.js';
 
@@ -59,10 +59,10 @@ export class Fluxes {
       for (let k = 0; k < equation.size; k++) values[at + k] += weight * term[k];
       values[at + equation.size] += weight * pointwise.normalField(state, i, nx, ny);
     }
-    if (this.isWall(edge)) this.keepWallPart(values, at, nx, ny);
+    if (this.kindOf(edge) === WALL) this.keepWallPart(values, at, nx, ny);
   }
 
-  /** Rusanov's flux of the two averages. It returns the wave speed. */
+  /** Rusanov's flux of the two averages, with the midpoint as what lies beyond an `outflow`. It returns the wave speed. */
   findLow(state: Float64Array, edge: number): number {
     const { tables, pointwise } = this.context;
     const { left, right } = this;
@@ -70,11 +70,14 @@ export class Fluxes {
     const twin = tables.layout.twins[corner];
     const nx = this.normals[3 * edge];
     const ny = this.normals[3 * edge + 1];
-    const isWall = this.isWall(edge);
-    pointwise.moveTo(tables.layout.firstMiddle + edge);
+    const isWall = this.kindOf(edge) === WALL;
+    const middle = tables.layout.firstMiddle + edge;
+    pointwise.moveTo(middle);
     this.averageAtEdge(left, state, corner);
     this.averageAtEdge(right, state, twin === NONE ? corner : twin);
     if (isWall) pointwise.equation.mirror(right, 0, left, 0, nx, ny);
+    else if (this.kindOf(edge) === OUTFLOW)
+      right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
     else if (twin === NONE) this.boundary.impose(right, 0, this.sites[edge], nx, ny);
     const speed = pointwise.rusanov(this.low, 0, left, right, nx, ny);
     if (isWall) this.keepWallPart(this.low, 0, nx, ny);
@@ -137,9 +140,9 @@ export class Fluxes {
     for (let k = 0; k < size; k++) changes[i + k] -= outflow * term[k];
   }
 
-  private isWall(edge: number): boolean {
+  private kindOf(edge: number): number | undefined {
     const { tables, pointwise } = this.context;
-    return this.sites[edge] !== NONE && tables.boundary.kind(this.sites[edge], pointwise.site.t) === WALL;
+    return this.sites[edge] === NONE ? undefined : tables.boundary.kind(this.sites[edge], pointwise.site.t);
   }
 
   private keepWallPart(flux: Float64Array, at: number, nx: number, ny: number): void {

@@ -56,9 +56,7 @@ export class Points {
     [this.residual, this.term, this.unit] = vectors(3, size);
     this.matrices = new Float64Array(isUpwind * unknowns * size * size);
     this.upwinded = new Float64Array(isUpwind * unknowns * size);
-    this.isUpwind = new Uint8Array(unknowns).fill(isUpwind);
-    for (const edge of layout.boundaryEdges)
-      this.isUpwind[layout.firstMiddle + edge] = this.isUpwind[slotPoints[2 * layout.edgeCorners[edge]]] = 0;
+    this.isUpwind = layout.isOnBoundary.map((isOn) => (isOn ? 0 : isUpwind));
     this.lengths = slots.nx.map((nx, slot) => Math.hypot(nx, slots.ny[slot]));
     this.weights = new Float64Array(unknowns);
     this.bedSlopes = new Float64Array(bed ? 2 * unknowns : 0);
@@ -98,12 +96,11 @@ export class Points {
   }
 
   /** Writes the forward Euler change of a point. `ghostWeight` is the length of a ghost cell's normal. */
-  change({ input, changes, dt }: StageData, point: number, ghostWeight: number): void {
-    const { tables, pointwise, layer } = this.context;
-    const step = this.context.tables.stepOf(point, dt);
-    const { equation, source } = tables.problem;
-    const { size } = equation;
-    const { residual, term, jumps, damping, bedSlopes } = this;
+  change(data: StageData, point: number, ghostWeight: number): void {
+    const { pointwise, layer } = this.context;
+    const { input } = data;
+    const { size } = pointwise.equation;
+    const { residual, jumps, damping, bedSlopes } = this;
     const i = point * size;
     pointwise.moveTo(point);
     const speed = pointwise.fastestSpeed(input, i);
@@ -117,7 +114,19 @@ export class Points {
       const penalty = speed / (this.weights[point] + ghostWeight);
       for (let k = 0; k < size; k++) residual[k] = residual[k] / this.weights[point] + penalty * jumps[i + k];
     }
-    for (let k = 0; k < size; k++) changes[i + k] = -step * (residual[k] + speed * damping[i + k]);
+    for (let k = 0; k < size; k++) residual[k] += speed * damping[i + k];
+    this.changeBy(data, point, residual);
+  }
+
+  /** Writes the forward Euler change of a point from its residual and the sources. */
+  changeBy({ input, changes, dt }: StageData, point: number, residual: Float64Array): void {
+    const { tables, pointwise } = this.context;
+    const { equation, source } = tables.problem;
+    const { size } = equation;
+    const { term } = this;
+    const step = tables.stepOf(point, dt);
+    const i = point * size;
+    for (let k = 0; k < size; k++) changes[i + k] = -step * residual[k];
     if (equation.fluxDivergence) {
       equation.fluxDivergence(term, 0, input, i, pointwise.site);
       for (let k = 0; k < size; k++) changes[i + k] -= step * term[k];

@@ -1,6 +1,5 @@
 import { Admissibility } from '../../../equations/admissibility.js';
 import type { Equation, Site } from '../../../equations/equation.js';
-import { SETTINGS } from '../settings.js';
 
 /** Functions of one point or one edge. Their twins are in shaders/schemes/unstructured/pointwise.wgsl.ts. */
 export class Pointwise {
@@ -79,11 +78,19 @@ export class Pointwise {
     for (let k = 0; k < equation.size; k++) vector[j + k] = 0.5 * (vector[j + k] - term[k]);
   }
 
-  /** Writes the part of a vector that the waves of a state carry out through a boundary. */
-  outgoing(out: Float64Array, state: Float64Array, i: number, vector: Float64Array, nx: number, ny: number): void {
+  /** Writes the part of a vector that a state's waves carry out. Those below `slowShare` of the fastest count in part. */
+  outgoing(
+    out: Float64Array,
+    state: Float64Array,
+    i: number,
+    vector: Float64Array,
+    nx: number,
+    ny: number,
+    slowShare: number,
+  ): void {
     const { equation, lanes, site } = this;
     if (equation.waves) {
-      const slow = Math.max(SETTINGS.leavingSpeed * this.fastestSpeed(state, i), 1e-30);
+      const slow = Math.max(slowShare * this.fastestSpeed(state, i), 1e-30);
       equation.waves.speeds(lanes, state, i, nx, ny, site);
       for (let k = 0; k < 4; k++) lanes[k] = Math.min(Math.max(lanes[k] / slow, 0), 1);
       return equation.waves.scale(out, 0, state, i, vector, 0, nx, ny, lanes);

@@ -27,7 +27,6 @@ export class UnstructuredReference extends ReferenceSolver {
   private readonly fluxes: Fluxes;
   private readonly mood?: Mood;
   private readonly blend?: Blend;
-  private readonly isOnBoundary: Uint8Array;
   private readonly changes: Float64Array;
   private readonly between: Float64Array;
   private accepted: Float64Array;
@@ -56,8 +55,6 @@ export class UnstructuredReference extends ReferenceSolver {
     this.fluxes = new Fluxes(context, this.boundary, this.cellTerms.sources);
     if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
     if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);
-    this.isOnBoundary = new Uint8Array(layout.unknowns);
-    for (const { point } of this.boundary.points) this.isOnBoundary[point] = 1;
   }
 
   async *pieces(): AsyncIterable<Piece> {
@@ -118,7 +115,7 @@ export class UnstructuredReference extends ReferenceSolver {
   private runStage(data: StageData): void {
     const { points, boundary, fluxes, blend, cells } = this;
     const { tables, pointwise } = this.context;
-    const { unknowns, edgeCorners } = tables.layout;
+    const { unknowns, edgeCorners, isOnBoundary } = tables.layout;
     const { equation, site } = pointwise;
     const { input, output, stage } = data;
     site.t = data.time + stage.start * data.dt;
@@ -131,7 +128,7 @@ export class UnstructuredReference extends ReferenceSolver {
     blend?.limitFluxes(data);
     for (const place of boundary.points) boundary.change(data, points, place);
     for (let point = cells; point < unknowns; point++) {
-      if (!this.isOnBoundary[point]) points.change(data, point, 0);
+      if (!isOnBoundary[point]) points.change(data, point, 0);
       blend?.limitPoint(data, point);
       combine(data, point, equation.size);
     }
@@ -139,8 +136,9 @@ export class UnstructuredReference extends ReferenceSolver {
     site.t = data.time + stage.end * data.dt;
     for (const { point, before, after } of boundary.points) {
       pointwise.moveTo(point);
-      boundary.impose(output, point * equation.size, before.site, before.x, before.y);
-      if (after !== before) boundary.impose(output, point * equation.size, after.site, after.x, after.y);
+      const ratio = tables.stepOf(point, data.dt) / after.inradius;
+      boundary.impose(output, point * equation.size, before.site, before.x, before.y, ratio);
+      if (after !== before) boundary.impose(output, point * equation.size, after.site, after.x, after.y, ratio);
     }
     site.t = data.time + stage.start * data.dt;
 

@@ -1,0 +1,74 @@
+import { describe, expect, it } from 'vitest';
+import { compare } from '../../src/run/compare.js';
+import { Simulation } from '../../src/run/simulation.js';
+import { cellTable, solve } from '../../src/run/solve.js';
+import { meanWhere } from '../../src/verify/mesh-runs.js';
+import { caseOf, testGpu } from '../support.js';
+
+const SLOW = 120_000;
+const BOX = { x: [0, 1], y: [0, 1] };
+const HEXAGONS = { type: 'polygons', ...BOX, cells: [5, 6], staggered: true };
+const TRIANGLES = { type: 'triangles', ...BOX, cells: [6, 6], staggered: true };
+const MAGNETISED = { rho: 1, u: 0.4, v: 0.1, Bx: 0.5, By: 0.3, p: 1 };
+
+function noisyFlow(equation, mesh, state, { noise = 1e-8, scheme = {}, end = 100 } = {}) {
+  const noisy = ([name, value], k) => [
+    name,
+    `${value} + ${noise} * sin(${1000 + 371 * k} * x * y + 777 * x + 333 * y^2)`,
+  ];
+  return caseOf({
+    equation,
+    mesh,
+    initial: Object.fromEntries(Object.entries(state).map(noisy)),
+    boundaries: { default: { type: 'farfield', ...state } },
+    scheme: { limiter: 'none', ...scheme },
+    time: { end },
+  });
+}
+
+it.for([
+  ['a slow wave that leaves polygons', 'euler', HEXAGONS, { rho: 1, u: 1, v: 0.7, p: 1 }],
+  ['MHD on triangles', 'mhd', TRIANGLES, MAGNETISED],
+  ['MHD on polygons', 'mhd', HEXAGONS, MAGNETISED],
+  [
+    'upwinded virtual elements',
+    { type: 'advection', velocity: [-1, -2] },
+    { ...HEXAGONS, shape: 'triangle', y: [0, 3.2], cells: [8, 30] },
+    { q: 1 },
+    { splitting: 'jacobian' },
+  ],
+])('noise leaves through the far field: %s', { timeout: SLOW }, async ([, equation, mesh, state, scheme]) => {
+  const simulation = await Simulation.create(noisyFlow(equation, mesh, state, { scheme }));
+  await simulation.advance(undefined, { steps: 600 });
+  const values = (await cellTable(simulation))[Object.keys(state)[0]];
+  expect(Math.max(...values.map((value) => Math.abs(value - 1)))).toBeLessThan(1e-9);
+});
+
+it('the GPU takes far-field data without eigenvectors as the reference does', { timeout: SLOW }, async () => {
+  const checked = noisyFlow('mhd', TRIANGLES, MAGNETISED, { noise: 0.02, end: 0.1 });
+  expect((await compare(checked, await testGpu())).largest).toBeLessThan(2e-5);
+});
+
+// One of the four shocks of Lax and Liu's configuration 3, in a flow that enters through the bottom.
+describe('a shock along an outflow boundary', () => {
+  const sliding = (end) =>
+    caseOf({
+      equation: 'euler',
+      mesh: { type: 'triangles', x: [0, 1], y: [0, 0.2], cells: [30, 6] },
+      initial: { rho: 'x < 0.6 ? 0.138 : 0.5323', u: 'x < 0.6 ? 1.206 : 0', v: 1.206, p: 'x < 0.6 ? 0.029 : 0.3' },
+      boundaries: 'outflow',
+      time: { end },
+    });
+
+  it('leaves the state of the jump conditions behind', async () => {
+    const { cells } = await solve(sliding(0.8));
+    const behind = (name) => meanWhere(cells, name, (x) => x > 0.36 && x < 0.5);
+    expect(Math.abs(behind('rho') / 0.5323 - 1)).toBeLessThan(0.03);
+    expect(Math.abs(behind('p') / 0.3 - 1)).toBeLessThan(0.03);
+    expect(Math.abs(behind('v') / 1.206 - 1)).toBeLessThan(0.01);
+  });
+
+  it('is the same on the GPU', { timeout: SLOW }, async () => {
+    expect((await compare(sliding(0.02), await testGpu())).largest).toBeLessThan(2e-5);
+  });
+});
