@@ -49,7 +49,7 @@ async function wavePacket(): Promise<Finding[]> {
   ];
 }
 
-/** The L1 errors of density on 32², 64² and 128² cells, from an independent prototype. */
+/** The L1 errors of density on 32², 64² and 128² cells, from an independent prototype in f64. */
 const VORTEX_RUNS = [
   {
     what: 'as published, CFL 0.8',
@@ -67,7 +67,7 @@ async function vortex({ solve, full }: CheckContext): Promise<Finding[]> {
     const measured: number[] = [];
     for (const [level, expected] of errors.slice(0, full ? undefined : -1).entries()) {
       const n = 32 << level;
-      const { summary } = await solve('transported-vortex', onGrid(n, n, overrides), n > 64 ? 'gpu' : 'cpu');
+      const { summary } = await solve('transported-vortex', onGrid(n, n, overrides));
       measured.push(summary.errors!.rho.l1);
       findings.push(finding(`${what}, ${n}² cells`, measured[level], near(expected, 0.1), 'regression'));
     }
