@@ -2,7 +2,7 @@ import { linearEntry } from '../../../src/gpu/kernel.js';
 import { followsSlidingShocks, SETTINGS } from '../../../src/schemes/unstructured/settings.js';
 import { component } from '../../equations/state.wgsl.js';
 import { float, wgsl } from '../../template.js';
-import type { Design } from './design.js';
+import { forCorners, type Design } from './design.js';
 import { outgoingFunction } from './pointwise.wgsl.js';
 import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
@@ -77,6 +77,19 @@ fn wallDamping(state: State, slope: State, reach: f32) -> f32 {
 #endif
 }
 
+// A triangle's bubble over its inradius. The cell's summary stands in for its average, and gather adds the bed's part.
+fn bubbleDamping(own: u32, state: State) -> State {
+#if ${design.isTriangles}
+  let cell = cellOf(own);
+  let origin = toBalanced(state);
+  var sum = origin - work[tables.coefficients + cell];
+  ${forCorners(design, 'sum += (2.0 * (toBalanced(input[middleOf(corner)]) - origin) - (toBalanced(input[vertexOf(corner)]) - origin)) * (1.0 / 3.0);')}
+  return fromBalanced(sum * (perimeterOverArea(cell) / 10.0), state, 0.0);
+#else
+  return State();
+#endif
+}
+
 fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   let kind = boundaryKind(3u * index + 1u, site.z);
   let isWall = kind == WALL;
@@ -130,7 +143,8 @@ ${linearEntry(WORKGROUP_SIZE)}
   let share = 1.0 / (sums.weight + size);
   let shift = share * size * (outer - inner);
   let residual = residualOf(state, sums.x + normal.x * shift, sums.y + normal.y * shift, sums.bed, site);
-  var change = pointChange(point, state, residual, share * (sums.jump - size * outer) + sums.damping, site);
+  let damping = sums.damping + f32(isMiddle) * bubbleDamping(after.left, state);
+  var change = pointChange(point, state, residual, share * (sums.jump - size * outer) + damping, site);
 #if ${hasSlidingShocks}
   if (all(kinds == vec2u(OUTFLOW)) && !isSharp && (isSliding(before) || isSliding(after))) {
     change = pointChange(point, state, slidingResidual(state, before, after, isMiddle, site), State(), site);

@@ -8,7 +8,10 @@ export class Gradients {
   readonly differences: Float64Array;
   readonly x: Float64Array;
   readonly y: Float64Array;
-  /** The stabilisation of a polygon, over the wave speed. */
+  /**
+   * The stabilisation, over the wave speed. On triangles it damps the bubble at a boundary's midpoints, which have no
+   * jump to penalise: without it, flow along a wall is unstable.
+   */
   readonly damping: Float64Array;
   private readonly coefficients = new Float64Array(5);
   private readonly moments = new Float64Array(5);
@@ -33,12 +36,14 @@ export class Gradients {
 
   /** The quadratic with a cubic bubble of Liu (2024), §2.1. */
   private differentiateTriangle(cell: number): void {
-    const { differences: d, width, x, y } = this;
+    const { differences: d, width, x, y, damping } = this;
+    const { isOnBoundary, slotPoints, inradii } = this.layout;
     const { nx, ny } = this.slots;
     const scale = 0.5 / this.layout.areas[cell];
     for (let own = 0; own < 6; own += 2) {
       const next = own === 4 ? 0 : own + 2;
       const last = own === 0 ? 4 : own - 2;
+      const rate = isOnBoundary[slotPoints[6 * cell + own + 1]] / inradii[cell];
       // The gradients of two barycentric coordinates.
       const nextX = scale * nx[6 * cell + next];
       const nextY = scale * ny[6 * cell + next];
@@ -54,6 +59,7 @@ export class Gradients {
         const across = -7 * middle - 3 * (d[b + width] + d[c + width]) - d[c] - d[a];
         x[a + width] = along * nextX + across * lastX;
         y[a + width] = along * nextY + across * lastY;
+        damping[a + width] = (rate * (middle + d[b + width] + d[c + width])) / 3;
       }
     }
   }

@@ -110,7 +110,7 @@ export class Cells {
       const i = slotPoints[slot] * size;
       layer.fromBalanced(gradients.x, at, state, i, layer.bed[4 * slot]);
       layer.fromBalanced(gradients.y, at, state, i, layer.bed[4 * slot + 1]);
-      if (tables.projector) layer.fromBalanced(gradients.damping, at, state, i, layer.bed[4 * slot + 2]);
+      layer.fromBalanced(gradients.damping, at, state, i, layer.bed[4 * slot + 2]);
     }
   }
 

@@ -73,7 +73,7 @@ export class Points {
 
   /** Adds the gradients of a cell to the sums of its points. */
   add(state: Float64Array, cell: number, gradients: Gradients): void {
-    const { layout, slots, problem, projector } = this.context.tables;
+    const { layout, slots, problem } = this.context.tables;
     const { size } = problem.equation;
     const { x, y, jumps, damping } = this;
     for (
@@ -89,7 +89,7 @@ export class Points {
         x[at] += length * gradients.x[j + k];
         y[at] += length * gradients.y[j + k];
         jumps[at] += nx * gradients.x[j + k] + ny * gradients.y[j + k];
-        if (projector) damping[at] += gradients.damping[j + k];
+        damping[at] += gradients.damping[j + k];
       }
       if (this.isUpwind[point]) this.addUpwind(state, slot, gradients, j);
     }

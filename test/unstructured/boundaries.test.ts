@@ -11,7 +11,7 @@ const HEXAGONS = { type: 'polygons', ...BOX, cells: [5, 6], staggered: true };
 const TRIANGLES = { type: 'triangles', ...BOX, cells: [6, 6], staggered: true };
 const MAGNETISED = { rho: 1, u: 0.4, v: 0.1, Bx: 0.5, By: 0.3, p: 1 };
 
-function noisyFlow(equation, mesh, state, { noise = 1e-8, scheme = {}, end = 100 } = {}) {
+function noisyFlow(equation, mesh, state, { noise = 1e-8, scheme = {}, end = 100, boundaries } = {}) {
   const noisy = ([name, value], k) => [
     name,
     `${value} + ${noise} * sin(${1000 + 371 * k} * x * y + 777 * x + 333 * y^2)`,
@@ -20,7 +20,7 @@ function noisyFlow(equation, mesh, state, { noise = 1e-8, scheme = {}, end = 100
     equation,
     mesh,
     initial: Object.fromEntries(Object.entries(state).map(noisy)),
-    boundaries: { default: { type: 'farfield', ...state } },
+    boundaries: boundaries ?? { default: { type: 'farfield', ...state } },
     scheme: { limiter: 'none', ...scheme },
     time: { end },
   });
@@ -42,6 +42,17 @@ it.for([
   await simulation.advance(undefined, { steps: 600 });
   const values = (await cellTable(simulation))[Object.keys(state)[0]];
   expect(Math.max(...values.map((value) => Math.abs(value - 1)))).toBeLessThan(1e-9);
+});
+
+it.for([
+  ['gas flows along right triangles', 'euler', { cells: [4, 4], staggered: false }, { rho: 1, u: 2, v: 0, p: 1 }],
+  ['sound rings in thin triangles', 'acoustics', { cells: [5, 5], y: [0, 0.1] }, { p: 1, u: 0, v: 0 }, 'wall'],
+])('noise does not grow at walls where %s', async ([, equation, shape, state, ends = 'periodic']) => {
+  const boundaries = { default: 'wall', left: ends, right: ends };
+  const simulation = await Simulation.create(noisyFlow(equation, { ...TRIANGLES, ...shape }, state, { boundaries }));
+  await simulation.advance(undefined, { steps: 1500 });
+  const { u } = await cellTable(simulation);
+  expect(Math.max(...u.map((value) => Math.abs(value - state.u)))).toBeLessThan(1e-8);
 });
 
 it('the GPU takes far-field data without eigenvectors as the reference does', { timeout: SLOW }, async () => {
