@@ -1,7 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
+import { decode } from 'fast-png';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { packageFile } from '../../src/node/package-file.js';
+import { openSite, PATIENCE, shareOf } from '../workbench/harness.js';
 import { cli, listedFrames, readCsv, readSummary, readText, scratchFolder } from './support.js';
 
 /** Saves a tutorial's files and runs its commands in a new folder, on the coarser grids that `coarser` substitutes. */
@@ -41,8 +43,23 @@ describe('the tutorial', () => {
     expect(Math.abs(onRamp.reduce((sum, { p }) => sum + p, 0) / onRamp.length - 1.707)).toBeLessThan(0.05);
   });
 
-  it('on an equation measures third order', async () => {
+  it('on an equation measures third order, and shows the wave in a page', async () => {
     const order = Number(/^24×24 +\S+ +(\S+)/m.exec(await walk('own-equation'))[1]);
     expect(Math.abs(order - 3)).toBeLessThan(0.3);
+
+    const alias = { 'activeflux/view': packageFile('src/view/index.ts'), activeflux: packageFile('src/index.ts') };
+    const site = await openSite(process.cwd(), alias);
+    onTestFinished(site.close);
+    const page = await site.browser.newPage();
+    await page.goto(site.server.url);
+    await page.waitForFunction(() => document.querySelector('output').value === 't = 0.35 on gpu', PATIENCE);
+    const { data, width, channels } = decode(await (await page.$('canvas')).screenshot());
+    const shareOnDiagonal = (share) => {
+      const at = channels * ((width - 1 - share * width) * width + share * width);
+      return shareOf(data.slice(at, at + 3));
+    };
+    // Half a period after the start, the crest at x + y = 1/4 has become a trough.
+    expect(shareOnDiagonal(1 / 8)).toBeLessThan(0.15);
+    expect(shareOnDiagonal(3 / 8)).toBeGreaterThan(0.85);
   });
 });

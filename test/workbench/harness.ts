@@ -9,27 +9,28 @@ import { colourTable } from '../../src/io/picture/colour-maps.js';
 import { launchChromium } from '../../src/node/chromium.js';
 import { serveFolder } from '../../src/node/serve.js';
 
-const PATIENCE = { timeout: 240_000, polling: 100 };
+export const PATIENCE = { timeout: 240_000, polling: 100 };
 
-/** Builds a Vite project, and serves it to a browser for the tests of one file. */
+/** Builds a Vite project, and serves it to a browser. */
+export async function openSite(root, alias = {}) {
+  const scratch = mkdtempSync(join(tmpdir(), 'activeflux-site-'));
+  const folder = join(scratch, 'site');
+  await build({ root, logLevel: 'error', resolve: { alias }, build: { outDir: folder, minify: false, target: 'es2023' } });
+  const { browser } = await launchChromium();
+  const server = await serveFolder(folder);
+  async function close() {
+    await browser.close();
+    await server.close();
+    rmSync(scratch, { recursive: true });
+  }
+  return { scratch, folder, server, browser, close };
+}
+
+/** The same, for the tests of one file. */
 export function useSite(root) {
   const site = {};
-  beforeAll(async () => {
-    site.scratch = mkdtempSync(join(tmpdir(), 'activeflux-site-'));
-    site.folder = join(site.scratch, 'site');
-    await build({
-      root: fileURLToPath(root),
-      logLevel: 'error',
-      build: { outDir: site.folder, minify: false, target: 'es2023' },
-    });
-    site.server = await serveFolder(site.folder);
-    site.browser = (await launchChromium()).browser;
-  });
-  afterAll(async () => {
-    await site.browser?.close();
-    await site.server?.close();
-    rmSync(site.scratch, { recursive: true });
-  });
+  beforeAll(async () => void Object.assign(site, await openSite(fileURLToPath(root))));
+  afterAll(() => site.close?.());
   return site;
 }
 
