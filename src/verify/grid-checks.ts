@@ -1,7 +1,7 @@
 import type { Overrides } from '../case/source.js';
 import type { CellTable } from '../run/solve.js';
 import type { Summary } from '../run/simulation.js';
-import { finding, near, positive, type Finding, type Origin } from './method.js';
+import { finding, near, type Finding, type Origin } from './method.js';
 
 /** What checks on Cartesian grids share. */
 
@@ -9,9 +9,6 @@ export const onGrid = (nx: number, ny: number, overrides: Overrides = {}): Overr
   'mesh.cells': [nx, ny],
   ...overrides,
 });
-
-export const staysPositive = ({ min }: Summary, prefix = ''): Finding[] =>
-  ['rho', 'p'].map((name) => finding(`${prefix}least ${name}`, min[name], positive, 'exact solution'));
 
 export function densityRange(
   { min, max }: Summary,

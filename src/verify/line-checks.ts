@@ -59,7 +59,7 @@ export const exactly = (what: string, measured: number, exact: number, share: nu
  * Runs a gas on a line and on one twice as fine, and asks for positive results and a falling error. Without an exact
  * solution, each is compared with a line twice as fine again.
  */
-export async function convergence(
+export async function errorFalls(
   { solve }: CheckContext,
   name: string,
   cells: number,

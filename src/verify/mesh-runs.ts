@@ -4,7 +4,7 @@ import type { Gpu } from '../gpu/device.js';
 import { Simulation, type Summary } from '../run/simulation.js';
 import { cellTable, type CellTable } from '../run/solve.js';
 import type { Backend } from '../schemes/solver.js';
-import { atLeast, atMost, finding, orderBetween, positive, type CheckContext, type Finding } from './method.js';
+import { atLeast, atMost, finding, orderBetween, type CheckContext, type Finding } from './method.js';
 
 /** For checks on triangles and polygons. */
 
@@ -32,7 +32,7 @@ export async function beforeAndAfter(
 }
 
 /** The order in L1 between two meshes, the second twice as fine, and that the limiter left both alone. */
-export async function convergence(
+export async function meshOrder(
   { solve }: CheckContext,
   name: string,
   variable: string,
@@ -47,10 +47,6 @@ export async function convergence(
     finding(`order of ${variable}, ${coarse.cells} to ${fine.cells} cells`, order, atLeast(least), 'exact solution'),
     finding('share of limited cells', coarse.limitedFraction + fine.limitedFraction, atMost(0), 'exact solution'),
   ];
-}
-
-export function staysPositive(what: string, { min }: Summary, variables: readonly string[] = ['rho', 'p']): Finding[] {
-  return variables.map((name) => finding(`${what}: least ${name}`, min[name], positive, 'exact solution'));
 }
 
 /** The mean of a variable over the cells whose centroids pass a test. */

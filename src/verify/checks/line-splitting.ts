@@ -1,5 +1,5 @@
 import type { Overrides } from '../../case/source.js';
-import { convergence, densityPeak, exactly, frontOf, noWorseThan, withCells } from '../line-checks.js';
+import { errorFalls, densityPeak, exactly, frontOf, noWorseThan, withCells } from '../line-checks.js';
 import { spectrumOf, sumOfSizes } from '../line-runs.js';
 import { atLeast, atMost, finding, near, orderBetween, positive } from '../method.js';
 import type { Check, CheckContext, Finding } from '../method.js';
@@ -16,7 +16,7 @@ const blend = (sensor: number, splitting: string = 'llf'): Overrides => ({
 async function defaults(context: CheckContext): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const name of ['sod-1d', 'leblanc', 'double-rarefaction', 'shu-osher']) {
-    findings.push(...(await convergence(context, name, context.full ? 800 : 200)));
+    findings.push(...(await errorFalls(context, name, context.full ? 800 : 200)));
   }
   const { summary, cells } = await context.solve('sonic-tube');
   const relative = summary.errors!.rho.l1 / (sumOfSizes(cells.rho) / summary.cells);
@@ -122,6 +122,6 @@ async function magneticTubes({ solve, full }: CheckContext): Promise<Finding[]> 
 
 /** Duan, Chandrashekar and Klingenberg (2025), on a line. */
 export const lineMhdChecks: readonly Check[] = [
-  { name: '1D Brio-Wu, Example 4.1', run: (context) => convergence(context, 'brio-wu', context.full ? 400 : 100) },
+  { name: '1D Brio-Wu, Example 4.1', run: (context) => errorFalls(context, 'brio-wu', context.full ? 400 : 100) },
   { name: '1D Ryu-Jones and Leblanc, Examples 4.1 and 4.2', run: magneticTubes },
 ];

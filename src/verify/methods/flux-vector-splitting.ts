@@ -1,8 +1,8 @@
 import type { Overrides } from '../../case/source.js';
 import type { Backend } from '../../schemes/solver.js';
 import { lineSplittingChecks } from '../checks/line-splitting.js';
-import { densityRange, frontInRow, onGrid, staysPositive, totalVariation, valueAt } from '../grid-checks.js';
-import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
+import { densityRange, frontInRow, onGrid, totalVariation, valueAt } from '../grid-checks.js';
+import { atLeast, atMost, finding, near, orderBetween, staysPositive } from '../method.js';
 import type { Check, CheckContext, Finding, Method } from '../method.js';
 
 const BLEND = { 'scheme.limiter': 'blend' };

@@ -1,7 +1,7 @@
 import type { Overrides } from '../../case/source.js';
 import { lineMhdChecks } from '../checks/line-splitting.js';
-import { densityRange, onGrid, staysPositive, valueAt } from '../grid-checks.js';
-import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
+import { densityRange, onGrid, valueAt } from '../grid-checks.js';
+import { atLeast, atMost, finding, near, orderBetween, staysPositive } from '../method.js';
 import type { Check, CheckContext, Finding, Method } from '../method.js';
 
 /** The order on two grids of the GPU, and how far the reference is from it on the coarser. */

@@ -1,4 +1,4 @@
-import { convergence, exactly, frontOf, integratedError, NORM_NAMES, norms, noWorseThan } from '../line-checks.js';
+import { errorFalls, exactly, frontOf, integratedError, NORM_NAMES, norms, noWorseThan } from '../line-checks.js';
 import { valueNear, withCells } from '../line-checks.js';
 import { finish, pointErrors, spectrumOf } from '../line-runs.js';
 import { atMost, finding, near, notReproducible, type CheckContext, type Finding, type Method } from '../method.js';
@@ -100,12 +100,12 @@ export const method: Method = {
     { name: 'CFL limit', run: limits },
     { name: 'scalar laws, Figures 1 to 3', run: scalars },
     { name: 'Sod, Figures 4 to 9', run: sod },
-    { name: 'Shu-Osher, Figure 11', fullOnly: true, run: (context) => convergence(context, 'mixed-shu-osher', 400) },
+    { name: 'Shu-Osher, Figure 11', fullOnly: true, run: (context) => errorFalls(context, 'mixed-shu-osher', 400) },
     {
       name: 'LeBlanc, Figures 12 to 14',
       run: async (context) => [
         noWorseThan('200 cells, L1', await integratedError(context, 'mixed-leblanc', withCells(200)), 1.8e-2),
-        ...(await convergence(context, 'mixed-leblanc', context.full ? 800 : 150)),
+        ...(await errorFalls(context, 'mixed-leblanc', context.full ? 800 : 150)),
       ],
     },
   ],

@@ -1,4 +1,4 @@
-import { convergence, densityPeak, exactly, frontOf, integratedError, NORM_NAMES, norms } from '../line-checks.js';
+import { errorFalls, densityPeak, exactly, frontOf, integratedError, NORM_NAMES, norms } from '../line-checks.js';
 import { noWorseThan, withCells } from '../line-checks.js';
 import { finish, pointErrors, start, unknownsOf } from '../line-runs.js';
 import { atMost, finding, near, notReproducible, positive } from '../method.js';
@@ -131,7 +131,7 @@ export const method: Method = {
     { name: 'Table 3, near vacuum', run: isentropic },
     { name: 'bounds, Examples 1 to 3', run: scalarBounds },
     { name: 'jumps, Examples 2, 3, 5, 7 and 8', run: jumps },
-    { name: 'Shu-Osher, Example 6', fullOnly: true, run: (context) => convergence(context, 'pampa-shu-osher', 400) },
+    { name: 'Shu-Osher, Example 6', fullOnly: true, run: (context) => errorFalls(context, 'pampa-shu-osher', 400) },
     { name: 'Sedov, Example 9', run: sedov },
   ],
 };

@@ -1,7 +1,7 @@
 import { builtInCase } from '../../case/catalogue.js';
 import { compare } from '../../run/compare.js';
-import { convergence, irregular, meanWhere, staysPositive } from '../mesh-runs.js';
-import { atLeast, atMost, finding, near, type Check, type Method } from '../method.js';
+import { meshOrder, irregular, meanWhere } from '../mesh-runs.js';
+import { atLeast, atMost, finding, near, staysPositive, type Check, type Method } from '../method.js';
 
 /** Table 1: L1 of the averages, with the mesh size halved from row to row. Table 2 repeats it. */
 const ROTATION_ERRORS = [9.591e-3, 3.261e-3, 6.385e-4, 9.086e-5];
@@ -27,14 +27,14 @@ const checks: Check[] = [
     name: 'Euler vortex',
     run(context) {
       const meshes = (context.full ? [48, 96] : [16, 32]).map((n) => irregular('polygons', n));
-      return convergence(context, 'isentropic-vortex', 'rho', meshes, 2.7, context.full ? 'gpu' : 'cpu');
+      return meshOrder(context, 'isentropic-vortex', 'rho', meshes, 2.7, context.full ? 'gpu' : 'cpu');
     },
   },
   {
     name: 'Moving vortex',
     fullOnly: true,
     run: (context) =>
-      convergence(
+      meshOrder(
         context,
         'polygon-vortex',
         'rho',
@@ -81,14 +81,14 @@ const checks: Check[] = [
       const shocks = (await solve('polygon-four-shocks', mesh, backend)).summary;
       const slips = (await solve('polygon-lax-liu', mesh, backend)).summary;
       return [
-        ...staysPositive('four shocks', shocks),
+        ...staysPositive(shocks, 'four shocks'),
         finding(
           'four shocks: least rho, that of the undisturbed quadrant',
           shocks.min.rho,
           near(0.138, 0.1),
           'exact solution',
         ),
-        ...staysPositive('slip lines', slips),
+        ...staysPositive(slips, 'slip lines'),
       ];
     },
   },
@@ -99,7 +99,7 @@ const checks: Check[] = [
       const { summary, cells } = await solve('polygon-double-mach', {}, 'gpu');
       const density = meanWhere(cells, 'rho', (x, y) => x > 1.4 && x < 2.2 && y > 1.8);
       return [
-        ...staysPositive('the ramp', summary),
+        ...staysPositive(summary, 'the ramp'),
         finding(
           'place of the incident shock',
           1.4 + (0.8 * (density - 1.4)) / (8 - 1.4),

@@ -1,8 +1,8 @@
 import type { Overrides } from '../../case/source.js';
 import type { Gpu } from '../../gpu/device.js';
 import { largestSize } from '../line-runs.js';
-import { beforeAndAfter, convergence, irregular, meanWhere, staysPositive } from '../mesh-runs.js';
-import { atLeast, atMost, finding, near, type Check, type Finding, type Method } from '../method.js';
+import { beforeAndAfter, meshOrder, irregular, meanWhere } from '../mesh-runs.js';
+import { atLeast, atMost, finding, near, staysPositive, type Check, type Finding, type Method } from '../method.js';
 
 /** Table 1: nearly equilateral meshes with the edges 1, 0.5, 0.25 and 0.15, and L1 of h, hu and hv. */
 const TABLE_1: readonly { cells: [number, number]; errors: Record<string, number> }[] = [
@@ -75,7 +75,7 @@ const checks: Check[] = [
     name: 'Example 2, moving vortex',
     fullOnly: true,
     run: (context) =>
-      convergence(
+      meshOrder(
         context,
         'ripa-moving-vortex',
         'h',
@@ -122,7 +122,7 @@ const checks: Check[] = [
         'radial-dam-break',
       ]) {
         const { summary } = await solve(`ripa-${name}`, full ? {} : coarse, full ? 'gpu' : 'cpu');
-        findings.push(...staysPositive(name, summary, ['h']));
+        findings.push(...staysPositive(summary, name, ['h']));
         if (name === 'circular-dam-break')
           findings.push(finding(`${name}: greatest h`, summary.max.h, atMost(10.1), 'exact solution'));
       }
@@ -133,14 +133,14 @@ const checks: Check[] = [
     name: 'Euler vortex',
     run(context) {
       const meshes = (context.full ? [48, 96] : [16, 32]).map((n) => irregular('triangles', n));
-      return convergence(context, 'isentropic-vortex', 'rho', meshes, 2.8, context.full ? 'gpu' : 'cpu');
+      return meshOrder(context, 'isentropic-vortex', 'rho', meshes, 2.8, context.full ? 'gpu' : 'cpu');
     },
   },
   {
     name: 'Alfvén wave',
     fullOnly: true,
     run: (context) =>
-      convergence(context, 'alfven-wave', 'Bz', [irregular('triangles', 20), irregular('triangles', 40)], 2.8, 'gpu'),
+      meshOrder(context, 'alfven-wave', 'Bz', [irregular('triangles', 20), irregular('triangles', 40)], 2.8, 'gpu'),
   },
   {
     name: 'Strong shocks',
@@ -153,7 +153,7 @@ const checks: Check[] = [
         ['jet-mach-2000', 80, 40],
         ['strong-blast', 48, 48],
       ] as const) {
-        findings.push(...staysPositive(name, (await solve(name, irregular('triangles', nx, ny), 'gpu')).summary));
+        findings.push(...staysPositive((await solve(name, irregular('triangles', nx, ny), 'gpu')).summary, name));
       }
       return findings;
     },

@@ -3,7 +3,7 @@ import { gauss } from '../../math/quadrature.js';
 import type { Simulation } from '../../run/simulation.js';
 import type { TriangleReference } from '../../schemes/one-step/triangles/reference.js';
 import { onGrid } from '../grid-checks.js';
-import { beforeAndAfter, convergence } from '../mesh-runs.js';
+import { beforeAndAfter, meshOrder } from '../mesh-runs.js';
 import { atLeast, atMost, finding, near, notReproducible } from '../method.js';
 import type { Check, CheckContext, Finding, Method } from '../method.js';
 import { backEndsAgree, inspectEnd, kineticEnergy, onlyPiece } from '../one-step-runs.js';
@@ -126,7 +126,7 @@ export const method: Method = {
     { name: 'irregular meshes, Tables 3 to 7', run: tables },
     {
       name: 'order on irregular meshes',
-      run: (context) => convergence(context, 'triangle-standing-wave', 'p', LEVELS, 2.8),
+      run: (context) => meshOrder(context, 'triangle-standing-wave', 'p', LEVELS, 2.8),
     },
     { name: 'pulse, (41)', run: pulse },
     { name: 'steady advection, Figure 6', run: steadyAdvection },
