@@ -81,7 +81,7 @@ describe('the tree', () => {
   it('stops regions at the depth that fits, and says so', () => {
     const regridder = regridderOf(scalar({ levels: 12, regions: [{ where: true }] }), 100);
     expect(regridder.firstTree().leaves).toHaveLength(32);
-    expect(regridder.takeWarnings().join()).toMatch(/2 of 12 refinements/);
+    expect(regridder.warnings.take().join()).toMatch(/2 of 12 refinements/);
   });
 });
 

@@ -4,6 +4,7 @@ import type { CartesianMesh, Refinement } from '../../mesh/mesh.js';
 import { isPeriodic } from '../cartesian/layout.js';
 import type { Problem } from '../problem.js';
 import type { Budget, Solver } from '../solver.js';
+import { Warnings } from '../warnings.js';
 import { KEEP_SHIFT, readCriterion } from './criterion.js';
 import { regionSplits } from './regions.js';
 import { Tree, type Roots, type Splitter, type Square } from './tree.js';
@@ -21,13 +22,12 @@ export class Regridder {
   readonly criterion: Formula;
   /** How many cells a flagged feature may travel before the next regrid. */
   readonly reach: number;
+  readonly warnings = new Warnings();
   private readonly refine: Refinement;
   /** Infinite for a tree that never changes. */
   private readonly every: number;
   private readonly regionSplits: readonly Square[];
   private lastRegrid = 0;
-  private readonly told = new Set<string>();
-  private readonly warnings: string[] = [];
 
   /** `device` names what can hold `mostPatches` and no more. */
   constructor(
@@ -133,23 +133,13 @@ export class Regridder {
     return tree;
   }
 
-  warnOnce(warning: string | undefined): void {
-    if (warning === undefined || this.told.has(warning)) return;
-    this.told.add(warning);
-    this.warnings.push(warning);
-  }
-
-  takeWarnings(): string[] {
-    return this.warnings.splice(0);
-  }
-
   private deepestThatFits(grow: (split: Splitter, depth: number) => void): Tree {
     const { levels, patch } = this.refine;
     for (let depth = levels; ; depth--) {
       const tree = new Tree(this.roots, (split) => grow(split, depth));
       if (tree.leaves.length > this.mostPatches && depth > 0) continue;
       if (depth < levels) {
-        this.warnOnce(
+        this.warnings.add(
           `The refined grid outgrows ${this.device}, which holds ${this.mostPatches * patch ** 2} cells. The run goes ` +
             `on with ${depth} of ${levels} refinements while that lasts. A stricter mesh.refine.criterion would save cells.`,
         );

@@ -81,7 +81,7 @@ export abstract class GridGpuSolver<Scheme extends GridScheme> extends GpuSolver
   }
 
   takeWarnings(): string[] {
-    return this.reader.takeWarnings();
+    return this.reader.warnings.take();
   }
 
   save(): AsyncIterable<SavedRecord> {

@@ -64,7 +64,7 @@ export class GridReference extends ReferenceSolver {
   }
 
   takeWarnings(): string[] {
-    return this.reader.takeWarnings();
+    return this.reader.warnings.take();
   }
 
   save(): AsyncIterable<SavedRecord> {

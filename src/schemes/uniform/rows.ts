@@ -2,6 +2,7 @@ import { InputError } from '../../errors.js';
 import { gridLine } from '../../mesh/mesh.js';
 import type { GridPiece } from '../piece.js';
 import type { SavedRecord } from '../solver.js';
+import { Warnings } from '../warnings.js';
 import type { GridScheme } from './grid-scheme.js';
 import type { Layout } from './layout.js';
 
@@ -59,20 +60,15 @@ async function* gridPieces(store: RowStore, scheme: GridScheme): AsyncIterable<G
 
 /** Gives out the pieces of a solution, and keeps the first warning that the scheme has about any of them. */
 export class PieceReader {
-  private warnings?: string[];
+  readonly warnings = new Warnings();
 
   constructor(private readonly scheme: GridScheme) {}
 
   async *pieces(store: RowStore, time: number): AsyncIterable<GridPiece> {
     for await (const piece of gridPieces(store, this.scheme)) {
-      const warning = this.warnings ? undefined : this.scheme.warningFor?.(piece, time);
-      if (warning) this.warnings = [warning];
+      if (!this.warnings.hasAny) this.warnings.add(this.scheme.warningFor?.(piece, time));
       yield piece;
     }
-  }
-
-  takeWarnings(): string[] {
-    return this.warnings?.splice(0) ?? [];
   }
 }
 

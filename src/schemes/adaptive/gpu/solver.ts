@@ -52,7 +52,7 @@ export class AdaptiveGpuSolver extends GpuSolver {
         },
       });
     } finally {
-      forest.regridder.warnOnce(await this.stepper.warning?.());
+      forest.regridder.warnings.add(await this.stepper.warning?.());
     }
   }
 
@@ -65,7 +65,7 @@ export class AdaptiveGpuSolver extends GpuSolver {
   }
 
   takeWarnings(): string[] {
-    return this.forest.regridder.takeWarnings();
+    return this.forest.regridder.warnings.take();
   }
 
   save(): AsyncIterable<SavedRecord> {

@@ -39,7 +39,7 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
         },
       });
     } finally {
-      forest.regridder.warnOnce(this.stepper.warning?.());
+      forest.regridder.warnings.add(this.stepper.warning?.());
     }
   }
 
@@ -52,7 +52,7 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
   }
 
   takeWarnings(): string[] {
-    return this.forest.regridder.takeWarnings();
+    return this.forest.regridder.warnings.take();
   }
 
   save(): AsyncIterable<SavedRecord> {

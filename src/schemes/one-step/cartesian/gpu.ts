@@ -9,6 +9,7 @@ import { GpuSolver } from '../../gpu-solver.js';
 import type { GridPiece } from '../../piece.js';
 import type { Problem } from '../../problem.js';
 import type { Budget, SavedRecord } from '../../solver.js';
+import { Warnings } from '../../warnings.js';
 import type { CartesianOptions } from '../options.js';
 import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
 import { scratchCopies, StepKernels } from './kernels.js';
@@ -23,8 +24,7 @@ export class CartesianGpu extends GpuSolver {
   private patches!: GpuPatches;
   private kernels!: StepKernels;
   private readonly steps: Pass[][] = [];
-  private wasUnstable = false;
-  private readonly warnings: string[] = [];
+  private readonly warnings = new Warnings();
 
   constructor(
     gpu: Gpu,
@@ -39,15 +39,13 @@ export class CartesianGpu extends GpuSolver {
     try {
       await super.advance(target, budget);
     } finally {
-      if (!this.wasUnstable && (await this.kernels.wasUnstable())) {
-        this.wasUnstable = true;
-        this.warnings.push(instabilityWarning(this.recipe));
-      }
+      if (!this.warnings.hasAny && (await this.kernels.wasUnstable()))
+        this.warnings.add(instabilityWarning(this.recipe));
     }
   }
 
   takeWarnings(): string[] {
-    return this.warnings.splice(0);
+    return this.warnings.take();
   }
 
   pieces(): AsyncIterable<GridPiece> {

@@ -5,6 +5,7 @@ import type { GridPiece } from '../../piece.js';
 import type { Problem } from '../../problem.js';
 import { ReferenceSolver, type Attempt } from '../../reference-solver.js';
 import type { SavedRecord } from '../../solver.js';
+import { Warnings } from '../../warnings.js';
 import type { CartesianOptions } from '../options.js';
 import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
 import { measureFlow } from './measures.js';
@@ -19,7 +20,7 @@ export class CartesianReference extends ReferenceSolver {
   private readonly steps: readonly PatchStep[];
   private readonly peakRate: number;
   private current = 0;
-  private hasWarned = false;
+  private readonly warnings = new Warnings();
 
   constructor(
     private readonly problem: Problem<CartesianMesh>,
@@ -50,9 +51,8 @@ export class CartesianReference extends ReferenceSolver {
   }
 
   takeWarnings(): string[] {
-    if (this.hasWarned || !this.steps.some((step) => step.wasUnstable)) return [];
-    this.hasWarned = true;
-    return [instabilityWarning(this.recipe)];
+    if (this.steps.some((step) => step.wasUnstable)) this.warnings.add(instabilityWarning(this.recipe));
+    return this.warnings.take();
   }
 
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
