@@ -143,17 +143,45 @@ describe('a bad mesh file is refused with its place', () => {
     ['a.msh', GMSH_4.replace('2 1 2 2', '3 1 4 2'), /a\.msh:29: .*3D meshes/],
     ['a.msh', GMSH_4.replace('1 4 1 4', '1 5 1 5'), /a\.msh:14: .*announces 5 nodes and holds 4/],
     ['a.msh', binaryGmsh(true).subarray(0, 100), /a\.msh: at byte \d+: .*cut short/],
+    ['a.msh', GMSH_4.replace('4.1 0 8', '4 0 8'), /a\.msh:2: this is version 4\.0/],
+    ['a.msh', GMSH_2.replace('2.2 0 8', '2.2 1 4'), /a\.msh:2: binary numbers of 4 bytes/],
+    ['a.msh', binaryGmsh(true).fill(2, 20, 21), /a\.msh: at byte 24: .*byte order/],
+    ['a.msh', binaryGmsh(true).fill(255, 53, 61), /a\.msh: at byte \d+: expected a finite number/],
+    ['a.msh', GMSH_4.replace('2 1 0 4', '4 1 0 4'), /a\.msh:15: an entity cannot have 4 dimensions/],
+    ['a.msh', GMSH_2.replace('\n5\n', '\n-5\n'), /a\.msh:9: the number of nodes is negative/],
+    ['a.msh', GMSH_2.replace('$Nodes', 'Nodes'), /a\.msh:8: expected a section/],
+    ['a.msh', GMSH_2.slice(GMSH_2.indexOf('$Phys')), /a\.msh:1: \$MeshFormat must come first/],
+    ['a.msh', `${GMSH_2}$Comments\nunfinished\n`, /\$Comments has no \$EndComments/],
+    ['a.msh', GMSH_2.replace('\n3\n', '\n1\n').replace(/^\d 2 2 .*\n/gm, ''), /add a Physical Surface/],
     ['a.su2', SU2.replace('NDIME= 2', 'NDIME= 3'), /a\.su2:2: .*only 2D/],
     ['a.su2', `NZONE= 2\n${SU2}`, /a\.su2:1: .*several zones/],
     ['a.su2', SU2.replace('3 0 1', '3 1 3'), /a\.su2:14: .*side of no cell/],
     ['a.su2', SU2.replace('NELEM= 2', 'NELEM= 1'), /a\.su2:10: expected a keyword/],
     ['a.su2', SU2.replace('1 5e-1', '1'), /a\.su2:6: this line lacks a number/],
+    ['a.su2', SU2.replace('NMARK= 1', 'NMARK= 2'), /a\.su2:14: NMARK is 2, and 1 markers follow/],
+    ['a.su2', SU2.replace('NMARK= 1\n', ''), /a\.su2:13: NMARK= is missing/],
+    ['a.su2', SU2.replace('MARKER_TAG= floor\n', ''), /a\.su2:12: a MARKER_TAG must come first/],
+    ['a.su2', SU2.replace('NELEM= 2', 'NELEM= two'), /a\.su2:8: NELEM needs a whole number/],
+    ['a.su2', SU2.replace('5 0 2 3', '10 0 2 3'), /a\.su2:10: element type 10 is no triangle/],
+    ['a.su2', SU2.replace('3 0 1', '5 0 1'), /a\.su2:14: a marker holds lines/],
+    ['a.su2', SU2.replace('3 0 1', '3 0 0.5'), /a\.su2:14: expected a whole number/],
+    ['a.su2', SU2.replace(/NELEM.*(?=NMARK)/s, 'NELEM= 0\n'), /a\.su2:\d+: the file has no cells/],
     ['a.node', TRIANGLE['a.node'], /there is no file a\.ele/],
+    ['a.msh.gz', 'x', /compressed/],
     ['a.geo', 'Point(1) = {0, 0, 0};', /Run gmsh -2/],
     ['a.stl', 'solid', /no mesh of Gmsh/],
     ['a.msh', '', /empty/],
   ])('%s: %#', ([name, contents, message]) => {
     expect(() => read({ [name]: contents })).toThrow(message);
+  });
+
+  it.for([
+    ['a.ele', '2 3 0', '1 3 0', /a\.ele:3: the first line announces 1 triangles, and more follow/],
+    ['a.ele', '2 3 0', '2 4 0', /a\.ele:1: a triangle has 3 or 6 nodes/],
+    ['a.node', '4 2 1 1', '3 2 1 1', /a\.node:6: the first line announces 3 nodes, and more follow/],
+    ['a.node', '4 2 1 1', '4 3 1 1', /a\.node:\d: .*only 2D/],
+  ])('%s whose head %s has become %s', ([name, head, damaged, message]) => {
+    expect(() => read({ ...TRIANGLE, [name]: TRIANGLE[name].replace(head, damaged) })).toThrow(message);
   });
 });
 
