@@ -8,6 +8,7 @@ export interface ShaderEquation {
   readonly positiveCount: number;
   readonly wgsl?: string;
   readonly repair?: unknown;
+  readonly senseFlow?: unknown;
 }
 
 /** The head of every kernel: the `State` type, the equation's functions, and the tests that follow from them. */
@@ -21,6 +22,17 @@ ${equation.wgsl}
 #if ${!equation.repair}
 fn repair(state: State) -> State { return state; }
 #endif
+
+fn fastestSpeed(state: State, site: vec3f) -> f32 {
+#if ${!!equation.senseFlow}
+  let flow = senseFlow(state);
+  return length(flow.yz) + sqrt(flow.w);
+#else
+  let half = sqrt(0.5);
+  let axes = max(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site));
+  return max(axes, max(speed(state, vec2f(half, half), site), speed(state, vec2f(half, -half), site)));
+#endif
+}
 
 fn isAdmissible(state: State) -> bool {
   let values = monitor(state);

@@ -80,7 +80,7 @@ function isValid(file: CaseFile): boolean {
 }
 
 /** The same case on the finest grid of at most so many cells that its obstacles and patches allow. */
-export function coarsen(file: CaseFile, mostCells: number): CaseFile {
+export function fitWithin(file: CaseFile, mostCells: number): CaseFile {
   // Checking a case visits every cell, so the grid that is too fine is read and not checked.
   const { mesh, scheme } = parseCase(sourceOf(file)).values as Outline;
   const isPlain = Array.isArray(mesh?.cells) && mesh.cells.every(Number.isInteger);

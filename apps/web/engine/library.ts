@@ -11,7 +11,7 @@ import { baseName } from '../../../src/io/case-file.js';
 import { blobSource, Checkpoint } from '../../../src/io/checkpoint/checkpoint.js';
 import { boundariesOf, boundingBox, forEachCentre } from '../../../src/mesh/geometry.js';
 import { withEnd } from '../state/rewrite.js';
-import { builtInCaseFile, checkToRun, coarsen, sourceOf, toMistake } from './cases.js';
+import { builtInCaseFile, checkToRun, fitWithin, sourceOf, toMistake } from './cases.js';
 import { workerGpu } from './device.js';
 import type { CaseFile, Mistake } from './messages.js';
 
@@ -49,7 +49,7 @@ export function shelves(): Shelf[] {
 /** A built-in case, at a resolution that suits the adapter. */
 export function builtIn(name: string, hasHardware: boolean): CaseFile {
   const file = builtInCaseFile(name);
-  return hasHardware ? file : coarsen(file, MOST_CELLS_WITHOUT_HARDWARE);
+  return hasHardware ? file : fitWithin(file, MOST_CELLS_WITHOUT_HARDWARE);
 }
 
 export async function findMistake(file: CaseFile, useGpu: boolean): Promise<Mistake | undefined> {

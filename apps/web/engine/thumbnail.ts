@@ -4,7 +4,7 @@ import { Scale } from '../../../src/io/picture/axes.js';
 import type { Box, Interval } from '../../../src/mesh/mesh.js';
 import { Simulation } from '../../../src/run/simulation.js';
 import { FieldView } from '../../../src/view/field-view.js';
-import { builtInCaseFile, checkToRun, coarsen } from './cases.js';
+import { builtInCaseFile, checkToRun, fitWithin } from './cases.js';
 import { lineCurves } from './curves.js';
 import { regionOfInterest } from './describe.js';
 import { workerGpu } from './device.js';
@@ -42,7 +42,7 @@ function croppedWindow({ x, y }: Box): Box {
 /** Starts a case on a grid on which it should end in time, judging by a trial. The cost grows as cells to the 3/2. */
 async function startSmall(name: string, offered?: Gpu): Promise<Simulation> {
   const start = (mostCells: number): Promise<Simulation> => {
-    const { checked, gpu } = checkToRun(coarsen(builtInCaseFile(name), mostCells), offered);
+    const { checked, gpu } = checkToRun(fitWithin(builtInCaseFile(name), mostCells), offered);
     return Simulation.create(checked, { gpu });
   };
   const trial = await start(MOST_CELLS[offered ? 'gpu' : 'cpu']);

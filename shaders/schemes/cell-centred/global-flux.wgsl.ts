@@ -10,22 +10,11 @@ export function globalFluxWgsl(
   keepsSteadyStates: boolean,
 ): { rate: string; slope: string } {
   const rate = wgsl`
-fn signalSpeed(state: State, site: vec3f) -> f32 {
-#if ${!!problem.equation.senseFlow}
-  let flow = senseFlow(state);
-  return length(flow.yz) + sqrt(flow.w);
-#else
-  let straight = max(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site));
-  let oblique = max(speed(state, normalize(vec2f(1.0, 1.0)), site), speed(state, normalize(vec2f(-1.0, 1.0)), site));
-  return max(straight, oblique);
-#endif
-}
-
 fn meanWidth() -> f32 { return sqrt(0.5 * dot(strip.spacing, strip.spacing)); }
 
 fn rateOf(state: State, site: vec3f) -> f32 {
   let shortest = min(strip.spacing.x, strip.spacing.y);
-  return signalSpeed(state, site) * (meanWidth() / shortest) / shortest;
+  return fastestSpeed(state, site) * (meanWidth() / shortest) / shortest;
 }
 `;
   const slope = wgsl`
@@ -68,7 +57,7 @@ fn cornerShare(sw: Cell, se: Cell, nw: Cell, ne: Cell, cell: vec2i, towards: vec
 #endif
   let site = wrappedSite(cell + min(towards, vec2i(0)), vec2f(1.0), time);
   let mean = 0.25 * (sw.state + se.state + nw.state + ne.state);
-  let shift = vec2f(towards) * weights * (0.5 * meanWidth() / max(signalSpeed(mean, site), 1e-30));
+  let shift = vec2f(towards) * weights * (0.5 * meanWidth() / max(fastestSpeed(mean, site), 1e-30));
   let share = shift.x * jacobianProduct(mean, residual, vec2f(1.0, 0.0), site)
     + shift.y * jacobianProduct(mean, residual, vec2f(0.0, 1.0), site) - 0.25 * residual;
   return choose(share, State(), sw.isOutflow | se.isOutflow | nw.isOutflow | ne.isOutflow);

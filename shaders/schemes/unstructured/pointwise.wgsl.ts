@@ -9,17 +9,6 @@ export function pointwiseFunctions({ equation, hasLocalSteps, isLayer }: Design)
 fn siteOf(unknown: u32) -> vec3f { return vec3f(placeOf(unknown), timeAt(stage.start)); }
 fn stepOf(unknown: u32) -> f32 { return clock.dt${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''}; }
 
-fn fastestSpeed(state: State, site: vec3f) -> f32 {
-#if ${equation.senseFlow}
-  let flow = senseFlow(state);
-  return length(flow.yz) + sqrt(flow.w);
-#else
-  let half = sqrt(0.5);
-  let axes = max(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site));
-  return max(axes, max(speed(state, vec2f(half, half), site), speed(state, vec2f(half, -half), site)));
-#endif
-}
-
 #if ${!equation.divergence}
 fn solenoidalField(state: State) -> vec2f { return vec2f(); }
 #endif

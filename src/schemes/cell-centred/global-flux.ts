@@ -1,10 +1,10 @@
 import type { Site } from '../../equations/equation.js';
+import { fastestSpeed } from '../../equations/fastest-speed.js';
 import type { CellCentred } from './discretisation.js';
 import { BEYOND } from './ghost-cells.js';
 import { CellOperator } from './operator.js';
 
 const CORNER = { x: 1, y: 1 };
-const DIRECTIONS = [0, 1, 2, 3].map((k) => [Math.cos((k * Math.PI) / 4), Math.sin((k * Math.PI) / 4)]);
 
 /**
  * The global-flux scheme of Barsukow, Ciallella, Ricchiuto and Torlo in f64, in its local form: a residual at each corner,
@@ -39,7 +39,7 @@ export class GlobalFlux extends CellOperator {
   // On stretched cells the dissipation across the short side sets the step.
   rate(state: Float64Array, at: number, site: Site): number {
     const { spacing } = this.layout;
-    return (this.signalSpeed(state, at, site) * this.length) / Math.min(spacing[0], spacing[1]) ** 2;
+    return (fastestSpeed(this.equation, state, at, site) * this.length) / Math.min(spacing[0], spacing[1]) ** 2;
   }
 
   protected addSlopes(out: Float64Array, state: Float64Array): void {
@@ -61,18 +61,6 @@ export class GlobalFlux extends CellOperator {
         this.distribute(out, state, first);
       }
     }
-  }
-
-  /** λ in (56): the largest speed in any direction. */
-  private signalSpeed(state: Float64Array, at: number, site: Site): number {
-    const { equation, flow } = this;
-    if (equation.senseFlow) {
-      equation.senseFlow(flow, state, at);
-      return Math.sqrt(flow[1] * flow[1] + flow[2] * flow[2]) + Math.sqrt(flow[3]);
-    }
-    let fastest = 0;
-    for (const normal of DIRECTIONS) fastest = Math.max(fastest, equation.speed(state, at, normal[0], normal[1], site));
-    return fastest;
   }
 
   /** Beyond a wall the source is the image of the one inside. Otherwise it would push mass through. */
@@ -133,7 +121,7 @@ export class GlobalFlux extends CellOperator {
         out[first + offset + c] -= 0.25 * residual[c];
       }
     }
-    const delay = this.length / (2 * Math.max(this.signalSpeed(mean, 0, site), 1e-30));
+    const delay = this.length / (2 * Math.max(fastestSpeed(this.equation, mean, 0, site), 1e-30));
     for (let axis = 0; axis < 2; axis++) {
       this.equation.jacobianProduct!(push, 0, mean, 0, residual, 0, 1 - axis, axis, site);
       for (let k = 0; k < 4; k++) {

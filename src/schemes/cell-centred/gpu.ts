@@ -25,7 +25,7 @@ interface Surroundings {
 }
 
 /** A scheme with one state per cell in WGSL, with one pass per stage and one for the ghosts. */
-export class CellCentredGpu extends GridGpuSolver<CellCentred> {
+export class CellCentredGpuSolver extends GridGpuSolver<CellCentred> {
   private readonly surroundings = new Map<Strip, Surroundings>();
   private boundaryTable!: GPUBuffer;
   private stage!: Kernel;

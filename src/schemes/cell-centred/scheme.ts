@@ -7,11 +7,11 @@ import type { CartesianMesh } from '../../mesh/mesh.js';
 import { defineScheme, type SchemeDefinition } from '../definition.js';
 import { BOUNDARY_KINDS, type Problem } from '../problem.js';
 import { gridMemory } from '../uniform/grid-scheme.js';
-import { GridReference } from '../uniform/reference.js';
+import { GridReferenceSolver } from '../uniform/reference.js';
 import { CellCentred } from './discretisation.js';
 import { FiniteVolume } from './finite-volume.js';
 import { GlobalFlux } from './global-flux.js';
-import { CellCentredGpu } from './gpu.js';
+import { CellCentredGpuSolver } from './gpu.js';
 
 const integrator = z
   .enum(['ssp-rk2', 'forward-euler', 'ssp-rk3'])
@@ -53,12 +53,12 @@ const globalFlux = defineScheme<typeof globalFluxKeys, CartesianMesh>({
   memory: (problem, options, backend) => gridMemory(new CellCentred(problem, 1, options), backend),
   reference(problem, options) {
     const scheme = new CellCentred(problem, 1, options);
-    return new GridReference(scheme, new GlobalFlux(scheme, hasSteadyOutflow(problem, options.outflow)));
+    return new GridReferenceSolver(scheme, new GlobalFlux(scheme, hasSteadyOutflow(problem, options.outflow)));
   },
   gpu(gpu, problem, options) {
     const scheme = new CellCentred(problem, 1, options);
     const code = globalFluxWgsl(scheme, hasSteadyOutflow(problem, options.outflow));
-    return new CellCentredGpu(gpu, 'GlobalFlux', scheme, code).start();
+    return new CellCentredGpuSolver(gpu, 'GlobalFlux', scheme, code).start();
   },
 });
 
@@ -79,11 +79,11 @@ const finiteVolume = defineScheme<typeof finiteVolumeKeys, CartesianMesh>({
   memory: (problem, options, backend) => gridMemory(new CellCentred(problem, options.order, options), backend),
   reference(problem, options) {
     const scheme = new CellCentred(problem, options.order, options);
-    return new GridReference(scheme, new FiniteVolume(scheme, options));
+    return new GridReferenceSolver(scheme, new FiniteVolume(scheme, options));
   },
   gpu(gpu, problem, options) {
     const scheme = new CellCentred(problem, options.order, options);
-    return new CellCentredGpu(gpu, 'FiniteVolume', scheme, finiteVolumeWgsl(scheme, options)).start();
+    return new CellCentredGpuSolver(gpu, 'FiniteVolume', scheme, finiteVolumeWgsl(scheme, options)).start();
   },
 });
 

@@ -6,7 +6,7 @@ import type { Strip } from '../uniform/strips.js';
 import type { HighOrder } from './discretisation.js';
 
 /** Active Flux of any order in WGSL, with one pass per stage. */
-export class HighOrderGpu extends GridGpuSolver<HighOrder> {
+export class HighOrderGpuSolver extends GridGpuSolver<HighOrder> {
   private kernel!: Kernel;
   private boundaryTable!: GPUBuffer;
 

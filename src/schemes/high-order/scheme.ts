@@ -6,10 +6,10 @@ import type { CartesianMesh } from '../../mesh/mesh.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
 import { BOUNDARY_KINDS, type Problem } from '../problem.js';
 import { gridMemory } from '../uniform/grid-scheme.js';
-import { GridReference } from '../uniform/reference.js';
+import { GridReferenceSolver } from '../uniform/reference.js';
 import { HighOrder, SPLITTINGS } from './discretisation.js';
 import { Element, ELEMENT_KINDS } from './element.js';
-import { HighOrderGpu } from './gpu.js';
+import { HighOrderGpuSolver } from './gpu.js';
 import { HighOrderOperator } from './operator.js';
 import { STABLE_INTEGRATORS, stepLimit } from './step-limits.js';
 
@@ -61,8 +61,8 @@ export const schemes: SchemeDefinition[] = [
     memory: (problem, options, backend) => gridMemory(discretise(problem, options), backend),
     reference(problem, options) {
       const scheme = discretise(problem, options);
-      return new GridReference(scheme, new HighOrderOperator(scheme));
+      return new GridReferenceSolver(scheme, new HighOrderOperator(scheme));
     },
-    gpu: (gpu, problem, options) => new HighOrderGpu(gpu, discretise(problem, options)).start(),
+    gpu: (gpu, problem, options) => new HighOrderGpuSolver(gpu, discretise(problem, options)).start(),
   }),
 ];

@@ -28,7 +28,7 @@ export interface GridOperator {
 }
 
 /** The f64 solver of every scheme on a uniform grid. */
-export class GridReference extends ReferenceSolver {
+export class GridReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private accepted: Float64Array;
   private trial: Float64Array;

@@ -1,6 +1,6 @@
 import { inverse } from '../../math/matrix.js';
 import type { Layout } from './layout.js';
-import { STABILISATION, type Update } from './settings.js';
+import { STABILISATION, type Splitting } from './settings.js';
 import { simpson, type Slots } from './slots.js';
 
 /**
@@ -14,7 +14,7 @@ export interface Projector {
   readonly cells: Float64Array;
 }
 
-export function createProjector(layout: Layout, slots: Slots, update: Update): Projector {
+export function createProjector(layout: Layout, slots: Slots, splitting: Splitting): Projector {
   const { x, y, nx, ny } = slots;
   const weights = new Float64Array(5 * x.length);
   const cells = new Float64Array(4 * layout.cellCount);
@@ -43,8 +43,8 @@ export function createProjector(layout: Layout, slots: Slots, update: Update): P
     }
     // With upwind weights the stabilisation makes triangles unstable, but points on a boundary take `llf` and need it.
     const isUpwind =
-      update === 'jacobian' && !layout.slotPoints.subarray(first, end).some((point) => layout.isOnBoundary[point]);
-    const factor = isUpwind && end - first === 6 ? 0 : STABILISATION[update];
+      splitting === 'jacobian' && !layout.slotPoints.subarray(first, end).some((point) => layout.isOnBoundary[point]);
+    const factor = isUpwind && end - first === 6 ? 0 : STABILISATION[splitting];
     cells.set([xx / 2, xy, yy / 2, factor / diameter], 4 * cell);
   }
   return { weights, cells };

@@ -12,8 +12,8 @@ import { Discretisation } from './discretisation.js';
 import { designFor, UnstructuredGpuSolver } from './gpu-solver.js';
 import { planTables } from './gpu-tables.js';
 import { periodicGroups } from './layout.js';
-import { UnstructuredReference } from './reference/solver.js';
-import { UPDATES, type UnstructuredOptions } from './settings.js';
+import { UnstructuredReferenceSolver } from './reference/solver.js';
+import { SPLITTINGS, type UnstructuredOptions } from './settings.js';
 
 /** In units of the inradius over the wave speed. Beyond the largest, first-order fluxes lose positivity, and squares stability. */
 const USUAL_CFL = 0.4;
@@ -21,7 +21,7 @@ const LARGEST_CFL = { triangles: 0.5, polygons: 0.45 };
 
 const keys = {
   splitting: z
-    .enum(UPDATES)
+    .enum(SPLITTINGS)
     .default('llf')
     .describe('The point update: llf penalises gradient jumps, and jacobian weighs the cells by upwind matrices.'),
   localSteps: z
@@ -108,7 +108,7 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
     memory,
-    reference: (problem, options) => new UnstructuredReference(new Discretisation(problem, options)),
+    reference: (problem, options) => new UnstructuredReferenceSolver(new Discretisation(problem, options)),
     gpu: (gpu, problem, options) => new UnstructuredGpuSolver(gpu, new Discretisation(problem, options)).start(),
   });
 }

@@ -3,11 +3,11 @@ import type { CommonOptions } from '../definition.js';
 import { needsBalance } from './bed.js';
 
 /** How a point weighs its cells: by their size with a penalty on gradient jumps, or by the papers' upwind matrices. */
-export const UPDATES = ['llf', 'jacobian'] as const;
-export type Update = (typeof UPDATES)[number];
+export const SPLITTINGS = ['llf', 'jacobian'] as const;
+export type Splitting = (typeof SPLITTINGS)[number];
 
 export interface UnstructuredOptions extends CommonOptions {
-  readonly splitting: Update;
+  readonly splitting: Splitting;
   readonly localSteps: boolean;
 }
 
@@ -24,7 +24,7 @@ export const followsSlidingShocks = (equation: Equation, limiter: string): boole
   equation.senseFlow !== undefined && limiter !== 'none' && !needsBalance(equation);
 
 /** The stabilisation of a polygon, in units of its wave speed over its diameter. */
-export const STABILISATION: Readonly<Record<Update, number>> = { llf: 2, jacobian: 0.1 };
+export const STABILISATION: Readonly<Record<Splitting, number>> = { llf: 2, jacobian: 0.1 };
 
 /** The numbers that both back ends use. */
 export const SETTINGS = {

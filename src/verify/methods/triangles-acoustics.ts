@@ -1,7 +1,7 @@
 import type { Overrides } from '../../case/source.js';
 import { gauss } from '../../math/quadrature.js';
 import type { Simulation } from '../../run/simulation.js';
-import type { TriangleReference } from '../../schemes/one-step/triangles/reference.js';
+import type { OneStepTriangleReferenceSolver } from '../../schemes/one-step/triangles/reference.js';
 import { onGrid } from '../grid-checks.js';
 import { beforeAndAfter, meshOrder } from '../mesh-runs.js';
 import { atLeast, atMost, finding, near, notReproducible } from '../method.js';
@@ -13,7 +13,7 @@ const RULE = gauss(6);
 /** The paper's norm (21) of the first variable: the mean distance of the reconstruction from the exact solution. */
 async function reconstructionError({ solver, checked }: Simulation): Promise<number> {
   const { exact, units, equation } = checked.problem;
-  const reference = solver as TriangleReference;
+  const reference = solver as OneStepTriangleReferenceSolver;
   const { places, offsets, areas } = reference.tables.layout;
   const expected = new Float64Array(equation.size);
   let [sum, domain] = [0, 0];

@@ -5,9 +5,9 @@ import { COMMON_WORDS } from '../../cartesian/patches.js';
 import type { SchemeDefinition } from '../../definition.js';
 import { BOUNDARY_KINDS } from '../../problem.js';
 import { cartesianDefaults, cartesianKeys, checkCartesianOptions, evolutionsFor } from '../options.js';
-import { CartesianGpu } from './gpu.js';
+import { OneStepGridGpuSolver } from './gpu.js';
 import { scratchCopies } from './kernels.js';
-import { CartesianReference } from './reference.js';
+import { OneStepGridReferenceSolver } from './reference.js';
 
 export const cartesianOneStep: SchemeDefinition<typeof cartesianKeys, CartesianMesh> = {
   name: 'one-step-cartesian',
@@ -35,6 +35,6 @@ export const cartesianOneStep: SchemeDefinition<typeof cartesianKeys, CartesianM
     const bytes = backend === 'gpu' ? nodeBytes(equation) : 8 * equation.size;
     return slotCount(mesh.cells) * (copies * NODE_KINDS * bytes + 4 * COMMON_WORDS);
   },
-  reference: (problem, options) => new CartesianReference(problem, options),
-  gpu: (gpu, problem, options) => new CartesianGpu(gpu, problem, options).start(),
+  reference: (problem, options) => new OneStepGridReferenceSolver(problem, options),
+  gpu: (gpu, problem, options) => new OneStepGridGpuSolver(gpu, problem, options).start(),
 };

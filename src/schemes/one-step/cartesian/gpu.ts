@@ -16,7 +16,7 @@ import { scratchCopies, StepKernels } from './kernels.js';
 import { measureFlow } from './measures.js';
 
 /** The one-step schemes on a uniform grid, on the GPU. */
-export class CartesianGpu extends GpuSolver {
+export class OneStepGridGpuSolver extends GpuSolver {
   cells = 0;
   field!: GridField;
   protected readonly stagesPerStep = 1;

@@ -12,7 +12,7 @@ import { measureFlow } from './measures.js';
 import { PatchStep } from './step.js';
 
 /** The one-step schemes on a uniform grid, in f64. */
-export class CartesianReference extends ReferenceSolver {
+export class OneStepGridReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private readonly recipe: Recipe;
   private readonly patches: ReferencePatches;

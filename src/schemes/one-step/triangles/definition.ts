@@ -7,8 +7,8 @@ import type { SchemeDefinition } from '../../definition.js';
 import { BOUNDARY_KINDS, type Problem } from '../../problem.js';
 import { periodicGroups } from '../../unstructured/layout.js';
 import { warnOfLargeStep } from '../options.js';
-import { TriangleGpu } from './gpu.js';
-import { TriangleReference } from './reference.js';
+import { OneStepTriangleGpuSolver } from './gpu.js';
+import { OneStepTriangleReferenceSolver } from './reference.js';
 import { phasesOf, TriangleTables } from './tables.js';
 
 /** A uniform flow that crosses a wall has no solution, and the scheme would blow up on it. */
@@ -54,6 +54,6 @@ export const triangleOneStep: SchemeDefinition<Record<never, never>, Unstructure
     if (backend === 'cpu') return 8 * (size * (states + 2 * points) + 32 * cells + 5 * (cells + points));
     return 4 * (stateStride(size) * states + (6 + Math.max(stateStride(size), 2)) * points + 25 * cells);
   },
-  reference: (problem, { cfl }) => new TriangleReference(new TriangleTables(problem), cfl),
-  gpu: (gpu, problem, { cfl }) => new TriangleGpu(gpu, new TriangleTables(problem), cfl).start(),
+  reference: (problem, { cfl }) => new OneStepTriangleReferenceSolver(new TriangleTables(problem), cfl),
+  gpu: (gpu, problem, { cfl }) => new OneStepTriangleGpuSolver(gpu, new TriangleTables(problem), cfl).start(),
 };

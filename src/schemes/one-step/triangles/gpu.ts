@@ -67,7 +67,7 @@ function packTables({ layout, sectors, angles, sites, normals, rate }: TriangleT
 }
 
 /** The one-step scheme of Eymann and Roe on triangles, on the GPU. */
-export class TriangleGpu extends GpuSolver {
+export class OneStepTriangleGpuSolver extends GpuSolver {
   readonly cells: number;
   readonly field: TriangleField;
   protected readonly stagesPerStep = 1;

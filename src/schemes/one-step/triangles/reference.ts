@@ -13,7 +13,7 @@ import type { Sector } from './sector.js';
 import { turn, type Phase, type TriangleTables } from './tables.js';
 
 /** The one-step scheme of Eymann and Roe on triangles, in f64. */
-export class TriangleReference extends ReferenceSolver {
+export class OneStepTriangleReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private readonly size: number;
   private readonly storage: Storage;

@@ -1,5 +1,6 @@
 import { Admissibility } from '../../../equations/admissibility.js';
 import type { Equation, Site } from '../../../equations/equation.js';
+import { fastestSpeed } from '../../../equations/fastest-speed.js';
 
 /** Functions of one point or one edge. Their twins are in shaders/schemes/unstructured/pointwise.wgsl.ts. */
 export class Pointwise {
@@ -22,16 +23,8 @@ export class Pointwise {
     this.site.y = this.places[2 * unknown + 1];
   }
 
-  /** The largest wave speed in any direction. */
   fastestSpeed(state: Float64Array, i: number): number {
-    const { equation, lanes, site } = this;
-    if (equation.senseFlow) {
-      equation.senseFlow(lanes, state, i);
-      return Math.sqrt(lanes[1] * lanes[1] + lanes[2] * lanes[2]) + Math.sqrt(lanes[3]);
-    }
-    const half = Math.SQRT1_2;
-    const axes = Math.max(equation.speed(state, i, 1, 0, site), equation.speed(state, i, 0, 1, site));
-    return Math.max(axes, equation.speed(state, i, half, half, site), equation.speed(state, i, half, -half, site));
+    return fastestSpeed(this.equation, state, i, this.site);
   }
 
   /** Writes the Jacobian of the quasi-linear form along a unit normal, times the vector at `vector[j]`. */

@@ -17,7 +17,7 @@ import { Points } from './points.js';
 import { Pointwise } from './pointwise.js';
 
 /** PAMPA on triangles and polygons, in f64. */
-export class UnstructuredReference extends ReferenceSolver {
+export class UnstructuredReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private readonly context: Context;
   private readonly storage: Storage;
