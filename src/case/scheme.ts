@@ -61,14 +61,21 @@ export function schemesFor(problem: Problem): SchemeDefinition[] {
   return SCHEMES.filter((scheme) => scheme.meshes.includes(problem.mesh.kind) && !objection(scheme, problem));
 }
 
-function alternatives(problem: Problem): string {
+/** What works on this mesh, and on which others of its dimension the scheme of this type would. */
+function alternatives(problem: Problem, type: string): string {
   const list = (rows: readonly SchemeDefinition[], label: (row: SchemeDefinition) => string): string =>
     [...new Set(rows.map(label))].join('; ');
+  const anywhere = SCHEMES.filter((scheme) => !objection(scheme, problem));
+  if (anywhere.length === 0) return 'No scheme supports this combination.';
   const here = schemesFor(problem);
-  if (here.length > 0) return `These work: ${list(here, (row) => `${row.type} (order ${row.orders.join(', ')})`)}.`;
-  const elsewhere = SCHEMES.filter((scheme) => !objection(scheme, problem));
-  if (elsewhere.length === 0) return 'No scheme supports this combination.';
-  return `These work on other meshes: ${list(elsewhere, (row) => `${row.type} on ${row.meshes.join(', ')}`)}.`;
+  if (here.length === 0) {
+    return `These work on other meshes: ${list(anywhere, (row) => `${row.type} on ${row.meshes.join(', ')}`)}.`;
+  }
+  const { kind } = problem.mesh;
+  const kinds = anywhere.flatMap((row) => (row.type === type ? row.meshes : []));
+  const others = new Set(kinds.filter((other) => (other === 'line') === (kind === 'line')));
+  const hint = others.size > 0 && !others.has(kind) ? `It can on other meshes: ${[...others].join(', ')}. ` : '';
+  return `${hint}These work: ${list(here, (row) => `${row.type} (order ${row.orders.join(', ')})`)}.`;
 }
 
 function chooseRow(given: Record<string, unknown>, problem: Problem): SchemeDefinition {
@@ -76,7 +83,7 @@ function chooseRow(given: Record<string, unknown>, problem: Problem): SchemeDefi
   const { kind } = problem.mesh;
   const refuse = (reason: string, path: KeyPath): never => {
     throw new InputError(
-      `${type} cannot solve this ${problem.equation.type} case: ${reason}. ${alternatives(problem)}`,
+      `${type} cannot solve this ${problem.equation.type} case: ${reason}. ${alternatives(problem, type)}`,
       path,
     );
   };

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { builtInCase } from '../../src/case/catalogue.js';
 import { InputError } from '../../src/errors.js';
 import { SCHEMES } from '../../src/schemes/table.js';
 import { MESH_KINDS, sampleCase } from '../../src/verify/combinations/samples.js';
@@ -38,6 +39,17 @@ describe.each(SCHEMES.map((row) => [row.name, row]))('%s', (_name, row) => {
     expect(findings).not.toEqual([]);
     expect(misses(findings)).toEqual([]);
   });
+});
+
+it('a refusal names the meshes on which the same scheme would serve', () => {
+  const lake = (type) => () =>
+    builtInCase('ripa-lake-ripple', {
+      equation: { type: 'shallow-water', bathymetry: 'bed' },
+      'initial.theta': null,
+      mesh: { type, x: [0, 2], y: [0, 2], cells: [4, 4] },
+    });
+  expect(lake('cartesian')).toThrow(/It can on other meshes: triangles, polygons\. These work: .*global-flux/);
+  expect(lake('triangles')).not.toThrow();
 });
 
 const distinct = (values) => [...new Set(values)];
