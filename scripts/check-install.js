@@ -34,6 +34,14 @@ async function checkApp(project) {
   }
 }
 
+/** The tutorial's page, bundled from the installed package. */
+function checkPage(project) {
+  const tutorial = readFileSync(join(checkout, 'docs/tutorials/own-equation.md'), 'utf8');
+  for (const [, file, code] of tutorial.matchAll(/^```\w+ title=(\S+)\n(.*?)^```/gms))
+    writeFileSync(join(project, file), code);
+  runIn(project, process.execPath, join(checkout, 'node_modules/vite/bin/vite.js'), 'build', '--logLevel', 'error');
+}
+
 async function checkInstallation(project, address) {
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "type": "module", "private": true }');
@@ -42,12 +50,13 @@ async function checkInstallation(project, address) {
   const summary = JSON.parse(runIn(project, BIN, 'run', 'orszag-tang', '--backend', 'gpu', '--json', ...SMALL));
   assert.deepEqual([summary.backend, summary.time], ['gpu', 0.05]);
   await checkApp(project);
+  checkPage(project);
 
   writeFileSync(join(project, 'program.ts'), PROGRAM);
   const compiler = join(checkout, 'node_modules/typescript/bin/tsc');
   runIn(project, process.execPath, compiler, '--strict', '--module', 'nodenext', '--target', 'es2023', 'program.ts');
   assert.ok(Number(runIn(project, process.execPath, 'program.js')) > 0);
-  console.log(`${address} runs a case on ${summary.adapter}, serves the app, and has its types.`);
+  console.log(`${address} runs a case on ${summary.adapter}, serves the app, goes into a page, and has its types.`);
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'activeflux-install-'));
