@@ -15,7 +15,12 @@ export const PATIENCE = { timeout: 240_000, polling: 100 };
 export async function openSite(root, alias = {}) {
   const scratch = mkdtempSync(join(tmpdir(), 'activeflux-site-'));
   const folder = join(scratch, 'site');
-  await build({ root, logLevel: 'error', resolve: { alias }, build: { outDir: folder, minify: false, target: 'es2023' } });
+  await build({
+    root,
+    logLevel: 'error',
+    resolve: { alias },
+    build: { outDir: folder, minify: false, target: 'es2023' },
+  });
   const { browser } = await launchChromium();
   const server = await serveFolder(folder);
   async function close() {
