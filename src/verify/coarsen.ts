@@ -1,16 +1,10 @@
+import { range } from 'd3-array';
 import { varyCase, type Case } from '../case/check.js';
-import { InputError } from '../errors.js';
+import { coarserGrid, firstAccepted } from '../case/coarser-grid.js';
 
 const SMALLEST_PATCH = 8;
-const LEAST_ALONG = 4;
 /** A line or a thin strip gets this many times the cells along a side of a square. */
 const LONGEST_SIDE = 4;
-
-/** Odd counts stay odd, for cases with a cell at their centre, and even ones even, for staggered rows. */
-function scaled(count: number, share: number): number {
-  const odd = count % 2;
-  return Math.min(count, Math.max(2 * Math.round((count * share - odd) / 2), LEAST_ALONG) + odd);
-}
 
 /**
  * The same case on about `across` × `across` cells of the same shape, with one level of refinement at most. Where
@@ -27,13 +21,9 @@ export function coarsen(checked: Case, across: number): Case {
     'mesh.refine.levels': Math.min(mesh.refine!.levels, 1),
     'mesh.refine.patch': SMALLEST_PATCH,
   };
-  for (let along = Math.min(Math.floor(byArea), LONGEST_SIDE * across); along < longest; along++) {
-    const coarse = counts.map((count) => scaled(count, along / longest));
-    try {
-      return varyCase(checked, { 'mesh.cells': Array.isArray(cells) ? coarse : coarse[0], ...refine });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-    }
-  }
-  return checked;
+  const least = Math.min(Math.floor(byArea), LONGEST_SIDE * across);
+  const grids = range(least, longest).map((along) => coarserGrid(counts, along / longest));
+  const onGrid = (coarse: number[]): Case =>
+    varyCase(checked, { 'mesh.cells': Array.isArray(cells) ? coarse : coarse[0], ...refine });
+  return firstAccepted(grids, onGrid) ?? checked;
 }

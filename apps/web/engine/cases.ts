@@ -1,5 +1,6 @@
 import { builtInFile, builtInSource } from '../../../src/case/catalogue.js';
 import { checkCase, type Case } from '../../../src/case/check.js';
+import { coarserGrid, firstAccepted } from '../../../src/case/coarser-grid.js';
 import { parseCase, type CaseSource } from '../../../src/case/source.js';
 import { InputError } from '../../../src/errors.js';
 import type { Gpu } from '../../../src/gpu/device.js';
@@ -12,8 +13,6 @@ const GIBIBYTE = 2 ** 30;
 /** No scheme needs less, so a grid can be refused by its counts before any cell is visited. */
 const LEAST_BYTES_PER_CELL = 64;
 const COARSENINGS = [1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 64];
-/** A strip this narrow stands for a 1D problem, and keeps its width. */
-const STRIP_CELLS = 4;
 
 /** What a case's text says of its size, before any check. */
 interface Outline {
@@ -69,16 +68,6 @@ export function resolutionOf({ description }: Case): number[] | undefined {
   return counts.every((count) => typeof count === 'number') ? counts : undefined;
 }
 
-function isValid(file: CaseFile): boolean {
-  try {
-    checkCase(sourceOf(file));
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
-}
-
 /** The same case on the finest grid of at most so many cells that its obstacles and patches allow. */
 export function fitWithin(file: CaseFile, mostCells: number): CaseFile {
   // Checking a case visits every cell, so the grid that is too fine is read and not checked.
@@ -90,10 +79,12 @@ export function fitWithin(file: CaseFile, mostCells: number): CaseFile {
   const weight = (mesh?.refine ? 8 : mesh?.type === 'cartesian' ? 1 : 2.5) * ((Number(scheme?.order) || 3) / 3) ** 2;
   const fits = ([nx, ny]: number[]): boolean => nx * ny * weight <= mostCells;
   if (fits(counts)) return file;
-  const grids = COARSENINGS.map((factor) =>
-    counts.map((count) => Math.max(Math.round(count / factor), Math.min(count, STRIP_CELLS))),
-  );
+  const grids = COARSENINGS.map((factor) => coarserGrid(counts, 1 / factor));
   const byPreference = [...grids.filter(fits), ...grids.filter((cells) => !fits(cells)).reverse()];
-  const chosen = byPreference.find((cells) => isValid({ ...file, text: withCells(file.text, cells) }));
-  return chosen ? { ...file, text: withCells(file.text, chosen) } : file;
+  const onGrid = (cells: number[]): CaseFile => {
+    const coarse = { ...file, text: withCells(file.text, cells) };
+    checkCase(sourceOf(coarse));
+    return coarse;
+  };
+  return firstAccepted(byPreference, onGrid) ?? file;
 }
