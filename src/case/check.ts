@@ -68,11 +68,12 @@ export interface Case {
   readonly overrides: Overrides;
   readonly description: CaseDescription;
   readonly problem: Problem;
+  /** @internal */
   readonly scheme: SchemeDefinition;
   readonly warnings: readonly string[];
   /** The files that the case has read, by the paths it gave. */
   readonly files: ReadonlyMap<string, Uint8Array>;
-  /** Adds the file and the line to an error that shows only later, such as a bad initial value at a corner. */
+  /** @internal Adds the file and the line to an error that shows only later, such as a bad initial value at a corner. */
   locate(error: InputError): InputError;
 }
 

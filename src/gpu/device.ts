@@ -38,12 +38,12 @@ export class Gpu {
     return new Gpu(await adapter.requestDevice({ requiredLimits, requiredFeatures }));
   }
 
-  /** Throws if the device was lost or has reported an error. */
+  /** @internal Throws if the device was lost or has reported an error. */
   assertHealthy(): void {
     if (this.failure !== undefined) throw new RunError(this.failure);
   }
 
-  /** Copies bytes of a buffer to the host, after all the work submitted so far. */
+  /** @internal Copies bytes of a buffer to the host, after all the work submitted so far. */
   async read(buffer: GPUBuffer, offset = 0, size = buffer.size - offset): Promise<ArrayBuffer> {
     const { device } = this;
     const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
@@ -62,6 +62,7 @@ export class Gpu {
     }
   }
 
+  /** @internal */
   write(buffer: GPUBuffer, data: ArrayBufferView, offset = 0): void {
     this.device.queue.writeBuffer(buffer, offset, data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
   }

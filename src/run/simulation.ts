@@ -53,6 +53,7 @@ export class Simulation {
 
   private constructor(
     readonly checked: Case,
+    /** @internal */
     readonly solver: Solver,
     private atStart: Statistics,
   ) {}
@@ -79,6 +80,10 @@ export class Simulation {
     }
   }
 
+  get backend(): Backend {
+    return this.solver.backend;
+  }
+
   get time(): number {
     return this.solver.progress.time * this.checked.problem.units.time;
   }
@@ -87,6 +92,7 @@ export class Simulation {
     return this.solver.progress.steps;
   }
 
+  /** @internal */
   get state(): SimulationState {
     return { progress: this.solver.progress, solveSeconds: this.solveSeconds, atStart: this.atStart };
   }
@@ -154,7 +160,7 @@ export class Simulation {
     };
   }
 
-  /** Continues from `state` and `solver.save()` of the same problem, on either back end. */
+  /** @internal Continues from `state` and `solver.save()` of the same problem, on either back end. */
   async restore(
     { progress, solveSeconds, atStart }: SimulationState,
     records: AsyncIterable<SavedRecord>,
