@@ -290,6 +290,20 @@ describe('the workbench with WebGPU', () => {
     await expect.poll(async () => (await census()).live, { timeout: 30_000 }).toEqual(before.live);
   });
 
+  it('gives the search the keyboard as soon as the gallery is there, so that a typed R resets no run', async () => {
+    await openBump('Behind the gallery');
+    const focused = await user.page.evaluate(
+      () =>
+        new Promise((resolve) => {
+          const observer = new MutationObserver(() => resolve(document.activeElement.ariaLabel));
+          observer.observe(document.querySelector('.gallery'), { childList: true });
+          document.querySelector('.picker').click();
+        }),
+    );
+    await user.press('Close');
+    expect(focused).toBe('Search cases');
+  });
+
   it.each([
     ['a grid', 'cone-and-square'],
     ['an unstructured mesh', 'pampa-rotation'],

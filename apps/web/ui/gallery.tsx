@@ -1,7 +1,7 @@
 import { signal, useSignal } from '@preact/signals';
 import { FileText, Search, Trash2, X } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import type { Shelf, Listing } from '../engine/library.js';
 import { openBuiltIn, openDraft } from '../state/document.js';
 import { started, status, togglePlay } from '../state/run.js';
@@ -139,7 +139,8 @@ function Shelves(): JSX.Element {
 export function Gallery(): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const isOpen = showsGallery.value;
-  useEffect(() => {
+  // Not a frame later: until the dialog opens, what is typed for the search acts as shortcuts.
+  useLayoutEffect(() => {
     dialog.current![isOpen ? 'showModal' : 'close']();
     if (isOpen && shelves.value.length === 0) act(async () => (shelves.value = await clerk.api.shelves()));
   }, [isOpen]);
