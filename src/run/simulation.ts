@@ -36,7 +36,7 @@ export interface SimulationState {
   readonly atStart: Statistics;
 }
 
-/** Why a case runs on the reference alone, if it does. */
+/** @internal Why a case runs on the reference alone, if it does. */
 export function gpuObjection({ scheme, problem }: Case): string | undefined {
   if (!scheme.gpu) return `${scheme.type} on a ${problem.mesh.kind} mesh runs in f64 only`;
   return problem.equation.wgsl === undefined ? `${problem.equation.type} runs in f64 only` : undefined;

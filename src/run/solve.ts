@@ -33,6 +33,7 @@ export interface RunProgress {
   readonly cells: number;
 }
 
+/** @internal */
 export function progressOf({ time, steps, solver, checked }: Simulation): RunProgress {
   return { time, end: checked.description.time.end, steps, cells: solver.cells };
 }
