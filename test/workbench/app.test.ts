@@ -1,39 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { servedFiles } from '../../apps/cli/commands/serve.js';
 import { checkCase, solve } from '../../src/index.js';
-import { serveFolder } from '../../src/node/serve.js';
-import { linkTo, parseCsv, shareOf, useSite, User, writeFiles } from './harness.js';
+import { linkTo, parseCsv, shareOf, useSite, User } from './harness.js';
+import { bump, expectBump, expectMovedBump, RAMP } from './samples.js';
 
 const site = useSite(new URL('../../apps/web', import.meta.url));
-const RAMP = readFileSync(new URL('../../cases/meshes/ramp.msh', import.meta.url));
-
-/** A bump that starts at (0.25, 0.25) and ends at (0.75, 0.625). */
-const bump = (title = 'Bump') => `title: ${JSON.stringify(title)}
-equation: { type: advection, velocity: [1, 0.75] }
-mesh: { type: cartesian, x: [0, 1], y: [0, 1], cells: [20, 20] }
-initial: { q: exp(-60 * ((x - 0.25)^2 + (y - 0.25)^2)) }
-boundaries: periodic
-scheme: { limiter: none }
-time: { end: 0.5 }
-`;
-
-async function expectBump(user, [x, y], elsewhere) {
-  expect(shareOf(await user.colourAt(x, y))).toBeGreaterThan(0.9);
-  for (const place of elsewhere) expect(shareOf(await user.colourAt(...place))).toBeLessThan(0.1);
-}
-const expectMovedBump = (user) =>
-  expectBump(
-    user,
-    [0.75, 0.625],
-    [
-      [0.25, 0.25],
-      [0.75, 0.3],
-      [0.25, 0.625],
-    ],
-  );
 
 describe('the workbench with WebGPU', () => {
   let user;
@@ -344,65 +315,5 @@ describe('the workbench with WebGPU', () => {
       .map((all) => Math.max(...all) - Math.min(...all));
     for (const up of [0.3, 0.8]) expect(shareOf(await user.colourAt(0.2, up, width / height))).toBeCloseTo(up, 1);
     expect((await user.colourAt(0.98, 0.02, width / height))[3], 'under the ramp').toBe(0);
-  });
-});
-
-describe('the workbench without WebGPU', () => {
-  let user;
-  beforeAll(async () => (user = await User.arrive(site, () => delete Navigator.prototype.gpu)));
-  afterAll(() => user.leave());
-
-  it('says how to get it, and draws a run of the reference', async () => {
-    await user.visit(await linkTo(bump()));
-    await user.sees('Bump');
-    expect(await user.text('.notice.warning')).toMatch(/no WebGPU.*Chrome/);
-    expect(await user.text('[data-figure=Adapter] dd')).toBe('f64 reference');
-    await expectMovedBump(user);
-  });
-
-  it('starts a case on a mesh that is dropped alone, and refuses one that is cut short', async () => {
-    await user.drop({ 'cut.msh': RAMP.subarray(0, 2000) });
-    await user.reads('.notice.error', /cut\.msh/);
-    await user.drop({ 'mine.msh': RAMP });
-    await user.reads('.picker', /^A pulse in mine\.msh$/);
-    await user.page.reload();
-    await user.reads('[data-figure=Steps] dd', /^[1-9]/);
-    expect(await user.editorText()).toMatch(/file: mine\.msh/);
-  });
-
-  it('plots a 1D run, and measures it against the exact solution', async () => {
-    await user.visit('#case=sod-1d');
-    await user.reads('.picker', /Sod/);
-    await user.sees(await user.text('.picker'));
-    const stage = await (await user.page.$('.stage canvas')).boundingBox();
-    await user.page.mouse.move(stage.x + 44 + 0.6 * (stage.width - 58), stage.y + stage.height / 2);
-    await user.reads('.probe', /Cell average/);
-    const [rho, u, p] = await user.page.$$eval('.probe dd', (values) =>
-      values.map((value) => Number(value.textContent)),
-    );
-    // The star state left of the contact: Toro (2009), Table 4.3.
-    for (const [found, exact] of [
-      [rho, 0.42632],
-      [u, 0.92745],
-      [p, 0.30313],
-    ])
-      expect(found).toBeCloseTo(exact, 2);
-    await user.openTab('Check');
-    await user.press('Measure');
-    await user.reads('.measures', /Error/);
-    expect(Number((await user.text('.measures td')).replace('−', '-'))).toBeLessThan(5e-3);
-  });
-
-  it('opens the case that `serve` names, with its mesh, and follows the file', async () => {
-    const text = (title) =>
-      `title: ${title}\nequation: burgers\nmesh: { file: ../meshes/own.msh }\ninitial: { q: 1 }\nboundaries: outflow\ntime: { end: 0.001 }\n`;
-    writeFiles(site.scratch, { 'cases/served.yaml': text('Served'), 'meshes/own.msh': RAMP });
-    const server = await serveFolder(site.folder, { files: servedFiles(join(site.scratch, 'cases/served.yaml')) });
-    await user.visit('', server.url);
-    await user.sees('Served');
-    writeFiles(site.scratch, { 'cases/served.yaml': text('Changed') });
-    await user.page.reload();
-    await user.sees('Changed');
-    await server.close();
   });
 });
