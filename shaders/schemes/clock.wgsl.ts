@@ -21,6 +21,7 @@ export const CLOCK_FIELDS = {
   steps: 'u32',
   vetoes: 'u32',
   limited: 'f32',
+  sensed: 'f32',
   cfl: 'f32',
   fixedStep: 'f32',
   smallestStep: 'f32',
@@ -36,7 +37,7 @@ const structures = wgsl`
 const IDLE = 2u;
 struct Clock { ${Object.entries(CLOCK_FIELDS).map(([name, type]) => `${name}: ${type}`)} }
 struct Report {
-  rateBits: atomic<u32>, vetoed: atomic<u32>, limited: atomic<u32>, spare: u32,
+  rateBits: atomic<u32>, vetoed: atomic<u32>, limited: atomic<u32>, sensed: atomic<u32>,
   faultPlace: vec2f, faultState: array<f32, ${MAX_STATE_SIZE}>,
 }
 `;
@@ -70,6 +71,8 @@ fn reportRate(rate: f32) {
 }
 
 fn reportLimited(cells: u32) { atomicAdd(&report.limited, cells); }
+
+fn reportSensed(cells: u32) { atomicAdd(&report.sensed, cells); }
 
 fn vetoStep(state: State, place: vec2f) {
   if (atomicExchange(&report.vetoed, 1u) == 0u) {
@@ -117,6 +120,7 @@ fn main() {
   let rate = bitcast<f32>(atomicExchange(&report.rateBits, 0u));
   let isFaulty = atomicExchange(&report.vetoed, 0u) != 0u;
   let limited = f32(atomicExchange(&report.limited, 0u));
+  let sensed = f32(atomicExchange(&report.sensed, 0u));
   let isLast = clock.halvings == ${rules.mostHalvings}u;
   let isOutrun = clock.fixedStep == 0.0 && rate * clock.dt > ${float(rules.mostSpeedGrowth)} * clock.cfl;
   if (isStart) {
@@ -135,6 +139,7 @@ fn main() {
     clock.vetoes += clock.halvings;
     clock.halvings = 0u;
     clock.limited += limited;
+    clock.sensed += sensed;
   }
   plan();
 }

@@ -3,7 +3,7 @@ import type { StateMap } from '../equations/equation.js';
 import { InputError } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
 import type { Piece } from '../schemes/piece.js';
-import { Breakdown } from '../schemes/solver.js';
+import { Breakdown, START } from '../schemes/solver.js';
 import type { Backend, Budget, Progress, SavedRecord, Solver } from '../schemes/solver.js';
 import { explainBreakdown } from './breakdown.js';
 import { measureErrors, measureStatistics, type ByVariable, type Norms, type Statistics } from './statistics.js';
@@ -26,6 +26,7 @@ export interface Summary extends Omit<Diagnostics, 'magnitudes'> {
   readonly solveSeconds: number;
   readonly cellStepsPerSecond: number;
   readonly limitedFraction: number;
+  readonly sensorFraction: number;
   readonly errors?: ByVariable<Norms>;
 }
 
@@ -144,7 +145,7 @@ export class Simulation {
   async summary(): Promise<Summary> {
     const { solver, solveSeconds } = this;
     const { problem, description } = this.checked;
-    const { time, vetoes, cellSteps, limitedCellSteps } = solver.progress;
+    const { time, vetoes, cellSteps, limitedCellSteps, sensedCellSteps } = solver.progress;
     const { magnitudes: _, ...diagnostics } = await this.diagnostics();
     return {
       title: description.title,
@@ -155,6 +156,7 @@ export class Simulation {
       solveSeconds,
       cellStepsPerSecond: cellSteps / solveSeconds || 0,
       limitedFraction: limitedCellSteps / cellSteps || 0,
+      sensorFraction: sensedCellSteps / cellSteps || 0,
       ...diagnostics,
       errors: await measureErrors(solver.pieces(), problem, time, description.scheme.order),
     };
@@ -165,7 +167,8 @@ export class Simulation {
     { progress, solveSeconds, atStart }: SimulationState,
     records: AsyncIterable<SavedRecord>,
   ): Promise<void> {
-    await this.solver.restore(progress, records);
+    // An older checkpoint lacks the counts that were added since.
+    await this.solver.restore({ ...START, ...progress }, records);
     this.solveSeconds = solveSeconds;
     this.atStart = atStart;
   }

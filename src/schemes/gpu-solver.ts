@@ -32,7 +32,7 @@ export abstract class GpuSolver implements Solver {
   protected readonly clock: Clock;
   /** The buffer that holds the accepted state. */
   protected current: Parity = 0;
-  /** What divides the count from `reportLimited` to give cells per step. */
+  /** What divides the counts from `reportLimited` and `reportSensed` to give cells per step. */
   protected abstract readonly stagesPerStep: number;
   private secondsPerStep = Infinity;
   private stepSize = Infinity;
@@ -148,6 +148,7 @@ export abstract class GpuSolver implements Solver {
       vetoes: before.vetoes + reading.vetoes,
       cellSteps: before.cellSteps + reading.steps * this.cells,
       limitedCellSteps: before.limitedCellSteps + reading.limited / this.stagesPerStep,
+      sensedCellSteps: before.sensedCellSteps + reading.sensed / this.stagesPerStep,
     };
     this.stepSize = fixedStep || cfl / reading.rate;
     this.secondsPerStep = (performance.now() - began) / 1000 / Math.max(reading.steps, 1);

@@ -8,6 +8,8 @@ export interface Attempt {
   readonly fault?: Fault;
   /** The cells that were limited, as a mean over the stages. */
   readonly limited: number;
+  /** The cells in which the shock sensor acted, likewise. */
+  readonly sensed?: number;
   /** What `measure` would give for the result, if the scheme wants a step vetoed when speeds outgrow it. */
   readonly rate?: number;
   /** The time that the step covered, if a relaxation has made that differ from its size. */
@@ -68,7 +70,7 @@ export abstract class ReferenceSolver implements Solver {
     dt = before.time + dt - before.time || dt;
     if (remaining <= dt * (1 + STEP_RULES.landingSlack)) dt = remaining;
     for (let halvings = 0; ; halvings++, dt /= 2) {
-      const { fault, limited, rate, taken = dt } = this.attempt(before.time, dt);
+      const { fault, limited, sensed = 0, rate, taken = dt } = this.attempt(before.time, dt);
       const isLast = halvings === STEP_RULES.mostHalvings;
       const isOutrun = fixedStep === undefined && (rate ?? 0) * dt > STEP_RULES.mostSpeedGrowth * this.cfl;
       if (fault && isLast) throw new Breakdown(fault);
@@ -80,6 +82,7 @@ export abstract class ReferenceSolver implements Solver {
         vetoes: before.vetoes + halvings,
         cellSteps: before.cellSteps + this.cells,
         limitedCellSteps: before.limitedCellSteps + limited,
+        sensedCellSteps: before.sensedCellSteps + sensed,
       };
       return this.accept();
     }

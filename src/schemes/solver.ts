@@ -11,9 +11,11 @@ export interface Progress {
   /** Cells times steps, and how many of those were limited (a mean over the stages of a step). */
   readonly cellSteps: number;
   readonly limitedCellSteps: number;
+  /** How many of them the shock sensor acted in, counted likewise. */
+  readonly sensedCellSteps: number;
 }
 
-export const START: Progress = { time: 0, steps: 0, vetoes: 0, cellSteps: 0, limitedCellSteps: 0 };
+export const START: Progress = { time: 0, steps: 0, vetoes: 0, cellSteps: 0, limitedCellSteps: 0, sensedCellSteps: 0 };
 
 /** When `advance` returns before its target. Stopping early never changes the steps that are taken. */
 export interface Budget {

@@ -22,7 +22,14 @@ describe('run', () => {
     );
     const summary = JSON.parse(printed);
     expect(summary).toEqual(readSummary(out));
-    expect(summary).toMatchObject({ status: 'done', backend: 'cpu', cells: 48, time: 0.1, limitedFraction: 0 });
+    expect(summary).toMatchObject({
+      status: 'done',
+      backend: 'cpu',
+      cells: 48,
+      time: 0.1,
+      limitedFraction: 0,
+      sensorFraction: 0,
+    });
     expect(summary.cellStepsPerSecond).toBeCloseTo((48 * summary.steps) / summary.solveSeconds);
     expect(summary.drift.rho).toBeLessThan(1e-14);
 

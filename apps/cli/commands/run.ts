@@ -8,7 +8,8 @@ import { formatDuration, formatRate, ProgressDisplay } from '../progress.js';
 import { formatNumber, formatTable, printJson } from '../table.js';
 
 function report(summary: RunSummary, out: string): string {
-  const { time, steps, cells, min, max, errors, limitedFraction } = summary;
+  const { time, steps, cells, min, max, errors, limitedFraction, sensorFraction } = summary;
+  const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
   const heading = ['', 'min', 'max', ...(errors ? ['L1 error', 'L2 error', 'largest error'] : [])];
   const rows = Object.keys(min).map((name) => [name, min[name], max[name], ...Object.values(errors?.[name] ?? {})]);
   const list = (values: Record<string, number>): string =>
@@ -21,7 +22,7 @@ function report(summary: RunSummary, out: string): string {
     formatTable([heading, ...rows]),
     `Relative change of the totals: ${list(summary.drift)}.`,
     ...(Object.keys(summary.measures).length > 0 ? [`Measures: ${list(summary.measures)}.`] : []),
-    `Limited: ${Number((100 * limitedFraction).toPrecision(3))}% of the cell-steps.`,
+    `Limited: ${percent(limitedFraction)} of the cell-steps. Shock sensor: ${percent(sensorFraction)}.`,
     `The results are in ${out}.`,
   ].join('\n');
 }

@@ -32,6 +32,7 @@ export class History {
     const sinceLast = last && {
       step_size: ((now.time - last.time) * checked.problem.units.time) / (now.steps - last.steps),
       limited_share: (now.limitedCellSteps - last.limitedCellSteps) / (now.cellSteps - last.cellSteps),
+      sensor_share: (now.sensedCellSteps - last.sensedCellSteps) / (now.cellSteps - last.cellSteps),
     };
     this.rows.push({ ...historyColumns(figures), ...sinceLast });
     this.last = now;

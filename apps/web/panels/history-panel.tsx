@@ -6,7 +6,11 @@ import { history } from '../state/run.js';
 import { Button, Section, Select } from '../ui/controls.js';
 import { Plot } from './plot.js';
 
-const LABELS: Readonly<Record<string, string>> = { step_size: 'Step size', limited_share: 'Share of limited cells' };
+const LABELS: Readonly<Record<string, string>> = {
+  step_size: 'Step size',
+  limited_share: 'Share of limited cells',
+  sensor_share: 'Share of cells where the shock sensor acts',
+};
 const PREFIXES: Readonly<Record<string, string>> = { max: 'Greatest', min: 'Least', total: 'Total' };
 
 const labelOf = (column: string): string =>
