@@ -45,3 +45,6 @@ fn scaleWaves(state: State, vector: State, normal: vec2f, factors: vec4f) -> Sta
 }
 `;
 }
+
+/** Every equation with a bed defines `GRAVITY`, for the schemes that balance its force. */
+export const shallowWaterWgsl = (g: number): string => `const GRAVITY = ${float(g)};\n${barotropicWgsl(2, g / 2)}`;

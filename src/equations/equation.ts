@@ -159,7 +159,7 @@ export interface Equation {
   readonly divergence?: Divergence;
   /** Forward parts F⁺ of named flux splittings, with F⁻(n) = −F⁺(−n). Each `wgsl` defines `forwardFlux`, like `flux`. */
   readonly splittings?: Readonly<Record<string, { readonly forwardFlux: NormalFlux; readonly wgsl: string }>>;
-  /** The height of the bed, as a formula of x and y. */
+  /** The height of the bed, as a formula of x and y. With it, `parameters.g` is gravity. WGSL: `GRAVITY`. */
   readonly bathymetry?: Formula;
   /** For water (h, hu, hv) whose weight is gθ: where θ stands among the primitive variables, and hθ in a state. */
   readonly temperature?: number;

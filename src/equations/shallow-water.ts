@@ -1,3 +1,4 @@
+import { shallowWaterWgsl } from '../../shaders/equations/barotropic.wgsl.js';
 import { changeUnits, type Formula } from '../expression/formula.js';
 import { barotropic } from './barotropic.js';
 import { defineEquation } from './definition.js';
@@ -11,6 +12,7 @@ export function shallowWater(g: number, bathymetry?: Formula): Equation {
     ...barotropic('h', 2, g / 2),
     type: 'shallow-water',
     parameters: { g },
+    wgsl: shallowWaterWgsl(g),
     bathymetry,
     rescale(magnitudes) {
       const { speed } = magnitudes;
