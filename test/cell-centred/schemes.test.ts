@@ -107,6 +107,44 @@ describe('global flux', () => {
     expect(await error('copy')).toBeGreaterThan(1e-2);
   });
 
+  const tube = (equation, initial, scheme = 'global-flux') =>
+    caseOf({
+      equation,
+      mesh: { ...mesh, y: [0, 0.02], cells: [100, 2] },
+      initial,
+      exact: 'riemann',
+      boundaries: { left: 'outflow', right: 'outflow', default: 'periodic' },
+      scheme,
+      time: { end: 0.1 },
+    });
+
+  it.each(BACKENDS)('opens a fan through the speed of sound, on the %s', async (backend) => {
+    const options = await on(backend);
+    const sod = (await solve(tube('euler', { rho: 'x < 0.5 ? 1 : 0.125', p: 'x < 0.5 ? 1 : 0.1' }), options)).summary;
+    // Toro, Table 4.3.
+    expect(sod.max.u / 0.92745).toBeCloseTo(1, 1);
+    expect(sod.min.p).toBeCloseTo(0.1, 5);
+    // A jump that stays has an error of 0.1.
+    const { errors } = (await solve(tube('burgers', { q: 'sign(x - 0.5)' }), options)).summary;
+    expect(errors.q.l1).toBeLessThan(0.025);
+  });
+
+  it('keeps an expansion shock without viscosity, as published', async () => {
+    const checked = tube('burgers', { q: 'sign(x - 0.5)' }, { type: 'global-flux', viscosity: 0 });
+    expect((await solve(checked)).summary.errors.q.l1).toBeCloseTo(0.1, 6);
+  });
+
+  it.each([20, 40, 80])('bursts a disc of gas without undershoot on %i²', async (n) => {
+    const { min } = (await solve(builtInCase('global-flux-sod', { 'mesh.cells': [n, n] }))).summary;
+    expect(min.rho).toBeGreaterThan(0.1249);
+    expect(min.p).toBeGreaterThan(0.0999);
+  });
+
+  it('agrees on the GPU with f64 at shocks, on stretched cells', async () => {
+    const checked = builtInCase('global-flux-sod', { 'mesh.cells': [24, 16] });
+    expect((await compare(checked, await testGpu())).largest).toBeLessThan(2e-5);
+  });
+
   it('is stable with forward Euler on stretched cells', async () => {
     const scheme = { type: 'global-flux', integrator: 'forward-euler' };
     const { summary } = await solve(

@@ -1,6 +1,7 @@
 import type { CellCentred } from '../../../src/schemes/cell-centred/discretisation.js';
 import { BEYOND } from '../../../src/schemes/cell-centred/ghost-cells.js';
-import { unroll, wgsl } from '../../template.js';
+import { hasJumpSensor, JUMP_RAMP } from '../../../src/schemes/cell-centred/jump-sensor.js';
+import { float, unroll, wgsl } from '../../template.js';
 
 const NAMES = ['southWest', 'south', 'southEast', 'west', 'own', 'east', 'northWest', 'north', 'northEast'];
 
@@ -8,7 +9,10 @@ const NAMES = ['southWest', 'south', 'southEast', 'west', 'own', 'east', 'northW
 export function globalFluxWgsl(
   { problem, bed, ghosts }: CellCentred,
   keepsSteadyStates: boolean,
+  viscosity: number,
 ): { rate: string; slope: string } {
+  const isFluid = problem.equation.senseFlow !== undefined;
+  const hasSensor = viscosity > 0 && hasJumpSensor(problem.equation);
   const rate = wgsl`
 fn meanWidth() -> f32 { return sqrt(0.5 * dot(strip.spacing, strip.spacing)); }
 
@@ -46,8 +50,30 @@ fn bedThrust(behind: Cell, ahead: Cell) -> f32 {
 }
 #endif
 
+#if ${hasSensor}
+// The velocity and the speed of sound.
+fn motionOf(state: State, site: vec3f) -> vec3f {
+#if ${isFluid}
+  let flow = senseFlow(state);
+  return vec3f(flow.yz, sqrt(flow.w));
+#else
+  return vec3f(jacobianProduct(state, 1.0, vec2f(1.0, 0.0), site), jacobianProduct(state, 1.0, vec2f(0.0, 1.0), site), 0.0);
+#endif
+}
+
+// The share of the Rusanov dissipation at a corner, and the largest wave speed around it.
+fn senseJump(sw: vec3f, se: vec3f, nw: vec3f, ne: vec3f) -> vec2f {
+  let differences = vec2f((se.x - sw.x) + (ne.x - nw.x), (nw.y - sw.y) + (ne.y - se.y));
+  let divergence = dot(differences, 0.5 * meanWidth() / strip.spacing);
+  let fastest = max(max(length(sw.xy) + sw.z, length(se.xy) + se.z), max(length(nw.xy) + nw.z, length(ne.xy) + ne.z));
+  let scale = ${isFluid ? '0.25 * (sw.z + se.z + nw.z + ne.z)' : 'fastest'};
+  let jump = ${float(viscosity)} * abs(divergence) / max(scale, 1e-30);
+  return vec2f(saturate((jump - ${JUMP_RAMP.from}) / (${JUMP_RAMP.to} - ${JUMP_RAMP.from})), fastest);
+}
+#endif
+
 // What a corner adds to the slope of the cell from which it lies in the direction \`towards\`.
-fn cornerShare(sw: Cell, se: Cell, nw: Cell, ne: Cell, cell: vec2i, towards: vec2i, time: f32) -> State {
+fn cornerShare(sw: Cell, se: Cell, nw: Cell, ne: Cell, own: State, cell: vec2i, towards: vec2i, time: f32) -> State {
   let weights = 0.5 / strip.spacing;
   var residual = weights.x * ((se.fluxX - sw.fluxX) + (ne.fluxX - nw.fluxX))
     + weights.y * ((nw.fluxY - sw.fluxY) + (ne.fluxY - se.fluxY))
@@ -57,18 +83,24 @@ fn cornerShare(sw: Cell, se: Cell, nw: Cell, ne: Cell, cell: vec2i, towards: vec
 #endif
   let site = wrappedSite(cell + min(towards, vec2i(0)), vec2f(1.0), time);
   let mean = 0.25 * (sw.state + se.state + nw.state + ne.state);
-  let shift = vec2f(towards) * weights * (0.5 * meanWidth() / max(fastestSpeed(mean, site), 1e-30));
+#if ${hasSensor}
+  let jump = senseJump(motionOf(sw.state, site), motionOf(se.state, site), motionOf(nw.state, site), motionOf(ne.state, site));
+#else
+  let jump = vec2f(0.0);
+#endif
+  let shift = vec2f(towards) * weights * ((1.0 - jump.x) * 0.5 * meanWidth() / max(fastestSpeed(mean, site), 1e-30));
   let share = shift.x * jacobianProduct(mean, residual, vec2f(1.0, 0.0), site)
-    + shift.y * jacobianProduct(mean, residual, vec2f(0.0, 1.0), site) - 0.25 * residual;
+    + shift.y * jacobianProduct(mean, residual, vec2f(0.0, 1.0), site) - 0.25 * residual
+    + (jump.x * jump.y * length(weights)) * (mean - own);
   return choose(share, State(), sw.isOutflow | se.isOutflow | nw.isOutflow | ne.isOutflow);
 }
 
 fn cellSlope(cell: vec2i, time: f32) -> State {
   ${unroll(9, (k) => `let ${NAMES[k]} = readCell(cell + vec2i(${(k % 3) - 1}, ${Math.floor(k / 3) - 1}), time);`)}
-  return cornerShare(southWest, south, west, own, cell, vec2i(-1, -1), time)
-    + cornerShare(south, southEast, own, east, cell, vec2i(1, -1), time)
-    + cornerShare(west, own, northWest, north, cell, vec2i(-1, 1), time)
-    + cornerShare(own, east, north, northEast, cell, vec2i(1, 1), time);
+  return cornerShare(southWest, south, west, own, own.state, cell, vec2i(-1, -1), time)
+    + cornerShare(south, southEast, own, east, own.state, cell, vec2i(1, -1), time)
+    + cornerShare(west, own, northWest, north, own.state, cell, vec2i(-1, 1), time)
+    + cornerShare(own, east, north, northEast, own.state, cell, vec2i(1, 1), time);
 }
 `;
   return { rate, slope };

@@ -2,6 +2,7 @@ import type { Site } from '../../equations/equation.js';
 import { fastestSpeed } from '../../equations/fastest-speed.js';
 import type { CellCentred } from './discretisation.js';
 import { BEYOND } from './ghost-cells.js';
+import { hasJumpSensor, JumpSensor } from './jump-sensor.js';
 import { CellOperator } from './operator.js';
 
 const CORNER = { x: 1, y: 1 };
@@ -18,6 +19,8 @@ export class GlobalFlux extends CellOperator {
   private readonly around: readonly number[];
   /** Δ in (56). */
   private readonly length: number;
+  private readonly sensor?: JumpSensor;
+  private readonly sensorWeights: readonly number[];
   private readonly residual: Float64Array;
   private readonly mean: Float64Array;
   private readonly push: Float64Array;
@@ -26,6 +29,7 @@ export class GlobalFlux extends CellOperator {
   constructor(
     scheme: CellCentred,
     private readonly keepsSteadyStates: boolean,
+    viscosity: number,
   ) {
     super(scheme);
     const { layout } = scheme;
@@ -33,6 +37,9 @@ export class GlobalFlux extends CellOperator {
     this.sources = new Float64Array(layout.length);
     this.around = [0, 1, 2, 3].map((k) => layout.offset({ di: k & 1, dj: k >> 1, slot: 0 }));
     this.length = Math.hypot(...layout.spacing) / Math.SQRT2;
+    this.sensorWeights = layout.spacing.map((width) => (0.5 * this.length) / width);
+    if (viscosity > 0 && hasJumpSensor(this.equation))
+      this.sensor = new JumpSensor(this.equation, this.around, viscosity);
     [this.residual, this.mean, this.push] = [0, 1, 2].map(() => new Float64Array(layout.size));
   }
 
@@ -121,13 +128,27 @@ export class GlobalFlux extends CellOperator {
         out[first + offset + c] -= 0.25 * residual[c];
       }
     }
-    const delay = this.length / (2 * Math.max(fastestSpeed(this.equation, mean, 0, site), 1e-30));
+    const share = this.sensor?.share(state, first, this.sensorWeights, site) ?? 0;
+    if (share > 0) this.diffuse(out, state, first, share * this.sensor!.fastest);
+    const delay = ((1 - share) * this.length) / (2 * Math.max(fastestSpeed(this.equation, mean, 0, site), 1e-30));
     for (let axis = 0; axis < 2; axis++) {
       this.equation.jacobianProduct!(push, 0, mean, 0, residual, 0, 1 - axis, axis, site);
       for (let k = 0; k < 4; k++) {
         const weight = (((k >> axis) & 1 ? -0.5 : 0.5) * delay) / spacing[axis];
         for (let c = 0; c < size; c++) out[first + around[k] + c] += weight * push[c];
       }
+    }
+  }
+
+  /**
+   * The dissipation (56) goes with the square of each wave's speed, so it vanishes where a fan passes through the speed of
+   * sound, and an expansion shock grows there. Rusanov's does not. This much of it keeps a corner's cells admissible.
+   */
+  private diffuse(out: Float64Array, state: Float64Array, first: number, speed: number): void {
+    const { size, spacing } = this.layout;
+    const rate = 0.5 * speed * Math.hypot(1 / spacing[0], 1 / spacing[1]);
+    for (const offset of this.around) {
+      for (let c = 0; c < size; c++) out[first + offset + c] += rate * (this.mean[c] - state[first + offset + c]);
     }
   }
 }

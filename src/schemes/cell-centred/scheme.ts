@@ -36,6 +36,9 @@ const globalFluxKeys = {
     .enum(['steady', 'copy'])
     .default('steady')
     .describe('What an outflow boundary does: leave steady states as they are, or copy the nearest cell.'),
+  viscosity: real(z.number().min(0))
+    .default(1)
+    .describe('How readily shocks and sharp fans get the Rusanov dissipation. 0 gives the scheme as published.'),
 };
 
 const hasSteadyOutflow = ({ boundaries }: Problem, outflow: string): boolean =>
@@ -53,11 +56,14 @@ const globalFlux = defineScheme<typeof globalFluxKeys, CartesianMesh>({
   memory: (problem, options, backend) => gridMemory(new CellCentred(problem, 1, options), backend),
   reference(problem, options) {
     const scheme = new CellCentred(problem, 1, options);
-    return new GridReferenceSolver(scheme, new GlobalFlux(scheme, hasSteadyOutflow(problem, options.outflow)));
+    return new GridReferenceSolver(
+      scheme,
+      new GlobalFlux(scheme, hasSteadyOutflow(problem, options.outflow), options.viscosity),
+    );
   },
   gpu(gpu, problem, options) {
     const scheme = new CellCentred(problem, 1, options);
-    const code = globalFluxWgsl(scheme, hasSteadyOutflow(problem, options.outflow));
+    const code = globalFluxWgsl(scheme, hasSteadyOutflow(problem, options.outflow), options.viscosity);
     return new CellCentredGpuSolver(gpu, 'GlobalFlux', scheme, code).start();
   },
 });
