@@ -4,7 +4,7 @@ import { coarserGrid, firstAccepted } from '../case/coarser-grid.js';
 
 const SMALLEST_PATCH = 8;
 /** A line or a thin strip gets this many times the cells along a side of a square. */
-const LONGEST_SIDE = 4;
+const LONGEST_SIDE = 8;
 
 /**
  * The same case on about `across` × `across` cells of the same shape, with one level of refinement at most. Where

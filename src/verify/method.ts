@@ -1,3 +1,4 @@
+import type { Case } from '../case/check.js';
 import type { Overrides } from '../case/source.js';
 import type { Gpu } from '../gpu/device.js';
 import type { Summary } from '../run/simulation.js';
@@ -21,11 +22,20 @@ export interface Finding {
   readonly measured: number;
 }
 
+export interface Run extends Solution {
+  readonly checked: Case;
+}
+
 export interface CheckContext {
   /** Whether `--full` was asked for. */
   readonly full: boolean;
-  /** Runs a built-in case to its end, on the reference unless told otherwise. */
-  solve(name: string, overrides?: Overrides, backend?: Backend): Promise<Solution>;
+  /** Runs a built-in case to its end or for `mostSteps`, on the reference unless told otherwise. */
+  solve(name: string, overrides?: Overrides, backend?: Backend, mostSteps?: number): Promise<Run>;
+  /**
+   * Holds a run against its case's exact solution, if there is one, and against the norms that `verify --record` stored
+   * for it. `label` names the run among several of one check.
+   */
+  checkAnswer(run: Run, label?: string): Finding[];
   /** A hardware or software device. */
   gpu(): Promise<Gpu>;
 }

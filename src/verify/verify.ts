@@ -1,8 +1,12 @@
 import { builtInCase } from '../case/catalogue.js';
+import type { Case } from '../case/check.js';
+import type { Overrides } from '../case/source.js';
 import { InputError, RunError, suggest } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
-import { solve } from '../run/solve.js';
-import type { CheckContext, Finding, Method, Origin } from './method.js';
+import { Simulation } from '../run/simulation.js';
+import { cellTable, solve } from '../run/solve.js';
+import { AnswerBook } from './answers/answer-book.js';
+import type { Check, CheckContext, Finding, Method, Origin, Run } from './method.js';
 
 const modules = import.meta.glob<{ method: Method }>('./methods/*.ts', { eager: true });
 
@@ -31,25 +35,62 @@ function judge({ what, expected, origin, measured }: Finding): Omit<Verdict, 'me
   return { what, expected: expected.text, origin, measured, verdict, note: expected.note };
 }
 
-/** Yields the verdicts of each check of a method, or of those whose name holds `only`. A run that fails is a miss. */
-export async function* verify(
+export interface VerifyOptions {
+  readonly full: boolean;
+  gpu(): Promise<Gpu>;
+  /** Only the checks whose name holds this text. */
+  readonly only?: string;
+  readonly answers?: AnswerBook;
+  /** Makes the cases that `solve` runs. Tests plant errors through it. */
+  makeCase?(name: string, overrides?: Overrides): Case;
+}
+
+async function runCase(checked: Case, gpu?: Gpu, steps?: number): Promise<Run> {
+  if (steps === undefined) return { ...(await solve(checked, { gpu })), checked };
+  const simulation = await Simulation.create(checked, { gpu });
+  try {
+    await simulation.advance(undefined, { steps });
+    return { summary: await simulation.summary(), cells: await cellTable(simulation), checked };
+  } finally {
+    simulation.dispose();
+  }
+}
+
+export const checksOf = (method: Method, full: boolean): Check[] =>
+  method.checks.filter((check) => full || !check.fullOnly);
+
+/** The verdicts of one check. A run that fails is a miss, and so is a check that finds nothing to compare. */
+export async function runCheck(
   method: Method,
-  { full, gpu, only = '' }: { full: boolean; gpu: () => Promise<Gpu>; only?: string },
-): AsyncIterable<Verdict[]> {
+  check: Check,
+  { full, gpu, answers = new AnswerBook(), makeCase = builtInCase }: VerifyOptions,
+): Promise<Verdict[]> {
+  const place = { method: method.name, check: check.name };
+  const miss = (what: string, expected: string, note?: string): Verdict[] => [
+    { ...place, what, expected, measured: NaN, verdict: 'MISS', note },
+  ];
   const context: CheckContext = {
     full,
     gpu,
-    solve: async (name, overrides, backend) =>
-      solve(builtInCase(name, overrides), { gpu: backend === 'gpu' ? await gpu() : undefined }),
+    solve: async (name, overrides, backend, mostSteps) =>
+      runCase(makeCase(name, overrides), backend === 'gpu' ? await gpu() : undefined, mostSteps),
+    checkAnswer: (run, label) => answers.judge({ ...place, full }, run, label),
   };
-  for (const check of method.checks) {
-    if ((check.fullOnly && !full) || !check.name.includes(only)) continue;
-    const place = { method: method.name, check: check.name };
-    try {
-      yield (await check.run(context)).map((found) => ({ ...place, ...judge(found) }));
-    } catch (error) {
-      if (!(error instanceof RunError)) throw error;
-      yield [{ ...place, what: 'the run', expected: 'to end', measured: NaN, verdict: 'MISS', note: error.message }];
-    }
+  try {
+    const findings = await check.run(context);
+    answers.close(method, { ...place, full });
+    if (findings.length === 0) return miss('the check', 'a finding');
+    return findings.map((found) => ({ ...place, ...judge(found) }));
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    return miss('the run', 'to end', error.message);
+  }
+}
+
+/** Yields the verdicts of each check of a method. */
+export async function* verify(method: Method, options: VerifyOptions): AsyncIterable<Verdict[]> {
+  const { full, only = '', answers = new AnswerBook() } = options;
+  for (const check of checksOf(method, full)) {
+    if (check.name.includes(only)) yield await runCheck(method, check, { ...options, answers });
   }
 }

@@ -1,6 +1,6 @@
 import { builtInFile, builtInSource } from '../../../src/case/catalogue.js';
 import { checkCase, type Case } from '../../../src/case/check.js';
-import { coarserGrid, firstAccepted } from '../../../src/case/coarser-grid.js';
+import { gridWithin } from '../../../src/case/coarser-grid.js';
 import { parseCase, type CaseSource } from '../../../src/case/source.js';
 import { InputError } from '../../../src/errors.js';
 import type { Gpu } from '../../../src/gpu/device.js';
@@ -12,12 +12,10 @@ import type { CaseFile, Mistake } from './messages.js';
 const GIBIBYTE = 2 ** 30;
 /** No scheme needs less, so a grid can be refused by its counts before any cell is visited. */
 const LEAST_BYTES_PER_CELL = 64;
-const COARSENINGS = [1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 64];
 
 /** What a case's text says of its size, before any check. */
 interface Outline {
-  readonly mesh?: { readonly type?: unknown; readonly cells?: unknown; readonly refine?: unknown };
-  readonly scheme?: { readonly order?: unknown };
+  readonly mesh?: { readonly cells?: unknown };
 }
 
 export function sourceOf({ name, text, files }: CaseFile): CaseSource {
@@ -70,21 +68,6 @@ export function resolutionOf({ description }: Case): number[] | undefined {
 
 /** The same case on the finest grid of at most so many cells that its obstacles and patches allow. */
 export function fitWithin(file: CaseFile, mostCells: number): CaseFile {
-  // Checking a case visits every cell, so the grid that is too fine is read and not checked.
-  const { mesh, scheme } = parseCase(sourceOf(file)).values as Outline;
-  const isPlain = Array.isArray(mesh?.cells) && mesh.cells.every(Number.isInteger);
-  const counts = isPlain ? (mesh.cells as number[]) : resolutionOf(checkCase(sourceOf(file)));
-  if (counts?.length !== 2) return file;
-  // A refined grid grows, and a triangle or a high order costs more per cell of the rectangle.
-  const weight = (mesh?.refine ? 8 : mesh?.type === 'cartesian' ? 1 : 2.5) * ((Number(scheme?.order) || 3) / 3) ** 2;
-  const fits = ([nx, ny]: number[]): boolean => nx * ny * weight <= mostCells;
-  if (fits(counts)) return file;
-  const grids = COARSENINGS.map((factor) => coarserGrid(counts, 1 / factor));
-  const byPreference = [...grids.filter(fits), ...grids.filter((cells) => !fits(cells)).reverse()];
-  const onGrid = (cells: number[]): CaseFile => {
-    const coarse = { ...file, text: withCells(file.text, cells) };
-    checkCase(sourceOf(coarse));
-    return coarse;
-  };
-  return firstAccepted(byPreference, onGrid) ?? file;
+  const cells = gridWithin(sourceOf(file), mostCells);
+  return cells ? { ...file, text: withCells(file.text, cells) } : file;
 }

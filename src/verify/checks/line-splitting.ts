@@ -1,7 +1,7 @@
 import type { Overrides } from '../../case/source.js';
 import { errorFalls, densityPeak, exactly, frontOf, noWorseThan, withCells } from '../line-checks.js';
 import { spectrumOf, sumOfSizes } from '../line-runs.js';
-import { atLeast, atMost, finding, near, orderBetween, positive } from '../method.js';
+import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
 import type { Check, CheckContext, Finding } from '../method.js';
 
 const SPLITTINGS = ['llf', 'jacobian', 'steger-warming', 'van-leer-hanel'];
@@ -59,23 +59,21 @@ async function burgers({ solve }: CheckContext): Promise<Finding[]> {
   ];
 }
 
-async function positivity({ solve, full }: CheckContext): Promise<Finding[]> {
+async function positivity({ solve, checkAnswer, full }: CheckContext): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [name, sensor] of Object.entries({ leblanc: 10, 'double-rarefaction': 0, 'blast-waves': 1 })) {
     for (const splitting of SPLITTINGS) {
-      const { min } = (await solve(name, withCells(full ? 400 : 100, blend(sensor, splitting)))).summary;
-      findings.push(
-        finding(`${name}, ${splitting}, least density or pressure`, Math.min(min.rho, min.p), positive, 'paper'),
-      );
+      const run = await solve(name, withCells(full ? 400 : 100, blend(sensor, splitting)));
+      findings.push(...checkAnswer(run, `${name}, ${splitting}`));
     }
   }
   const powerLaw = { ...blend(0), 'scheme.reconstruction': 'power-law' };
-  const { min, drift } = (await solve('blast-waves', withCells(full ? 400 : 100, powerLaw))).summary;
+  const blast = await solve('blast-waves', withCells(full ? 400 : 100, powerLaw));
   const { cells } = await solve('leblanc', withCells(600, blend(10)));
   return [
     ...findings,
-    finding('blast-waves, power law, least density or pressure', Math.min(min.rho, min.p), positive, 'paper'),
-    finding('blast-waves, power law, drift of the mass', drift.rho, atMost(1e-13), 'exact solution'),
+    ...checkAnswer(blast, 'blast-waves, power law'),
+    finding('blast-waves, power law, drift of the mass', blast.summary.drift.rho, atMost(1e-13), 'exact solution'),
     noWorseThan(
       'leblanc, 600 cells, distance from the exact shock',
       Math.abs(frontOf(cells, 'rho', 0.0035) - 0.9142),
@@ -106,16 +104,14 @@ export const lineSplittingChecks: readonly Check[] = [
   { name: '1D published sizes, Examples 5.2, 5.3 and D.4', fullOnly: true, run: fineLines },
 ];
 
-async function magneticTubes({ solve, full }: CheckContext): Promise<Finding[]> {
+async function magneticTubes({ solve, checkAnswer, full }: CheckContext): Promise<Finding[]> {
   const ryuJones = await solve('ryu-jones', withCells(200, { ...blend(50), 'scheme.cfl': 0.2 }));
   const findings = [
     finding('ryu-jones, 200 cells, peak density', ryuJones.summary.max.rho, near(1.633, 0.003), 'regression'),
   ];
   for (const [limiter, overrides] of Object.entries({ mood: {}, blend: blend(1000) })) {
-    const { min } = (await solve('mhd-leblanc', withCells(full ? 2000 : 250, overrides))).summary;
-    findings.push(
-      finding(`mhd-leblanc, ${limiter}, least density or pressure`, Math.min(min.rho, min.p), positive, 'paper'),
-    );
+    const run = await solve('mhd-leblanc', withCells(full ? 2000 : 250, overrides));
+    findings.push(...checkAnswer(run, `mhd-leblanc, ${limiter}`));
   }
   return findings;
 }

@@ -1,7 +1,7 @@
 import type { Overrides } from '../../case/source.js';
 import type { Backend } from '../../schemes/solver.js';
 import { distanceFromUniform } from '../adaptive-runs.js';
-import { atLeast, atMost, finding, near, notReproducible, orderBetween, positive } from '../method.js';
+import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../method.js';
 import type { CheckContext, Finding, Method } from '../method.js';
 
 const ROUNDING = 1e-13;
@@ -128,7 +128,7 @@ async function vortexOrder({ solve, full }: CheckContext): Promise<Finding[]> {
 }
 
 async function againstUniform(
-  { solve }: CheckContext,
+  { solve, checkAnswer }: CheckContext,
   name: string,
   cells: readonly number[],
   overrides: Overrides,
@@ -140,9 +140,8 @@ async function againstUniform(
     { 'mesh.cells': cells.map((count) => count * 2 ** adaptive.summary.measures.finestLevel) },
     backend,
   );
-  const { rho, p } = adaptive.summary.min;
   return [
-    finding('least density and pressure', Math.min(rho, p), positive, 'exact solution'),
+    ...checkAnswer(adaptive),
     finding(
       'L1 distance of ρ from the uniform finest grid',
       distanceFromUniform(adaptive.cells, uniform.cells, 'rho'),

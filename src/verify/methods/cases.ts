@@ -1,64 +1,56 @@
-import { BUILT_IN_NAMES, builtInCase } from '../../case/catalogue.js';
-import type { Case } from '../../case/check.js';
-import { Admissibility } from '../../equations/admissibility.js';
-import { forEachCell } from '../../run/cells.js';
-import { Simulation } from '../../run/simulation.js';
+import { BUILT_IN_NAMES, builtInCase, builtInSource } from '../../case/catalogue.js';
+import { gridWithin, MOST_CELLS_WITHOUT_HARDWARE } from '../../case/coarser-grid.js';
+import type { Overrides } from '../../case/source.js';
+import { cellCount } from '../../mesh/geometry.js';
+import { gpuObjection } from '../../run/simulation.js';
 import { coarsen } from '../coarsen.js';
-import { atMost, finding, type CheckContext, type Finding, type Method } from '../method.js';
+import type { CheckContext, Finding, Method, Run } from '../method.js';
 
-/** In cells times steps. */
-const USUAL_WORK = 60_000;
-/** Cells along a side, tried in turn until a run promises to need no more than the work beside them. */
-const GRIDS = [
-  { across: 20, work: USUAL_WORK },
-  { across: 12, work: USUAL_WORK },
-  { across: 8, work: 10 * USUAL_WORK },
-  { across: 4, work: Infinity },
+/** The quick form: cells along a side, and the most cells times steps that a case gets. */
+const ACROSS = 24;
+const MOST_WORK = 60_000;
+/** For a mesh from a file, which has no coarser form. */
+const LEAST_STEPS = 10;
+
+/** Right results that are far from their exact solution, so that only their norms can be checked. */
+const FAR_FROM_EXACT = [
+  // A first-order scheme diffuses this vortex. `verify global-flux` holds its errors against the paper's.
+  'global-flux-moving-vortex',
+  // The case shows that energy is kept, on ten cells and for so long that the phase is lost.
+  'sbp-central',
 ];
-const QUICK_GRIDS = [{ across: 8, work: Infinity }];
-const FEW_STEPS = 3;
+/** The exact solution is the steady state, which a brief run does not reach. */
+const EXACT_AT_THE_END = ['supersonic-ramp'];
 
-/** Starts a case on the finest of the grids that it can afford, to judge by its first step. */
-async function startAffordably(checked: Case, [{ across, work }, ...coarser]: typeof GRIDS): Promise<Simulation> {
-  const simulation = await Simulation.create(coarsen(checked, across));
-  await simulation.advance(undefined, { steps: 1 });
-  const needed = (simulation.solver.cells * checked.description.time.end) / simulation.time;
-  return needed > work ? startAffordably(checked, coarser) : simulation;
+function withoutUnreachableExact(name: string, full: boolean): Overrides {
+  return FAR_FROM_EXACT.includes(name) || (!full && EXACT_AT_THE_END.includes(name)) ? { exact: null } : {};
 }
 
-async function start(checked: Case, { full, gpu }: CheckContext): Promise<Simulation> {
-  // A mesh from a file has no coarser form.
-  if (full && checked.description.mesh.cells === undefined) return Simulation.create(checked, { gpu: await gpu() });
-  return startAffordably(checked, full ? GRIDS : QUICK_GRIDS);
+function runCoarsely(name: string, { solve }: CheckContext): Promise<Run> {
+  const { overrides, problem } = coarsen(builtInCase(name, withoutUnreachableExact(name, false)), ACROSS);
+  return solve(name, overrides, 'cpu', Math.max(Math.round(MOST_WORK / cellCount(problem.mesh)), LEAST_STEPS));
 }
 
-async function countInadmissible({ solver, checked }: Simulation): Promise<number> {
-  const { equation } = checked.problem;
-  const admissibility = new Admissibility(equation);
-  let count = 0;
-  for await (const piece of solver.pieces()) {
-    forEachCell(piece, (cell) => (count += Number(!admissibility.isAdmissible(piece.averages, cell * equation.size))));
-  }
-  return count;
+/** The size at which the app opens a case where there is no graphics card. */
+export function asTheAppOpens(name: string): Overrides {
+  const cells = gridWithin(builtInSource(name), MOST_CELLS_WITHOUT_HARDWARE);
+  return cells ? { 'mesh.cells': cells } : {};
 }
 
-async function runCoarsely(name: string, context: CheckContext): Promise<Finding[]> {
-  const checked = builtInCase(name);
-  const { end } = checked.description.time;
-  const simulation = await start(checked, context);
-  try {
-    await simulation.advance(end, context.full ? {} : { steps: FEW_STEPS - simulation.steps });
-    const share = simulation.time / end;
-    const when = share < 1 ? `at ${Number((100 * share).toPrecision(2))}% of its time` : 'at its end';
-    const what = `inadmissible cells of ${simulation.solver.cells}, ${when}`;
-    return [finding(what, await countInadmissible(simulation), atMost(0), 'exact solution')];
-  } finally {
-    simulation.dispose();
-  }
+function runAsTheApp(name: string, { solve }: CheckContext): Promise<Run> {
+  const overrides = { ...asTheAppOpens(name), ...withoutUnreachableExact(name, true) };
+  return solve(name, overrides, gpuObjection(builtInCase(name, overrides)) ? 'cpu' : 'gpu');
+}
+
+async function checkCaseAnswer(name: string, context: CheckContext): Promise<Finding[]> {
+  const run = await (context.full ? runAsTheApp : runCoarsely)(name, context);
+  const share = run.summary.time / run.checked.description.time.end;
+  const when = share < 1 ? `${Number((100 * share).toPrecision(2))}% of its time` : 'its end';
+  return context.checkAnswer(run, `${run.summary.cells} cells, at ${when}`);
 }
 
 export const method: Method = {
   name: 'cases',
-  paper: 'Every built-in case, on a coarse grid in f64 or on its own mesh file on the GPU',
-  checks: BUILT_IN_NAMES.map((name) => ({ name, run: (context) => runCoarsely(name, context) })),
+  paper: 'Every built-in case: briefly on a coarse grid in f64, or with --full to its end as the app opens it',
+  checks: BUILT_IN_NAMES.map((name) => ({ name, run: (context) => checkCaseAnswer(name, context) })),
 };

@@ -2,7 +2,7 @@ import type { Overrides } from '../../case/source.js';
 import type { Backend } from '../../schemes/solver.js';
 import { lineSplittingChecks } from '../checks/line-splitting.js';
 import { densityRange, frontInRow, onGrid, totalVariation, valueAt } from '../grid-checks.js';
-import { atLeast, atMost, finding, near, orderBetween, staysPositive } from '../method.js';
+import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
 import type { Check, CheckContext, Finding, Method } from '../method.js';
 
 const BLEND = { 'scheme.limiter': 'blend' };
@@ -84,12 +84,17 @@ async function scalarBounds({ solve, full }: CheckContext, backend: Backend): Pr
   return findings;
 }
 
-async function sedov({ solve, full }: CheckContext, backend: Backend, overrides: Overrides = {}): Promise<Finding[]> {
+async function sedov(
+  { solve, checkAnswer, full }: CheckContext,
+  backend: Backend,
+  overrides: Overrides = {},
+): Promise<Finding[]> {
   const size = full ? 101 : 51;
-  const { summary, cells } = await solve('sedov', onGrid(size, size, overrides), backend);
+  const run = await solve('sedov', onGrid(size, size, overrides), backend);
+  const { summary, cells } = run;
   const peak = cells.rho.indexOf(summary.max.rho);
   return [
-    ...staysPositive(summary),
+    ...checkAnswer(run),
     finding('radius of the peak', Math.hypot(cells.x[peak], cells.y[peak]), near(1, 0.05), 'exact solution'),
     ...(full ? [finding('peak on 101² (exact 6)', summary.max.rho, near(4.47, 0.05), 'regression')] : []),
   ];
@@ -104,15 +109,11 @@ async function doubleMach({ solve }: CheckContext, backend: Backend): Promise<Fi
 }
 
 function jet(mach: number, bowShock: number, overrides: Overrides = {}) {
-  return async ({ solve, full }: CheckContext, backend: Backend): Promise<Finding[]> => {
-    const { summary, cells } = await solve(
-      `jet-mach-${mach}`,
-      full ? onGrid(120, 60, overrides) : onGrid(80, 40, overrides),
-      backend,
-    );
+  return async ({ solve, checkAnswer, full }: CheckContext, backend: Backend): Promise<Finding[]> => {
+    const run = await solve(`jet-mach-${mach}`, full ? onGrid(120, 60, overrides) : onGrid(80, 40, overrides), backend);
     return [
-      ...staysPositive(summary),
-      finding('bow shock', frontInRow(cells, 'rho', 0.75, 0), near(bowShock, 0.05), 'regression'),
+      ...checkAnswer(run),
+      finding('bow shock', frontInRow(run.cells, 'rho', 0.75, 0), near(bowShock, 0.05), 'regression'),
     ];
   };
 }
@@ -128,10 +129,11 @@ async function fourShocks({ solve }: CheckContext, backend: Backend): Promise<Fi
   return densityRange((await solve('riemann-3', onGrid(100, 100), backend)).summary, [0.135, 1.754], 0.03, 'paper');
 }
 
-async function step({ solve }: CheckContext, backend: Backend): Promise<Finding[]> {
-  const { summary, cells } = await solve('forward-step', onGrid(120, 40), backend);
+async function step({ solve, checkAnswer }: CheckContext, backend: Backend): Promise<Finding[]> {
+  const run = await solve('forward-step', onGrid(120, 40), backend);
+  const { summary, cells } = run;
   return [
-    ...staysPositive(summary),
+    ...checkAnswer(run),
     finding('greatest rho', summary.max.rho, near(6.11, 0.03), 'regression'),
     finding('p before the step (Pitot)', valueAt(cells, 'p', 0.59, 0), near(12.06, 0.05), 'exact solution'),
   ];

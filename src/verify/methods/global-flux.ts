@@ -163,16 +163,20 @@ const lowMach: Check = {
   },
 };
 
-const sod: Check = {
+const circularSod: Check = {
   name: 'circular Sod',
-  fullOnly: true,
-  async run({ solve }) {
-    const { min, max } = (await solve('global-flux-sod', { 'mesh.cells': [200, 200] }, 'gpu')).summary;
-    return [
-      finding('least density', min.rho, near(0.125, 1e-3), 'exact solution'),
-      finding('largest density', max.rho, near(1, 1e-3), 'exact solution'),
-      finding('least pressure', min.p, near(0.1, 1e-3), 'exact solution'),
-    ];
+  async run({ solve, checkAnswer, full }) {
+    const findings: Finding[] = [];
+    for (const n of full ? [40, 80, 200] : [40, 80]) {
+      const run = await solve('global-flux-sod', { 'mesh.cells': [n, n] }, 'gpu');
+      const { min } = run.summary;
+      findings.push(
+        finding(`${n}²: least density`, min.rho, near(0.125, 1e-3), 'exact solution'),
+        finding(`${n}²: least pressure`, min.p, near(0.1, 1e-3), 'exact solution'),
+        ...checkAnswer(run, `${n}²`),
+      );
+    }
+    return findings;
   },
 };
 
@@ -205,7 +209,7 @@ export const method: Method = {
     secondOrder,
     lake,
     lowMach,
-    sod,
+    circularSod,
     backends,
   ],
 };

@@ -1,7 +1,7 @@
 import type { Overrides } from '../../case/source.js';
 import { lineMhdChecks } from '../checks/line-splitting.js';
 import { densityRange, onGrid, valueAt } from '../grid-checks.js';
-import { atLeast, atMost, finding, near, orderBetween, staysPositive } from '../method.js';
+import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
 import type { Check, CheckContext, Finding, Method } from '../method.js';
 
 /** The order on two grids of the GPU, and how far the reference is from it on the coarser. */
@@ -42,18 +42,16 @@ async function orszagTang({ solve }: CheckContext, overrides: Overrides = {}): P
   ];
 }
 
-function endsPositive(name: string, nx: number, ny: number, overrides: Overrides = {}): Check['run'] {
-  return async ({ solve }) => staysPositive((await solve(name, onGrid(nx, ny, overrides), 'gpu')).summary);
+function asRecorded(name: string, nx: number, ny: number, overrides: Overrides = {}): Check['run'] {
+  return async ({ solve, checkAnswer }) => checkAnswer(await solve(name, onGrid(nx, ny, overrides), 'gpu'));
 }
 
-async function lowPressureVortex({ solve }: CheckContext): Promise<Finding[]> {
+async function lowPressureVortex({ solve, checkAnswer }: CheckContext): Promise<Finding[]> {
   const settings = { 'define.strength': 5.389489439, 'time.end': 0.1, 'scheme.limiter': 'blend', 'scheme.sensor': 0 };
   const coarse = (await solve('mhd-vortex', onGrid(40, 40, settings))).summary;
-  const fine = (await solve('mhd-vortex', onGrid(80, 80, settings))).summary;
-  return [
-    ...staysPositive(fine),
-    finding('order of Bx', orderBetween(coarse.errors!.Bx.l1, fine.errors!.Bx.l1), atLeast(2.4), 'regression'),
-  ];
+  const fine = await solve('mhd-vortex', onGrid(80, 80, settings));
+  const order = orderBetween(coarse.errors!.Bx.l1, fine.summary.errors!.Bx.l1);
+  return [...checkAnswer(fine, '80²'), finding('order of Bx', order, atLeast(2.4), 'regression')];
 }
 
 const BLEND = { 'scheme.limiter': 'blend' };
@@ -67,17 +65,17 @@ export const method: Method = {
     { name: 'vortex at p = 5e-12 with blend, Example 4.3', run: lowPressureVortex },
     { name: 'Orszag-Tang, Example 4.4', run: orszagTang },
     { name: 'Orszag-Tang with blend', fullOnly: true, run: (context) => orszagTang(context, BLEND) },
-    { name: 'rotor, Example 4.5', run: endsPositive('rotor', 48, 48) },
-    { name: 'blast, Example 4.6', run: endsPositive('mhd-blast', 64, 64) },
-    { name: 'shock and cloud, Example 4.7', run: endsPositive('shock-cloud', 48, 48) },
-    { name: 'shock and cloud with blend', fullOnly: true, run: endsPositive('shock-cloud', 48, 48, BLEND) },
-    { name: 'strong blast', fullOnly: true, run: endsPositive('strong-blast', 48, 48) },
+    { name: 'rotor, Example 4.5', run: asRecorded('rotor', 48, 48) },
+    { name: 'blast, Example 4.6', run: asRecorded('mhd-blast', 64, 64) },
+    { name: 'shock and cloud, Example 4.7', run: asRecorded('shock-cloud', 48, 48) },
+    { name: 'shock and cloud with blend', fullOnly: true, run: asRecorded('shock-cloud', 48, 48, BLEND) },
+    { name: 'strong blast', fullOnly: true, run: asRecorded('strong-blast', 48, 48) },
     ...[200, 2000, 20000].map((strength) => ({
       name: `jet with B² = ${strength}, Example 4.8`,
       fullOnly: true,
-      run: endsPositive(`mhd-jet-${strength}`, 40, 120),
+      run: asRecorded(`mhd-jet-${strength}`, 40, 120),
     })),
-    { name: 'jet with B² = 20000 with blend', fullOnly: true, run: endsPositive('mhd-jet-20000', 40, 120, BLEND) },
+    { name: 'jet with B² = 20000 with blend', fullOnly: true, run: asRecorded('mhd-jet-20000', 40, 120, BLEND) },
     ...lineMhdChecks,
   ],
 };
