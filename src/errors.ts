@@ -1,4 +1,4 @@
-import { closest, distance } from 'fastest-levenshtein';
+import { isSlipFor } from './spelling.js';
 
 /** The keys and list positions that lead to a value in a case. */
 export type KeyPath = readonly (string | number)[];
@@ -38,14 +38,10 @@ export function formatPath(path: KeyPath): string {
   return path.map((key, index) => (typeof key === 'number' ? `[${key}]` : index > 0 ? `.${key}` : key)).join('');
 }
 
-/** The closing advice for an unknown name: the likely one, and the choices. */
+/** The closing advice for an unknown name: the one that it is a slip for, if there is just one, and the choices. */
 export function suggest(name: string, choices: readonly string[]): string {
   if (choices.length === 0) return 'There are none here.';
-  const lowered = choices.map((choice) => choice.toLowerCase());
-  const wanted = name.toLowerCase().slice(0, 80);
-  const nearest = closest(wanted, lowered);
-  const isNear = distance(wanted, nearest) <= Math.max(wanted.length > 3 ? 2 : 1, wanted.length / 3);
-  const hint = nearest === wanted ? 'Letter case matters. ' : '';
-  const guess = isNear ? `${hint}Did you mean "${choices[lowered.indexOf(nearest)]}"? ` : '';
+  const likely = choices.filter((choice) => choice === name || isSlipFor(name.slice(0, 80), choice));
+  const guess = likely.length === 1 ? `Did you mean "${likely[0]}"? ` : '';
   return choices.length > 40 ? guess.trim() : `${guess}Choices: ${choices.join(', ')}.`;
 }

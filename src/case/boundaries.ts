@@ -1,13 +1,14 @@
 import type { Equation } from '../equations/equation.js';
-import { InputError, suggest, type KeyPath } from '../errors.js';
+import { formatPath, InputError, suggest, type KeyPath } from '../errors.js';
 import { scalarFunction } from '../expression/evaluate.js';
-import type { Formula } from '../expression/formula.js';
+import { isConstant, type Formula } from '../expression/formula.js';
 import type { Scope } from '../expression/parse.js';
 import { boundariesOf, type Boundary } from '../mesh/geometry.js';
 import { isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
 import type { BoundaryRule } from '../schemes/problem.js';
 import { SCHEMES } from '../schemes/table.js';
 import { readFormula, readState } from './definitions.js';
+import { plainFormulas, plainKeys } from './plain-form.js';
 import { chooseType, readMapping, readTyped } from './read-keys.js';
 
 /** A rule, with its place in the case. */
@@ -20,14 +21,46 @@ interface Context {
   readonly scope: Scope;
   /** The state of a rule that names no variables. */
   readonly usualState: readonly Formula[];
+  warn(message: string): void;
 }
 
 const STATELESS = ['periodic', 'wall', 'outflow'];
 
 export const boundaryTypes = (): string[] => [...new Set(SCHEMES.flatMap((scheme) => scheme.boundaries)), 'mirror'];
 
-function readRule(value: unknown, { equation, scope, usualState }: Context, path: KeyPath): WrittenRule {
-  const given = readTyped(value, path);
+/** A kind, a rule or a list of them, in the plain form. */
+function plainRules(value: unknown, { primitives }: Equation, path: KeyPath): unknown {
+  const plainRule = (rule: unknown, at: KeyPath): unknown => {
+    const given = readTyped(rule, boundaryTypes(), at, ['where', ...primitives]);
+    return typeof rule === 'string' ? given.type : plainFormulas(given);
+  };
+  return Array.isArray(value) ? value.map((rule, k) => plainRule(rule, [...path, k])) : plainRule(value, path);
+}
+
+/** What a state leaves out is zero, not what the flow inside has. That is seldom meant for a whole vector. */
+function warnOfOmissions(given: readonly string[], state: readonly Formula[], context: Context, path: KeyPath): void {
+  const { equation, usualState, warn } = context;
+  const isZero = (formulas: readonly Formula[], name: string): boolean =>
+    isConstant(formulas[equation.primitives.indexOf(name)], 0);
+  const side = SIDES.findIndex((name) => name === path[1]);
+  // The laws of one dimension name no vector, and only their velocity is optional.
+  const vectors = Object.keys(equation.vectors).length > 0 ? equation.vectors : { velocity: equation.optional };
+  for (const [vector, components] of Object.entries(vectors)) {
+    const isFlow = /^(velocity|momentum)$/i.test(vector);
+    const deciding = isFlow && side >= 0 ? components.slice(side >> 1, (side >> 1) + 1) : components;
+    if (deciding.length === 0 || deciding.some((name) => given.includes(name))) continue;
+    if (!components.every((name) => isZero(state, name))) continue;
+    if (!isFlow && components.every((name) => isZero(usualState, name))) continue;
+    warn(
+      `${formatPath(path)} sets ${given.join(', ')} but not ${deciding.join(', ')}, so the ${vector} there is zero. ` +
+        `Give it, or write ${deciding[0]}: 0 if that is meant.`,
+    );
+  }
+}
+
+function readRule(value: unknown, context: Context, path: KeyPath): WrittenRule {
+  const { equation, scope, usualState } = context;
+  const given = typeof value === 'string' ? { type: value } : readMapping(value, path);
   const { type: _, where: whereText, ...variables } = given;
   const { type } = chooseType(
     boundaryTypes().map((name) => ({ type: name })),
@@ -39,7 +72,10 @@ function readRule(value: unknown, { equation, scope, usualState }: Context, path
   const where = whereText === undefined ? undefined : readFormula(whereText, scope, [...path, 'where']);
   const [extra] = Object.keys(variables);
   if (!STATELESS.includes(kind)) {
-    return { kind, where, path, state: extra ? readState(variables, equation, scope, path) : usualState };
+    if (!extra) return { kind, where, path, state: usualState };
+    const state = readState(variables, equation, scope, path);
+    warnOfOmissions(Object.keys(variables), state, context, path);
+    return { kind, where, path, state };
   }
   if (extra) throw new InputError(`${type} takes no such key. ${suggest(extra, ['type', 'where'])}`, [...path, extra]);
   return { kind, where, path };
@@ -80,10 +116,16 @@ function checkPeriodicSides(rules: ReadonlyMap<string, readonly WrittenRule[]>):
   }
 }
 
-/** The rules of every boundary of the mesh, in the case's units. */
-export function readBoundaries(value: unknown, mesh: Mesh, context: Context): Map<string, WrittenRule[]> {
-  const given = typeof value === 'string' ? { default: value } : readMapping(value, ['boundaries']);
+/** The rules of every boundary of the mesh, in the case's units, and the `boundaries` key in its plain form. */
+export function readBoundaries(
+  value: unknown,
+  mesh: Mesh,
+  context: Context,
+): { rules: Map<string, WrittenRule[]>; plain: unknown } {
   const boundaries = boundariesOf(mesh);
+  const keys = [...boundaries.flatMap(({ name, aliases }) => [name, ...aliases]), 'default'];
+  const isShort = typeof value === 'string';
+  const given = plainKeys(isShort ? { default: value } : readMapping(value, ['boundaries']), keys, ['boundaries']);
   const written = new Map<Boundary | undefined, WrittenRule[]>();
   for (const [key, rules] of Object.entries(given)) {
     const path = ['boundaries', key];
@@ -94,7 +136,8 @@ export function readBoundaries(value: unknown, mesh: Mesh, context: Context): Ma
       throw new InputError(`the mesh has no such boundary. ${suggest(key, names)}`, path);
     }
     if (written.has(boundary)) throw new InputError(`${boundary!.name} is given twice. Keep one.`, path);
-    written.set(boundary, readRules(rules, context, path));
+    given[key] = plainRules(rules, context.equation, path);
+    written.set(boundary, readRules(given[key], context, path));
   }
   const result = new Map<string, WrittenRule[]>();
   for (const boundary of boundaries) {
@@ -111,5 +154,5 @@ export function readBoundaries(value: unknown, mesh: Mesh, context: Context): Ma
     result.set(boundary.name, rules);
   }
   if (isCartesian(mesh) || mesh.kind === 'line') checkPeriodicSides(result);
-  return result;
+  return { rules: result, plain: isShort ? given.default : given };
 }

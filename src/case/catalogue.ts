@@ -1,5 +1,6 @@
 import { parse } from 'yaml';
 import { InputError, suggest } from '../errors.js';
+import { matchName } from '../spelling.js';
 import { checkCase, type Case } from './check.js';
 import type { CaseSource, Overrides } from './source.js';
 
@@ -32,7 +33,8 @@ export function builtInFile(path: string): Uint8Array | undefined {
   return text === undefined ? undefined : new TextEncoder().encode(text);
 }
 
-export function builtInSource(name: string): CaseSource {
+export function builtInSource(typed: string): CaseSource {
+  const name = matchName(typed, BUILT_IN_NAMES) ?? typed;
   const text = TEXTS.get(`${name}.yaml`);
   if (text === undefined) {
     throw new InputError(`There is no built-in case "${name}". ${suggest(name, BUILT_IN_NAMES)}`.trim());

@@ -1,22 +1,26 @@
 import { z } from 'zod';
-import type { EquationContext } from '../equations/definition.js';
+import type { EquationContext, EquationDefinition } from '../equations/definition.js';
 import { EQUATIONS } from '../equations/table.js';
 import { InputError } from '../errors.js';
+import type { Definition } from '../expression/definitions.js';
 import { constant, substitute } from '../expression/formula.js';
-import { positiveReal, withConstants } from '../expression/keys.js';
+import { positiveReal, withConstants, type FormulaText } from '../expression/keys.js';
+import { withoutRandom } from '../expression/random.js';
 import { boundingBox, cellCount, forEachCentre } from '../mesh/geometry.js';
 import { cellSize, isCartesian, type Mesh } from '../mesh/mesh.js';
 import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../schemes/problem.js';
 import { readBoundaries } from './boundaries.js';
-import { constantScope, fieldScope, readFormula, readState, withVariables } from './definitions.js';
-import { readExact, solveExactly } from './exact.js';
-import { MESHES } from './mesh-table.js';
+import { constantScope, fieldScope, plainState, readFormula, readState, withVariables } from './definitions.js';
+import { EXACT_NAMES, readExact, solveExactly } from './exact.js';
 import { readOutput, type OutputSettings } from './output.js';
+import { isSameOverride, unusedOverrides } from './overrides.js';
+import { plainChoice, plainFormulas, plainKeys } from './plain-form.js';
 import { toSolverUnits } from './problem.js';
-import { chooseType, readKeys, readMapping, readTyped } from './read-keys.js';
+import { chooseType, readKeys, readMapping, readTyped, typesOf } from './read-keys.js';
+import { readMeshKey } from './read-mesh.js';
 import { readScheme } from './scheme.js';
-import { readSourceTerms } from './source-terms.js';
+import { plainSource, readSourceTerms } from './source-terms.js';
 import { isMapping, parseCase, type CaseSource, type FileReader, type Overrides } from './source.js';
 
 const section = (meaning: string) => z.unknown().optional().describe(meaning);
@@ -30,8 +34,8 @@ export const caseKeys = {
   description: z.string().optional().describe('One sentence on what happens.'),
   reference: z.string().optional().describe('Where the case comes from.'),
   equation: section('The conservation law and its parameters.'),
-  mesh: section('The domain and its cells.'),
-  define: section('Named formulas, in order.'),
+  mesh: section('The domain and its cells, or the path of a mesh file.'),
+  define: section('Named numbers and formulas.'),
   initial: section('The primitive variables at t = 0.'),
   exact: section(
     'The exact solution: formulas for some or all variables, or riemann or characteristics to have it found.',
@@ -92,6 +96,24 @@ function spacing(mesh: Mesh): { dx: number; dy: number } {
   return { dx, dy };
 }
 
+function extentOf(mesh: Mesh): number {
+  const { x, y } = boundingBox(mesh);
+  return Math.max(x[1] - x[0], y[1] - y[0]);
+}
+
+/** The names that the mesh and the equation may give to formulas, once they have been read. */
+function laterNames({ keys }: EquationDefinition, given: Record<string, unknown>): string[] {
+  const { parameters } = plainKeys(given, Object.keys(keys), ['equation']);
+  const numeric = Object.keys(keys).filter((key) => z.safeParse(keys[key], 2).success);
+  return ['dx', 'dy', ...numeric, ...Object.keys(isMapping(parameters) ? parameters : {})];
+}
+
+/** An equation that can have a bed lends it to formulas by name. */
+function bedDefinition({ keys }: EquationDefinition, settings: Record<string, unknown>): Definition[] {
+  const name = 'bathymetry';
+  return name in keys ? [{ name, text: (settings[name] ?? 0) as FormulaText, path: ['equation', name] }] : [];
+}
+
 function checkValues(
   values: unknown,
   readFile: FileReader,
@@ -104,29 +126,31 @@ function checkValues(
     Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null)),
     [],
   );
-  const define = readMapping(given.define ?? {}, ['define']);
+  const define = plainFormulas(readMapping(given.define ?? {}, ['define']));
+  if (given.define) given.define = define;
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
 
-  const givenEquation = readTyped(given.equation, ['equation']);
+  const givenEquation = readTyped(given.equation, typesOf(EQUATIONS), ['equation']);
   const equationRow = chooseType(EQUATIONS, givenEquation, ['equation']);
   const equationKeys = { type: z.string(), ...equationRow.keys, source: z.unknown().optional() };
-  const settings = withConstants(constantScope(define, {}), () => readKeys(equationKeys, givenEquation, ['equation']));
+  const later = laterNames(equationRow, givenEquation);
+  const settings = withConstants(constantScope(define, {}, later), () =>
+    readKeys(equationKeys, givenEquation, ['equation']),
+  );
   const constants = { ...settings, ...equationRow.constants?.(settings) };
 
-  const givenMesh = readMapping(given.mesh, ['mesh']);
-  const meshRow = chooseType(MESHES, { type: 'file' in givenMesh ? 'file' : undefined, ...givenMesh }, ['mesh']);
-  const meshKeys = { type: z.string().optional(), ...meshRow.keys };
-  const meshSettings = withConstants(constantScope(define, constants), () => readKeys(meshKeys, givenMesh, ['mesh']));
-  const mesh = meshRow.create(meshSettings, { readFile, warn });
+  const meshScope = constantScope(define, constants, later);
+  const { mesh, settings: meshSettings } = readMeshKey(given.mesh, meshScope, { readFile, warn });
 
   const parameters = { ...spacing(mesh), ...constants };
-  const definitions = fieldScope(define, parameters);
+  const definitions = fieldScope(define, parameters, extentOf(mesh), bedDefinition(equationRow, settings));
   const context: EquationContext = {
     scope: definitions,
     forEachCentre: (visit) => forEachCentre(mesh, visit),
     dimensions: mesh.kind === 'line' ? 1 : 2,
-    formula: (text, path) => readFormula(text, definitions, ['equation', ...path]),
+    formula: (text, path) =>
+      withoutRandom(readFormula(text, definitions, ['equation', ...path]), ['equation', ...path]),
   };
   const equation = equationRow.create(settings, context);
   const scope = new Map([...(equationRow.fields?.(settings, context) ?? []), ...definitions]);
@@ -134,6 +158,7 @@ function checkValues(
     ...withVariables(scope, equation.primitives),
     ...(equationRow.names?.(settings, context) ?? []),
   ]);
+  if (settings.source !== undefined) settings.source = plainSource(settings.source, equation);
   const sourceTerms = readSourceTerms(
     settings.source,
     equationRow.source?.(settings, context) ?? {},
@@ -141,13 +166,18 @@ function checkValues(
     sourceScope,
   );
 
+  given.initial = plainState(given.initial, equation, ['initial']);
   const initial = substitute(readState(given.initial, equation, scope, ['initial']), new Map([['t', constant(0)]]));
   const isWritten = given.exact !== undefined && typeof given.exact !== 'string';
+  if (given.exact !== undefined) {
+    given.exact = isWritten ? plainState(given.exact, equation, ['exact']) : plainChoice(given.exact, EXACT_NAMES);
+  }
   const written = isWritten ? readExact(given.exact, equation, scope, initial) : undefined;
   const usualState = (written?.variables.length === equation.size && written.formulas) || initial;
-  const boundaries = readBoundaries(given.boundaries, mesh, { equation, scope, usualState });
+  const { rules: boundaries, plain } = readBoundaries(given.boundaries, mesh, { equation, scope, usualState, warn });
+  given.boundaries = plain;
 
-  return withConstants(constantScope(define, parameters), () => {
+  return withConstants(constantScope(define, parameters, later), () => {
     const time = readKeys(timeKeys, given.time, ['time']);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
@@ -165,14 +195,17 @@ export function checkCase(source: CaseSource, overrides: Overrides = {}): Case {
   const files = new Map<string, Uint8Array>();
   const readFile: FileReader = (path) => files.set(path, (source.readFile ?? noFiles)(path)).get(path)!;
   try {
-    return { ...checkValues(values, readFile), source, overrides, files, locate };
+    const checked = checkValues(values, readFile);
+    const warnings = [...checked.warnings, ...unusedOverrides(overrides, values, checked.description.define)];
+    return { ...checked, warnings, source, overrides, files, locate };
   } catch (error) {
     throw error instanceof InputError ? locate(error) : error;
   }
 }
 
 /** The same case with further overrides. */
-export function varyCase({ source, overrides }: Case, changes: Overrides): Case {
-  const kept = Object.entries(overrides).filter(([key]) => !Object.hasOwn(changes, key));
+export function varyCase({ source, overrides, description }: Case, changes: Overrides): Case {
+  const isChanged = (key: string): boolean => Object.keys(changes).some((own) => isSameOverride(own, key, description));
+  const kept = Object.entries(overrides).filter(([key]) => !isChanged(key));
   return checkCase(source, { ...Object.fromEntries(kept), ...changes });
 }

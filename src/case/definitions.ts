@@ -1,11 +1,15 @@
-import { InputError, suggest, type KeyPath } from '../errors.js';
+import { InputError, type KeyPath } from '../errors.js';
 import type { Equation } from '../equations/equation.js';
+import { withDefinitions, type Definition } from '../expression/definitions.js';
 import { SITE_NAMES } from '../expression/evaluate.js';
 import { constant, variable, type Formula } from '../expression/formula.js';
 import { BUILT_IN_CONSTANTS, formulaText } from '../expression/keys.js';
 import { checkName } from '../expression/names.js';
 import { parseFormula, type Scope } from '../expression/parse.js';
+import { latticeScope } from '../expression/random.js';
+import { plainFormulas, plainKeys } from './plain-form.js';
 import { readMapping, readValue } from './read-keys.js';
+import { adviseOnVariable } from './words.js';
 
 /** The named formulas of a case, and the scopes that follow from them. */
 
@@ -17,37 +21,51 @@ export function withVariables(scope: Scope, names: readonly string[]): Scope {
   return new Map([...scope, ...names.map((name): [string, Formula] => [name, variable(name)])]);
 }
 
-function baseScope(parameters: Readonly<Record<string, unknown>>): Map<string, Formula> {
-  const scope = new Map(BUILT_IN_CONSTANTS);
+type Parameters = Readonly<Record<string, unknown>>;
+
+function baseScope(parameters: Parameters, extent: number): Scope {
+  const scope = new Map([...BUILT_IN_CONSTANTS, ...latticeScope(extent)]);
   for (const [name, value] of Object.entries(parameters))
     if (typeof value === 'number') scope.set(name, constant(value));
-  return scope;
+  return withVariables(scope, SITE_NAMES);
 }
 
-/** The definitions that are plain numbers given the parameters so far. Keys that hold a number may use them. */
-export function constantScope(define: Record<string, unknown>, parameters: Readonly<Record<string, unknown>>): Scope {
-  const scope = baseScope(parameters);
-  for (const [name, text] of Object.entries(define)) {
-    try {
-      scope.set(name, readFormula(text, scope, []));
-    } catch (error) {
-      // It needs x, y, t or a later parameter. `fieldScope` reports real mistakes.
-      if (!(error instanceof InputError)) throw error;
-      scope.delete(name);
-    }
-  }
-  return scope;
-}
-
-/** Everything that a formula of x, y and t may use. */
-export function fieldScope(define: Record<string, unknown>, parameters: Readonly<Record<string, unknown>>): Scope {
-  const scope = new Map(withVariables(baseScope(parameters), SITE_NAMES));
-  for (const [name, text] of Object.entries(define)) {
+function definitionsOf(define: Record<string, unknown>): Definition[] {
+  return Object.entries(define).map(([name, text]) => {
     const path = ['define', name];
     checkName(name, path);
-    scope.set(name, readFormula(text, scope, path));
-  }
-  return scope;
+    return { name, path, text: readValue(formulaText, text, path) };
+  });
+}
+
+/**
+ * What keys that hold a number may use: the parameters so far, and the definitions. One that needs x, y, t or a name in
+ * `later`, whose values are not known yet, is no constant.
+ */
+export function constantScope(
+  define: Record<string, unknown>,
+  parameters: Parameters,
+  later: readonly string[],
+): Scope {
+  const unknown = later.map((name): [string, Formula] => [name, variable(`later ${name}`)]);
+  const scope = withDefinitions(new Map([...unknown, ...baseScope(parameters, 1)]), definitionsOf(define));
+  return new Map([...scope].filter(([name, { kind }]) => kind === 'number' || Object.hasOwn(define, name)));
+}
+
+/** Everything that a formula of x, y and t may use, on a domain of some extent. `define` wins over `implied`. */
+export function fieldScope(
+  define: Record<string, unknown>,
+  parameters: Parameters,
+  extent = 1,
+  implied: readonly Definition[] = [],
+): Scope {
+  const added = implied.filter(({ name }) => !Object.hasOwn(define, name));
+  return withDefinitions(baseScope(parameters, extent), [...definitionsOf(define), ...added]);
+}
+
+/** A mapping by primitive variable, in its plain form. */
+export function plainState(value: unknown, { primitives }: Equation, path: KeyPath): Record<string, unknown> {
+  return plainFormulas(plainKeys(readMapping(value, path), primitives, path));
 }
 
 /** The formulas that a mapping gives for some primitive variables, in the equation's order. */
@@ -60,10 +78,8 @@ export function readVariables(
   const given = new Map(Object.entries(readMapping(value, path)));
   for (const name of given.keys()) {
     if (equation.primitives.includes(name)) continue;
-    throw new InputError(`${equation.type} has no such variable. ${suggest(name, equation.primitives)}`, [
-      ...path,
-      name,
-    ]);
+    const advice = adviseOnVariable(name, equation.primitives);
+    throw new InputError(`${equation.type} has no such variable. ${advice}`, [...path, name]);
   }
   return equation.primitives.map((name) =>
     given.has(name) ? readFormula(given.get(name), scope, [...path, name]) : undefined,

@@ -1,6 +1,8 @@
 import { InputError, suggest, type KeyPath } from '../errors.js';
 import { call, isConstant, variable, type Formula } from '../expression/formula.js';
+import { VARIABLE_WORDS } from '../expression/names.js';
 import type { Problem } from '../schemes/problem.js';
+import { matchName } from '../spelling.js';
 
 /** A quantity that pictures and the app can show. */
 export interface Field {
@@ -85,8 +87,9 @@ export function fieldsOf({ equation, units, mesh }: Problem): Field[] {
 /** The field of a name, or the first. */
 export function findField(problem: Problem, name?: string, path: KeyPath = []): Field {
   const fields = fieldsOf(problem);
-  const found = name === undefined ? fields[0] : fields.find((field) => field.name === name);
-  if (found) return found;
+  if (name === undefined) return fields[0];
   const names = fields.map((field) => field.name);
-  throw new InputError(`${problem.equation.type} has no field "${name}". ${suggest(name!, names)}`, path);
+  const plain = matchName(name, names, { ...VARIABLE_WORDS, mach: 'machnumber', froude: 'froudenumber' });
+  if (plain !== undefined) return fields[names.indexOf(plain)];
+  throw new InputError(`${problem.equation.type} has no field "${name}". ${suggest(name, names)}`, path);
 }

@@ -39,7 +39,7 @@ export function readOutput(
 ): OutputSettings {
   const output = readKeys(outputKeys, value ?? {}, ['output']);
   const { every, times, field, logarithmic, range } = output;
-  findField(problem, field, ['output', 'field']);
+  if (field !== undefined) output.field = findField(problem, field, ['output', 'field']).name;
   if (every && end / every > MOST_FRAMES * (1 + 1e-9)) {
     const problem = `this makes ${Math.ceil(end / every)} frames, and the limit is ${MOST_FRAMES}. Use a longer interval.`;
     throw new InputError(problem, ['output', 'every']);

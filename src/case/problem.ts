@@ -4,6 +4,7 @@ import { Source } from '../equations/source.js';
 import { InputError } from '../errors.js';
 import { changeUnits, type Formula } from '../expression/formula.js';
 import type { Scope } from '../expression/parse.js';
+import { withoutRandom } from '../expression/random.js';
 import { scaleMesh } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { ExactSolution, Problem, Units } from '../schemes/problem.js';
@@ -80,7 +81,9 @@ export function toSolverUnits(statement: Statement): Problem {
     },
     endTime: time.end / units.time,
     fixedStep: time.step && time.step / units.time,
-    formula: (text, path, names = []) =>
-      convertInputs(readFormula(text, withVariables(statement.scope, [...equation.primitives, ...names]), path)),
+    formula(text, path, names = []) {
+      const scope = withVariables(statement.scope, [...equation.primitives, ...names]);
+      return convertInputs(withoutRandom(readFormula(text, scope, path), path));
+    },
   };
 }

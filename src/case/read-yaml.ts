@@ -1,10 +1,13 @@
 import { isNode, isScalar, LineCounter, parseDocument, visit, type Document, type Node, type Scalar } from 'yaml';
 import { InputError } from '../errors.js';
+import { describeSlip, slipInValues, slipNear } from './syntax-slips.js';
 import { DECIMAL_COMMA, MOST_NESTING, tidyText, withoutTabs } from './tidy.js';
 
 export const MOST_ALIASES = 1000;
 
 export interface Yaml {
+  /** The tidied text, which the ranges of the document refer to. */
+  readonly text: string;
   readonly document: Document;
   readonly values: unknown;
   lineAt(offset: number): number;
@@ -56,7 +59,11 @@ function checkCommas(document: Document, text: string, refuse: (problem: string,
       if (isDecimalComma(before, key) && !/[()]/.test(pairText(before as Scalar, key as Scalar))) {
         refuse(`"${pairText(before as Scalar, key as Scalar)}" is no number. ${DECIMAL_COMMA}`, key);
       }
-      refuse(`"${key}" has no value. Put a space after each colon, and a formula with commas in quotes.`, key);
+      if (/\([^)]*$/.test(`${before}`)) {
+        refuse(`inside { } a comma ends "${before}". Put a formula with commas in quotes.`, key);
+      }
+      const slip = describeSlip(`${key}`);
+      refuse(slip ?? `"${key}" has no value. Put a space after each colon, and a formula with commas in quotes.`, key);
     },
     Seq(_, { flow, items, range }) {
       const tight = flow ? items.slice(1).map((item, k) => isDecimalComma(items[k], item)) : [];
@@ -84,6 +91,12 @@ function parseOne(text: string): Yaml {
     stringKeys: true,
   });
   const [flaw] = [...document.errors, ...document.warnings];
+  const fence = flaw ? text.search(/^ *```/m) : -1;
+  if (fence >= 0) {
+    throw new YamlError('this is a Markdown fence. Keep only the lines between the two ```.', lineAt(fence));
+  }
+  const slip = flaw ? slipNear(text, flaw.pos[0]) : slipInValues(document, text);
+  if (slip) throw new YamlError(slip.problem, lineAt(slip.offset));
   if (flaw) throw new YamlError(REWORDED[flaw.code] ?? `${flaw.message}. ${QUOTE_ADVICE}`, lineAt(flaw.pos[0]));
   const refuse = (problem: string, node: Node): never => {
     throw new YamlError(problem, lineAt(node.range![0]));
@@ -96,7 +109,7 @@ function parseOne(text: string): Yaml {
     Node: (_, node) => void (node.tag && refuse('a value that starts with ! needs quotes.', node)),
   });
   try {
-    return { document, lineAt, values: document.toJS({ maxAliasCount: MOST_ALIASES + 1 }) };
+    return { text, document, lineAt, values: document.toJS({ maxAliasCount: MOST_ALIASES + 1 }) };
   } catch (error) {
     const { message } = error as Error;
     throw new YamlError(

@@ -7,7 +7,8 @@ import type { CommonOptions, Feature, SchemeDefinition } from '../schemes/defini
 import type { Problem } from '../schemes/problem.js';
 import { SCHEMES } from '../schemes/table.js';
 import { checkSolenoidal } from './solenoidal.js';
-import { chooseType, readKeys, readTyped, readValue } from './read-keys.js';
+import { plainChoice, plainKeys, plainValue } from './plain-form.js';
+import { chooseType, readKeys, readTyped, readValue, typesOf } from './read-keys.js';
 
 export const DEFAULT_SCHEME = 'semi-discrete';
 
@@ -104,12 +105,27 @@ function chooseRow(given: Record<string, unknown>, problem: Problem): SchemeDefi
   return refuse(reason, path);
 }
 
+/** Which row reads the keys depends on them, so they are made plain for every row of their type. */
+function plainScheme(value: unknown): Record<string, unknown> {
+  const typed = { type: DEFAULT_SCHEME, ...readTyped(value ?? {}, typesOf(SCHEMES), ['scheme']) };
+  const rows = SCHEMES.filter((row) => row.type === typed.type);
+  const names = [commonSchemeKeys, ...rows.map((row) => row.keys)].flatMap(Object.keys);
+  const given = plainKeys(typed, names, ['scheme']);
+  for (const { keys, limiters } of rows) {
+    if ('limiter' in given) given.limiter = plainChoice(given.limiter, limiters);
+    for (const [key, schema] of Object.entries(keys)) {
+      if (key in given) given[key] = plainValue(schema, given[key], ['scheme', key]);
+    }
+  }
+  return given;
+}
+
 export function readScheme(
   value: unknown,
   problem: Problem,
   warn: (message: string) => void,
 ): { scheme: SchemeDefinition; options: CommonOptions & Record<string, unknown> } {
-  const given: Record<string, unknown> = { type: DEFAULT_SCHEME, ...readTyped(value ?? {}, ['scheme']) };
+  const given = plainScheme(value);
   const scheme = chooseRow(given, problem);
   const keys = { ...commonSchemeKeys, limiter: z.enum(scheme.limiters), ...scheme.keys };
   const usual = { order: scheme.orders[0], limiter: scheme.limiters[0] };

@@ -1,13 +1,14 @@
-import { isMap, isNode, isScalar, isSeq, type Document } from 'yaml';
-import { formatPath, InputError, type KeyPath } from '../errors.js';
+import { formatPath, InputError } from '../errors.js';
 import { decodeText } from '../text.js';
+import { applyOverrides, splitKey, type Overrides } from './overrides.js';
 import { readYaml, YamlError, type Yaml } from './read-yaml.js';
 import { tidyValues } from './tidy.js';
+import { searchDocument, startsWithKeys } from './written-keys.js';
+
+export type { Overrides } from './overrides.js';
+export { isMapping } from './tidy.js';
 
 export const MOST_CASE_BYTES = 2 ** 18;
-
-/** New values by dotted key, such as `{ 'mesh.cells': [64, 64] }`. `null` removes a key. */
-export type Overrides = Readonly<Record<string, unknown>>;
 
 /** Reads a file that a case names. It throws an InputError if there is none. */
 export type FileReader = (path: string) => Uint8Array;
@@ -25,9 +26,6 @@ export interface ParsedCase {
   /** Adds the file and the line of the error's key to it. */
   locate(error: InputError): InputError;
 }
-
-export const isMapping = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export const tooLarge = (name: string): InputError =>
   new InputError(`a case may have ${MOST_CASE_BYTES / 1024} KiB of text. If this is a mesh, name it in mesh.file.`).at(
@@ -71,34 +69,6 @@ export function parseAssignment(assignment: string): [key: string, value: unknow
   return [key, parseValue(key, text)];
 }
 
-function withValue(parent: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
-  if (key === undefined) return value;
-  if (Array.isArray(parent) && /^\d+$/.test(key) && Number(key) < parent.length) {
-    return parent.with(Number(key), withValue(parent[Number(key)], rest, value));
-  }
-  // `left: wall` is short for `left: { type: wall }`.
-  const entries = new Map(
-    Object.entries(isMapping(parent) ? parent : typeof parent === 'string' ? { type: parent } : {}),
-  );
-  if (rest.length === 0 && value === null) entries.delete(key);
-  else entries.set(key, withValue(entries.get(key), rest, value));
-  return Object.fromEntries(entries);
-}
-
-/** Where a key is written, or else the nearest key above it. */
-function search(document: Document, path: KeyPath): { found: boolean; offset: number } {
-  let node: unknown = document.contents;
-  let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
-  for (const key of path) {
-    const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && `${item.key.value}` === `${key}`) : null;
-    const marker = pair ? pair.key : isSeq(node) ? node.items[Number(key)] : undefined;
-    if (!isNode(marker)) return { found: false, offset };
-    offset = marker.range?.[0] ?? offset;
-    node = pair ? pair.value : marker;
-  }
-  return { found: true, offset };
-}
-
 function readCaseText({ name, text }: CaseSource): Yaml {
   if (text.length > MOST_CASE_BYTES) throw tooLarge(name);
   try {
@@ -110,24 +80,18 @@ function readCaseText({ name, text }: CaseSource): Yaml {
 
 export function parseCase(source: CaseSource, overrides: Overrides = {}): ParsedCase {
   const { document, values: written, lineAt } = readCaseText(source);
-  const changes = Object.entries(overrides).map(([key, value]) => ({
-    path: key.split(/[.[\]]+/).filter(Boolean),
-    value,
-  }));
   const locate = (error: InputError): InputError => {
-    const { found, offset } = search(document, error.path);
+    const { written: keys, offset } = searchDocument(document, error.path);
+    const isWritten = keys.length === error.path.length;
     // An override is to blame for errors inside it, and for the keys that it alone has brought.
-    const change = changes.find(({ path }) =>
-      (found ? path : path.slice(0, error.path.length)).every((key, k) => key === `${error.path[k]}`),
-    );
-    if (change) return error.at(`${source.name} (with ${formatPath(change.path)} set)`);
+    const change = Object.keys(overrides)
+      .map(splitKey)
+      .find((path) => startsWithKeys(error.path, isWritten ? path : path.slice(0, error.path.length), written));
+    if (change) return error.at(`${source.name} (with ${formatPath(change)} set)`);
     return error.at(source.name, lineAt(offset));
   };
   try {
-    return {
-      values: tidyValues(changes.reduce((values, { path, value }) => withValue(values, path, value), written)),
-      locate,
-    };
+    return { values: tidyValues(applyOverrides(written, overrides)), locate };
   } catch (error) {
     throw error instanceof InputError ? locate(error) : error;
   }

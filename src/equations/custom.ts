@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { MAX_STATE_SIZE } from '../../shaders/equations/state.wgsl.js';
 import { InputError, suggest, type KeyPath } from '../errors.js';
+import { withDefinitions } from '../expression/definitions.js';
 import { partialDerivative } from '../expression/differentiate.js';
 import { SITE_NAMES } from '../expression/evaluate.js';
 import { call, constant, dependsOn, variable, type Formula } from '../expression/formula.js';
 import { formulaText, real, type FormulaText } from '../expression/keys.js';
 import { checkName } from '../expression/names.js';
 import { parseFormula, type Scope } from '../expression/parse.js';
+import { withoutRandom } from '../expression/random.js';
 import { customEquation } from './custom-equation.js';
 import { NORMAL, type CustomLaw } from './custom-law.js';
 import { defineEquation, type EquationContext } from './definition.js';
@@ -22,7 +24,7 @@ const keys = {
   define: z
     .record(z.string(), formulaText)
     .optional()
-    .describe('Named formulas of the variables, in order, for the other keys of the equation.'),
+    .describe('Named formulas of the variables, for the other keys of the equation.'),
   flux: z
     .strictObject({ x: formulaList, y: formulaList.optional() })
     .describe('The flux of each variable along x and along y. A line needs no y.'),
@@ -47,6 +49,9 @@ type Settings = z.output<z.ZodObject<typeof keys>>;
 
 const at = (...path: KeyPath): KeyPath => ['equation', ...path];
 
+const readFormula = (text: FormulaText, scope: Scope, path: KeyPath): Formula =>
+  withoutRandom(parseFormula(text, scope, path), path);
+
 /** The case's names, then the variables, then the equation's own definitions. */
 function readScope({ variables, parameters = {}, define = {} }: Settings, context: EquationContext): Scope {
   const scope = new Map(context.scope);
@@ -55,11 +60,9 @@ function readScope({ variables, parameters = {}, define = {} }: Settings, contex
     checkName(name, at('variables', k), [...UNFIT_FOR_VARIABLES, ...variables.slice(0, k)]);
     scope.set(name, variable(name));
   }
-  for (const [name, text] of Object.entries(define)) {
-    checkName(name, at('define', name), variables);
-    scope.set(name, parseFormula(text, scope, at('define', name)));
-  }
-  return scope;
+  const definitions = Object.entries(define).map(([name, text]) => ({ name, text, path: at('define', name) }));
+  for (const { name, path } of definitions) checkName(name, path, variables);
+  return withDefinitions(scope, definitions);
 }
 
 function readPerVariable(
@@ -69,7 +72,7 @@ function readPerVariable(
   path: KeyPath,
 ): Formula[] {
   const list = [texts].flat();
-  if (list.length === variables.length) return list.map((text, k) => parseFormula(text, scope, [...path, k]));
+  if (list.length === variables.length) return list.map((text, k) => readFormula(text, scope, [...path, k]));
   const hint = list.length > variables.length ? ' Put a formula that holds a comma in quotes.' : '';
   throw new InputError(`give one formula for each of ${variables.join(', ')}; there are ${list.length}.${hint}`, path);
 }
@@ -117,7 +120,7 @@ function readMirror(settings: Settings, scope: Scope): Formula[] | undefined {
 
 function readPositive({ variables, positive = [] }: Settings, scope: Scope): CustomLaw['positive'] {
   return positive.map((text, k) => {
-    const formula = parseFormula(text, scope, at('positive', k));
+    const formula = readFormula(text, scope, at('positive', k));
     if (formula.kind === 'call' && ['<', '<=', '>', '>='].includes(formula.operation)) {
       throw new InputError(
         'give the quantity, not a comparison: rho for rho > 0, 1 - rho for rho < 1.',
@@ -145,7 +148,7 @@ function readLaw(settings: Settings, context: EquationContext): CustomLaw {
   const readFlux = (axis: 'x' | 'y'): Formula[] =>
     readPerVariable(flux[axis] ?? variables.map(() => 0), variables, scope, at('flux', axis));
   const readSpeed = (axis: 'x' | 'y'): Formula =>
-    speed[axis] === undefined ? constant(0) : parseFormula(speed[axis], scope, at('speed', axis));
+    speed[axis] === undefined ? constant(0) : readFormula(speed[axis], scope, at('speed', axis));
   return {
     variables,
     vectors,

@@ -42,6 +42,22 @@ function chainRule(node: Call, [da, db, dc]: Formula[]): Formula {
       return times(node, da);
     case 'log':
       return call('/', da, a);
+    case 'log2':
+    case 'log10':
+      return call('/', da, times(a, node.operation === 'log2' ? Math.LN2 : Math.LN10));
+    case 'sech':
+      return call('negate', times(times(node, call('tanh', a)), da));
+    case 'asinh':
+      return call('/', da, call('hypot', a, 1));
+    case 'acosh':
+      return call('/', da, call('sinh', node));
+    case 'atanh':
+      return call('/', da, call('-', 1, square(a)));
+    case 'erf':
+    case 'erfc': {
+      const peak = (node.operation === 'erf' ? 2 : -2) / Math.sqrt(Math.PI);
+      return times(times(peak, call('exp', call('negate', square(a)))), da);
+    }
     case 'sqrt':
       return call('/', da, times(2, node));
     case 'abs':

@@ -1,5 +1,7 @@
 import { float } from '../../shaders/template.js';
-import { fold, type Formula, type Operation } from './formula.js';
+import { InputError } from '../errors.js';
+import { fold, OPERATIONS, type Formula, type Operation } from './formula.js';
+import { RANDOM_IN_SHADER } from './random.js';
 
 /** Statements, and one f32 expression per formula. They need `formulaFunctions` in the same shader. */
 export interface EmittedFormulas {
@@ -15,7 +17,7 @@ interface Scaled {
 
 const ZERO: Scaled = { code: '0f', scale: 0 };
 const isModerate = (scale: number): boolean => scale > 2 ** -20 && scale < 2 ** 20;
-const OWN_FUNCTIONS: readonly Operation[] = ['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'tanh', 'sqrt', 'log'];
+const OWN_FUNCTIONS = 'sin cos tan asin acos atan tanh sech asinh acosh atanh erf erfc'.split(' ');
 
 function inScale({ code, scale }: Scaled, wanted: number): string {
   return scale === wanted || scale === 0 ? code : `(${code} * ${float(scale / wanted)})`;
@@ -61,6 +63,13 @@ function emitCall(operation: Operation, operands: Scaled[], nodes: readonly Form
       return { code: `formulaSqrt(${first})`, scale: Math.sqrt(scale) };
     case 'log':
       return { code: `formulaLog(${first}) + ${float(Math.log(scale))}`, scale: 1 };
+    case 'log2':
+    case 'log10': {
+      const logarithm = OPERATIONS[operation];
+      return { code: `formulaLog(${first}) * ${float(logarithm(Math.E))} + ${float(logarithm(scale))}`, scale: 1 };
+    }
+    case 'hash':
+      throw new InputError(RANDOM_IN_SHADER);
     case 'pow':
       return emitPower(a, b, nodes[1]);
     case 'atan2':

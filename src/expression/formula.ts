@@ -1,3 +1,5 @@
+import { erf, erfc, hash, roundToEven } from './special.js';
+
 /** A checked formula. Definitions are shared nodes, so a formula is a graph: walk it with `fold`. */
 export type Formula =
   | { readonly kind: 'number'; readonly value: number }
@@ -42,6 +44,17 @@ export const OPERATIONS = {
   sign: Math.sign,
   pow: Math.pow,
   hypot: Math.hypot,
+  sech: (a: number) => 1 / Math.cosh(a),
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
+  log2: Math.log2,
+  log10: Math.log10,
+  erf,
+  erfc,
+  ceil: Math.ceil,
+  round: roundToEven,
+  hash,
 } satisfies Record<string, (...operands: number[]) => number>;
 
 export type Operation = keyof typeof OPERATIONS;

@@ -33,7 +33,7 @@ export function real(range: z.ZodType<number, number> = z.number()) {
       try {
         const formula = parseFormula(source, constants);
         if (formula.kind === 'number') return formula.value;
-        throw new InputError('this must be a constant.');
+        throw new InputError('this must be a constant, which uses neither x, y and t nor what the case sets later.');
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         context.addIssue({ code: 'custom', message: error.problem });

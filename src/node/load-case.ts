@@ -3,13 +3,14 @@ import { BUILT_IN_NAMES, builtInSource } from '../case/catalogue.js';
 import { checkCase, type Case } from '../case/check.js';
 import { MOST_CASE_BYTES, sourceOf, tooLarge, type CaseSource, type Overrides } from '../case/source.js';
 import { InputError, suggest } from '../errors.js';
+import { matchName } from '../spelling.js';
 import { cannotRead } from './files.js';
 import { isFile, meshFileReader } from './mesh-files.js';
 
 export function loadSource(fileOrName: string): CaseSource {
   if (!isFile(fileOrName)) {
-    if (BUILT_IN_NAMES.includes(fileOrName)) return builtInSource(fileOrName);
-    const advice = suggest(fileOrName.replace(/\.ya?ml$/, ''), BUILT_IN_NAMES) || '`activeflux list` shows those.';
+    if (matchName(fileOrName, BUILT_IN_NAMES)) return builtInSource(fileOrName);
+    const advice = suggest(fileOrName.replace(/\.ya?ml$/i, ''), BUILT_IN_NAMES) || '`activeflux list` shows those.';
     throw new InputError(`"${fileOrName}" is no file and no built-in case. ${advice}`);
   }
   if (statSync(fileOrName).size > 2 * MOST_CASE_BYTES) throw tooLarge(fileOrName);

@@ -35,6 +35,13 @@ describe('a case means the same', () => {
     ],
     ["with Fortran's exponents", CLEAN.replace(/(\d)e-/g, '$1d-').replace('1.4', '1.4D0')],
     ['with a superscript', edited('^2', '²')],
+    ['in a Markdown fence', `\n\`\`\`yaml\n${CLEAN}\`\`\`\n`],
+    ['with the end of a fence', `${CLEAN}\`\`\``],
+    [
+      'as JSON with comments',
+      `// mine\n${JSON.stringify(parse(CLEAN), null, 1).replace('"euler",', '"euler", // gas')}`,
+    ],
+    ['with numbers in quotes', edited('-0.5', '"-0.5"')],
     ['as JSON', JSON.stringify(parse(CLEAN), null, '\t')],
     ['as JSON on one line, with typographic quotes', JSON.stringify(parse(CLEAN)).replace(/"(.*?)"/g, '“$1”')],
   ])('%s', (_, contents) => {

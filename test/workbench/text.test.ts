@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { suggestionsAt } from '../../apps/web/editor/completion.js';
 import { readLink, writeLink } from '../../apps/web/state/link.js';
-import { withCells, withLimiter, withScheme } from '../../apps/web/state/rewrite.js';
+import { withCells, withEnd, withLimiter, withScheme } from '../../apps/web/state/rewrite.js';
 import { BUILT_IN_NAMES, builtInSource } from '../../src/case/catalogue.js';
 import { caseJsonSchema } from '../../src/case/json-schema.js';
 import { keyReference } from '../../src/case/key-reference.js';
@@ -60,6 +60,11 @@ describe('completion', () => {
     ['boundaries: { left: w| }', 'wall', 'mood'],
     ['initial:\n  p: 1\n  r|', 'rho', 'p'],
     ['define: { radius: 1 }\ninitial: { rho: "1 + ra|" }', 'radius', 'gamma'],
+    ['Equation: { Type: Shallow_Water, b| }', 'bathymetry', 'gamma'],
+    ['IC:\n  Pressure: 1\n  r|', 'rho', 'p'],
+    ['time: { dt: 1, e| }', 'end', 'step'],
+    ['```yaml\ninitial: { rho: er| }\n```', 'erfc', 'hash'],
+    ['equation: { bathymetry: x }\ninitial: { h: 1 - b| }', 'bathymetry', 'wall'],
     ['output: { formats: [png, v|] }', 'vtk', 'viridis'],
   ])('in %j offers %s and not %s', (marked, wanted, unwanted) => {
     expect(labels(marked)).toContain(wanted);
@@ -72,6 +77,14 @@ describe('a control that rewrites the case', () => {
     const text = '# mine\nmesh:\n  cells: [ 4,4 ]   # coarse\ntime: {end: 1}\n';
     expect(withCells(text, [8, 6])).toBe('# mine\nmesh:\n  cells: [8, 6]   # coarse\ntime: {end: 1}\n');
     expect(withLimiter(text, 'none')).toBe(text.replace('time', 'scheme: { limiter: none }\ntime'));
+  });
+
+  it('finds its keys in any spelling, and in a pasted fence', () => {
+    const text = 'Grid:\n  Cells: 4 # coarse\nScheme: { Limiter: MOOD }\nTime: { tlim: 1 }\n';
+    const rewrite = (typed) => withEnd(withLimiter(withCells(typed, [8, 6]), 'none'), 2);
+    const wanted = 'Grid:\n  Cells: [8, 6] # coarse\nScheme: { Limiter: none }\nTime: { tlim: 2 }\n';
+    expect(rewrite(text)).toBe(wanted);
+    expect(rewrite(`\`\`\`yaml\n${text.replace('  ', '\t')}\`\`\``).trim()).toBe(wanted.trim());
   });
 
   it.each([

@@ -1,6 +1,9 @@
 import { isMap, isPair, isSeq, parseDocument, visit, type Node, type Pair } from 'yaml';
 import type { JsonSchema } from '../../../src/case/json-schema.js';
-import { OPERATIONS } from '../../../src/expression/formula.js';
+import { plainChoice } from '../../../src/case/plain-form.js';
+import { tidyText } from '../../../src/case/tidy.js';
+import { findKey } from '../../../src/case/written-keys.js';
+import { FUNCTION_NAMES } from '../../../src/expression/functions.js';
 
 export interface Suggestion {
   readonly label: string;
@@ -17,31 +20,37 @@ export interface CaseNames {
 
 /** It stands in for the word under the cursor, so that the YAML parser can say where that is. */
 const MARK = 'CURSOR_MARK';
-const FUNCTIONS = Object.keys(OPERATIONS).filter((name) => /^\w+$/.test(name) && name !== 'negate');
 
 /** The alternatives of a schema, without those whose `type` key rules them out. */
 function alternatives(schema: JsonSchema, type?: unknown): JsonSchema[] {
   if (schema.anyOf) return schema.anyOf.flatMap((each) => alternatives(each, type));
   const own = schema.properties?.type?.const;
-  return own === undefined || type === undefined || own === type ? [schema] : [];
+  return own === undefined || type === undefined || own === plainChoice(type, [own]) ? [schema] : [];
 }
 
+const keysOf = (node: unknown): string[] => (isMap(node) ? node.items.map(({ key }) => `${key}`) : []);
+
+const keysAlong = (nodes: readonly (Node | Pair)[]): string[] => nodes.filter(isPair).map(({ key }) => `${key}`);
+
+/** The value of a key in any spelling. */
+const valueOf = (node: unknown, key: string): unknown =>
+  isMap(node) ? node.get(findKey(keysOf(node), key, [])) : undefined;
+
 function typeOf(node: unknown): unknown {
-  const type = isMap(node) ? node.get('type') : undefined;
+  const type = valueOf(node, 'type');
   return `${type}`.includes(MARK) ? undefined : type;
 }
 
-function descend(schemas: readonly JsonSchema[], parent: Node | Pair, child: Node | Pair): JsonSchema[] {
+function descend(schemas: readonly JsonSchema[], above: readonly (Node | Pair)[], child: Node | Pair): JsonSchema[] {
+  const parent = above.at(-1);
   if (isPair(parent)) return [...schemas];
   const open = schemas.flatMap((schema) => alternatives(schema, typeOf(parent)));
   if (isSeq(parent)) return open.flatMap(({ items }) => items ?? []);
   return open.flatMap(({ properties = {}, additionalProperties: other }) => {
-    const key = `${(child as Pair).key}`;
-    return Object.hasOwn(properties, key) ? [properties[key]] : typeof other === 'object' ? [other] : [];
+    const key = findKey(Object.keys(properties), `${(child as Pair).key}`, keysAlong(above));
+    return key !== undefined ? [properties[key]] : typeof other === 'object' ? [other] : [];
   });
 }
-
-const keysOf = (node: unknown): string[] => (isMap(node) ? node.items.map(({ key }) => `${key}`) : []);
 
 /** What may stand in place of `text.slice(from, to)`. */
 export function suggestionsAt(
@@ -53,7 +62,9 @@ export function suggestionsAt(
 ): Suggestion[] {
   const hasColon = /^\s*:/.test(text.slice(to, to + 4));
   const startsLine = /(^|\n) *$/.test(text.slice(0, from));
-  const document = parseDocument(text.slice(0, from) + MARK + (startsLine && !hasColon ? ': ' : '') + text.slice(to));
+  const document = parseDocument(
+    tidyText(text.slice(0, from) + MARK + (startsLine && !hasColon ? ': ' : '') + text.slice(to)),
+  );
   let found: { isKey: boolean; path: (Node | Pair)[] } | undefined;
   visit(document, {
     Scalar(role, node, ancestors) {
@@ -63,8 +74,9 @@ export function suggestionsAt(
   });
   if (!found) return [];
   const path = found.isKey ? found.path.slice(0, -2) : found.path;
-  const schemas = path.slice(1).reduce((outer, child, k) => descend(outer, path[k], child), [schema]);
-  const [section] = path.filter(isPair).map(({ key }) => `${key}`);
+  const schemas = path.slice(1).reduce((outer, child, k) => descend(outer, path.slice(0, k + 1), child), [schema]);
+  const above = keysAlong(path);
+  const section = findKey(Object.keys(schema.properties ?? {}), above[0] ?? '', []);
   const open = schemas.flatMap((each) => alternatives(each, typeOf(path.at(-1))));
 
   let all: Suggestion[];
@@ -78,7 +90,7 @@ export function suggestionsAt(
       ),
       ...free.map((label) => ({ label })),
     ]
-      .filter(({ label }) => !taken.includes(label))
+      .filter(({ label }) => findKey(taken, label, above) === undefined)
       .map((key) => ({ ...key, type: 'property', apply: hasColon ? key.label : `${key.label}: ` }));
   } else {
     all = open.flatMap((each) => {
@@ -92,10 +104,12 @@ export function suggestionsAt(
     });
     const types = open.flatMap(({ type }) => type ?? []);
     if (all.length === 0 && types.includes('number') && types.includes('string') && section !== 'title') {
-      const known = ['x', 'y', 't', 'pi', 'dx', 'dy', ...keysOf(document.get('define'))];
+      const bed = findKey(keysOf(valueOf(document.contents, 'equation')), 'bathymetry', ['equation']);
+      const defined = [...keysOf(valueOf(document.contents, 'define')), ...(bed ? ['bathymetry'] : [])];
+      const known = ['x', 'y', 't', 'pi', 'dx', 'dy', ...defined];
       all = [
         ...known.map((label): Suggestion => ({ label, type: 'variable' })),
-        ...FUNCTIONS.map((label): Suggestion => ({ label, type: 'function' })),
+        ...FUNCTION_NAMES.map((label): Suggestion => ({ label, type: 'function' })),
       ];
     }
   }

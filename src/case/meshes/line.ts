@@ -3,6 +3,7 @@ import { Evaluator } from '../../expression/evaluate.js';
 import { constant, variable } from '../../expression/formula.js';
 import { BUILT_IN_CONSTANTS, count, formulaText, interval, type FormulaText } from '../../expression/keys.js';
 import { parseFormula } from '../../expression/parse.js';
+import { latticeScope } from '../../expression/random.js';
 import { gridLine, type Interval } from '../../mesh/mesh.js';
 import { defineMesh } from '../mesh-definition.js';
 
@@ -11,7 +12,13 @@ const WIDTHS = ['mesh', 'widths'];
 
 /** The number of cells, fractional, that lie left of each edge if cells of the mean width are counted. */
 function stretchedPlaces(x: Interval, cells: number, widths: FormulaText): Float64Array {
-  const scope = new Map([...BUILT_IN_CONSTANTS, ['n', constant(cells)], ['i', variable('i')], ['x', variable('x')]]);
+  const scope = new Map([
+    ...BUILT_IN_CONSTANTS,
+    ['n', constant(cells)],
+    ['i', variable('i')],
+    ['x', variable('x')],
+    ...latticeScope(x[1] - x[0], ['x']),
+  ]);
   const evaluator = new Evaluator([parseFormula(widths, scope, WIDTHS)], ['i', 'x']);
   const sums = new Float64Array(cells + 1);
   for (let i = 0; i < cells; i++) {
