@@ -38,14 +38,14 @@ async function prepareFolder(folder: RunFolder, simulation: Simulation, checkpoi
 
 async function record(simulation: Simulation, recorder: Recorder, options: RunOptions): Promise<RunSummary> {
   const warnings = [...simulation.checked.warnings];
-  const takeWarnings = (): void => {
-    for (const warning of simulation.solver.takeWarnings?.() ?? []) {
+  const takeWarnings = async (): Promise<void> => {
+    for (const warning of await simulation.takeWarnings()) {
       warnings.push(warning);
       options.onNotice?.(`warning: ${warning}`);
     }
   };
   const onPause = async (): Promise<void> => {
-    takeWarnings();
+    await takeWarnings();
     options.onProgress?.(progressOf(simulation));
     // The reference never waits, so signals and timers get their turn here.
     await nextTurn();
@@ -54,7 +54,7 @@ async function record(simulation: Simulation, recorder: Recorder, options: RunOp
     await recordRun(simulation, recorder, { signal: options.signal, onPause });
   } catch (error) {
     if (!(error instanceof BreakdownError)) throw error;
-    takeWarnings();
+    await takeWarnings();
     const outcome = await recorder.finish({ status: 'failed', failure: error.message, warnings }).then(
       () => `The last good state is in ${options.out}.`,
       (failure: Error) => failure.message,

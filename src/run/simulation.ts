@@ -6,6 +6,7 @@ import type { Piece } from '../schemes/piece.js';
 import { Breakdown, START } from '../schemes/solver.js';
 import type { Backend, Budget, Progress, SavedRecord, Solver } from '../schemes/solver.js';
 import { explainBreakdown } from './breakdown.js';
+import { OutflowWatch } from './outflow-watch.js';
 import { measureErrors, measureStatistics, type ByVariable, type Norms, type Statistics } from './statistics.js';
 
 export interface Diagnostics extends Statistics {
@@ -51,6 +52,7 @@ export function assertRunsOnGpu(checked: Case): void {
 /** A case being solved, in the case's own units. Await each call before the next. */
 export class Simulation {
   private solveSeconds = 0;
+  private outflowWatch?: OutflowWatch;
 
   private constructor(
     readonly checked: Case,
@@ -108,6 +110,12 @@ export class Simulation {
     } finally {
       this.solveSeconds += (performance.now() - began) / 1000;
     }
+  }
+
+  /** What has come to look wrong in the run, once each. Some faults show only if this is called throughout it. */
+  async takeWarnings(): Promise<string[]> {
+    const drifts = await (this.outflowWatch ??= new OutflowWatch(this.checked)).look(this.solver, this.solveSeconds);
+    return [...(this.solver.takeWarnings?.() ?? []), ...drifts];
   }
 
   /** The present solution in primitive variables, a piece at a time. */

@@ -160,7 +160,7 @@ export class Run {
     const { time, steps } = simulation;
     await simulation.advance(this.target, budget);
     this.stepSize = (simulation.time - time) / Math.max(simulation.steps - steps, 1);
-    for (const message of simulation.solver.takeWarnings?.() ?? []) void this.listener({ kind: 'warning', message });
+    for (const message of await simulation.takeWarnings()) void this.listener({ kind: 'warning', message });
     const isFinished = simulation.time >= this.target;
     if (isFinished || (history.isBehind && recording.isDue)) await recording.spend(() => history.record());
     if (isFinished) this.enter('finished');

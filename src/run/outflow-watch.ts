@@ -1,0 +1,117 @@
+import type { Case } from '../case/check.js';
+import { shorten } from '../case/states.js';
+import { scalarFunction } from '../expression/evaluate.js';
+import type { Solver } from '../schemes/solver.js';
+import { boundaryFaces } from './boundary-faces.js';
+
+/** A look reads the whole state back, so there are this many in a run at most, and fewer once they have cost too much. */
+const LOOKS = 32;
+const ALLOWANCE = { seconds: 1, shareOfSolving: 0.02 };
+/** A change comes from outside if the wave that enters is this much stronger than the one that leaves. */
+const DOMINANCE = 3;
+/** A drift is worth a warning after more than this many such changes, once it has altered the velocity by either share. */
+const WORRYING = { changes: 3, ofSound: 0.01, ofFlow: 0.05 };
+/** Below this Mach number nothing flows out. */
+const STILL = 0.01;
+
+/** Means over the `outflow` part of a boundary. The velocity is along the normal. */
+interface Outlet {
+  pressure: number;
+  velocity: number;
+  sound: number;
+  density: number;
+  length: number;
+}
+
+interface History {
+  last?: Outlet;
+  /** The sum of the changes that came from outside, as a velocity. */
+  drift: number;
+}
+
+const isSubsonic = ({ velocity, sound }: Outlet): boolean => velocity > STILL * sound && velocity < sound;
+
+/**
+ * Warns of a subsonic `outflow` whose pressure drifts. A wave that leaves changes p + ρc·u there, and one that enters
+ * changes p − ρc·u. Nothing outside sets the second, so its changes are the boundary's own doing.
+ */
+export class OutflowWatch {
+  private readonly watched = new Map<string, History>();
+  private lastLook = -Infinity;
+  private seconds = 0;
+
+  constructor(private readonly checked: Case) {
+    const { boundaries, equation } = checked.problem;
+    for (const [name, rules] of equation.senseFlow ? boundaries : []) {
+      if (rules.some(({ kind }) => kind === 'outflow')) this.watched.set(name, { drift: 0 });
+    }
+  }
+
+  /** New warnings, one for each boundary at most. `solveSeconds` is what the run has cost so far. */
+  async look(solver: Solver, solveSeconds: number): Promise<string[]> {
+    const { time } = solver.progress;
+    const isDue = time >= this.lastLook + this.checked.problem.endTime / LOOKS;
+    const isAffordable = this.seconds < ALLOWANCE.seconds + ALLOWANCE.shareOfSolving * solveSeconds;
+    if (this.watched.size === 0 || !isDue || !isAffordable) return [];
+    this.lastLook = time;
+    const began = performance.now();
+    const outlets = await this.measure(solver);
+    this.seconds += (performance.now() - began) / 1000;
+    const drifting = [...outlets].filter(([name, outlet]) => hasDrifted(this.watched.get(name)!, outlet));
+    for (const [name] of drifting) this.watched.delete(name);
+    return drifting.map(([name]) => this.describe(name, time));
+  }
+
+  private async measure(solver: Solver): Promise<Map<string, Outlet>> {
+    const { equation, mesh, boundaries } = this.checked.problem;
+    const rulesOf = (name: string) =>
+      boundaries.get(name)!.map(({ kind, where }) => ({ kind, holds: where && scalarFunction(where) }));
+    const rules = new Map([...this.watched.keys()].map((name) => [name, rulesOf(name)]));
+    const outlets = new Map<string, Outlet>();
+    const flow = new Float64Array(4);
+    for await (const piece of solver.pieces()) {
+      for (const { boundary, point, x, y, nx, ny, length } of boundaryFaces(piece, mesh)) {
+        const own = rules.get(boundary);
+        const rule = own?.find(({ holds }) => holds?.(x, y, solver.progress.time) !== 0) ?? own?.at(-1);
+        if (rule?.kind !== 'outflow') continue;
+        const mean = outlets.get(boundary) ?? { pressure: 0, velocity: 0, sound: 0, density: 0, length: 0 };
+        outlets.set(boundary, mean);
+        equation.senseFlow!(flow, piece.points, point * equation.size);
+        const share = length / (mean.length += length);
+        mean.pressure += share * (flow[0] - mean.pressure);
+        mean.velocity += share * (flow[1] * nx + flow[2] * ny - mean.velocity);
+        mean.sound += share * (Math.sqrt(flow[3]) - mean.sound);
+        mean.density += share * (piece.points[point * equation.size] - mean.density);
+      }
+    }
+    return outlets;
+  }
+
+  private describe(name: string, time: number): string {
+    const { problem, scheme } = this.checked;
+    const [regime, quantity] =
+      problem.equation.dryDepth === undefined ? ['subsonic', 'pressure'] : ['subcritical', 'depth'];
+    const kinds = ['farfield', 'inflow'].filter((kind) => scheme.boundaries.includes(kind));
+    const advice = kinds.length > 0 ? ` Make it ${kinds.join(' or ')}, with the state outside: these hold it.` : '';
+    return (
+      `the ${quantity} at the boundary ${name} is drifting at t = ${shorten(time * problem.units.time)}. ` +
+      `The flow there is ${regime}, and outflow does not hold the ${quantity}.${advice}`
+    );
+  }
+}
+
+/** Adds the change since the last look to a history. */
+function hasDrifted(history: History, now: Outlet): boolean {
+  const { last } = history;
+  history.last = now;
+  if (!last || !isSubsonic(last) || !isSubsonic(now)) return false;
+  const compression = (2 * (now.pressure - last.pressure)) / (now.density * now.sound + last.density * last.sound);
+  const acceleration = now.velocity - last.velocity;
+  const [entering, leaving] = [(compression - acceleration) / 2, (compression + acceleration) / 2];
+  if (Math.abs(entering) <= DOMINANCE * Math.abs(leaving)) return false;
+  const limit = Math.min(WORRYING.ofSound * now.sound, WORRYING.ofFlow * now.velocity);
+  // A shock that leaves is reflected a little, but only once. No single change may raise the alarm.
+  const most = limit / WORRYING.changes;
+  history.drift += Math.min(Math.max(entering, -most), most);
+  return Math.abs(history.drift) > limit;
+}
