@@ -1,7 +1,7 @@
 import { float, wgsl } from '../template.js';
 
 /** A fluid with the pressure K·ρ^γ. */
-export function barotropicWgsl(gamma: number, K: number): string {
+export function barotropicWgsl(gamma: number, K: number, floor: number): string {
   const power = gamma === 2 ? 'max(state.x, 0.0)' : `pow(max(state.x, 1e-30), ${float(gamma - 1)})`;
   return wgsl`
 fn velocity(state: State) -> vec2f { return state.yz * (1.0 / max(state.x, 1e-30)); }
@@ -20,7 +20,7 @@ fn speed(state: State, normal: vec2f, site: vec3f) -> f32 {
 }
 
 fn mirror(state: State, normal: vec2f) -> State { return State(state.x, reflect(state.yz, normal), 0.0); }
-fn monitor(state: State) -> vec4f { return vec4f(state.x, 0.0, 0.0, 0.0); }
+fn monitor(state: State) -> vec4f { return vec4f(state.x - ${float(floor)}, 0.0, 0.0, 0.0); }
 fn monitorScale(state: State) -> vec4f { return vec4f(); }
 fn senseFlow(state: State) -> vec4f { return vec4f(pressure(state), velocity(state), soundSpeedSquared(state)); }
 
@@ -45,6 +45,3 @@ fn scaleWaves(state: State, vector: State, normal: vec2f, factors: vec4f) -> Sta
 }
 `;
 }
-
-/** Every equation with a bed defines `GRAVITY`, for the schemes that balance its force. */
-export const shallowWaterWgsl = (g: number): string => `const GRAVITY = ${float(g)};\n${barotropicWgsl(2, g / 2)}`;

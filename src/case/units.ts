@@ -22,12 +22,16 @@ export function chooseUnits(
   endTime: number,
 ): { units: Units; equation: Equation } {
   const largest = equation.primitives.map(() => 0);
+  const least = equation.primitives.map(() => Infinity);
   const state = new Float64Array(equation.size);
   const site = { x: 0, y: 0, t: 0 };
   let speed = 0;
   const survey = (primitive: FieldFunction, path: KeyPath, x: number, y: number): void => {
     primitive(state, 0, x, y, 0);
-    for (let k = 0; k < equation.size; k++) largest[k] = Math.max(largest[k], Math.abs(state[k]));
+    for (let k = 0; k < equation.size; k++) {
+      largest[k] = Math.max(largest[k], Math.abs(state[k]));
+      least[k] = Math.min(least[k], Math.abs(state[k]));
+    }
     equation.toConserved(state, 0, state, 0);
     site.x = x;
     site.y = y;
@@ -59,6 +63,7 @@ export function chooseUnits(
   const extent = Math.max(x[1] - x[0], y[1] - y[0]);
   const magnitudes = {
     primitives: largest.map((magnitude) => magnitude && unitFor(magnitude)),
+    least,
     speed: unitFor(speed || extent / endTime),
     length: unitFor(extent),
   };

@@ -39,6 +39,7 @@ export class Admissibility {
     const failed = positives.findIndex((value) => !(value > 0));
     const k = failed >= 0 ? failed : positives.indexOf(Math.min(...positives));
     const variable = equation.monitored[k];
+    if (k === 0) values[k] += equation.dryDepth ?? 0;
     return { variable, value: values[k] * (units?.[equation.primitives.indexOf(variable)] ?? 1) };
   }
 

@@ -3,8 +3,8 @@ import type { Equation } from './equation.js';
 import { invariantForm } from './formulations/invariants.js';
 import { reflectVector } from './vectors.js';
 
-/** A fluid whose pressure is K·ρ^γ. `mass` names its density. */
-export function barotropic(mass: string, gamma: number, K: number): Omit<Equation, 'type' | 'parameters'> {
+/** A fluid whose pressure is K·ρ^γ. `mass` names its density, which must stay above `floor`. */
+export function barotropic(mass: string, gamma: number, K: number, floor = 0): Omit<Equation, 'type' | 'parameters'> {
   const celeritySquared = (rho: number): number =>
     gamma * K * (gamma === 2 ? Math.max(rho, 0) : Math.max(rho, 0) ** (gamma - 1));
   const celerity = (rho: number): number => Math.sqrt(celeritySquared(rho));
@@ -15,7 +15,7 @@ export function barotropic(mass: string, gamma: number, K: number): Omit<Equatio
     conserved: [mass, `${mass}u`, `${mass}v`],
     optional: ['u', 'v'],
     vectors: { velocity: ['u', 'v'] },
-    wgsl: barotropicWgsl(gamma, K),
+    wgsl: barotropicWgsl(gamma, K, floor),
     toConserved(out, o, primitive, i) {
       out[o] = primitive[i];
       out[o + 1] = primitive[i] * primitive[i + 1];
@@ -42,7 +42,7 @@ export function barotropic(mass: string, gamma: number, K: number): Omit<Equatio
     monitored: [mass],
     positiveCount: 1,
     monitor(out, state, i) {
-      out[0] = state[i];
+      out[0] = state[i] - floor;
     },
     monitorScale(out) {
       out[0] = 0;

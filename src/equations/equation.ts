@@ -71,6 +71,8 @@ export interface NetworkEdge {
 export interface Magnitudes {
   /** Zero for a variable that is zero everywhere at the start. */
   readonly primitives: readonly number[];
+  /** The least size of each in the data, not rounded. */
+  readonly least: readonly number[];
   readonly speed: number;
   readonly length: number;
 }
@@ -130,6 +132,8 @@ export interface Equation {
   readonly positiveCount: number;
   /** What it means when one of those reaches zero, with its verb: "a collapsed vessel is". */
   readonly emptyState?: string;
+  /** For a layer of water, whose first variable is its depth: `monitor` gives what that has above this one. */
+  readonly dryDepth?: number;
   /** WGSL: `monitor(state) -> vec4f`. */
   readonly monitor: StateProbe;
   /** The size of the terms that cancel in each monitored quantity, which sets its rounding noise. WGSL: `monitorScale`. */

@@ -4,13 +4,13 @@ import { defineEquation } from './definition.js';
 import type { Equation } from './equation.js';
 import { siteUnits } from './site-units.js';
 import { reflectVector } from './vectors.js';
-import { readBathymetry, waterKeys } from './water.js';
+import { dryDepth, readBathymetry, waterKeys } from './water.js';
 
 const normalVelocity = (state: Float64Array, i: number, nx: number, ny: number): number =>
   (state[i + 1] * nx + state[i + 2] * ny) / state[i];
 
 /** Shallow water whose weight varies with its temperature θ (Ripa 1993; Liu 2024, (1.2)). */
-export function ripa(g: number, bathymetry?: Formula): Equation {
+export function ripa(g: number, bathymetry?: Formula, dry = 0): Equation {
   const pressure = (state: Float64Array, i: number): number => 0.5 * g * state[i] * state[i + 3];
   const celerity = (state: Float64Array, i: number): number => Math.sqrt(g * Math.max(state[i + 3], 0));
   const pressureChange = (state: Float64Array, i: number, vector: Float64Array, j: number): number =>
@@ -23,8 +23,9 @@ export function ripa(g: number, bathymetry?: Formula): Equation {
     optional: ['u', 'v'],
     vectors: { velocity: ['u', 'v'] },
     parameters: { g },
-    wgsl: ripaWgsl(g),
+    wgsl: ripaWgsl(g, dry),
     bathymetry,
+    dryDepth: dry,
     temperature: 3,
     toConserved(out, o, primitive, i) {
       for (let k = 3; k >= 0; k--) out[o + k] = k > 0 ? primitive[i] * primitive[i + k] : primitive[i];
@@ -47,7 +48,7 @@ export function ripa(g: number, bathymetry?: Formula): Equation {
     monitored: ['h', 'theta'],
     positiveCount: 2,
     monitor(out, state, i) {
-      out[0] = state[i];
+      out[0] = state[i] - dry;
       out[1] = state[i + 3] / state[i];
     },
     monitorScale(out) {
@@ -91,7 +92,7 @@ export function ripa(g: number, bathymetry?: Formula): Equation {
       const [depth, , , theta] = magnitudes.primitives;
       const bed = bathymetry && changeUnits([bathymetry], siteUnits(magnitudes), [depth])[0];
       return {
-        equation: ripa((g * depth * theta) / (speed * speed), bed),
+        equation: ripa((g * depth * theta) / (speed * speed), bed, dryDepth(magnitudes, bed)),
         primitive: [depth, speed, speed, theta],
         conserved: [depth, depth * speed, depth * speed, depth * theta],
       };

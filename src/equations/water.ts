@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import { dependsOn, type Formula } from '../expression/formula.js';
 import { formulaText, positiveReal, type FormulaText } from '../expression/keys.js';
 import type { EquationContext } from './definition.js';
+import type { Magnitudes } from './equation.js';
 
 /** The keys of every equation for a layer of water over a bed. */
 export const waterKeys = {
@@ -14,4 +15,28 @@ export function readBathymetry(text: FormulaText | undefined, context: EquationC
   const bed = context.formula(text, ['bathymetry']);
   if (!dependsOn([bed], 't')) return bed;
   throw new InputError('the bed cannot move. Give a formula of x and y alone.', ['equation', 'bathymetry']);
+}
+
+/** A bed has run dry below both these shares: of the greatest depth in the data, and of the least. */
+const DRY_SHARES = { greatest: 1e-3, least: 1e-2 };
+
+/**
+ * The least admissible depth, in units of the greatest. A film that drains down a slope thins without end, and gains any
+ * speed from errors in the force of the bed. Over a flat bed any positive depth is sound.
+ */
+export function dryDepth({ primitives, least }: Magnitudes, bed?: Formula): number {
+  if (!bed || !dependsOn([bed], 'x', 'y')) return 0;
+  return Math.min(DRY_SHARES.greatest, (DRY_SHARES.least * least[0]) / primitives[0]);
+}
+
+/**
+ * How far the surface beyond an open boundary follows the bed: 0 leaves it level, as on a lake, and 1 keeps the depth, as
+ * in a uniform river. `held` is the slope of the surface that the sources balance, their force over g·h. A small one is
+ * kept as it is. A larger one is rounded up, so that a slow river drains to its normal depth.
+ * WGSL: shaders/equations/water.wgsl.ts.
+ */
+export function surfaceTilt(held: number, bedSlope: number): number {
+  if (held * bedSlope <= 0) return 0;
+  const share = held / bedSlope;
+  return Math.min(share * (1 + 8 * share), 1);
 }

@@ -64,6 +64,17 @@ fn reflectChange(change: State, state: State, normal: vec2f, site: vec3f) -> Sta
   return change + transport(state, odd, normal, site) * (1.0 / max(speed(state, normal, site), 1e-30)) - odd;
 }
 
+// The normal derivative that a river keeps through an open boundary. It is zero in any other flow.
+fn steadySlope(state: State, normal: vec2f, bed: vec2f, site: vec3f) -> State {
+#if ${design.isLayer && design.source !== undefined}
+  let held = dot(source(state, site).yz, normal) / max(senseFlow(state).w, 1e-30);
+  let bedSlope = dot(bed, normal);
+  return fromBalanced(State(), state, surfaceTilt(held, bedSlope) * bedSlope);
+#else
+  return State();
+#endif
+}
+
 // Where a normal gradient is not resolved the ghost is a mirror image, lest the wall's points part from their cells.
 fn wallDamping(state: State, slope: State, reach: f32) -> f32 {
 #if ${equation.senseFlow}
@@ -130,7 +141,8 @@ ${linearEntry(WORKGROUP_SIZE)}
   let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= 0.0;
   let isEnclosed = all(walls) && !isTip && ${equation.size > 1};
 
-  // The ghost keeps the normal derivative of the outgoing waves, and has no other; behind a wall, all that is resolved.
+  // The ghost keeps the normal derivative of the outgoing waves, and gives the others that of the steady flow.
+  // Behind a wall it keeps all that is resolved.
   let sums = gather(point, state);
   let ghost = before.size * before.normal + f32(!isMiddle) * after.size * after.normal;
   let size = max(length(ghost), 1e-30);
@@ -138,7 +150,8 @@ ${linearEntry(WORKGROUP_SIZE)}
   let inner = normal.x * sums.x + normal.y * sums.y;
   let inradius = 2.0 / perimeterOverArea(cellOf(after.left));
   let damped = wallDamping(state, inner, inradius);
-  let leaving = outgoing(state, inner, normal, site, ${float(SETTINGS.leavingSpeed)});
+  let steady = steadySlope(state, normal, sums.bed, site);
+  let leaving = steady + outgoing(state, inner - steady, normal, site, ${float(SETTINGS.leavingSpeed)});
   let outer = choose(leaving, inner + damped * (oddPart(inner, normal) - inner), isEnclosed);
   let share = 1.0 / (sums.weight + size);
   let shift = share * size * (outer - inner);

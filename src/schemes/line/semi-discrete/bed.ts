@@ -1,3 +1,5 @@
+import type { Source } from '../../../equations/source.js';
+import { surfaceTilt } from '../../../equations/water.js';
 import { scalarFunction } from '../../../expression/evaluate.js';
 import type { Lattice } from '../lattice.js';
 import { CELL_RULE } from '../lattice-solver.js';
@@ -12,11 +14,13 @@ export class Bed {
   /** The height of the bed at each point, and its mean over each cell. */
   private readonly heights: Float64Array;
   private readonly sampled: Float64Array;
+  private readonly force: Float64Array;
 
   private constructor(
     private readonly lattice: Lattice,
     private readonly g: number,
     heightAt: (x: number) => number,
+    private readonly source?: Source,
   ) {
     const { x, width } = lattice;
     const { nodes, weights } = CELL_RULE;
@@ -25,24 +29,27 @@ export class Bed {
     this.sampled = x.map((place, node) => (node % 2 === 0 ? heightAt(place) : mean(node)));
     if (lattice.isPeriodic) this.sampled[lattice.last] = this.sampled[lattice.first];
     this.heights = this.sampled.slice();
+    this.force = new Float64Array(lattice.size);
   }
 
-  static of(lattice: Lattice): Bed | undefined {
+  static of(lattice: Lattice, source?: Source): Bed | undefined {
     const { bathymetry, parameters } = lattice.equation;
     if (!bathymetry || bathymetry.kind === 'number') return undefined;
     const height = scalarFunction(bathymetry);
-    return new Bed(lattice, parameters.g, (x) => height(x, 0, 0));
+    return new Bed(lattice, parameters.g, (x) => height(x, 0, 0), source);
   }
 
   fillGhosts(time: number): void {
     const { lattice, heights, sampled } = this;
-    const fill = (ghost: number): void => {
+    const [left, right] = [this.slopeBeyond(0, time), this.slopeBeyond(1, time)];
+    const fill = (ghost: number, slope: number): void => {
       const origin = lattice.origin(ghost, time);
-      heights[ghost] = origin === ghost ? sampled[ghost] : heights[origin];
+      heights[ghost] =
+        origin === ghost ? sampled[ghost] : heights[origin] + slope * (lattice.x[ghost] - lattice.x[origin]);
     };
     for (let depth = 1; depth <= lattice.first; depth++) {
-      fill(lattice.first - depth);
-      fill(lattice.last + depth);
+      fill(lattice.first - depth, left);
+      fill(lattice.last + depth, right);
     }
   }
 
@@ -92,6 +99,19 @@ export class Bed {
     const after = heights[point] - heights[point + 2];
     derivative[0] = (this.massFlux(point, point + 2, speedAfter) - this.massFlux(point - 2, point, speedBefore)) / span;
     derivative[1] -= (0.5 * (this.thrustChange(depth, after) - this.thrustChange(depth, before))) / span;
+  }
+
+  /** An open end's ghosts copy the water, so the slope of the bed under them is that of their surface. */
+  private slopeBeyond(side: 0 | 1, time: number): number {
+    const { lattice, sampled, source, force } = this;
+    const { values, size, width } = lattice;
+    const end = lattice.ends[side];
+    if (!source || !['outflow', 'farfield'].includes(end.kind(time))) return 0;
+    const point = side === 0 ? lattice.first : lattice.last;
+    const cell = point - end.normal;
+    const bedSlope = (sampled[cell + 1] - sampled[cell - 1]) / width[cell];
+    source.evaluate(force, 0, values, point * size, lattice.siteOf(point, time));
+    return surfaceTilt(force[1] / (this.g * values[point * size]), bedSlope) * bedSlope;
   }
 
   /** The hydrostatic reconstruction of Audusse et al. (2004), which keeps the depth positive. */

@@ -53,7 +53,7 @@ export class Candidates {
     this.update = pointUpdate(splitting, { lattice, speeds, firstOrder, centres }, RECONSTRUCTIONS[reconstruction]);
     this.admissibility = new Admissibility(problem.equation);
     this.source = problem.source;
-    this.bed = Bed.of(lattice);
+    this.bed = Bed.of(lattice, problem.source);
     this.isLimited = limiter !== 'none';
   }
 

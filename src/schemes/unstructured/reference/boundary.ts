@@ -1,3 +1,4 @@
+import { surfaceTilt } from '../../../equations/water.js';
 import { OUTFLOW, WALL } from '../../boundary-table.js';
 import { followsSlidingShocks, SETTINGS } from '../settings.js';
 import { ramp, vectors, type Context, type StageData } from './context.js';
@@ -136,7 +137,7 @@ export class Boundary {
   }
 
   /**
-   * The ghost keeps the normal derivative of the outgoing waves, and has no other.
+   * The ghost keeps the normal derivative of the outgoing waves, and gives the others that of the steady flow.
    * Behind a wall, for which `wallReach` is an inradius and not zero, it keeps all that is resolved.
    */
   private addGhost(
@@ -152,8 +153,13 @@ export class Boundary {
     const i = point * inner.length;
     const weight = points.weights[point];
     for (let k = 0; k < inner.length; k++) outer[k] = inner[k] = (points.x[i + k] * nx + points.y[i + k] * ny) / weight;
-    if (wallReach === 0) this.context.pointwise.outgoing(outer, state, i, inner, nx, ny, SETTINGS.leavingSpeed);
-    else {
+    if (wallReach === 0) {
+      const { data: steady, incoming: excess } = this;
+      this.findSteadySlope(steady, state, points, point, nx, ny);
+      for (let k = 0; k < inner.length; k++) excess[k] = inner[k] - steady[k];
+      this.context.pointwise.outgoing(outer, state, i, excess, nx, ny, SETTINGS.leavingSpeed);
+      for (let k = 0; k < inner.length; k++) outer[k] += steady[k];
+    } else {
       const damped = this.wallDamping(state, i, inner, wallReach);
       this.context.pointwise.keepOdd(outer, 0, nx, ny);
       for (let k = 0; k < inner.length; k++) outer[k] = inner[k] + damped * (outer[k] - inner[k]);
@@ -164,6 +170,27 @@ export class Boundary {
       points.y[i + k] += shift * ny;
       points.jumps[i + k] -= length * outer[k];
     }
+  }
+
+  /** Writes the normal derivative that a river keeps through an open boundary. It is zero in any other flow. */
+  private findSteadySlope(
+    out: Float64Array,
+    state: Float64Array,
+    points: Points,
+    point: number,
+    nx: number,
+    ny: number,
+  ): void {
+    const { tables, pointwise, layer } = this.context;
+    const { source, equation } = tables.problem;
+    if (!layer || !source) return void out.fill(0);
+    const i = point * out.length;
+    const [flow] = this.flows;
+    source.evaluate(out, 0, state, i, pointwise.site);
+    equation.senseFlow!(flow, state, i);
+    const held = (out[1] * nx + out[2] * ny) / flow[3];
+    const bedSlope = (points.bedSlopes[2 * point] * nx + points.bedSlopes[2 * point + 1] * ny) / points.weights[point];
+    layer.fromBalanced(out.fill(0), 0, state, i, surfaceTilt(held, bedSlope) * bedSlope);
   }
 
   /** Where a normal gradient is not resolved the ghost is a mirror image, lest the wall's points part from their cells. */

@@ -32,10 +32,11 @@ export class Points {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly weights: Float64Array;
+  /** Two per unknown: the slope of the bed, weighted likewise. */
+  readonly bedSlopes: Float64Array;
   /** The sum of the normal derivatives, which is a jump of the gradient. */
   readonly jumps: Float64Array;
   private readonly damping: Float64Array;
-  private readonly bedSlopes: Float64Array;
   private readonly lengths: Float64Array;
   /** For the upwind update: the sums of K⁺ and of K⁺ times the residual, and which points take it. */
   private readonly matrices: Float64Array;
