@@ -1,7 +1,16 @@
 import type { Overrides } from '../case/source.js';
 import type { CellTable } from '../run/solve.js';
 import { largestSize, sumOfSizes } from './line-runs.js';
-import { atLeast, atMost, finding, near, positive, type CheckContext, type Finding } from './method.js';
+import {
+  atLeast,
+  atMost,
+  finding,
+  near,
+  positive,
+  type CheckContext,
+  type Expectation,
+  type Finding,
+} from './method.js';
 
 /** Measures and findings that the methods on a line share. */
 
@@ -52,12 +61,29 @@ export async function integratedError({ solve }: CheckContext, name: string, ove
 export const noWorseThan = (what: string, measured: number, recorded: number): Finding =>
   finding(what, measured, atMost(Number((1.1 * recorded).toPrecision(3))), 'regression');
 
+export const between = (least: number, greatest: number): Expectation => ({
+  text: `${Number(least.toPrecision(4))} to ${Number(greatest.toPrecision(4))}`,
+  holds: (value) => value >= least && value <= greatest,
+});
+
+/** For a gas without an exact solution: the L1 distance of its density on `cells` to another scheme's on twice as many. */
+export async function distanceToOther(
+  { solve }: CheckContext,
+  name: string,
+  cells: number,
+  other: string,
+): Promise<number> {
+  const fine = await solve(other, withCells(2 * cells));
+  return distanceToFiner((await solve(name, withCells(cells))).cells.rho, fine.cells.rho);
+}
+
 export const exactly = (what: string, measured: number, exact: number, share: number): Finding =>
   finding(what, measured, near(exact, share), 'exact solution');
 
 /**
  * Runs a gas on a line and on one twice as fine, and asks for positive results and a falling error. Without an exact
- * solution, each is compared with a line twice as fine again.
+ * solution, each is compared with a line twice as fine again. A contact that is smeared at first order lets the error
+ * fall by √2, and a tenth less passes. An initial jump must lie on an edge of both lines, or they solve unlike problems.
  */
 export async function errorFalls(
   { solve }: CheckContext,
@@ -74,7 +100,7 @@ export async function errorFalls(
   const least = Math.min(...runs.flatMap(({ summary: { min } }) => [min.rho, min.p]));
   const what = `${name}, ${isExact ? 'L1 error' : 'L1 distance to the next line'} on ${cells} over ${2 * cells} cells`;
   return [
-    finding(`${name}, least density or pressure`, least, positive, 'paper'),
+    finding(`${name}, least density or pressure`, least, positive, 'exact solution'),
     finding(what, coarse / fine, atLeast(1.3), isExact ? 'exact solution' : 'regression'),
   ];
 }

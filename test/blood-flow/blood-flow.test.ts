@@ -37,8 +37,24 @@ describe.each(ORDERS)('blood flow of order %i', (order) => {
     },
   );
 
-  it('drifts without its balance', async () => {
-    expect(await drift(builtInCase('blood-step', { ...scheme, 'scheme.balanced': false }), 150)).toBeGreaterThan(1e-3);
+  it('drifts without its balance as in Table 5, and is not limited for that', async () => {
+    const simulation = await Simulation.create(builtInCase('blood-aneurysm', { ...scheme, 'scheme.balanced': false }));
+    const before = await cellTable(simulation);
+    await simulation.advance(undefined, { steps: 400 });
+    const largest = largestSize((await cellTable(simulation)).A.map((area, i) => area - before.A[i]));
+    expect(largest / [2.52e-9, 2.04e-8, 7.86e-9][order - 3]).toBeCloseTo(1, 1);
+    expect((await simulation.summary()).limitedFraction).toBe(0);
+  });
+
+  it('limits a shock on a varying wall without its balance too', async () => {
+    // At rest under a pressure of 0.4 on the left and 0 on the right, while the vessel widens by half.
+    const equation = { type: 'blood-flow', rho: 1, stiffness: 2, restArea: '1 + x/2' };
+    const initial = { A: '(1 + x/2)*(x < 0.5 ? 1.44 : 1)' };
+    const ripples = async (limiter) => {
+      const { A, x } = (await solve(tube({ equation, initial, scheme: { order, limiter, balanced: false } }))).cells;
+      return Math.max(...A.map((area, i) => 1 - area / (1 + x[i] / 2)));
+    };
+    expect(await ripples('mood')).toBeLessThan((await ripples('none')) / 3);
   });
 
   it('keeps a steady flow on uneven cells between an inflow and a far field', async () => {

@@ -2,6 +2,9 @@ import { FIRST_ORDER } from './cell.js';
 import { Detector } from './detector.js';
 import type { VesselStage } from './stage.js';
 
+/** Of c². A wall that changes a node by more in one stage is too abrupt for the unbalanced scheme, and is limited. */
+const LARGEST_WALL_SLACK = 0.01;
+
 /** MOOD for one stage: a troubled cell drops a degree at a time down to 2, and then to first order (Remark 3.4). */
 export class Cascade {
   private readonly detector: Detector;
@@ -50,7 +53,6 @@ export class Cascade {
       detector.record(2 * cell + 1, energy, input[cell * stride + 3]);
     }
     for (const end of stage.ends) detector.extend(end.normal, end.kind(time));
-    detector.slack = stage.largestForcing;
   }
 
   /**
@@ -109,7 +111,15 @@ export class Cascade {
     const after = this.stage.lawOfCell(out, cell).energy;
     const { energy, soundSpeedSquared } = this.stage.lawOfCell(input, cell);
     const dischargeChange = out[at + 1] - input[at + 1];
-    return this.detector.allows(2 * cell + 1, after - energy, dischargeChange, input[at], Math.sqrt(soundSpeedSquared));
+    const slack = this.slack(cell - 1, cell + 1, soundSpeedSquared);
+    return this.detector.allows(
+      2 * cell + 1,
+      after - energy,
+      dischargeChange,
+      input[at],
+      Math.sqrt(soundSpeedSquared),
+      slack,
+    );
   }
 
   private acceptsPoint(out: Float64Array, input: Float64Array, face: number): boolean {
@@ -117,6 +127,25 @@ export class Cascade {
     const after = this.stage.lawAtPoint(out, face).energy;
     const { energy, soundSpeedSquared } = this.stage.lawAtPoint(input, face);
     const dischargeChange = out[at] * out[at + 1] - input[at] * input[at + 1];
-    return this.detector.allows(2 * face, after - energy, dischargeChange, input[at], Math.sqrt(soundSpeedSquared));
+    const slack = this.slack(face - 2, face + 1, soundSpeedSquared);
+    return this.detector.allows(
+      2 * face,
+      after - energy,
+      dischargeChange,
+      input[at],
+      Math.sqrt(soundSpeedSquared),
+      slack,
+    );
+  }
+
+  /** What sources may add to a node whose test looks at the cells from `first` to `last`. */
+  private slack(first: number, last: number, soundSpeedSquared: number): number {
+    const { stage, cells } = this;
+    let ofWall = 0;
+    for (let cell = first; cell <= last; cell++) {
+      const inside = stage.isPeriodic ? (cell + 2 * cells) % cells : Math.min(Math.max(cell, 0), cells - 1);
+      ofWall = Math.max(ofWall, stage.wallForcing[inside]);
+    }
+    return stage.largestForcing + Math.min(ofWall, LARGEST_WALL_SLACK * soundSpeedSquared);
   }
 }

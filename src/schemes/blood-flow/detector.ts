@@ -15,8 +15,6 @@ export class Detector {
   /** Before the stage, with ghosts. */
   private readonly energy: Float64Array;
   private readonly discharge: Float64Array;
-  /** What sources may add to either quantity in this stage. */
-  slack = 0;
 
   constructor(private readonly cells: number) {
     this.energy = new Float64Array(2 * cells + 1 + 2 * GHOSTS);
@@ -39,9 +37,16 @@ export class Detector {
     }
   }
 
-  /** Whether a node may change by so much. `area` and `soundSpeed` are its own. */
-  allows(node: number, energyChange: number, dischargeChange: number, area: number, soundSpeed: number): boolean {
-    const floor = FLAT_SHARE * soundSpeed * soundSpeed + this.slack;
+  /** Whether a node may change by so much. `area` and `soundSpeed` are its own; `slack` is what sources may add. */
+  allows(
+    node: number,
+    energyChange: number,
+    dischargeChange: number,
+    area: number,
+    soundSpeed: number,
+    slack: number,
+  ): boolean {
+    const floor = FLAT_SHARE * soundSpeed * soundSpeed + slack;
     const impedance = soundSpeed / area;
     if (Math.abs(energyChange) + impedance * Math.abs(dischargeChange) <= floor) return true;
     // A strong wave disturbs the other quantity too, so both are allowed a share of the stronger.

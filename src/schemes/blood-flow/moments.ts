@@ -6,6 +6,8 @@ import { WALL_RECORD, type Wall } from './wall.js';
 
 /** The balanced update (3.11), (3.17) of a cell's moments: fluxes and sources less those of its local steady flow. */
 export class MomentUpdate {
+  /** The largest c·|S|/A over the nodes of the last cell, for the wall's source S: how fast it alone moves E ± c·Q/A. */
+  wallForcing = 0;
   /** A and Q for each node. */
   private readonly flux: Float64Array;
   private readonly source: Float64Array;
@@ -30,6 +32,7 @@ export class MomentUpdate {
     const r = this.basis.degree;
     const slopesAt = cell * (r + 1) * WALL_RECORD;
     source.fill(0);
+    this.wallForcing = 0;
     for (let k = 0; k <= r; k++) {
       const law = nodal.lawAt(k, nodal.area[k], nodal.discharge[k]);
       nodal.energy[k] = law.energy;
@@ -42,7 +45,10 @@ export class MomentUpdate {
         site.t = time;
         this.forcing.evaluate(source, 2 * k, state, 0, site);
       }
-      if (wall.varies[cell]) source[2 * k + 1] += law.momentumSource(wall.slopes, slopesAt + k * WALL_RECORD);
+      if (!wall.varies[cell]) continue;
+      const force = law.momentumSource(wall.slopes, slopesAt + k * WALL_RECORD);
+      source[2 * k + 1] += force;
+      this.wallForcing = Math.max(this.wallForcing, (law.fastestSpeed * Math.abs(force)) / nodal.area[k]);
     }
     const anchor = nodal.findSteadyFlow();
     // Without a steady flow a constant is taken off, which changes nothing but keeps a uniform state exact.

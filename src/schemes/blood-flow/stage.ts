@@ -16,6 +16,7 @@ export class VesselStage {
   readonly wall: Wall;
   readonly nodal: NodalCell;
   readonly ends: readonly [LineEnd, LineEnd];
+  readonly isPeriodic: boolean;
   readonly degrees: Uint8Array;
   /** Non-zero for a point that takes the first-order update, whatever the degrees of its cells. */
   readonly firstOrderPoints: Uint8Array;
@@ -23,10 +24,11 @@ export class VesselStage {
   readonly meanEnergy: Float64Array;
   /** The most that `equation.source` has added to E ± c·Q/A at a point since this was reset. */
   largestForcing = 0;
+  /** Per cell, the most that the wall may have added to them. Zero with balance, which cancels it in a steady flow. */
+  readonly wallForcing: Float64Array;
   private readonly cells: number;
   private readonly stride: number;
   private readonly widths: Float64Array;
-  private readonly isPeriodic: boolean;
   private readonly moments: MomentUpdate;
   private readonly firstOrder: FirstOrderFace;
   /** Per face: the flux; and the slopes of Q and E from the left, then from the right. */
@@ -41,7 +43,7 @@ export class VesselStage {
   constructor(
     private readonly problem: Problem<LineMesh>,
     private readonly basis: Basis,
-    isBalanced: boolean,
+    private readonly isBalanced: boolean,
   ) {
     const { law, wall } = problem.equation.vessel!;
     this.law = law;
@@ -57,6 +59,7 @@ export class VesselStage {
     this.degrees = new Uint8Array(this.cells).fill(basis.degree);
     this.firstOrderPoints = new Uint8Array(this.cells + 1);
     this.meanEnergy = new Float64Array(this.cells);
+    this.wallForcing = new Float64Array(this.cells);
     this.fluxes = new Float64Array(2 * (this.cells + 1));
     this.slopes = new Float64Array(4 * (this.cells + 1));
   }
@@ -169,6 +172,7 @@ export class VesselStage {
     for (let k = at; k < at + stride - 2; k++) out[k] = input[k];
     if (this.degrees[cell] < r) nodal.storeMoments(out, cell, 1);
     this.moments.evaluate(cell, time);
+    if (!this.isBalanced) this.wallForcing[cell] = dt * this.moments.wallForcing;
     this.moments.addRates(out, at, this.fluxes, 2 * cell, dt, width);
     this.meanEnergy[cell] = nodal.moment(nodal.energy, 0);
     slopes[4 * cell + 2] = nodal.slope(nodal.discharge, 0) / width;

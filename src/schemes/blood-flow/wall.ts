@@ -12,7 +12,7 @@ export class Wall {
   readonly x: Float64Array;
   /** A record per node. */
   readonly records: Float64Array;
-  /** The slopes of each cell's nodal polynomial: a record for each of its r + 1 nodes. */
+  /** The slopes within each cell: a record for each of its r + 1 nodes. */
   readonly slopes: Float64Array;
   /** A record per cell. */
   readonly means: Float64Array;
@@ -35,14 +35,17 @@ export class Wall {
 
   private describeCell(cell: number, width: number, { degree, weights, slopes }: Basis): void {
     for (let entry = 0; entry < WALL_RECORD; entry++) {
-      const first = cell * degree * WALL_RECORD + entry;
-      this.means[cell * WALL_RECORD + entry] = this.records[first];
+      const valueAt = (k: number): number => this.records[(cell * degree + k) * WALL_RECORD + entry];
+      this.means[cell * WALL_RECORD + entry] = valueAt(0);
       for (let k = 1; k <= degree; k++) {
-        const rise = this.records[first + k * WALL_RECORD] - this.records[first];
+        const rise = valueAt(k) - valueAt(0);
         if (rise !== 0) this.varies[cell] = 1;
         this.means[cell * WALL_RECORD + entry] += weights[k] * rise;
         for (let at = 0; at <= degree; at++) {
-          this.slopes[(cell * (degree + 1) + at) * WALL_RECORD + entry] += (slopes[at][k] * rise) / width;
+          // The slope of A₀ is 2√A₀·(√A₀)′, with the polynomial through √A₀: that reproduces Tables 3 to 7.
+          const factor =
+            entry === REST_AREA ? (2 * Math.sqrt(valueAt(at))) / (Math.sqrt(valueAt(k)) + Math.sqrt(valueAt(0))) : 1;
+          this.slopes[(cell * (degree + 1) + at) * WALL_RECORD + entry] += (factor * slopes[at][k] * rise) / width;
         }
       }
     }

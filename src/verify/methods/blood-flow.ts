@@ -1,5 +1,6 @@
 import type { Overrides } from '../../case/source.js';
 import { cellTable, type CellTable } from '../../run/solve.js';
+import { between } from '../line-checks.js';
 import { largestSize, spectrumOf, start, sumOfSizes } from '../line-runs.js';
 import { atLeast, atMost, finding, near, notReproducible } from '../method.js';
 import type { Check, CheckContext, Expectation, Finding, Method } from '../method.js';
@@ -31,19 +32,36 @@ const STEADY_STATES: readonly (readonly [string, number | undefined, readonly nu
   ['blood-vein', undefined, [2.46e-4, 2.46e-4, 2.46e-4]],
 ];
 
-const UNKNOWN_STEP = 'The paper does not give the step sizes behind Table 1, and its CFL numbers cannot reach them.';
-const UNKNOWN_CLOSURE = `The paper does not say enough of its unbalanced scheme, nor of its boundaries. Ours is after ${QUICK_STEPS} steps.`;
+const DRIFT_BEYOND_AREA =
+  'The published drift is 3% to 100% of the area and spans the vessel, so it is no truncation error. Its cause is unknown.';
+const UNKNOWN_LIMITER = 'The limiter sets the drift at this tenfold jump, and the paper only cites its own.';
+/** The paper's balanced scheme of order 5 drifts by up to 1.3e-15 in the stenosis, so figures as small are rounding. */
+const PUBLISHED_ROUNDING = 1.3e-15;
 
 const withinFactor = (expected: number, factor: number): Expectation => ({
   text: `${expected} within a factor ${factor}`,
   holds: (value) => value <= expected * factor && value >= expected / factor,
 });
 
+/**
+ * The paper does not give its steps. At order 3 they are its CFL number's, and the last, shortened one counts only on
+ * the coarsest line, which takes 8. At orders 4 and 5 most of the error is that of the steps, and grows as their cube:
+ * steps that are 30% off make a factor of 2.2.
+ */
 function expectInTable1(order: number, variable: string, row: number): Expectation {
   const published = TABLE_1[order][variable][row];
-  if (order === 3) return row > 0 ? near(published, 0.04) : notReproducible(published, UNKNOWN_STEP);
-  if (row > 2) return notReproducible(published, UNKNOWN_STEP);
-  return variable === 'Q' ? near(published, 0.2) : withinFactor(published, 2.3);
+  if (order === 3) return near(published, row > 0 ? 0.04 : 0.25);
+  if (variable === 'Q') return near(published, 0.2);
+  // The published rate falls to 4.37 in the last row of order 5, so that entry holds more than the scheme's error.
+  return order === 5 && row === 3 ? between(TABLE_1[5].A[2] / 2 ** 5 / 2.3, published) : withinFactor(published, 2.3);
+}
+
+/** The drift settles within the quick form's steps. The tables print three digits. */
+function expectUnbalanced(name: string, published: number): Expectation {
+  if (name === 'blood-artery') return notReproducible(published, DRIFT_BEYOND_AREA);
+  if (name === 'blood-vein') return notReproducible(published, UNKNOWN_LIMITER);
+  if (published > 2 * PUBLISHED_ROUNDING) return near(published, 0.02);
+  return atMost(Number((published + PUBLISHED_ROUNDING).toPrecision(3)));
 }
 
 /** Runge's estimates. Steps shrink as Δx^(order/3), or SSP-RK3 would cap the order at 3. */
@@ -93,7 +111,7 @@ async function steadyStates(order: number, balanced: boolean, steps?: number): P
     findings.push(
       balanced
         ? finding(`${label}, relative drift of A`, relative, atMost(1e-13), 'exact solution')
-        : finding(`${label}, drift of A`, absolute, notReproducible(unbalanced[order - 3], UNKNOWN_CLOSURE), 'paper'),
+        : finding(`${label}, drift of A`, absolute, expectUnbalanced(name, unbalanced[order - 3]), 'paper'),
     );
   }
   return findings;
@@ -138,7 +156,7 @@ async function riemannProblems({ solve }: CheckContext, order: number): Promise<
     findings.push(
       finding(`${name}, middle area, unlimited`, plateau(unlimited, stretch), near(area, tolerance), 'exact solution'),
       finding(`${name}, middle area, limited`, plateau(cells, stretch), near(area, 1e-3), 'exact solution'),
-      finding(`${name}, excess of total variation`, excess, atMost(0.05), 'regression'),
+      finding(`${name}, excess of total variation`, excess, atMost(0.05), 'exact solution'),
     );
   }
   const { summary } = await solve('blood-tourniquet', { 'scheme.order': order, boundaries: 'periodic' });
@@ -157,7 +175,7 @@ async function limits(): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [k, limit] of [0.409, 0.209, 0.13].entries()) {
     const { largestStableCfl } = await spectrumOf('blood-shocks', { 'scheme.order': ORDERS[k] });
-    findings.push(finding(`order ${ORDERS[k]}`, largestStableCfl ?? Infinity, near(limit, 0.02), 'other code'));
+    findings.push(finding(`order ${ORDERS[k]}`, largestStableCfl ?? Infinity, near(limit, 0.02), 'regression'));
   }
   return findings;
 }

@@ -130,7 +130,7 @@ async function limits(): Promise<Finding[]> {
     for (const [integrator, limit] of Object.entries(byIntegrator)) {
       const { largestStableCfl } = await spectrumOf(`sbp-${operator}`, { 'scheme.integrator': integrator });
       findings.push(
-        finding(`${operator}, ${integrator}`, largestStableCfl ?? Infinity, near(limit, 0.02), 'other code'),
+        finding(`${operator}, ${integrator}`, largestStableCfl ?? Infinity, near(limit, 0.02), 'regression'),
       );
     }
   }
