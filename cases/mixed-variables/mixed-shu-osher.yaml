@@ -8,5 +8,6 @@ initial:
   u: 'x < -4 ? 2.629369 : 0'
   p: 'x < -4 ? 10.333333 : 1'
 boundaries: { left: inflow, right: outflow }
-scheme: { type: mixed-variables, cfl: 0.3 }
+# As in the paper, level 2 is the last resort. Level 0 would flatten the short waves behind the shock.
+scheme: { type: mixed-variables, cascade: [3, 2], cfl: 0.3 }
 time: { end: 1.8 }

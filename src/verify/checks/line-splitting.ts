@@ -39,7 +39,7 @@ async function accuracy({ solve }: CheckContext): Promise<Finding[]> {
   const { largestStableCfl } = await spectrumOf('pampa-cosine', { scheme: 'semi-discrete' });
   return [
     ...findings,
-    finding('CFL limit for advection', largestStableCfl ?? Infinity, near(0.409, 0.02), 'other code'),
+    finding('CFL limit for advection', largestStableCfl ?? Infinity, near(0.409, 0.02), 'regression'),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { errorFalls, exactly, frontOf, integratedError, NORM_NAMES, norms, noWorseThan } from '../line-checks.js';
-import { valueNear, withCells } from '../line-checks.js';
+import { distanceToOther, valueNear, withCells } from '../line-checks.js';
 import { finish, pointErrors, spectrumOf } from '../line-runs.js';
 import { atMost, finding, near, notReproducible, type CheckContext, type Finding, type Method } from '../method.js';
 
@@ -39,8 +39,8 @@ async function limits(): Promise<Finding[]> {
     const overrides = { 'scheme.cascade': [level], 'scheme.integrator': integrator };
     const measured = (await spectrumOf('mixed-advection', overrides)).largestStableCfl ?? Infinity;
     const what = `level ${level}, ${integrator}`;
-    findings.push(finding(what, measured, near(limit, 0.02), 'other code'));
-    const wrong = published && notReproducible(published, 'The eigenvalues of the update leave the unit disc sooner.');
+    findings.push(finding(what, measured, near(limit, 0.02), 'regression'));
+    const wrong = published && notReproducible(published, 'An eigenvalue of the update leaves the unit disc sooner.');
     if (wrong) findings.push(finding(`${what}, as published`, measured, wrong, 'paper'));
   }
   return findings;
@@ -58,12 +58,14 @@ async function scalars(context: CheckContext): Promise<Finding[]> {
     findings.push(finding(`cosine, ${cells} cells, L1`, error, near(recorded, 0.01), 'regression'));
   }
   const burgers = await solve('mixed-burgers', withCells(full ? 2000 : 400));
-  const { min, max } = (await solve('mixed-shapes', { 'time.end': full ? 10 : 1 })).summary;
+  const shapes = await solve('mixed-shapes', { 'time.end': full ? 10 : 1 });
+  const { min, max } = shapes.summary;
   return [
     ...findings,
     exactly('Burgers, place of the shock', frontOf(burgers.cells, 'q', 0.5), 0.7, 0.005),
     exactly('Burgers, height of the shock', burgers.summary.max.q - burgers.summary.min.q, 1.696, 0.015),
     finding('four shapes, beyond [0, 1]', Math.max(-min.q, max.q - 1), atMost(2e-3), 'exact solution'),
+    ...context.checkAnswer(shapes, 'four shapes'),
   ];
 }
 
@@ -90,6 +92,14 @@ async function sod(context: CheckContext): Promise<Finding[]> {
   ];
 }
 
+async function shuOsher(context: CheckContext): Promise<Finding[]> {
+  const distance = await distanceToOther(context, 'mixed-shu-osher', 400, 'pampa-shu-osher');
+  return [
+    noWorseThan('400 cells, L1 distance to PAMPA on 800', distance, 2.3e-2),
+    ...(context.full ? await errorFalls(context, 'mixed-shu-osher', 400) : []),
+  ];
+}
+
 export const method: Method = {
   name: 'mood-1d',
   paper:
@@ -100,12 +110,13 @@ export const method: Method = {
     { name: 'CFL limit', run: limits },
     { name: 'scalar laws, Figures 1 to 3', run: scalars },
     { name: 'Sod, Figures 4 to 9', run: sod },
-    { name: 'Shu-Osher, Figure 11', fullOnly: true, run: (context) => errorFalls(context, 'mixed-shu-osher', 400) },
+    { name: 'Shu-Osher, Figure 11', run: shuOsher },
     {
       name: 'LeBlanc, Figures 12 to 14',
       run: async (context) => [
         noWorseThan('200 cells, L1', await integratedError(context, 'mixed-leblanc', withCells(200)), 1.8e-2),
-        ...(await errorFalls(context, 'mixed-leblanc', context.full ? 800 : 150)),
+        // Multiples of 3 put the jump on an edge. A cell that it cuts mixes the gases, by a share that alternates.
+        ...(await errorFalls(context, 'mixed-leblanc', context.full ? 450 : 150)),
       ],
     },
   ],

@@ -11,7 +11,7 @@ import {
 } from '../line-checks.js';
 import { finish, largestSize, pointErrors, sumOfSizes } from '../line-runs.js';
 import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
-import type { Check, CheckContext, Finding, Method } from '../method.js';
+import type { Check, CheckContext, Finding, Method, Run } from '../method.js';
 
 /** The paper plots its errors, so these come from a prototype. They are for 64, 128 and 256 cells. */
 const SMOOTH = [
@@ -77,21 +77,15 @@ async function scalarJumps(context: CheckContext): Promise<Finding[]> {
   ];
 }
 
-async function ripples({ solve }: CheckContext): Promise<Finding[]> {
-  const overshoot = async (limiter: string): Promise<number> => {
-    const { min, max } = (await solve('one-step-shapes', { 'scheme.limiter': limiter })).summary;
-    return Math.max(-min.q, max.q - 1);
-  };
-  const unlimited = await overshoot('none');
+async function ripples({ solve, checkAnswer }: CheckContext): Promise<Finding[]> {
+  const overshoot = ({ summary: { min, max } }: Run): number => Math.max(-min.q, max.q - 1);
+  const unlimited = overshoot(await solve('one-step-shapes', { 'scheme.limiter': 'none' }));
   const findings: Finding[] = [];
   for (const limiter of ['power-law', 'symmetric-power-law']) {
+    const run = await solve('one-step-shapes', { 'scheme.limiter': limiter });
     findings.push(
-      finding(
-        `${limiter}, share of the ripples left`,
-        (await overshoot(limiter)) / unlimited,
-        atMost(0.5),
-        'regression',
-      ),
+      finding(`${limiter}, share of the ripples left`, overshoot(run) / unlimited, atMost(0.5), 'regression'),
+      ...checkAnswer(run, limiter),
     );
   }
   return findings;

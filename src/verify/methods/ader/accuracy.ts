@@ -3,16 +3,20 @@ import { applyMatrix } from '../../../math/matrix.js';
 import { lagrangeValues } from '../../../math/polynomial.js';
 import { gauss } from '../../../math/quadrature.js';
 import type { Simulation } from '../../../run/simulation.js';
+import { between } from '../../line-checks.js';
 import { finish, largestSize, pointErrors, sumOfSizes, unknownsOf } from '../../line-runs.js';
-import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../../method.js';
+import { atLeast, atMost, finding, near, orderBetween } from '../../method.js';
 import type { Check, CheckContext, Finding } from '../../method.js';
 import { TABLE_2_1, TABLE_2_2, TABLE_2_3, TABLE_3_1 } from './published.js';
 
 type Profile = (x: number) => number;
 type Table = readonly (readonly number[])[];
 
-const UNKNOWN_NORM =
-  'The dissertation does not say how it measures these errors. Ours is Δx·Σ|e| over 7 Gauss nodes a cell.';
+/**
+ * The dissertation does not say where it samples the errors of Tables 2.2 and 2.3. Ours are Δx·Σ|e| over 7 Gauss nodes a
+ * cell; 5 or 6 nodes, evenly spaced or Lobatto's, move an entry by up to a third.
+ */
+const UNKNOWN_NORM = 0.3;
 
 /** The first variable of an unlimited ADER-DG solution on [0, 1]. */
 async function profileOf(simulation: Simulation): Promise<Profile> {
@@ -94,9 +98,11 @@ async function nonlinearTable(name: string, table: Table, expected?: Profile): P
     for (const [, cells, published] of ofDegree(table, degree)) {
       const simulation = await finish(name, { 'mesh.cells': cells, 'scheme.order': degree + 1 });
       errors.push(sumOfSizes(await nodalErrors(simulation, 7, expected)) / cells);
-      findings.push(
-        finding(`N = ${degree}, ${cells} cells, L1`, errors.at(-1)!, notReproducible(published, UNKNOWN_NORM), 'paper'),
-      );
+      // The last entry of Table 2.2 falls at the rate 5.35, not 6, so it holds the error of its reference solution too.
+      const isPolluted = published === TABLE_2_2.at(-1)![2];
+      const least = (TABLE_2_2.at(-2)![2] / 2 ** 6) * (1 - UNKNOWN_NORM);
+      const band = isPolluted ? between(least, published) : near(published, UNKNOWN_NORM);
+      findings.push(finding(`N = ${degree}, ${cells} cells, L1`, errors.at(-1)!, band, 'paper'));
     }
     findings.push(
       finding(`N = ${degree}, order`, orderBetween(errors.at(-3)!, errors.at(-1)!, 4), atLeast(degree + 0.7), 'paper'),

@@ -19,7 +19,7 @@ const labelOf = ([type, order, cells, keys]: Setup): string =>
 const between = (table: CellTable, name: string, from: number, to: number): number[] =>
   table[name].filter((_, i) => table.x[i] > from && table.x[i] < to);
 
-async function shapes({ solve, full }: CheckContext): Promise<Finding[]> {
+async function shapes({ solve, checkAnswer, full }: CheckContext): Promise<Finding[]> {
   const setups: Setup[] = [
     ['ader-dg', 6, 34],
     ['ader', 3, 100],
@@ -29,9 +29,13 @@ async function shapes({ solve, full }: CheckContext): Promise<Finding[]> {
   if (full) setups.push(['ader-dg', 6, 68], ['ader-dg', 6, 200], ['ader', 5, 100], ['ader', 6, 100], ['ader', 7, 100]);
   const findings: Finding[] = [];
   for (const setup of setups) {
-    const { min, max } = (await solve('ader-shapes', overridesFor(setup))).summary;
+    const run = await solve('ader-shapes', overridesFor(setup));
+    const { min, max } = run.summary;
     // The limiter lets 1e-5 pass in each of thousands of steps.
-    findings.push(finding(`${labelOf(setup)}, beyond [0, 1]`, Math.max(-min.q, max.q - 1), atMost(1e-3), 'regression'));
+    findings.push(
+      finding(`${labelOf(setup)}, beyond [0, 1]`, Math.max(-min.q, max.q - 1), atMost(1e-3), 'exact solution'),
+      ...checkAnswer(run, labelOf(setup)),
+    );
   }
   return findings;
 }

@@ -1,10 +1,9 @@
+import type { Overrides } from '../../../case/source.js';
 import { cellTable } from '../../../run/solve.js';
 import { finish, pointErrors, start, sumOfSizes } from '../../line-runs.js';
-import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../../method.js';
+import { atLeast, atMost, finding, near, orderBetween } from '../../method.js';
 import type { Check, CheckContext, Expectation, Finding } from '../../method.js';
 import { TABLE_4_1, TABLE_4_2 } from './published.js';
-
-const UNKNOWN_SETUP = 'The dissertation does not give the setup. Ours is that of Table 4.1: [0, 2], T = 2, CFL 4.';
 
 /** An entry that is printed with one digit, 0.0003, may stand for anything up to 0.0004. */
 function expectInTable41(published: number): Expectation {
@@ -30,29 +29,36 @@ async function finiteVolumes({ solve }: CheckContext): Promise<Finding[]> {
   return findings;
 }
 
-async function meanPointError(name: string, cells: number, scheme: object): Promise<number> {
-  const simulation = await finish(name, { 'mesh.cells': cells, scheme: { type: 'implicit', ...scheme } });
+async function meanPointError(name: string, cells: number, scheme: object, overrides?: Overrides): Promise<number> {
+  const simulation = await finish(name, { ...overrides, 'mesh.cells': cells, scheme: { type: 'implicit', ...scheme } });
   return sumOfSizes(await pointErrors(simulation)) / cells;
+}
+
+/**
+ * The dissertation gives no setup for Table 4.2. One period on [0, 1] fits it, at the CFL numbers of its figures: 3 for
+ * the third-order columns, and 6 for Crank-Nicolson, which no setup fits together with them.
+ */
+const RUNGE_KUTTA = [
+  { method: 'crank-nicolson', order: 2, cfl: 6 },
+  ...['radau-ia', 'radau-iia', 'dirk'].map((method) => ({ method, order: 3, cfl: 3 })),
+];
+const ONE_PERIOD = { 'mesh.x': [0, 1], 'time.end': 1 };
+
+/** One step more or less changes an error by order/steps. Entries above 0.001 are cut off after four decimals. */
+function expectInTable42(published: number, order: number, steps: number): Expectation {
+  return near(published, Math.min(order / steps + (published > 1e-3 ? 1e-4 / published : 0), 0.25));
 }
 
 async function rungeKutta(): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const [column, method] of ['crank-nicolson', 'radau-ia', 'radau-iia', 'dirk'].entries()) {
+  for (const [column, { method, order, cfl }] of RUNGE_KUTTA.entries()) {
     const errors: number[] = [];
     for (const [cells, ...published] of TABLE_4_2) {
-      errors.push(2 * (await meanPointError('implicit-volumes-sine', cells, { method, cfl: 4 })));
-      findings.push(
-        finding(
-          `${method}, ${cells} cells, L1`,
-          errors.at(-1)!,
-          notReproducible(published[column], UNKNOWN_SETUP),
-          'paper',
-        ),
-      );
+      errors.push(await meanPointError('implicit-volumes-sine', cells, { method, cfl }, ONE_PERIOD));
+      const expected = expectInTable42(published[column], order, cells / cfl);
+      findings.push(finding(`${method}, ${cells} cells, L1`, errors.at(-1)!, expected, 'paper'));
     }
-    findings.push(
-      finding(`${method}, order`, orderBetween(errors[3], errors[4]), near(column === 0 ? 2 : 3, 0.05), 'paper'),
-    );
+    findings.push(finding(`${method}, order`, orderBetween(errors[3], errors[4]), near(order, 0.05), 'paper'));
   }
   return findings;
 }
@@ -87,16 +93,23 @@ const SHAPE_RUNS: readonly Record<string, string | number>[] = [
   { method: 'modified', order: 5, cfl: 2, downwindSlope: 'next-cell' },
 ];
 
-async function shapes({ solve }: CheckContext): Promise<Finding[]> {
+async function shapes({ solve, checkAnswer }: CheckContext): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const scheme of SHAPE_RUNS) {
     const cells = scheme.method === 'finite-volume' ? 200 : 100;
-    const overrides = { 'mesh.cells': cells, scheme: { type: 'implicit', ...scheme } };
+    // Below order 5 these steps blur the shapes past recognition, so that only the norms can be checked.
+    const overrides = {
+      'mesh.cells': cells,
+      scheme: { type: 'implicit', ...scheme },
+      ...(scheme.order !== 5 && { exact: null }),
+    };
     const before = await cellTable(await start('implicit-shapes', overrides));
-    const after = (await solve('implicit-shapes', overrides)).cells;
-    const growth = Math.hypot(...after.q) / Math.hypot(...before.q);
+    const run = await solve('implicit-shapes', overrides);
+    const label = Object.values(scheme).join(' ');
+    const growth = Math.hypot(...run.cells.q) / Math.hypot(...before.q);
     findings.push(
-      finding(`${Object.values(scheme).join(' ')}, growth of L2`, growth, atMost(1 + 1e-9), 'exact solution'),
+      finding(`${label}, growth of L2`, growth, atMost(1 + 1e-9), 'exact solution'),
+      ...checkAnswer(run, label),
     );
   }
   return findings;

@@ -1,35 +1,31 @@
 import { spectrumOf } from '../../line-runs.js';
-import {
-  atLeast,
-  atMost,
-  finding,
-  near,
-  notReproducible,
-  type Check,
-  type Expectation,
-  type Finding,
-} from '../../method.js';
+import { atLeast, atMost, finding, near, type Check, type Finding } from '../../method.js';
 
-const NOT_SHARP = 'The dissertation lists a CFL number that it works with, which lies below the limit.';
-const BLURRED =
-  'Growth sets in gradually here, so the limit depends on how much is let pass. Ours lets 1e-3 a step pass.';
+/** What is asked of the limit of one order. */
+type Claims = readonly Pick<Finding, 'expected' | 'origin'>[];
 
-const sharp = (limit: number): Expectation[] => [near(limit, 0.02)];
-const safe = (listed: number, note = NOT_SHARP): Expectation[] => [atLeast(listed), notReproducible(listed, note)];
+const sharp = (limit: number): Claims => [{ expected: near(limit, 0.02), origin: 'paper' }];
+const recorded = (limit: number): Claims => [{ expected: near(limit, 0.02), origin: 'regression' }];
+/** The dissertation lists a CFL number that it works with. That must be stable; the limit itself lies above it. */
+const safe = (listed: number, limit: number): Claims => [
+  { expected: atLeast(listed), origin: 'paper' },
+  ...recorded(limit),
+];
 
 async function upperLimits(
   name: string,
   type: string,
   firstOrder: number,
-  rows: readonly Expectation[][],
-  origin: Finding['origin'],
+  rows: readonly Claims[],
 ): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const [k, expectations] of rows.entries()) {
+  for (const [k, claims] of rows.entries()) {
     const order = firstOrder + k;
     const { largestStableCfl } = await spectrumOf(name, { scheme: { type, order } });
     findings.push(
-      ...expectations.map((expected) => finding(`order ${order}`, largestStableCfl ?? Infinity, expected, origin)),
+      ...claims.map(({ expected, origin }) =>
+        finding(`order ${order}`, largestStableCfl ?? Infinity, expected, origin),
+      ),
     );
   }
   return findings;
@@ -50,7 +46,7 @@ async function lowerLimits(): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [scheme, limit] of LOWER_LIMITS) {
     const { smallestStableCfl } = await spectrumOf('implicit-sine', { scheme: { type: 'implicit', ...scheme } });
-    const origin = scheme.downwindSlope ? 'other code' : 'paper';
+    const origin = scheme.downwindSlope ? 'regression' : 'paper';
     findings.push(
       finding(`${Object.values(scheme).join(' ')}, stable above`, smallestStableCfl, near(limit, 0.02), origin),
     );
@@ -69,43 +65,34 @@ export const STABILITY_CHECKS: readonly Check[] = [
   {
     name: 'CFL limit of ADER-DG',
     run: () =>
-      upperLimits(
-        'ader-sine',
-        'ader-dg',
-        2,
-        [sharp(0.33), sharp(0.17), safe(0.1), sharp(0.069), safe(0.045), sharp(0.038)],
-        'paper',
-      ),
+      upperLimits('ader-sine', 'ader-dg', 2, [
+        sharp(0.33),
+        sharp(0.17),
+        safe(0.1, 0.104),
+        sharp(0.069),
+        safe(0.045, 0.05),
+        sharp(0.038),
+      ]),
   },
-  {
-    name: 'CFL limit of classical Active Flux',
-    run: () => upperLimits('ader-sine', 'classical', 3, [sharp(1)], 'paper'),
-  },
+  { name: 'CFL limit of classical Active Flux', run: () => upperLimits('ader-sine', 'classical', 3, [sharp(1)]) },
   {
     name: 'CFL limit of Active Flux',
     run: () =>
-      upperLimits(
-        'ader-sine',
-        'ader',
-        3,
-        [sharp(1), ...[0.33, 0.17, 0.1, 0.069].map((listed) => safe(listed))],
-        'paper',
-      ),
+      upperLimits('ader-sine', 'ader', 3, [
+        sharp(1),
+        safe(0.33, 0.382),
+        safe(0.17, 0.2),
+        safe(0.1, 0.1225),
+        safe(0.069, 0.0825),
+      ]),
   },
   {
     name: 'CFL limit of Active Flux with a wave at half speed',
-    run: () => upperLimits('ader-box', 'ader', 3, [0.36, 0.19, 0.116, 0.078, 0.056].map(sharp), 'other code'),
+    run: () => upperLimits('ader-box', 'ader', 3, [0.36, 0.19, 0.116, 0.078, 0.056].map(recorded)),
   },
   {
     name: 'CFL limit of Active Flux with a standing wave',
-    run: () =>
-      upperLimits(
-        'ader-acoustics',
-        'ader',
-        3,
-        [...[0.33, 0.166, 0.1, 0.066].map(sharp), safe(0.046, BLURRED)],
-        'other code',
-      ),
+    run: () => upperLimits('ader-acoustics', 'ader', 3, [0.33, 0.166, 0.1, 0.066, 0.0476].map(recorded)),
   },
   { name: 'CFL limit of the implicit schemes', run: lowerLimits },
 ];
