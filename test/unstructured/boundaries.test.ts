@@ -83,3 +83,28 @@ describe('a shock along an outflow boundary', () => {
     expect((await compare(sliding(0.02), await testGpu())).largest).toBeLessThan(2e-5);
   });
 });
+
+describe('an atmosphere between walls', () => {
+  const STILL = { rho: 'exp(-y)', p: 'exp(-y)', u: 0, v: 0 };
+  const atmosphere = (type, rows, end) =>
+    caseOf({
+      equation: { type: 'euler', gravity: [0, -1] },
+      mesh: { type, x: [0, 9 / rows], y: [0, 3], cells: [3, rows], jitter: 0.2 },
+      initial: STILL,
+      exact: STILL,
+      boundaries: { left: 'periodic', right: 'periodic', default: 'wall' },
+      time: { end },
+    });
+
+  it.for(['triangles', 'polygons'])('stays at rest to third order on coarse %s', async (type) => {
+    const error = async (rows) => (await solve(atmosphere(type, rows, 1))).summary.errors.rho.linf;
+    const [coarse, fine] = [await error(12), await error(24)];
+    expect(Math.log2(coarse / fine)).toBeGreaterThan(2.7);
+    // A tenth of h³ times the third derivative.
+    expect(coarse).toBeLessThan(0.1 * 0.25 ** 3);
+  });
+
+  it('is the same on the GPU', { timeout: SLOW }, async () => {
+    expect((await compare(atmosphere('triangles', 6, 0.5), await testGpu())).largest).toBeLessThan(2e-5);
+  });
+});

@@ -65,11 +65,21 @@ fn reflectChange(change: State, state: State, normal: vec2f, site: vec3f) -> Sta
 }
 
 // The normal derivative that a river keeps through an open boundary. It is zero in any other flow.
-fn steadySlope(state: State, normal: vec2f, bed: vec2f, site: vec3f) -> State {
+fn riverSlope(state: State, normal: vec2f, bed: vec2f, site: vec3f) -> State {
 #if ${design.isLayer && design.source !== undefined}
   let held = dot(source(state, site).yz, normal) / max(senseFlow(state).w, 1e-30);
   let bedSlope = dot(bed, normal);
   return fromBalanced(State(), state, surfaceTilt(held, bedSlope) * bedSlope);
+#else
+  return State();
+#endif
+}
+
+// The normal derivative whose pressure bears the sources at a wall.
+fn hydrostaticSlope(state: State, normal: vec2f, site: vec3f) -> State {
+#if ${design.source !== undefined}
+  let sound = speed(state, normal, site);
+  return transport(state, source(state, site), normal, site) * (1.0 / max(sound * sound, 1e-30));
 #else
   return State();
 #endif
@@ -149,10 +159,11 @@ ${linearEntry(WORKGROUP_SIZE)}
   let normal = ghost / size;
   let inner = normal.x * sums.x + normal.y * sums.y;
   let inradius = 2.0 / perimeterOverArea(cellOf(after.left));
-  let damped = wallDamping(state, inner, inradius);
-  let steady = steadySlope(state, normal, sums.bed, site);
-  let leaving = steady + outgoing(state, inner - steady, normal, site, ${float(SETTINGS.leavingSpeed)});
-  let outer = choose(leaving, inner + damped * (oddPart(inner, normal) - inner), isEnclosed);
+  let steady = choose(riverSlope(state, normal, sums.bed, site), hydrostaticSlope(state, normal, site), isEnclosed);
+  let excess = inner - steady;
+  let damped = wallDamping(state, excess, inradius);
+  let leaving = outgoing(state, excess, normal, site, ${float(SETTINGS.leavingSpeed)});
+  let outer = steady + choose(leaving, excess + damped * (oddPart(excess, normal) - excess), isEnclosed);
   let share = 1.0 / (sums.weight + size);
   let shift = share * size * (outer - inner);
   let residual = residualOf(state, sums.x + normal.x * shift, sums.y + normal.y * shift, sums.bed, site);

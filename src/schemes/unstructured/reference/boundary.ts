@@ -32,12 +32,13 @@ export class Boundary {
   private readonly flows = vectors(2, 4);
   private readonly gap: Float64Array;
   private readonly incoming: Float64Array;
+  private readonly steady: Float64Array;
   private readonly term: Float64Array;
 
   constructor(private readonly context: Context) {
     const { layout, slots, problem, options } = context.tables;
     if (followsSlidingShocks(problem.equation, options.limiter)) this.sliding = new SlidingShocks(context.pointwise);
-    [this.data, this.gap, this.incoming, this.term] = vectors(4, problem.equation.size);
+    [this.data, this.gap, this.incoming, this.steady, this.term] = vectors(5, problem.equation.size);
     const side = (index: number, along: number): Side => {
       const corner = layout.edgeCorners[layout.boundaryEdges[index]];
       const slot = 2 * corner + 1;
@@ -149,21 +150,21 @@ export class Boundary {
     length: number,
     wallReach: number,
   ): void {
-    const { gap: inner, term: outer } = this;
+    const { pointwise } = this.context;
+    const { gap: inner, term: outer, incoming: excess, steady } = this;
     const i = point * inner.length;
     const weight = points.weights[point];
-    for (let k = 0; k < inner.length; k++) outer[k] = inner[k] = (points.x[i + k] * nx + points.y[i + k] * ny) / weight;
-    if (wallReach === 0) {
-      const { data: steady, incoming: excess } = this;
-      this.findSteadySlope(steady, state, points, point, nx, ny);
-      for (let k = 0; k < inner.length; k++) excess[k] = inner[k] - steady[k];
-      this.context.pointwise.outgoing(outer, state, i, excess, nx, ny, SETTINGS.leavingSpeed);
-      for (let k = 0; k < inner.length; k++) outer[k] += steady[k];
-    } else {
-      const damped = this.wallDamping(state, i, inner, wallReach);
-      this.context.pointwise.keepOdd(outer, 0, nx, ny);
-      for (let k = 0; k < inner.length; k++) outer[k] = inner[k] + damped * (outer[k] - inner[k]);
+    for (let k = 0; k < inner.length; k++) inner[k] = (points.x[i + k] * nx + points.y[i + k] * ny) / weight;
+    if (wallReach === 0) this.findRiverSlope(steady, state, points, point, nx, ny);
+    else this.findHydrostaticSlope(steady, state, i, nx, ny);
+    for (let k = 0; k < inner.length; k++) outer[k] = excess[k] = inner[k] - steady[k];
+    if (wallReach === 0) pointwise.outgoing(outer, state, i, excess, nx, ny, SETTINGS.leavingSpeed);
+    else {
+      const damped = this.wallDamping(state, i, excess, wallReach);
+      pointwise.keepOdd(outer, 0, nx, ny);
+      for (let k = 0; k < inner.length; k++) outer[k] = excess[k] + damped * (outer[k] - excess[k]);
     }
+    for (let k = 0; k < inner.length; k++) outer[k] += steady[k];
     for (let k = 0; k < inner.length; k++) {
       const shift = ((outer[k] - inner[k]) * length * weight) / (weight + length);
       points.x[i + k] += shift * nx;
@@ -173,7 +174,7 @@ export class Boundary {
   }
 
   /** Writes the normal derivative that a river keeps through an open boundary. It is zero in any other flow. */
-  private findSteadySlope(
+  private findRiverSlope(
     out: Float64Array,
     state: Float64Array,
     points: Points,
@@ -191,6 +192,17 @@ export class Boundary {
     const held = (out[1] * nx + out[2] * ny) / flow[3];
     const bedSlope = (points.bedSlopes[2 * point] * nx + points.bedSlopes[2 * point + 1] * ny) / points.weights[point];
     layer.fromBalanced(out.fill(0), 0, state, i, surfaceTilt(held, bedSlope) * bedSlope);
+  }
+
+  /** Writes the normal derivative whose pressure bears the sources at a wall. Sound has the speeds ±c there, so A⁻¹ = A/c². */
+  private findHydrostaticSlope(out: Float64Array, state: Float64Array, i: number, nx: number, ny: number): void {
+    const { tables, pointwise } = this.context;
+    const { source, equation } = tables.problem;
+    if (!source) return void out.fill(0);
+    source.evaluate(this.data, 0, state, i, pointwise.site);
+    pointwise.transport(out, state, i, this.data, 0, nx, ny);
+    const squared = Math.max(equation.speed(state, i, nx, ny, pointwise.site) ** 2, 1e-30);
+    for (let k = 0; k < out.length; k++) out[k] /= squared;
   }
 
   /** Where a normal gradient is not resolved the ghost is a mirror image, lest the wall's points part from their cells. */
