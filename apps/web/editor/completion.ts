@@ -1,9 +1,10 @@
 import { isMap, isPair, isSeq, parseDocument, visit, type Node, type Pair } from 'yaml';
 import type { JsonSchema } from '../../../src/case/json-schema.js';
-import { plainChoice } from '../../../src/case/plain-form.js';
 import { tidyText } from '../../../src/case/tidy.js';
+import { CHOICE_WORDS } from '../../../src/case/words.js';
 import { findKey } from '../../../src/case/written-keys.js';
 import { FUNCTION_NAMES } from '../../../src/expression/functions.js';
+import { matchName } from '../../../src/spelling.js';
 
 export interface Suggestion {
   readonly label: string;
@@ -25,7 +26,7 @@ const MARK = 'CURSOR_MARK';
 function alternatives(schema: JsonSchema, type?: unknown): JsonSchema[] {
   if (schema.anyOf) return schema.anyOf.flatMap((each) => alternatives(each, type));
   const own = schema.properties?.type?.const;
-  return own === undefined || type === undefined || own === plainChoice(type, [own]) ? [schema] : [];
+  return own === undefined || type === undefined || matchName(`${type}`, [`${own}`], CHOICE_WORDS) ? [schema] : [];
 }
 
 const keysOf = (node: unknown): string[] => (isMap(node) ? node.items.map(({ key }) => `${key}`) : []);
