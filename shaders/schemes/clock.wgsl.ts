@@ -14,6 +14,8 @@ export const CLOCK_FIELDS = {
   lands: 'u32',
   halvings: 'u32',
   failed: 'u32',
+  /** The CFL number of the next step, if it is fixed and held back for exceeding `mostCfl`. */
+  heldCfl: 'f32',
   // The host writes the rest before each batch.
   goal: 'f32',
   goalLow: 'f32',
@@ -24,6 +26,7 @@ export const CLOCK_FIELDS = {
   sensed: 'f32',
   cfl: 'f32',
   fixedStep: 'f32',
+  mostCfl: 'f32',
   smallestStep: 'f32',
   one: 'f32',
 } as const;
@@ -100,7 +103,11 @@ fn plan() {
   let lands = remaining <= dt * ${float(1 + rules.landingSlack)};
   clock.lands = u32(lands && clock.halvings == 0u);
   clock.dt = ldexp(select(dt, remaining, lands), -i32(clock.halvings));
-  clock.running = select(IDLE, clock.current, remaining > 0.0 && clock.stepsLeft > 0u && clock.failed == 0u);
+  let isDue = remaining > 0.0 && clock.stepsLeft > 0u && clock.failed == 0u;
+  let cfl = clock.dt * clock.rate;
+  let isHeld = isDue && clock.fixedStep > 0.0 && cfl > clock.mostCfl;
+  clock.heldCfl = select(0.0, cfl, isHeld);
+  clock.running = select(IDLE, clock.current, isDue && !isHeld);
 }
 
 // Knuth's two-sum. Compilers would cancel its terms, but cannot know that clock.one is one.

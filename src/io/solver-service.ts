@@ -1,7 +1,15 @@
 import { checkCase } from '../case/check.js';
 import { InputError, RunError, type KeyPath } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
-import { Breakdown, type Budget, type Fault, type Progress, type SavedRecord, type Solver } from '../schemes/solver.js';
+import {
+  Breakdown,
+  LongStep,
+  type Budget,
+  type Fault,
+  type Progress,
+  type SavedRecord,
+  type Solver,
+} from '../schemes/solver.js';
 import { baseName } from './case-file.js';
 
 /** A GPU solver behind calls that take and give plain data, so that it can live in a browser that Node drives. */
@@ -26,8 +34,14 @@ export class SolverService {
     this.solver = await scheme.gpu!(this.gpu, problem, description.scheme);
   }
 
-  advance(target: number, budget?: Budget): Promise<void> {
+  /** JSON turns an infinite limit into null. */
+  advance(target: number, budget: Budget, mostCfl: number | null): Promise<void> {
+    this.solver!.mostCfl = mostCfl ?? Infinity;
     return this.solver!.advance(target, budget);
+  }
+
+  fixedCfl(): Promise<number> {
+    return this.solver!.fixedCfl();
   }
 
   async diagnostics(): Promise<Record<string, number>> {
@@ -60,6 +74,7 @@ export interface Call {
 
 type Failure =
   | { readonly kind: 'breakdown'; readonly fault?: Fault }
+  | { readonly kind: 'long step'; readonly cfl: number }
   | { readonly kind: 'input'; readonly problem: string; readonly path: KeyPath }
   | { readonly kind: 'other'; readonly message: string };
 
@@ -73,12 +88,14 @@ export interface Reply {
 
 function describeFailure(error: Error): Failure {
   if (error instanceof Breakdown) return { kind: 'breakdown', fault: error.fault };
+  if (error instanceof LongStep) return { kind: 'long step', cfl: error.cfl };
   if (error instanceof InputError) return { kind: 'input', problem: error.problem, path: error.path };
   return { kind: 'other', message: error.message };
 }
 
 export function errorOf(failure: Failure): Error {
   if (failure.kind === 'breakdown') return new Breakdown(failure.fault);
+  if (failure.kind === 'long step') return new LongStep(failure.cfl);
   return failure.kind === 'input' ? new InputError(failure.problem, failure.path) : new RunError(failure.message);
 }
 

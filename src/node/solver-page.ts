@@ -11,6 +11,9 @@ import type { Chromium } from './chromium.js';
 import { packageFile } from './package-file.js';
 import { serveFolder } from './serve.js';
 
+/** The browser has gone, and the solver's state with it. */
+export class BrowserLost extends RunError {}
+
 /** `records` are there for the page to fetch while it answers. */
 type Exchange = (call: Call, records?: AsyncIterable<SavedRecord>) => Promise<Reply>;
 
@@ -20,6 +23,7 @@ class RemoteSolver implements Solver {
   adapter = '';
   cells = 0;
   progress = START;
+  mostCfl = Infinity;
   private readonly warnings: string[] = [];
 
   constructor(private readonly exchange: Exchange) {}
@@ -41,9 +45,11 @@ class RemoteSolver implements Solver {
     return this.call('advance', [
       target,
       Object.fromEntries(Object.entries(budget).filter(([, limit]) => limit < Infinity)),
+      this.mostCfl,
     ]);
   }
 
+  fixedCfl = (): Promise<number> => this.call('fixedCfl', []);
   diagnostics = (): Promise<Record<string, number>> => this.call('diagnostics', []);
   pieces = (): AsyncIterable<Piece> => this.stream('pieces');
   save = (): AsyncIterable<SavedRecord> => this.stream('save');
@@ -85,7 +91,7 @@ export async function openSolverPage({ browser }: Chromium): Promise<SolverPage>
   });
   const close = async (): Promise<void> => void (await Promise.allSettled([browser.close(), server.close()]));
   const lost = (error: Error): never => {
-    throw new RunError(`The browser stopped answering: ${error.message}`);
+    throw new BrowserLost(`The browser stopped answering: ${error.message.split('\n')[0]}`);
   };
   try {
     if (!existsSync(folder)) throw new RunError('The page for --browser is not built. Run `npm run build`.');

@@ -8,6 +8,7 @@ import type { Backend, Budget, Progress, SavedRecord, Solver } from '../schemes/
 import { explainBreakdown } from './breakdown.js';
 import { OutflowWatch } from './outflow-watch.js';
 import { measureErrors, measureStatistics, type ByVariable, type Norms, type Statistics } from './statistics.js';
+import { StepGuard } from './step-guard.js';
 
 export interface Diagnostics extends Statistics {
   readonly time: number;
@@ -36,6 +37,8 @@ export interface SimulationState {
   readonly progress: Progress;
   readonly solveSeconds: number;
   readonly atStart: Statistics;
+  /** Whether an unstable `scheme.cfl` has given way to the usual one. */
+  readonly isCflLowered?: boolean;
 }
 
 /** @internal Why a case runs on the reference alone, if it does. */
@@ -59,6 +62,7 @@ export class Simulation {
     /** @internal */
     readonly solver: Solver,
     private atStart: Statistics,
+    private readonly guard: StepGuard,
   ) {}
 
   /** Solves on `gpu` if one is given, and on the f64 reference otherwise. */
@@ -72,10 +76,14 @@ export class Simulation {
 
   /** @internal Takes a solver of the case that is made elsewhere, as in a browser that Node drives. */
   static async around(checked: Case, createSolver: () => Promise<Solver>): Promise<Simulation> {
+    let solver: Solver | undefined;
     try {
-      const solver = await createSolver();
-      return new Simulation(checked, solver, await measureStatistics(solver.pieces(), checked.problem));
+      solver = await createSolver();
+      const guard = new StepGuard(checked, solver);
+      await guard.start();
+      return new Simulation(checked, solver, await measureStatistics(solver.pieces(), checked.problem), guard);
     } catch (error) {
+      solver?.dispose();
       if (error instanceof RangeError && /alloc|array length/i.test(error.message)) {
         throw checked.locate(new InputError('there is too little memory for it. Use fewer cells.', ['mesh']));
       }
@@ -97,14 +105,15 @@ export class Simulation {
 
   /** @internal */
   get state(): SimulationState {
-    return { progress: this.solver.progress, solveSeconds: this.solveSeconds, atStart: this.atStart };
+    const { solver, solveSeconds, atStart, guard } = this;
+    return { progress: solver.progress, solveSeconds, atStart, isCflLowered: guard.isLowered };
   }
 
   /** Runs to exactly `time`, or until the budget is spent. After a RunError the last good state is still there. */
   async advance(time: number = this.checked.description.time.end, budget?: Budget): Promise<void> {
     const began = performance.now();
     try {
-      await this.solver.advance(time / this.checked.problem.units.time, budget);
+      await this.guard.advance(time / this.checked.problem.units.time, budget);
     } catch (error) {
       throw error instanceof Breakdown ? await explainBreakdown(error, this.solver, this.checked) : error;
     } finally {
@@ -115,7 +124,7 @@ export class Simulation {
   /** What has come to look wrong in the run, once each. Some faults show only if this is called throughout it. */
   async takeWarnings(): Promise<string[]> {
     const drifts = await (this.outflowWatch ??= new OutflowWatch(this.checked)).look(this.solver, this.solveSeconds);
-    return [...(this.solver.takeWarnings?.() ?? []), ...drifts];
+    return [...this.guard.warnings.splice(0), ...(this.solver.takeWarnings?.() ?? []), ...drifts];
   }
 
   /** The present solution in primitive variables, a piece at a time. */
@@ -172,11 +181,12 @@ export class Simulation {
 
   /** @internal Continues from `state` and `solver.save()` of the same problem, on either back end. */
   async restore(
-    { progress, solveSeconds, atStart }: SimulationState,
+    { progress, solveSeconds, atStart, isCflLowered = false }: SimulationState,
     records: AsyncIterable<SavedRecord>,
   ): Promise<void> {
     // An older checkpoint lacks the counts that were added since.
     await this.solver.restore({ ...START, ...progress }, records);
+    this.guard.resume(isCflLowered || this.guard.isLowered);
     this.solveSeconds = solveSeconds;
     this.atStart = atStart;
   }

@@ -2,14 +2,14 @@ import { FAILED_BY_FAULT } from '../../shaders/schemes/clock.wgsl.js';
 import { Buffers } from '../gpu/buffers.js';
 import type { Gpu } from '../gpu/device.js';
 import { submitPasses, type Pass } from '../gpu/kernel.js';
-import { Clock, type Parity } from './clock.js';
+import { BatchPacer } from './batch-pacer.js';
+import { Clock, type ClockReading, type Parity } from './clock.js';
 import type { Piece } from './piece.js';
 import type { Problem } from './problem.js';
-import { Breakdown, START, STEP_RULES } from './solver.js';
+import { Breakdown, LongStep, START, STEP_RULES } from './solver.js';
 import type { Budget, Progress, SavedRecord, Solver } from './solver.js';
 
-/** Far below the two seconds after which a watchdog resets a GPU. */
-const BATCH_SECONDS = 0.2;
+const LARGEST_FLOAT = 3e38;
 const MOST_PASSES_PER_BATCH = 8192;
 /** Keeps the first, unmeasured batches of a huge grid within the watchdog's patience too. */
 const MOST_BYTES_PER_SUBMISSION = 2 ** 32;
@@ -27,6 +27,7 @@ export abstract class GpuSolver implements Solver {
   readonly backend = 'gpu';
   readonly adapter: string;
   progress: Progress = START;
+  mostCfl = Infinity;
   abstract readonly cells: number;
   readonly buffers: Buffers;
   protected readonly clock: Clock;
@@ -34,7 +35,7 @@ export abstract class GpuSolver implements Solver {
   protected current: Parity = 0;
   /** What divides the counts from `reportLimited` and `reportSensed` to give cells per step. */
   protected abstract readonly stagesPerStep: number;
-  private secondsPerStep = Infinity;
+  private readonly pacer = new BatchPacer();
   private stepSize = Infinity;
 
   constructor(
@@ -76,24 +77,58 @@ export abstract class GpuSolver implements Solver {
     return [...this.stepPasses(parity), this.clock.ticks[parity]];
   }
 
+  /** Batches follow each other without waiting: the clock on the GPU stops them at the target, or at a failure. */
   async advance(target: number, { steps = Infinity, seconds = Infinity }: Budget = {}): Promise<void> {
-    const deadline = performance.now() + 1000 * seconds;
-    const lastStep = this.progress.steps + steps;
-    while (this.progress.time < target && this.progress.steps < lastStep) {
-      const secondsLeft = Math.min(BATCH_SECONDS, (deadline - performance.now()) / 1000);
-      const affordable = Math.floor(secondsLeft / this.secondsPerStep);
-      const needed = Math.ceil((target - this.progress.time) / this.stepSize);
-      await this.runBatch(target, Math.max(1, Math.min(affordable, needed, lastStep - this.progress.steps)));
-      if (performance.now() + 500 * this.secondsPerStep >= deadline) break;
+    const { pacer } = this;
+    await pacer.calibrate(() => this.clock.read());
+    const deadline = pacer.deadline(seconds);
+    const [firstStep, lastStep] = [this.progress.steps, this.progress.steps + steps];
+    const mostPerBatch = Math.ceil(MOST_PASSES_PER_BATCH / this.passes().length);
+    const nextCount = (): number => {
+      const { progress } = this;
+      const queued = pacer.stepsInFlight;
+      if (progress.time >= target) return 0;
+      const expected = Math.max(Math.ceil((target - progress.time) / this.stepSize), 1);
+      // Steps beyond the target idle, and a few of them cost less than another read-back.
+      const needed = expected + Math.min(Math.ceil(expected / 8), Math.floor(pacer.stepsPerLatency / 4));
+      const affordable = Math.max(pacer.affordable(deadline), Number(queued === 0 && progress.steps === firstStep));
+      return Math.min(affordable, mostPerBatch, Math.min(needed, lastStep - progress.steps) - queued);
+    };
+    const inFlight: Promise<ClockReading>[] = [];
+    let last: ClockReading | undefined;
+    try {
+      for (;;) {
+        for (let count = nextCount(); count > 0 && !last?.failed && !last?.heldCfl; count = nextCount()) {
+          const parity = ((this.current + pacer.stepsInFlight) % 2) as Parity;
+          pacer.depart(count);
+          this.submit(this.batch(target, count, parity));
+          inFlight.push(this.clock.read());
+          inFlight.at(-1)!.catch(() => undefined);
+        }
+        if (inFlight.length === 0) break;
+        last = await inFlight.shift()!;
+        pacer.arrive(last.steps);
+        this.record(last, target);
+      }
+    } finally {
+      pacer.abandon();
     }
+    if (last) await this.raiseFailure(last);
   }
 
   /** Takes one step whose passes the caller submits, to time them. */
-  traceStep(submit: (passes: readonly Pass[]) => Promise<void>): Promise<void> {
-    return this.runBatch(this.timing.endTime, 1, ([start, ...step]) => {
-      this.submit([start]);
-      return submit(step);
-    });
+  async traceStep(submit: (passes: readonly Pass[]) => Promise<void>): Promise<void> {
+    const [start, ...step] = this.batch(this.timing.endTime, 1, this.current);
+    this.submit([start]);
+    await submit(step);
+    const reading = await this.clock.read();
+    this.record(reading, this.timing.endTime);
+    await this.raiseFailure(reading);
+  }
+
+  async fixedCfl(): Promise<number> {
+    this.submit(this.batch(this.timing.endTime, 0, this.current));
+    return (this.timing.fixedStep ?? 0) * (await this.clock.read()).rate;
   }
 
   async restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void> {
@@ -123,36 +158,39 @@ export abstract class GpuSolver implements Solver {
     });
   }
 
-  private async runBatch(
-    target: number,
-    wanted: number,
-    submit = (passes: Pass[]): unknown => this.submit(passes),
-  ): Promise<void> {
-    const began = performance.now();
-    const byParity = [this.passes(this.current), this.passes((1 - this.current) as Parity)];
-    const count = Math.min(wanted, Math.ceil(MOST_PASSES_PER_BATCH / byParity[0].length));
-    const [goal, goalLow] = splitTime(target);
-    const { cfl, timing } = this;
-    const { fixedStep = 0, endTime } = timing;
-    const smallestStep = fixedStep > 0 ? 0 : STEP_RULES.stallShare * endTime;
-    this.clock.write({ goal, goalLow, stepsLeft: count, cfl, fixedStep, smallestStep, one: 1 });
-    await submit([this.clock.ticks[2], ...Array.from({ length: count }, (_, step) => byParity[step % 2]).flat()]);
+  private get usedCfl(): number {
+    return Math.min(this.cfl, this.mostCfl);
+  }
 
-    const reading = await this.clock.read();
+  /** Sets the clock for so many steps, and gives their passes. If `parity` proves wrong, the first step idles. */
+  private batch(target: number, count: number, parity: Parity): Pass[] {
+    const byParity = [this.passes(parity), this.passes((1 - parity) as Parity)];
+    const [goal, goalLow] = splitTime(target);
+    const { fixedStep = 0, endTime } = this.timing;
+    const smallestStep = fixedStep > 0 ? 0 : STEP_RULES.stallShare * endTime;
+    const [cfl, mostCfl] = [this.usedCfl, Math.min(this.mostCfl, LARGEST_FLOAT)];
+    this.clock.write({ goal, goalLow, stepsLeft: count, cfl, fixedStep, mostCfl, smallestStep, one: 1 });
+    return [this.clock.ticks[2], ...Array.from({ length: count }, (_, step) => byParity[step % 2]).flat()];
+  }
+
+  private record(reading: ClockReading, target: number): void {
     const before = this.progress;
     const time = reading.time + reading.timeLow;
     this.current = reading.current as Parity;
     this.progress = {
-      time: time >= goal + goalLow ? target : time,
+      time: time >= reading.goal + reading.goalLow ? target : time,
       steps: before.steps + reading.steps,
       vetoes: before.vetoes + reading.vetoes,
       cellSteps: before.cellSteps + reading.steps * this.cells,
       limitedCellSteps: before.limitedCellSteps + reading.limited / this.stagesPerStep,
       sensedCellSteps: before.sensedCellSteps + reading.sensed / this.stagesPerStep,
     };
-    this.stepSize = fixedStep || cfl / reading.rate;
-    this.secondsPerStep = (performance.now() - began) / 1000 / Math.max(reading.steps, 1);
-    if (reading.failed === FAILED_BY_FAULT) throw new Breakdown(await this.clock.readFault());
-    if (reading.failed !== 0) throw new Breakdown();
+    this.stepSize = reading.fixedStep || this.usedCfl / reading.rate;
+  }
+
+  private async raiseFailure({ failed, heldCfl }: ClockReading): Promise<void> {
+    if (failed === FAILED_BY_FAULT) throw new Breakdown(await this.clock.readFault());
+    if (failed !== 0) throw new Breakdown();
+    if (heldCfl > 0) throw new LongStep(heldCfl);
   }
 }

@@ -1,6 +1,6 @@
 import type { Piece } from './piece.js';
 import type { Problem } from './problem.js';
-import { Breakdown, START, STEP_RULES } from './solver.js';
+import { Breakdown, LongStep, START, STEP_RULES } from './solver.js';
 import type { Budget, Fault, Progress, SavedRecord, Solver } from './solver.js';
 
 export interface Attempt {
@@ -21,6 +21,7 @@ export abstract class ReferenceSolver implements Solver {
   readonly backend = 'cpu';
   readonly adapter = 'f64 reference';
   progress: Progress = START;
+  mostCfl = Infinity;
   abstract readonly cells: number;
   private rate?: number;
 
@@ -47,6 +48,10 @@ export abstract class ReferenceSolver implements Solver {
     }
   }
 
+  async fixedCfl(): Promise<number> {
+    return (this.timing.fixedStep ?? 0) * this.presentRate();
+  }
+
   async restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void> {
     this.progress = progress;
     this.remeasure();
@@ -60,19 +65,26 @@ export abstract class ReferenceSolver implements Solver {
     this.rate = undefined;
   }
 
+  private presentRate(): number {
+    return this.rate ?? this.measure(this.progress.time);
+  }
+
   private step(target: number): void {
     const { fixedStep, endTime } = this.timing;
     const before = this.progress;
     const remaining = target - before.time;
-    let dt = fixedStep ?? this.cfl / (this.rate ?? this.measure(before.time));
+    const cfl = Math.min(this.cfl, this.mostCfl);
+    let dt = fixedStep ?? cfl / this.presentRate();
     if (!(dt >= STEP_RULES.stallShare * endTime) && fixedStep === undefined) throw new Breakdown();
     // A step that the clock can add exactly, or its rounding would pile up into a phase error.
     dt = before.time + dt - before.time || dt;
     if (remaining <= dt * (1 + STEP_RULES.landingSlack)) dt = remaining;
+    const fixedCfl = fixedStep !== undefined && this.mostCfl < Infinity ? dt * this.presentRate() : 0;
+    if (fixedCfl > this.mostCfl) throw new LongStep(fixedCfl);
     for (let halvings = 0; ; halvings++, dt /= 2) {
       const { fault, limited, sensed = 0, rate, taken = dt } = this.attempt(before.time, dt);
       const isLast = halvings === STEP_RULES.mostHalvings;
-      const isOutrun = fixedStep === undefined && (rate ?? 0) * dt > STEP_RULES.mostSpeedGrowth * this.cfl;
+      const isOutrun = fixedStep === undefined && (rate ?? 0) * dt > STEP_RULES.mostSpeedGrowth * cfl;
       if (fault && isLast) throw new Breakdown(fault);
       if (fault || (isOutrun && !isLast)) continue;
       this.rate = rate;

@@ -20,6 +20,7 @@ export const START: Progress = { time: 0, steps: 0, vetoes: 0, cellSteps: 0, lim
 /** When `advance` returns before its target. Stopping early never changes the steps that are taken. */
 export interface Budget {
   readonly steps?: number;
+  /** Where the GPU is slow to answer, as in Firefox, a short time is stretched to keep it busy: to 1.5 s at most. */
   readonly seconds?: number;
 }
 
@@ -45,6 +46,13 @@ export class Breakdown extends Error {
   }
 }
 
+/** The next fixed step would exceed `mostCfl`, and has not been taken. */
+export class LongStep extends Error {
+  constructor(readonly cfl: number) {
+    super('The fixed step is too long.');
+  }
+}
+
 /** One scheme on one back end, in solver units. It starts from the problem's initial state. */
 export interface Solver {
   readonly backend: Backend;
@@ -52,6 +60,10 @@ export interface Solver {
   /** The cells that are solved for at present. */
   readonly cells: number;
   readonly progress: Progress;
+  /** Caps the scheme's CFL number. A fixed step cannot give way, so beyond this `advance` throws a LongStep. */
+  mostCfl: number;
+  /** The CFL number of a whole fixed step from the present state. */
+  fixedCfl(): Promise<number>;
   /** Takes steps until `progress.time` is exactly `target`, or the budget is spent. It may throw a Breakdown. */
   advance(target: number, budget?: Budget): Promise<void>;
   pieces(): AsyncIterable<Piece>;

@@ -13,6 +13,7 @@ import { Ration } from './ration.js';
 /** The solver stops this often for pictures and commands. */
 const SLICE_SECONDS = 1 / 30;
 const PACED_SLICE_SECONDS = 1 / 60;
+const LONGEST_TURN_SECONDS = 1;
 const LONGEST_REST_SECONDS = 0.25;
 const REPORT_MILLISECONDS = 200;
 const DRAWING_SHARE = 0.1;
@@ -170,15 +171,21 @@ export class Run {
   private async loop(): Promise<void> {
     const { simulation } = this;
     this.isLooping = true;
+    let turnSeconds = PACED_SLICE_SECONDS;
     while (this.phase === 'running' && !this.isClosed) {
       const [began, time] = [performance.now(), simulation.time];
       const secondsPerTime = this.pace / simulation.checked.description.time.end;
-      const steps = this.pace > 0 ? Math.ceil(PACED_SLICE_SECONDS / secondsPerTime / this.stepSize) || 1 : undefined;
+      const steps = this.pace > 0 ? Math.ceil(turnSeconds / secondsPerTime / this.stepSize) || 1 : Infinity;
+      const lastStep = simulation.steps + steps;
       await this.attempt(async () => {
         if (this.phase === 'running') await this.advance({ steps, seconds: SLICE_SECONDS });
       });
-      if (this.drawing.isDue) void this.present();
-      const rest = (simulation.time - time) * secondsPerTime - (performance.now() - began) / 1000;
+      const spent = (performance.now() - began) / 1000;
+      // Where the GPU is slow to answer, a turn takes longer, and must cover more steps to keep the pace.
+      turnSeconds = Math.min(Math.max(spent, PACED_SLICE_SECONDS), LONGEST_TURN_SECONDS);
+      const keepsPace = simulation.steps >= lastStep;
+      if (keepsPace || this.drawing.isDue) void this.present();
+      const rest = (simulation.time - time) * secondsPerTime - spent;
       await (rest > 0
         ? new Promise((wake) => setTimeout(wake, 1000 * Math.min(rest, LONGEST_REST_SECONDS)))
         : breathe());

@@ -75,6 +75,7 @@ const implicit = defineScheme({
   type: 'implicit',
   summary: 'Implicit Active Flux and finite volumes with long steps, for linear equations',
   orders: [3, 2, 4, 5],
+  isImplicit: true,
   keys: {
     method: z
       .enum(Object.keys(METHOD_ORDERS) as [Method])

@@ -44,7 +44,8 @@ export class AdaptiveGpuSolver extends GpuSolver {
     const { forest } = this;
     try {
       await forest.regridder.advance(this, target, budget, {
-        step: (stretch) => super.advance(target, stretch),
+        // A regrid may use up the time. Any time at all gets stretched over the read-back that a step costs anyway.
+        step: ({ steps, seconds }) => super.advance(target, { steps, seconds: Math.max(seconds!, Number.MIN_VALUE) }),
         regrid: async () => {
           if (!(await forest.regrid(this.current))) return;
           this.steps = [];
