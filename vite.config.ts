@@ -18,8 +18,8 @@ export default defineConfig({
   logLevel: 'warn',
   test: {
     include: ['test/**/*.test.ts'],
-    // SwiftShader compiles fastest, and is there wherever Chrome is.
-    env: { ACTIVEFLUX_ADAPTER: process.env.ACTIVEFLUX_ADAPTER ?? 'swiftshader' },
+    // SwiftShader compiles fastest, and comes with Chrome. On macOS and Windows, Dawn takes Metal or Direct3D instead.
+    env: process.platform === 'linux' ? { ACTIVEFLUX_ADAPTER: process.env.ACTIVEFLUX_ADAPTER ?? 'swiftshader' } : {},
     reporters: ['default', './test/tally.ts'],
     // Vitest would leave one core idle.
     maxWorkers: '100%',

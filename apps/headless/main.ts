@@ -1,4 +1,5 @@
 import { Gpu } from '../../src/gpu/device.js';
+import { openingFailure } from '../../src/gpu/failures.js';
 import { packMessage, unpackMessage } from '../../src/io/message.js';
 import { answer, SolverService, type Call } from '../../src/io/solver-service.js';
 
@@ -8,7 +9,10 @@ async function download<T>(path: string): Promise<T> {
   return unpackMessage<T>(new Uint8Array(await (await fetch(path)).arrayBuffer()));
 }
 
-const service = Gpu.request().then((gpu) => new SolverService(gpu!, () => download('record')));
+const service = Gpu.request().then((gpu) => {
+  if (!gpu) throw openingFailure('the browser offers no adapter');
+  return new SolverService(gpu, () => download('record'));
+});
 
 async function serveCall(): Promise<void> {
   const reply = await answer(await service, await download<Call>('call'));

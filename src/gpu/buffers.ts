@@ -43,7 +43,8 @@ export class Buffers {
   async reserve<T>(allocate: () => T): Promise<T> {
     this.gpu.device.pushErrorScope('out-of-memory');
     const [outcome] = await Promise.allSettled([(async () => allocate())()]);
-    const isExhausted = (await this.gpu.device.popErrorScope()) !== null;
+    // A lost device may refuse to answer, and the next read reports the loss.
+    const isExhausted = (await this.gpu.device.popErrorScope().catch(() => null)) !== null;
     if (outcome.status === 'rejected') throw outcome.reason;
     if (isExhausted) throw new InputError(`${this.gpu.name} has too little memory for it. Use fewer cells.`, ['mesh']);
     return outcome.value;

@@ -1,5 +1,6 @@
-import { RunError } from '../errors.js';
+import type { RunError } from '../errors.js';
 import { describeAdapter } from './adapter.js';
+import { lossFailure, openingFailure, reportedFailure } from './failures.js';
 
 const RAISED_LIMITS = [
   'maxBufferSize',
@@ -16,16 +17,16 @@ export class Gpu {
   maxBindingBytes: number;
   /** The bytes of all buffers that solvers hold at present. */
   allocatedBytes = 0;
-  private failure?: string;
+  private failure?: RunError;
 
   constructor(readonly device: GPUDevice) {
     ({ name: this.name, isSoftware: this.isSoftware } = describeAdapter(device.adapterInfo));
     this.maxBindingBytes = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize, 2 ** 30);
     device.addEventListener('uncapturederror', (event) => {
-      this.failure ??= `The GPU reported: ${(event as GPUUncapturedErrorEvent).error.message}`;
+      this.failure ??= reportedFailure((event as GPUUncapturedErrorEvent).error.message);
     });
     void device.lost.then(({ message }) => {
-      this.failure = `The GPU device was lost. ${message}`.trim();
+      this.failure = lossFailure(message);
     });
   }
 
@@ -35,12 +36,15 @@ export class Gpu {
     if (!adapter) return undefined;
     const requiredLimits = Object.fromEntries(RAISED_LIMITS.map((name) => [name, adapter.limits[name]]));
     const requiredFeatures = (['timestamp-query'] as const).filter((feature) => adapter.features.has(feature));
-    return new Gpu(await adapter.requestDevice({ requiredLimits, requiredFeatures }));
+    const device = await adapter.requestDevice({ requiredLimits, requiredFeatures }).catch((error: Error) => {
+      throw openingFailure(error.message);
+    });
+    return new Gpu(device);
   }
 
   /** @internal Throws if the device was lost or has reported an error. */
   assertHealthy(): void {
-    if (this.failure !== undefined) throw new RunError(this.failure);
+    if (this.failure !== undefined) throw this.failure;
   }
 
   /** @internal Copies bytes of a buffer to the host, after all the work submitted so far. */
@@ -53,7 +57,7 @@ export class Gpu {
       encoder.copyBufferToBuffer(buffer, offset, staging, 0, size);
       device.queue.submit([encoder.finish()]);
       await staging.mapAsync(GPUMapMode.READ).catch((error: Error) => {
-        throw new RunError(this.failure ?? `The GPU device was lost. ${error.message}`);
+        throw this.failure ?? lossFailure(error.message);
       });
       this.assertHealthy();
       return staging.getMappedRange().slice(0);
@@ -64,6 +68,8 @@ export class Gpu {
 
   /** @internal */
   write(buffer: GPUBuffer, data: ArrayBufferView, offset = 0): void {
+    // wgpu, as in Deno, panics on an empty write.
+    if (data.byteLength === 0) return;
     this.device.queue.writeBuffer(buffer, offset, data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
   }
 

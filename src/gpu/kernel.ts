@@ -1,4 +1,5 @@
 import type { Gpu } from './device.js';
+import { compileFailure } from './failures.js';
 
 /** How a kernel uses a buffer, and the WGSL type that it sees. */
 export type Binding = readonly [access: 'uniform' | 'read' | 'read_write', type: string];
@@ -50,13 +51,19 @@ export class Kernel<Name extends string = string> {
         buffer: { type: BUFFER_TYPES[access] },
       })),
     });
-    const error = await device.popErrorScope();
-    if (error) throw new Error(`The kernel ${label} does not compile: ${error.message}`);
-    const pipeline = await device.createComputePipelineAsync({
-      label,
-      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-      compute: { module, entryPoint: 'main' },
-    });
+    const fail = ({ message }: { message: string }): never => {
+      gpu.assertHealthy();
+      throw compileFailure(label, gpu.name, message);
+    };
+    const error = await device.popErrorScope().catch(fail);
+    if (error) fail(error);
+    const pipeline = await device
+      .createComputePipelineAsync({
+        label,
+        layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+        compute: { module, entryPoint: 'main' },
+      })
+      .catch(fail);
     return new Kernel(gpu, label, Object.keys(bindings) as Name[], layout, pipeline);
   }
 

@@ -7,10 +7,12 @@ const HISTORY_ROWS = 100;
 /** A row reads the whole state back, so rows between frames are left out once they have cost this much. */
 const ROW_ALLOWANCE = { seconds: 1, shareOfSolving: 0.02 };
 /** Checkpoints that nobody asked for come this far apart, or more where they are slow to write. */
-const SAFETY = { seconds: 60, timesTheCost: 30 };
+const SAFETY = { seconds: 60, oftenSeconds: 2, timesTheCost: 30 };
 
 export interface Observer {
   readonly signal?: AbortSignal;
+  /** For a state that may be gone when the signal comes: checkpoints begin at once, and come seconds apart. */
+  readonly savesOften?: boolean;
   /** Awaited after every slice of solving. */
   onPause(): Promise<void>;
 }
@@ -30,22 +32,27 @@ async function timed(work: Promise<void>): Promise<number> {
 export async function recordRun(
   simulation: Simulation,
   recorder: Recorder,
-  { signal, onPause }: Observer,
+  { signal, savesOften, onPause }: Observer,
 ): Promise<void> {
   const { output, time } = simulation.checked.description;
   const { checkpointEvery = Infinity } = output;
   const nextMultiple = (): number => (Math.floor(simulation.time / checkpointEvery + 1e-9) + 1) * checkpointEvery;
   const solvedBefore = simulation.state.solveSeconds;
   const row = { time: simulation.time, step: simulation.steps, stepSize: 0, gap: 1, seconds: 0 };
-  let checkpoint = { time: nextMultiple(), clock: now() + SAFETY.seconds };
+  const save = async (): Promise<{ time: number; clock: number }> => {
+    const cost = await timed(recorder.checkpoint());
+    const gap = Math.max(savesOften ? SAFETY.oftenSeconds : SAFETY.seconds, SAFETY.timesTheCost * cost);
+    return { time: nextMultiple(), clock: now() + gap };
+  };
+  let checkpoint = savesOften ? await save() : { time: nextMultiple(), clock: now() + SAFETY.seconds };
 
+  const canAffordRow = (): boolean =>
+    row.seconds < ROW_ALLOWANCE.seconds + ROW_ALLOWANCE.shareOfSolving * (simulation.state.solveSeconds - solvedBefore);
   const passRow = async (): Promise<void> => {
     row.stepSize = (simulation.time - row.time) / (simulation.steps - row.step);
     row.gap = Math.max(1, Math.min(Math.round(time.end / HISTORY_ROWS / row.stepSize), 2 * row.gap));
     [row.time, row.step] = [simulation.time, simulation.steps];
-    const allowed =
-      ROW_ALLOWANCE.seconds + ROW_ALLOWANCE.shareOfSolving * (simulation.state.solveSeconds - solvedBefore);
-    if (row.seconds < allowed) row.seconds += await timed(recorder.row());
+    if (canAffordRow()) row.seconds += await timed(recorder.row());
   };
 
   for (const target of frameTimes(output, time.end).filter((frameTime) => frameTime >= simulation.time)) {
@@ -53,7 +60,9 @@ export async function recordRun(
       if (signal?.aborted) await recorder.checkpoint();
       signal?.throwIfAborted();
       const toCheckpoint = Math.ceil((checkpoint.time - simulation.time) / row.stepSize) || 1;
-      const steps = Math.max(1, Math.min(row.step + row.gap - simulation.steps, toCheckpoint));
+      // Each stop leaves a GPU idle for a read-back, so there is none for a row that will be left out.
+      const toRow = canAffordRow() ? row.step + row.gap - simulation.steps : Infinity;
+      const steps = Math.max(1, Math.min(toRow, toCheckpoint));
       await simulation.advance(target, { steps, seconds: SLICE_SECONDS });
       if (simulation.steps >= row.step + row.gap) await passRow();
       if (simulation.time === target) await recorder.frame();
@@ -61,8 +70,7 @@ export async function recordRun(
         simulation.time < time.end &&
         (simulation.time >= checkpoint.time * (1 - 1e-12) || now() >= checkpoint.clock)
       ) {
-        const cost = await timed(recorder.checkpoint());
-        checkpoint = { time: nextMultiple(), clock: now() + Math.max(SAFETY.seconds, SAFETY.timesTheCost * cost) };
+        checkpoint = await save();
       }
       await onPause();
     } while (simulation.time < target);

@@ -32,6 +32,8 @@ export interface RunSummary extends Summary {
 
 /** Writes the outputs of a simulation, and knows what is written. */
 export class Recorder {
+  /** The time of the last checkpoint that this recorder has written. */
+  savedTime?: number;
   private readonly frames: FrameEntry[];
   private history: string;
 
@@ -78,11 +80,12 @@ export class Recorder {
     await this.writeCollection();
   }
 
-  checkpoint(): Promise<void> {
-    return this.store.write(
+  async checkpoint(): Promise<void> {
+    await this.store.write(
       FILES.checkpoint,
       writeCheckpoint(this.simulation, { frames: this.frames, history: this.history }),
     );
+    this.savedTime = this.simulation.time;
   }
 
   /** Writes the final state. The summary comes last, so a folder that has it is complete. */

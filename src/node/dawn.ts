@@ -10,6 +10,14 @@ const RTLD_NODELETE = 0x1000;
 /** Dawn frees a device with the object that made it, so each is held for as long as its device lives. */
 const hosts = new WeakMap<Gpu, GPU>();
 
+/** The loader's own words, if Dawn's library does not load on this system. */
+export function dawnObjection(): Promise<string | undefined> {
+  return import('webgpu').then(
+    () => undefined,
+    (error: Error) => `Dawn, the WebGPU library for Node, does not load here (${error.message.split('\n')[0]})`,
+  );
+}
+
 async function requestFromDawn(): Promise<Gpu | undefined> {
   const dawn = await import('webgpu').catch(() => undefined);
   if (!dawn) return undefined;
@@ -57,8 +65,11 @@ export async function findGpu(): Promise<Gpu | undefined> {
 export async function openGpu(): Promise<Gpu> {
   const gpu = await findGpu();
   if (gpu) return gpu;
+  const objection = await dawnObjection();
   throw new RunError(
-    'No WebGPU adapter answers. Install a GPU driver, or Chrome for its software driver (CHROME_PATH says where it is), ' +
-      'or use the cpu back end.',
+    objection
+      ? `${objection}. Add --browser to use the GPU through Chrome, or use the cpu back end.`
+      : 'No WebGPU adapter answers. Install a GPU driver, or Chrome for its software driver (CHROME_PATH says where ' +
+          'it is), or use the cpu back end.',
   );
 }

@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { InputError, RunError } from '../errors.js';
 import type { Chunks } from '../io/bytes.js';
 import type { ByteSource } from '../io/checkpoint/checkpoint.js';
+import { patiently } from './patience.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
@@ -10,6 +11,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EFBIG: 'the file is larger than this system allows',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  EBUSY: 'another program holds it open',
   EROFS: 'the disk is read-only',
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'a file stands where a folder should',
@@ -46,11 +48,14 @@ async function using<T>(opening: Promise<FileHandle>, use: (file: FileHandle) =>
 export async function writeWhole(path: string, chunks: Chunks, { durable = false } = {}): Promise<void> {
   const partial = join(dirname(path), `.${basename(path)}${PARTIAL_SUFFIX}`);
   try {
-    await using(open(partial, 'w'), async (file) => {
-      for await (const chunk of chunks) await file.writeFile(chunk);
-      if (durable) await file.sync();
-    });
-    await rename(partial, path);
+    await using(
+      patiently(() => open(partial, 'w')),
+      async (file) => {
+        for await (const chunk of chunks) await file.writeFile(chunk);
+        if (durable) await file.sync();
+      },
+    );
+    await patiently(() => rename(partial, path));
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
     throw cannotWrite(path, error);

@@ -7,7 +7,7 @@ import { formatBytes, memoryNeed } from '../run/memory.js';
 import { assertRunsOnGpu, gpuObjection, Simulation } from '../run/simulation.js';
 import type { Backend } from '../schemes/solver.js';
 import { findHardwareChromium, launchChromium, type Chromium } from './chromium.js';
-import { findNativeGpu, openGpu } from './dawn.js';
+import { dawnObjection, findNativeGpu, openGpu } from './dawn.js';
 import { openSolverPage } from './solver-page.js';
 
 export const BACKEND_CHOICES = ['auto', 'gpu', 'cpu'] as const;
@@ -23,6 +23,8 @@ export interface HostChoice {
 /** Where simulations run. */
 export interface Host {
   readonly name: string;
+  /** Whether the state is in another process, which a signal to the whole job ends before it can be saved. */
+  readonly isRemote?: boolean;
   start(checked: Case): Promise<Simulation>;
   close(): Promise<void>;
 }
@@ -51,6 +53,7 @@ async function browserHost(chromium: Chromium): Promise<Host> {
   const page = await openSolverPage(chromium);
   return {
     name: `${chromium.adapter} in Chrome`,
+    isRemote: true,
     async start(checked) {
       if (chromium.isSoftware) assertFitsInMemory(checked, 'gpu');
       return Simulation.around(checked, () => page.createSolver(checked));
@@ -91,7 +94,9 @@ export async function chooseHost(checked: Case, choice: HostChoice): Promise<Hos
   else if (backend === 'gpu') host = localHost(await openGpu());
   else if (backend === 'cpu') host = localHost();
   else if (!objection) host = await findHardwareHost();
-  const reason = host ? '' : `: ${objection ?? 'no hardware GPU was found (--backend gpu takes a software driver)'}`;
+  const unloadable = !host && !objection && mayHaveGpu() ? await dawnObjection() : undefined;
+  const lack = objection ?? unloadable ?? 'no hardware GPU was found (--backend gpu takes a software driver)';
+  const reason = host ? '' : `: ${lack}`;
   host ??= localHost();
   onNotice?.(`Running on ${host.name}${reason}.`);
   return host;

@@ -4,6 +4,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../errors.js';
+import { patiently } from './patience.js';
 
 const HEARTBEAT_SECONDS = 10;
 /** A process on another machine can be judged by its heartbeat alone. */
@@ -43,18 +44,18 @@ function holderOf(folder: string, name: string): string | undefined {
  * Makes this the only writer of a folder, and returns the way to release it. Each comer leaves a file of its own and then
  * looks for others, so the lock of a killed process is taken over without a race.
  */
-export async function lockFolder(folder: string): Promise<() => void> {
+export async function lockFolder(folder: string): Promise<() => Promise<void>> {
   const own = `.lock_${thisHost()}_${process.pid}_${birthOf(process.pid)}_${randomUUID().slice(0, 8)}`;
-  const remove = (name: string): void => rmSync(join(folder, name), { force: true });
+  const remove = (name: string): Promise<void> => patiently(() => rmSync(join(folder, name), { force: true }));
   for (let attempt = 1; ; attempt++) {
     writeFileSync(join(folder, own), '');
     const others = readdirSync(folder).filter((name) => name !== own && LOCK_NAME.test(name));
     const [holder] = others.flatMap((name) => holderOf(folder, name) ?? []);
     if (!holder) {
-      others.forEach(remove);
+      await Promise.all(others.map(remove));
       break;
     }
-    remove(own);
+    await remove(own);
     if (attempt === 4)
       throw new InputError(`${folder} is in use by another run (${holder}). Wait, or choose another folder.`);
     // Two that came at once have both stepped back.
@@ -70,6 +71,7 @@ export async function lockFolder(folder: string): Promise<() => void> {
   const heartbeat = setInterval(beat, 1000 * HEARTBEAT_SECONDS).unref();
   return () => {
     clearInterval(heartbeat);
-    remove(own);
+    // A lock that stays behind lapses with this process.
+    return remove(own).catch(() => undefined);
   };
 }

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Case } from '../case/check.js';
 import { BreakdownError, RunError } from '../errors.js';
 import { CASE_FILES_FOLDER } from '../io/case-file.js';
@@ -9,6 +9,10 @@ import type { Simulation } from '../run/simulation.js';
 import { progressOf, type RunProgress } from '../run/solve.js';
 import { checkHostChoice, chooseHost, type Host, type HostChoice } from './host.js';
 import { RunFolder, type Reuse } from './run-folder.js';
+import { BrowserLost } from './solver-page.js';
+
+/** A signal to a whole job may end the browser a moment before it reaches this process. */
+const SIGNAL_LAG_MILLISECONDS = 500;
 
 export interface RunOptions extends HostChoice, Reuse {
   /** The folder for the outputs. */
@@ -29,14 +33,19 @@ async function prepareFolder(folder: RunFolder, simulation: Simulation, checkpoi
   }));
   const kept = new Set(frames.flatMap(({ files }) => files));
   const isLater = (name: string): boolean => name === FILES.collection || (FRAME_NAME.test(name) && !kept.has(name));
-  folder.clear((name) => (checkpoint ? !isLater(name) : name === FILES.case || name === CASE_FILES_FOLDER));
+  await folder.clear((name) => (checkpoint ? !isLater(name) : name === FILES.case || name === CASE_FILES_FOLDER));
   await folder.writeCase(simulation.checked);
   const recorder = new Recorder(simulation, folder, written && { ...written, frames });
   await recorder.rewind();
   return recorder;
 }
 
-async function record(simulation: Simulation, recorder: Recorder, options: RunOptions): Promise<RunSummary> {
+async function record(
+  simulation: Simulation,
+  recorder: Recorder,
+  host: Host,
+  options: RunOptions,
+): Promise<RunSummary> {
   const warnings = [...simulation.checked.warnings];
   const takeWarnings = async (): Promise<void> => {
     for (const warning of await simulation.takeWarnings()) {
@@ -51,8 +60,16 @@ async function record(simulation: Simulation, recorder: Recorder, options: RunOp
     await nextTurn();
   };
   try {
-    await recordRun(simulation, recorder, { signal: options.signal, onPause });
+    await recordRun(simulation, recorder, { signal: options.signal, onPause, savesOften: host.isRemote });
   } catch (error) {
+    if (error instanceof BrowserLost) {
+      await sleep(SIGNAL_LAG_MILLISECONDS);
+      const { savedTime } = recorder;
+      const kept = savedTime === undefined ? '' : ` The last checkpoint is from t = ${savedTime}.`;
+      if (!options.signal?.aborted) throw new RunError(`${error.message}.${kept} Add --resume to continue.`);
+      options.onNotice?.(`The browser has ended too.${kept}`);
+      options.signal.throwIfAborted();
+    }
     if (!(error instanceof BreakdownError)) throw error;
     await takeWarnings();
     const outcome = await recorder.finish({ status: 'failed', failure: error.message, warnings }).then(
@@ -79,10 +96,10 @@ export async function runCase(checked: Case, options: RunOptions): Promise<RunSu
     await checkpoint?.restore(simulation);
     if (checkpoint) options.onNotice?.(`Resuming at t = ${simulation.time}, step ${simulation.steps}.`);
     else if (options.resume && folder.isNew) options.onNotice?.(`${options.out} is a new folder: starting at t = 0.`);
-    return await record(simulation, await prepareFolder(folder, simulation, checkpoint), options);
+    return await record(simulation, await prepareFolder(folder, simulation, checkpoint), host, options);
   } finally {
     simulation?.dispose();
-    folder.close();
+    await folder.close();
     await host?.close();
   }
 }

@@ -10,6 +10,7 @@ import { FILES, FRAME_NAME, type OutputStore } from '../io/recorder.js';
 import { cannotWrite, causeOf, fileSource, PARTIAL_SUFFIX, writeWhole } from './files.js';
 import { loadCase } from './load-case.js';
 import { lockFolder } from './lock.js';
+import { patiently } from './patience.js';
 
 /** What to do with a folder that holds a run already. */
 export interface Reuse {
@@ -32,7 +33,7 @@ function isSameFile(a: string, b: string): boolean {
 export class RunFolder implements OutputStore {
   private constructor(
     readonly path: string,
-    private readonly unlock: () => void,
+    private readonly unlock: () => Promise<void>,
     readonly isNew: boolean,
   ) {}
 
@@ -79,11 +80,11 @@ export class RunFolder implements OutputStore {
   }
 
   /** Removes what an earlier run wrote, but for the files to keep. The checkpoint goes first, so that none outlives its frames. */
-  clear(keep: (name: string) => boolean): void {
+  async clear(keep: (name: string) => boolean): Promise<void> {
     const rank = (name: string): number => [FILES.summary, FILES.checkpoint].indexOf(name);
     const names = readdirSync(this.path).filter((name) => isPartial(name) || (isOutput(name) && !keep(name)));
     for (const name of names.sort((a, b) => rank(b) - rank(a))) {
-      this.attempt(name, (path) => rmSync(path, { recursive: name === CASE_FILES_FOLDER }));
+      await this.attempt(name, (path) => rmSync(path, { recursive: name === CASE_FILES_FOLDER }));
     }
   }
 
@@ -91,7 +92,7 @@ export class RunFolder implements OutputStore {
   async writeCase(checked: Case): Promise<void> {
     for (const [path, bytes] of checked.files) {
       const name = join(CASE_FILES_FOLDER, baseName(path));
-      this.attempt(name, (copy) => mkdirSync(dirname(copy), { recursive: true }));
+      await this.attempt(name, (copy) => mkdirSync(dirname(copy), { recursive: true }));
       await this.write(name, [bytes]);
     }
     await this.write(FILES.case, [caseYaml(checked, CASE_FILES_FOLDER)]);
@@ -105,18 +106,19 @@ export class RunFolder implements OutputStore {
     return writeWhole(join(this.path, name), chunks, { durable: name === FILES.checkpoint || name === FILES.case });
   }
 
-  async append(name: string, text: string): Promise<void> {
-    this.attempt(name, (path) => appendFileSync(path, text));
+  append(name: string, text: string): Promise<void> {
+    return this.attempt(name, (path) => appendFileSync(path, text));
   }
 
-  close(): void {
-    this.unlock();
-    if (this.isNew && existsSync(this.path) && readdirSync(this.path).length === 0) rmdirSync(this.path);
+  async close(): Promise<void> {
+    await this.unlock();
+    if (this.isNew && existsSync(this.path) && readdirSync(this.path).length === 0)
+      await patiently(() => rmdirSync(this.path));
   }
 
-  private attempt(name: string, change: (path: string) => void): void {
+  private async attempt(name: string, change: (path: string) => void): Promise<void> {
     try {
-      change(join(this.path, name));
+      await patiently(() => change(join(this.path, name)));
     } catch (error) {
       throw cannotWrite(join(this.path, name), error);
     }

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -18,15 +18,23 @@ beforeAll(async () => {
 });
 
 /** `launcher` is a command that runs the rest of its line. */
-function start(words, launcher = []) {
+function start(words, launcher = [], options = {}) {
   const [program, ...rest] = [...launcher, process.execPath, packageFile('bin/activeflux.js'), ...words];
-  const child = spawn(program, rest);
+  const child = spawn(program, rest, options);
   onTestFinished(() => void child.kill('SIGKILL'));
   const printed = { out: '', err: '' };
   child.stdout.on('data', (text) => (printed.out += text));
   child.stderr.on('data', (text) => (printed.err += text));
   const ended = new Promise((done) => child.on('close', (status, signal) => done({ status, signal, ...printed })));
   return { child, ended };
+}
+
+/** A process and all that descend from it, as a scheduler signals them. */
+function familyOf(pid) {
+  const rows = execFileSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' }).trim().split('\n');
+  const pairs = rows.map((row) => row.trim().split(/\s+/).map(Number));
+  const from = (parent) => [parent, ...pairs.filter(([, ppid]) => ppid === parent).flatMap(([child]) => from(child))];
+  return from(pid);
 }
 
 async function checkpointTime(out) {
@@ -123,6 +131,30 @@ describe('a process', () => {
     expect(
       (await cli('run', file, '--out', out, '--resume', '--backend', 'cpu', '--set', 'time.end=0.11')).status,
     ).toBe(0);
+  });
+
+  it.for([
+    ['its process group', (pid) => [-pid]],
+    ['every process of it, the browser first', (pid) => familyOf(pid).toReversed()],
+  ])('keeps a checkpoint of a job in Chrome when SIGTERM reaches %s', async ([, targets], context) => {
+    context.skip(process.platform === 'win32', 'Windows has no SIGTERM');
+    const { file, out } = writeCase({ ...WAVE, time: { end: 1e5 }, output: { formats: [] } });
+    const { child, ended } = start(['run', file, '--out', out, '--browser'], [], { detached: true });
+    await eventually(() => checkpointStamp(out) !== undefined);
+    const first = checkpointStamp(out);
+    await eventually(() => checkpointStamp(out) !== first);
+    for (const pid of targets(child.pid)) {
+      try {
+        process.kill(pid, 'SIGTERM');
+      } catch {
+        // It has ended with another.
+      }
+    }
+    expect(await ended).toMatchObject({ status: 143, err: expect.stringContaining('--resume') });
+    const time = await checkpointTime(out);
+    expect(time).toBeGreaterThan(0);
+    const resumed = await cli('run', file, '--out', out, '--resume', '--set', `time.end=${time + 0.1}`);
+    expect(resumed).toMatchObject({ status: 0, err: expect.stringContaining(`Resuming at t = ${time}`) });
   });
 
   it('lists the devices', async () => {

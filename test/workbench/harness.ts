@@ -12,7 +12,7 @@ import { serveFolder } from '../../src/node/serve.js';
 export const PATIENCE = { timeout: 240_000, polling: 100 };
 
 /** Builds a Vite project, and serves it to a browser. */
-export async function openSite(root, alias = {}) {
+export async function openSite(root, alias = {}, launch = launchChromium) {
   const scratch = mkdtempSync(join(tmpdir(), 'activeflux-site-'));
   const folder = join(scratch, 'site');
   await build({
@@ -21,7 +21,7 @@ export async function openSite(root, alias = {}) {
     resolve: { alias },
     build: { outDir: folder, minify: false, target: 'es2023' },
   });
-  const { browser } = await launchChromium();
+  const { browser } = await launch();
   const server = await serveFolder(folder);
   async function close() {
     await browser.close();

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { RunError } from '../../../src/errors.js';
 import { launchChromium } from '../../../src/node/chromium.js';
-import { findGpu } from '../../../src/node/dawn.js';
+import { dawnObjection, findGpu } from '../../../src/node/dawn.js';
 import { formatBytes } from '../../../src/run/memory.js';
 import { formatTable, printJson } from '../table.js';
 
@@ -22,7 +22,10 @@ async function findDevices(): Promise<Device[]> {
     const { name: adapter, maxBindingBytes } = gpu;
     devices.push({ host: 'dawn', adapter, kind: kindOf(gpu), option: '--backend gpu', maxBindingBytes });
     gpu.destroy();
-  } else console.error('Dawn finds no adapter. Install a GPU driver, or Chrome for its software driver.');
+  } else {
+    const lack = 'Dawn finds no adapter. Install a GPU driver, or Chrome for its software driver';
+    console.error(`${(await dawnObjection()) ?? lack}.`);
+  }
   try {
     const chromium = await launchChromium();
     devices.push({ host: 'chrome', adapter: chromium.adapter, kind: kindOf(chromium), option: '--browser' });

@@ -1,3 +1,4 @@
+import { lossFailure } from '../../../src/gpu/failures.js';
 import { toBlob } from '../../../src/io/bytes.js';
 import { blobSource, Checkpoint, writeCheckpoint } from '../../../src/io/checkpoint/checkpoint.js';
 import { cellsCsv, csvRow } from '../../../src/io/csv.js';
@@ -14,7 +15,7 @@ import { Run } from './run.js';
 
 let run: Run | undefined;
 
-onDeviceLost((gpu, message) => run?.gpu === gpu && run.fail(`The GPU device was lost. ${message}`.trim()));
+onDeviceLost((gpu, message) => run?.gpu === gpu && run.fail(lossFailure(message).message));
 
 export interface Opening {
   readonly file: CaseFile;
