@@ -1,7 +1,7 @@
 import type { Overrides } from '../../case/source.js';
 import type { Backend } from '../../schemes/solver.js';
 import { distanceFromUniform } from '../adaptive-runs.js';
-import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../method.js';
+import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
 import type { CheckContext, Finding, Method } from '../method.js';
 
 const ROUNDING = 1e-13;
@@ -44,8 +44,8 @@ async function standingWave({ solve, full }: CheckContext): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [coarsest, finest, pressure, velocity] of TABLE_4.filter((row) => full || row[1] < 4)) {
     const { p, u } = (await solve('adaptive-standing-wave', levels(coarsest, finest))).summary.errors!;
-    const note = 'At a whole period the leading error of u passes through zero; ours is smaller, and of fourth order.';
-    const expected = coarsest === finest ? notReproducible(velocity, note) : near(velocity, 0.05);
+    // On one level the leading error of u passes through zero at a whole period, so the printed one is only a bound.
+    const expected = coarsest === finest ? atMost(velocity) : near(velocity, 0.05);
     findings.push(
       finding(`p on ${label(coarsest, finest)}`, p.l1, near(pressure, 0.05), 'paper'),
       finding(`u on ${label(coarsest, finest)}`, u.l1, expected, 'paper'),
@@ -153,8 +153,8 @@ async function againstUniform(
 
 async function rotation({ solve }: CheckContext): Promise<Finding[]> {
   const { summary } = await solve('adaptive-rotating-disc', levels(3, 6), 'gpu');
-  const note = 'The paper gives no CFL number, and its caption and its text disagree on the end time.';
-  return [finding('levels 3-6', summary.errors!.q.l1, notReproducible(4.67e-6, note), 'paper')];
+  // The paper gives no CFL number. The damping of a step, (1 − ν)(1 − ν + ν²), changes by 30% as ν does by 0.15.
+  return [finding('levels 3-6', summary.errors!.q.l1, near(4.67e-6, 0.3), 'paper')];
 }
 
 async function vortexStability({ solve }: CheckContext): Promise<Finding[]> {

@@ -77,7 +77,8 @@ async function tables({ solve, full }: CheckContext): Promise<Finding[]> {
   return [
     ...findings,
     finding('Table 4, level 3, at t = 1', early, notReproducible(1.3461e-2, 'The printed errors fit t = 2.'), 'paper'),
-    finding('Table 7, level 3, u', errors!.u.l1, notReproducible(1.7753e-2, 'That column repeats Table 6.'), 'paper'),
+    // The column headed u repeats Table 6. The other one holds the velocity along the flow.
+    finding('Table 7, level 3, u in the column of v', errors!.u.l1, near(8.6957e-3, 0.3), 'paper'),
     finding(
       'Table 3, level 3',
       advected,
