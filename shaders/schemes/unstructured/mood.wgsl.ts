@@ -13,8 +13,8 @@ struct Range { low: vec4f, high: vec4f }
 fn widenRange(range: Range, values: vec4f) -> Range { return Range(min(range.low, values), max(range.high, values)); }
 
 fn scaleOf(range: Range) -> vec4f {
-  let signed = select(max(-range.low, range.high), tables.scales, tables.scales > vec4f());
-  return select(signed, range.low, vec4u(0u, 1u, 2u, 3u) < vec4u(${equation.positiveCount}u));
+  let magnitudes = select(max(-range.low, range.high), tables.scales, tables.scales > vec4f());
+  return select(magnitudes, range.low, vec4u(0u, 1u, 2u, 3u) < vec4u(${equation.positiveCount}u));
 }
 
 fn isRough(jumps: vec4f, range: Range) -> vec4<bool> {
