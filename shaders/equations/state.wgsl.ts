@@ -37,6 +37,10 @@ fn choose(no: State, yes: State, condition: bool) -> State {
   return State(${unroll(columns, (k) => `select(${column('no', k)}, ${column('yes', k)}, condition)`, ', ')});
 }
 
+fn isSame(a: State, b: State) -> bool {
+  return ${unroll(columns, (k) => `all(${column('a', k)} == ${column('b', k)})`, ' & ')};
+}
+
 // Compilers may assume that no NaN occurs, so only the exponent bits can tell.
 fn isFinite(state: State) -> bool {
   return ${unroll(columns, exponentIsFree, ' & ')};

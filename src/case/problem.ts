@@ -2,7 +2,8 @@ import { Admissibility } from '../equations/admissibility.js';
 import type { Equation } from '../equations/equation.js';
 import { Source } from '../equations/source.js';
 import { InputError } from '../errors.js';
-import { changeUnits, type Formula } from '../expression/formula.js';
+import { changeUnits, constant, dependsOn, type Formula } from '../expression/formula.js';
+import { fieldAcrossJumps, type Domain } from '../expression/jumps.js';
 import type { Scope } from '../expression/parse.js';
 import { withoutRandom } from '../expression/random.js';
 import { scaleMesh } from '../mesh/geometry.js';
@@ -10,6 +11,7 @@ import type { Mesh } from '../mesh/mesh.js';
 import type { ExactSolution, Problem, Units } from '../schemes/problem.js';
 import type { WrittenRule } from './boundaries.js';
 import { readFormula, withVariables } from './definitions.js';
+import { domainOf } from './domain.js';
 import { checkedState, describePlace } from './states.js';
 import { chooseUnits } from './units.js';
 
@@ -25,8 +27,16 @@ export interface Statement {
   readonly time: { readonly end: number; readonly step?: number };
 }
 
-function initialState(formulas: readonly Formula[], equation: Equation, units: Units): Problem['initial'] {
-  const primitive = checkedState(formulas, equation, ['initial'], units);
+function initialState(
+  formulas: readonly Formula[],
+  equation: Equation,
+  units: Units,
+  domain: Domain,
+): Problem['initial'] {
+  // Where a vessel's wall jumps, no state between the two sides is in balance with it.
+  const keepsSides = equation.vessel && dependsOn(equation.vessel.wall, 'x');
+  const evaluate = keepsSides ? undefined : fieldAcrossJumps(formulas, domain, equation.correctMean);
+  const primitive = checkedState(formulas, equation, ['initial'], units, evaluate);
   const admissibility = new Admissibility(equation);
   return (out, at, x, y) => {
     primitive(out, at, x, y, 0);
@@ -37,6 +47,15 @@ function initialState(formulas: readonly Formula[], equation: Equation, units: U
     throw new InputError(`${variable} must be positive and finite, and is not at ${describePlace(x, y, units)}.`, [
       'initial',
     ]);
+  };
+}
+
+function bedHeight({ bathymetry = constant(0) }: Equation, domain: Domain): Problem['bedHeight'] {
+  const field = fieldAcrossJumps([bathymetry], domain);
+  const height = new Float64Array(1);
+  return (x, y) => {
+    field(height, 0, x, y, 0);
+    return height[0];
   };
 }
 
@@ -54,10 +73,12 @@ export function toSolverUnits(statement: Statement): Problem {
   const convertInputs = (formula: Formula): Formula => changeUnits([formula], inputUnits, [1])[0];
   const rateUnits = units.conserved.map((unit) => unit / units.time);
   const initialFormulas = convertState(statement.initial);
+  const scaledMesh = scaleMesh(mesh, 1 / units.length);
+  const domain = domainOf(scaledMesh, statement.boundaries);
   return {
     equation,
     units,
-    mesh: scaleMesh(mesh, 1 / units.length),
+    mesh: scaledMesh,
     source: sourceTerms && new Source(equation, changeUnits(sourceTerms, inputUnits, rateUnits)),
     boundaries: new Map(
       [...statement.boundaries].map(([name, rules]) => [
@@ -69,7 +90,8 @@ export function toSolverUnits(statement: Statement): Problem {
         })),
       ]),
     ),
-    initial: initialState(initialFormulas, equation, units),
+    initial: initialState(initialFormulas, equation, units, domain),
+    bedHeight: bedHeight(equation, domain),
     initialFormulas,
     exact: exact && {
       variables: exact.variables,

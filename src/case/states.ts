@@ -10,8 +10,8 @@ export function checkedState(
   { primitives, monitored, positiveCount, size, emptyState = 'vacuum and dry land are' }: Equation,
   path: KeyPath,
   units?: Units,
+  evaluate: FieldFunction = fieldFunction(formulas),
 ): FieldFunction {
-  const evaluate = fieldFunction(formulas);
   const least = primitives.map((name) => (monitored.slice(0, positiveCount).includes(name) ? 0 : -Infinity));
   return (out, at, x, y, t) => {
     evaluate(out, at, x, y, t);

@@ -1,5 +1,6 @@
 import type { KeyPath } from '../errors.js';
 import type { Formula } from '../expression/formula.js';
+import type { MeanCorrection } from '../expression/jumps.js';
 import type { Formulation } from './formulations/formulation.js';
 import type { TubeLaw } from './tube-law.js';
 
@@ -139,6 +140,8 @@ export interface Equation {
   /** The size of the terms that cancel in each monitored quantity, which sets its rounding noise. WGSL: `monitorScale`. */
   readonly monitorScale: StateProbe;
 
+  /** Where the plain mean of the primitive states beside a jump would upset a balance that holds across it. */
+  readonly correctMean?: MeanCorrection;
   /** Restores a quantity that rounding alone has pushed to zero. WGSL: `repair(state) -> State`. */
   repair?(state: Float64Array, i: number): void;
   /** The flux Jacobian along a normal, times a vector. WGSL: `jacobianProduct(state, vector, normal, site) -> State`. */

@@ -45,6 +45,12 @@ export function ripa(g: number, bathymetry?: Formula, dry = 0): Equation {
       out[o + 3] = state[i + 3];
       reflectVector(out, o + 1, state, i + 1, nx, ny);
     },
+    // The mean of h·√θ keeps both a level surface and a uniform pressure.
+    correctMean(mean, at, sides, count) {
+      let sum = 0;
+      for (let side = 0; side < count; side++) sum += sides[4 * side] * Math.sqrt(sides[4 * side + 3]);
+      mean[at] = sum / count / Math.sqrt(mean[at + 3]);
+    },
     monitored: ['h', 'theta'],
     positiveCount: 2,
     monitor(out, state, i) {

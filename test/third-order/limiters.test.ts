@@ -106,7 +106,7 @@ describe.each(BACKENDS)('on the %s', (backend) => {
     const overrides = { 'initial.p': 'x < 0.5 ? 1000 : 0.001', 'mesh.cells': [20, 1], 'scheme.limiter': 'none' };
     const simulation = await Simulation.create(builtInCase('sod', overrides), await on(backend));
     await expect(simulation.advance()).rejects.toThrow(
-      /at step \d+, t = .*(p|rho) = .* at x = 0\.[45].*scheme\.limiter to mood/,
+      /at step \d+, t = .*(p|rhou?) = .* at x = 0\.[45].*scheme\.limiter to mood/,
     );
     expect((await simulation.diagnostics()).min.p).toBeGreaterThan(0);
   });
@@ -135,3 +135,23 @@ it.each(BACKENDS)('a non-convex flux converges to the entropy solution on the %s
   };
   expect(await error(200)).toBeLessThan(0.5 * (await error(48)));
 });
+
+it.for(['cartesian', 'triangles'])(
+  'the summary counts the cells that the shock sensor acts on, on %s',
+  async (type) => {
+    const tube = (sound) =>
+      caseOf({
+        equation: 'euler',
+        mesh: { type, x: [0, 1], y: [0, 0.05], cells: [40, 2] },
+        initial: { rho: 1, u: sound ? '1e-3*sin(2*pi*x)' : 'x < 0.5 ? 1 : -1', p: 1 },
+        boundaries: { left: 'outflow', right: 'outflow', default: 'wall' },
+        time: { end: 0.1 },
+      });
+    const [cpu, gpu] = [await solve(tube(false)), await solve(tube(false), await on('gpu'))];
+    // Two shocks, each felt in one to six of the 40 columns.
+    expect(cpu.summary.sensorFraction).toBeGreaterThan(1 / 40);
+    expect(cpu.summary.sensorFraction).toBeLessThan(12 / 40);
+    expect(gpu.summary.sensorFraction / cpu.summary.sensorFraction).toBeCloseTo(1, 1);
+    expect((await solve(tube(true))).summary.sensorFraction).toBe(0);
+  },
+);

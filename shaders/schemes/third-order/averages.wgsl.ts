@@ -76,6 +76,8 @@ struct Balance {
   west: State, east: State, south: State, north: State, interior: State,
   // Per edge, the state between the first-order waves and the share of the cell that it sweeps.
   middles: array<State, 4>, sweeps: vec4f,
+  // The least share of an edge's correction that the shock sensor has left.
+  trust: f32,
 }
 
 fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Balance {
@@ -85,7 +87,13 @@ fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Balance {
   var east = openEdge(c.se, c.e, c.ne, a.own, a.e, X, siteOf(cell, vec2f(1.0, 0.5)), trust.y);
   var south = openEdge(c.sw, c.s, c.se, a.s, a.own, Y, siteOf(cell, vec2f(0.5, 0.0)), trust.z);
   var north = openEdge(c.nw, c.n, c.ne, a.own, a.n, Y, siteOf(cell, vec2f(0.5, 1.0)), trust.w);
-#if ${hasObstacles}
+#if ${hasObstacles && design.tiltsImages}
+  // Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve.
+  if (allSolid(solids, SOLID_WEST)) { west = wallEdge(c.sw, c.w, c.nw, a.own, -X, site); }
+  if (allSolid(solids, SOLID_EAST)) { east = wallEdge(c.se, c.e, c.ne, a.own, X, site); }
+  if (allSolid(solids, SOLID_SOUTH)) { south = wallEdge(c.sw, c.s, c.se, a.own, -Y, site); }
+  if (allSolid(solids, SOLID_NORTH)) { north = wallEdge(c.nw, c.n, c.ne, a.own, Y, site); }
+#elif ${hasObstacles}
   if (allSolid(solids, SOLID_WEST)) { west = wallEdge(c.s, c.centre, c.n, a.own, -X, site); }
   if (allSolid(solids, SOLID_EAST)) { east = wallEdge(c.s, c.centre, c.n, a.own, X, site); }
   if (allSolid(solids, SOLID_SOUTH)) { south = wallEdge(c.w, c.centre, c.e, a.own, -Y, site); }
@@ -96,7 +104,8 @@ fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Balance {
     ratio.x * (west.low.flux - east.low.flux) + ratio.y * (south.low.flux - north.low.flux),
     ratio.x * west.excess, -ratio.x * east.excess, ratio.y * south.excess, -ratio.y * north.excess, State(),
     array(west.low.middle, east.low.middle, south.low.middle, north.low.middle),
-    ratio.xxyy * vec4f(west.low.speed, east.low.speed, south.low.speed, north.low.speed));
+    ratio.xxyy * vec4f(west.low.speed, east.low.speed, south.low.speed, north.low.speed),
+    min(min(trust.x, trust.y), min(trust.z, trust.w)));
 #if ${divergenceOnAverages}
   // The source follows the field through each edge, so it changes order with that edge's flux.
   let carried = divergenceSource(a.own);
@@ -105,7 +114,7 @@ fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Balance {
   balance.east -= (ratio.x * east.excessField) * carried;
   balance.south += (ratio.y * south.excessField) * carried;
   balance.north -= (ratio.y * north.excessField) * carried;
-  balance.interior = min(min(trust.x, trust.y), min(trust.z, trust.w)) * divergenceRemainder(c);
+  balance.interior = balance.trust * divergenceRemainder(c);
 #endif
 #if ${hasSource}
   let plain = source(a.own, site);

@@ -1,5 +1,6 @@
 import type { Design } from '../../../src/schemes/third-order/design.js';
 import { float, wgsl } from '../../template.js';
+import { wallSlopeFunctions } from '../wall-slope.wgsl.js';
 
 /** The upwind difference of the flux across a point: Duan et al. (2024), equations (22) and (23). */
 function upwindDifference(splitting: Design['splitting']): string {
@@ -30,7 +31,8 @@ export function pointFunctions(design: Design): string {
   return wgsl`
 // The nodes one and two half cells from a point. Along a midpoint's own edge there are only the two corners.
 struct Line { farBack: State, back: State, ahead: State, farAhead: State, isAlongEdge: bool }
-struct Stencil { own: State, x: Line, y: Line, site: vec3f }
+// By axis, a tilt is how far the images in a wall are tilted, with the sign of its outward normal.
+struct Stencil { own: State, x: Line, y: Line, site: vec3f, tilts: vec2f }
 
 // Nodes inside an obstacle give way to the mirror images of those opposite.
 fn reflected(line: Line, normal: vec2f, isSolid: vec2<bool>) -> Line {
@@ -51,22 +53,57 @@ fn solidHalves(kind: i32, solids: u32) -> vec4<bool> {
   return (cells != vec4u(0u)) & ((vec4u(solids) & cells) == cells);
 }
 
+// The same for the boundaries of the domain, at a slot's corner.
+fn boundaryHalves(cell: vec2i) -> vec4<bool> {
+  let isOnSide = cell.xxyy == vec4i(0, ownPatch.cells.x, 0, ownPatch.cells.y);
+  return isOnSide & ((vec4u(ownPatch.boundarySides) & vec4u(1u, 2u, 4u, 8u)) != vec4u(0u));
+}
+
 fn stencilOf(kind: i32, cell: vec2i, own: State, x: Line, y: Line, solids: u32) -> Stencil {
   let solid = solidHalves(kind, solids);
-  return Stencil(own, reflected(x, X, solid.xy), reflected(y, Y, solid.zw), siteOf(cell, nodeOffset(kind)));
+  return Stencil(own, reflected(x, X, solid.xy), reflected(y, Y, solid.zw), siteOf(cell, nodeOffset(kind)), vec2f(0.0));
+}
+
+#if ${design.tiltsImages}
+${wallSlopeFunctions}
+
+struct TiltedLine { line: Line, tilt: f32 }
+
+// Only a wall makes the two ends of a line each other's images.
+fn tilted(line: Line, own: State, normal: vec2f, isOutside: vec2<bool>) -> TiltedLine {
+  if (line.isAlongEdge || !any(isOutside) || !isSame(mirror(line.farBack, normal), line.farAhead)) { return TiltedLine(line, 0.0); }
+  if (isOutside.x) {
+    let images = tiltImages(line.back, line.farBack, own, line.ahead, line.farAhead, normal);
+    return TiltedLine(Line(images.far, images.near, line.ahead, line.farAhead, false), -images.share);
+  }
+  let images = tiltImages(line.ahead, line.farAhead, own, line.back, line.farBack, normal);
+  return TiltedLine(Line(line.farBack, line.back, images.near, images.far, false), images.share);
+}
+#endif
+
+// At third order the images in a wall may continue a slope.
+fn highStencil(kind: i32, cell: vec2i, own: State, x: Line, y: Line, solids: u32) -> Stencil {
+  var point = stencilOf(kind, cell, own, x, y, solids);
+#if ${design.tiltsImages}
+  let isOutside = solidHalves(kind, solids) | boundaryHalves(cell);
+  let inX = tilted(point.x, own, X, isOutside.xy);
+  let inY = tilted(point.y, own, Y, isOutside.zw);
+  point = Stencil(own, inX.line, inY.line, point.site, vec2f(inX.tilt, inY.tilt));
+#endif
+  return point;
 }
 
 fn cornerStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
   let x = Line(west.sw, west.s, own.s, own.se, false);
-  return stencilOf(CORNER, cell, own.sw, x, Line(south.sw, south.w, own.w, own.nw, false), solids);
+  return highStencil(CORNER, cell, own.sw, x, Line(south.sw, south.w, own.w, own.nw, false), solids);
 }
 
 fn westStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
-  return stencilOf(WEST, cell, own.w, Line(west.w, west.centre, own.centre, own.e, false), along(own.sw, own.nw), solids);
+  return highStencil(WEST, cell, own.w, Line(west.w, west.centre, own.centre, own.e, false), along(own.sw, own.nw), solids);
 }
 
 fn southStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
-  return stencilOf(SOUTH, cell, own.s, along(own.sw, own.se), Line(south.s, south.centre, own.centre, own.n, false), solids);
+  return highStencil(SOUTH, cell, own.s, along(own.sw, own.se), Line(south.s, south.centre, own.centre, own.n, false), solids);
 }
 
 // First order needs only the ends of each line.
@@ -131,7 +168,12 @@ fn highPointChange(point: Stencil) -> State {
   let gaps = vec4f(point.x.farBack, point.x.farAhead, point.y.farBack, point.y.farAhead) - point.own;
   change = clamp(change, min(min(min(gaps.x, gaps.y), min(gaps.z, gaps.w)), 0.0), max(max(max(gaps.x, gaps.y), max(gaps.z, gaps.w)), 0.0));
 #endif
-  return withSource(change, point);
+  change = withSource(change, point);
+#if ${design.tiltsImages}
+  if (point.tilts.x != 0.0) { change = addWallWave(change, point.own, X, point.site, point.tilts.x); }
+  if (point.tilts.y != 0.0) { change = addWallWave(change, point.own, Y, point.site, point.tilts.y); }
+#endif
+  return change;
 }
 
 // Equations (39) to (41).

@@ -2,7 +2,7 @@ import type { Design } from '../../../src/schemes/third-order/design.js';
 import { float, wgsl } from '../../template.js';
 
 /** The shock sensor of Duan et al. (2024), section 4.3, with the term in div B of Duan et al. (2025), section 3.4. */
-export function sensorFunctions({ sensor, divergenceSensor, tolerances }: Design): string {
+export function sensorFunctions({ sensor, divergenceSensor, hasSource, tolerances }: Design): string {
   if (sensor === 0) return 'fn edgeTrust(around: Around) -> vec4f { return vec4f(1.0); }';
   return wgsl`
 // Jameson's ratio in x and in y, Ducros' ratio, and the divergence of the field.
@@ -13,13 +13,17 @@ fn sense(own: State, w: State, e: State, s: State, n: State) -> vec4f {
   let south = senseFlow(s);
   let north = senseFlow(n);
   let sides = vec2f(west.x + east.x, south.x + north.x);
-  let jameson = abs(sides - 2.0 * here.x) / max(sides + 2.0 * here.x, vec2f(1e-30));
+  let level = max(sides + 2.0 * here.x, vec2f(1e-30));
+  let jameson = abs(sides - 2.0 * here.x) / level;
   let aspect = min(ownPatch.cellSize.x, ownPatch.cellSize.y) / ownPatch.cellSize;
   let inX = aspect.x * (east.yz - west.yz);
   let inY = aspect.y * (north.yz - south.yz);
   let expansion = inX.x + inY.y;
   let curl = inX.y - inY.x;
-  let motion = expansion * expansion + curl * curl + ${float(tolerances.stillness ** 2)} * here.w;
+  // A force can hold a slope of the pressure with no motion, so with a source a compression must be in proportion to it.
+  let slopes = abs(vec2f(east.x - west.x, north.x - south.x)) / level;
+  let held = ${hasSource ? 'max(slopes.x, slopes.y)' : '0f'};
+  let motion = expansion * expansion + curl * curl + (${float(tolerances.stillness ** 2)} + held * held) * here.w;
   let ducros = max(-expansion, 0.0) * inverseSqrt(max(motion, 1e-30));
   let divergence = abs(aspect.x * normalField(e - w, X) + aspect.y * normalField(n - s, Y));
 #if ${divergenceSensor === 'pressure'}

@@ -1,5 +1,6 @@
+import { SENSED_BELOW } from '../../../src/schemes/solver.js';
 import type { Design } from '../../../src/schemes/third-order/design.js';
-import { wgsl } from '../../template.js';
+import { float, wgsl } from '../../template.js';
 import { patchEntry, WORKGROUP } from '../cartesian/storage.wgsl.js';
 import { averageFunctions } from './averages.wgsl.js';
 import { blendFunctions } from './blend.wgsl.js';
@@ -88,9 +89,13 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id)
     let solids = solidsAt(slot);
     let balance = balanceOf(cell, nodes, around, solids);
     storeAverage(slot, around.own, ${unlessBuried('AVERAGE', 'highChange(balance)')});
+    let isCounted = all(cell >= vec2i(0)) && all(cell < ownPatch.cells) && !isBuried(AVERAGE, solids);
+#if ${design.sensor > 0}
+    if (isCounted && balance.trust < ${float(SENSED_BELOW)}) { reportSensed(1u); }
+#endif
 #if ${isLimited}
     var mark = select(markOf(weightsFor(balance, around)), 0u, isBeyondBoundary(cell) || isBuried(AVERAGE, solids));
-    if (mark != 0u && all(cell >= vec2i(0)) && all(cell < ownPatch.cells)) { reportLimited(1u); }
+    if (isCounted && mark != 0u) { reportLimited(1u); }
 #endif
     let west = nodesWestOf(nodes, slot, around.w, westCorner, westMidpoint);
     ${['corner', 'west', 'south'].map((name) => point(name)).join('\n')}

@@ -1,5 +1,6 @@
 import { linearEntry } from '../../../src/gpu/kernel.js';
-import { wgsl } from '../../template.js';
+import { SENSED_BELOW } from '../../../src/schemes/solver.js';
+import { float, wgsl } from '../../template.js';
 import { forCorners, hasCellSource, isDirect, type Design } from './design.js';
 import { edgeEntries, WORKGROUP_SIZE } from './tables.wgsl.js';
 
@@ -62,6 +63,7 @@ export function averagesKernel(design: Design): string {
     let perLength = inverseSqrt(dot(side, side));
     let stepped = sideState(average, scaleCrossing(crossing, perLength), perLength * side, ratio, siteOf(cell))
       ${hasCellSource(design) ? '+ stepOf(cell) * sourceOf(cell)' : ''};
+    pointMarks |= marks.words[vertexOf(corner)];
     isCalm &= isSafe(stepped);`;
   return wgsl`
 ${averageFunction(design)}
@@ -73,24 +75,27 @@ ${linearEntry(WORKGROUP_SIZE)}
   let ratio = stepOf(cell) * perimeterOverArea(cell);
   var leaving: Crossing;
   var isCalm = true;
-  var middleMarks = 0u;
+  var pointMarks = 0u;
   ${forCorners(
     design,
     `
     let crossing = scaleCrossing(storedCrossing(edgeOf(corner)), signOf(corner));
     leaving = Crossing(leaving.flux + crossing.flux, leaving.field + crossing.field);
-    ${limiter === 'none' ? '' : 'middleMarks |= marks.words[middleOf(corner)];'}
+    ${limiter === 'none' ? '' : 'pointMarks |= marks.words[middleOf(corner)];'}
     ${limiter === 'mood' ? sideTest : ''}`,
   )}
   updateAverage(cell, average, leaving);
+#if ${limiter !== 'none'}
+  if (lowOrderOf(cell) > ${float(1 - SENSED_BELOW)}) { reportSensed(1u); }
+#endif
 #if ${limiter === 'mood'}
-  if (!isCalm | ((middleMarks | marks.words[cell]) != 0u)) {
-    if (!isCalm) { setLowOrder(cell, 1.0); }
+  if (!isCalm | ((pointMarks | marks.words[cell]) != 0u)) {
+    if (!isCalm | ((pointMarks & REPLACED) != 0u)) { setLowOrder(cell, 1.0); }
     marks.words[tables.queue + atomicAdd(&marks.queued, 1u)] = cell;
   }
 #elif ${limiter === 'blend'}
-  if ((middleMarks | marks.words[cell]) != 0u) {
-    if (middleMarks != 0u) { setLowOrder(cell, 1.0); }
+  if ((pointMarks | marks.words[cell]) != 0u) {
+    if (pointMarks != 0u) { setLowOrder(cell, 1.0); }
     reportLimited(1u);
   }
 #endif

@@ -9,7 +9,7 @@ import type { Pace } from './regridder.js';
 
 /** A scheme's step in f64, from copy `start` to copy 1 − `start`, whose ghosts it fills. */
 export interface ReferenceStepper {
-  attempt(start: number, time: number, dt: number): Pick<Attempt, 'limited' | 'fault'>;
+  attempt(start: number, time: number, dt: number): Pick<Attempt, 'limited' | 'sensed' | 'fault'>;
   /** A rate that the step size must allow for, whatever the state. */
   leastRate?(): number;
   /** A warning that holds once it has been given. */

@@ -41,7 +41,7 @@ function referenceStepper(forest: ReferenceForest, design: Design): ReferenceSte
     attempt(from, time, dt) {
       const { patches, registers } = forest;
       const stages = stagesFrom(from);
-      let limited = 0;
+      let [limited, sensed] = [0, 0];
       for (const { roles, weight, ...shares } of stages) {
         const t = time + shares.start * dt;
         for (const [leaf, patch, slots] of patches.eachPatch()) {
@@ -51,12 +51,13 @@ function referenceStepper(forest: ReferenceForest, design: Design): ReferenceSte
           const outcome = stage.run({ patch, slots, start, input, output, words: patches.words[leaf], weight, dt, t });
           if (outcome.fault) return outcome;
           limited += outcome.limited / stages.length;
+          sensed += outcome.sensed! / stages.length;
           registers.record(leaf, inflow);
         }
         forest.correct(roles.output);
         forest.fillGhosts(roles.output, time + shares.end * dt);
       }
-      return { limited };
+      return { limited, sensed };
     },
   };
 }

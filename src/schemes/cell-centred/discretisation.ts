@@ -1,5 +1,4 @@
 import { InputError } from '../../errors.js';
-import { scalarFunction } from '../../expression/evaluate.js';
 import { isConstant } from '../../expression/formula.js';
 import { INTEGRATORS, type ButcherTable, type Integrator } from '../../math/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
@@ -30,11 +29,10 @@ export class CellCentred implements GridScheme {
     this.ghosts = new GhostCells(problem, layout);
     const { bathymetry } = problem.equation;
     if (!bathymetry || isConstant(bathymetry, 0)) return;
-    const height = scalarFunction(bathymetry);
     const site = { x: 0, y: 0, t: 0 };
     const heightAt = (i: number, j: number): number => {
       layout.locate(site, layout.wrapped(0, i), layout.wrapped(1, j), CENTRE);
-      const value = height(site.x, site.y, 0);
+      const value = problem.bedHeight(site.x, site.y);
       if (Number.isFinite(value)) return value;
       // The formula need not make sense beyond the boundary.
       const [column, row] = [layout.nearest(0, i), layout.nearest(1, j)];

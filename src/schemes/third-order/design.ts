@@ -2,8 +2,10 @@ import { z } from 'zod';
 import { real } from '../../expression/keys.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import type { Block } from '../cartesian/layout.js';
+import { hasContacts } from '../contacts.js';
 import type { SchemeOptions } from '../definition.js';
 import type { Problem } from '../problem.js';
+import { slopesAtWalls } from '../wall-slope.js';
 
 export const thirdOrderKeys = {
   splitting: z
@@ -72,6 +74,9 @@ export interface Design {
   /** Whether the Jacobian alone misses a part of the flux's slope, because the flux depends on the place. */
   readonly addsFluxDivergence: boolean;
   readonly hasObstacles: boolean;
+  /** Whether a source can hold the solution on a slope at a wall. */
+  readonly tiltsImages: boolean;
+  readonly hasContacts: boolean;
   /** Without a total energy to bound it, momentum over a small density can be any speed, so limiters check that too. */
   readonly capsSpeeds: boolean;
   /** Whether first-order fluxes are needed at all. */
@@ -83,7 +88,11 @@ export interface Design {
   readonly workgroup?: Block['workgroup'];
 }
 
-export function designFor({ equation, source, mesh }: Problem<CartesianMesh>, options: ThirdOrderOptions): Design {
+export function designFor(
+  { equation, source, mesh, boundaries }: Problem<CartesianMesh>,
+  options: ThirdOrderOptions,
+): Design {
+  const hasWalls = [...boundaries.values()].flat().some(({ kind }) => kind === 'wall');
   const limiter = options.limiter as Design['limiter'];
   const sensor = equation.senseFlow ? (options.sensor ?? 0) : 0;
   const hasDivergence = equation.divergence !== undefined;
@@ -101,6 +110,8 @@ export function designFor({ equation, source, mesh }: Problem<CartesianMesh>, op
     hasSource: source !== undefined,
     addsFluxDivergence: options.splitting === 'jacobian' && equation.fluxDivergence !== undefined,
     hasObstacles: mesh.obstacles.length > 0,
+    tiltsImages: slopesAtWalls(equation, !!source) && (hasWalls || mesh.obstacles.length > 0),
+    hasContacts: hasContacts(equation),
     capsSpeeds: limiter !== 'none' && equation.size > 1 && equation.positiveCount > 0 && !equation.repair,
     hasLowFluxes: limiter !== 'none' || sensor > 0,
     size: equation.size,

@@ -1,7 +1,6 @@
 import type { Equation } from '../../equations/equation.js';
 import { InputError } from '../../errors.js';
-import { fieldFunction } from '../../expression/evaluate.js';
-import { constant, dependsOn } from '../../expression/formula.js';
+import { dependsOn } from '../../expression/formula.js';
 import { fanRule, type CellRule } from '../../mesh/fan-rule.js';
 import type { Problem } from '../problem.js';
 import type { Gradients } from './gradients.js';
@@ -25,7 +24,6 @@ export function balancedRule({ equation, initialFormulas }: Problem, { mesh }: L
   return (cell, x, y, _area, visit) => {
     visit(x, y, slots.centreWeight);
     for (let corner = cellStarts[cell]; corner < cellStarts[cell + 1]; corner++) {
-      // The bits of the points' own places decide on which side of a jump they lie.
       const from = 2 * cellNodes[corner];
       const to = 2 * cellNodes[corner + 1 < cellStarts[cell + 1] ? corner + 1 : cellStarts[cell]];
       visit(nodes[from], nodes[from + 1], slots.weights[2 * corner]);
@@ -36,14 +34,13 @@ export function balancedRule({ equation, initialFormulas }: Problem, { mesh }: L
 
 /** Four numbers per slot: the bed's slope along x and y, its stabilisation term, and its height above the cell's mean. */
 export function measureBed(
-  { equation }: Problem,
+  { bedHeight }: Problem,
   layout: Layout,
   gradients: Gradients,
   rule: CellRule,
   lift: (unknown: number) => number,
 ): Float64Array {
-  const height = fieldFunction([equation.bathymetry ?? constant(0)]);
-  const sample: Sampler = (out, at, x, y) => height(out, at, x, y, 0);
+  const sample: Sampler = (out, at, x, y) => void (out[at] = bedHeight(x, y));
   const heights = samplePoints(layout, 1, sample);
   averageCells(heights, layout, 1, sample, rule);
   if (!heights.every(Number.isFinite)) {

@@ -56,6 +56,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     damping: add('work', onPolygons * 2 * corners),
     bed: add('work', design.isLayer ? 2 * corners : 0),
     queue: add('marks', forMood * cells),
+    strayPoints: add('marks', forMood * corners),
     jumps: add('marks', forMood * design.equation.monitored.length * edges),
     normalFields: add('marks', design.equation.divergence ? edges + boundaryCount : 0),
     lengths,

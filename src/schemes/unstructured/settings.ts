@@ -65,6 +65,9 @@ export const SETTINGS = {
   /** A cell is rough if a gradient jumps by these shares of the quantity's scale and of its range. */
   roughScale: 0.01,
   roughRange: 0.4,
+  /** At a contact far less will do: these shares of the density, and of its range among the averages. */
+  kinkOfDensity: 0.002,
+  kinkOfRange: 0.05,
   /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
   probe: 1 / 16,
 } as const;

@@ -74,7 +74,7 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
       return outcome;
     }
     const { rate, fault } = this.forest.patches.measure(1 - this.current, time + dt);
-    return { limited: outcome.limited, fault, rate: Math.max(rate, this.stepper.leastRate?.() ?? 0) };
+    return { ...outcome, fault, rate: Math.max(rate, this.stepper.leastRate?.() ?? 0) };
   }
 
   protected accept(): void {

@@ -35,21 +35,6 @@ export class OneStepSolver extends LatticeSolver {
     this.reconstruction = new Reconstruction(this.lattice, limiter);
     const data = new Data(this.lattice, formulationsOf(this.equation)[variables]!, this.reconstruction);
     this.evolve = EVOLUTIONS[evolution](data, alpha);
-    this.splitJumps();
-  }
-
-  /** A point on an initial jump takes the mean of both sides: from the side of high pressure, a shock tube fails. */
-  private splitJumps(): void {
-    const { problem, state, edges, widths, cells, stride } = this;
-    const { size } = this.equation;
-    const sides = new Float64Array(2 * size);
-    for (let i = this.isPeriodic ? 0 : 1; i < cells; i++) {
-      const nudge = 1e-9 * widths[i];
-      problem.initial(sides, 0, edges[i || cells] - nudge, 0);
-      problem.initial(sides, size, edges[i] + nudge, 0);
-      for (let k = 0; k < size; k++) state[i * stride + k] = (sides[k] + sides[size + k]) / 2;
-    }
-    this.constrain(state, 0);
   }
 
   protected attempt(time: number, dt: number): Attempt {

@@ -1,6 +1,6 @@
 import type { Source } from '../../../equations/source.js';
 import { surfaceTilt } from '../../../equations/water.js';
-import { scalarFunction } from '../../../expression/evaluate.js';
+import type { Problem } from '../../problem.js';
 import type { Lattice } from '../lattice.js';
 import { CELL_RULE } from '../lattice-solver.js';
 import { parabolaSlope } from './point-update.js';
@@ -32,11 +32,10 @@ export class Bed {
     this.force = new Float64Array(lattice.size);
   }
 
-  static of(lattice: Lattice, source?: Source): Bed | undefined {
+  static of({ bedHeight, source }: Problem, lattice: Lattice): Bed | undefined {
     const { bathymetry, parameters } = lattice.equation;
     if (!bathymetry || bathymetry.kind === 'number') return undefined;
-    const height = scalarFunction(bathymetry);
-    return new Bed(lattice, parameters.g, (x) => height(x, 0, 0), source);
+    return new Bed(lattice, parameters.g, (x) => bedHeight(x, 0), source);
   }
 
   fillGhosts(time: number): void {

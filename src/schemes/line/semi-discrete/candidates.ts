@@ -3,6 +3,7 @@ import type { Source } from '../../../equations/source.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../problem.js';
 import { TOLERANCES } from '../../third-order/design.js';
+import { slopesAtWalls, WallSlope } from '../../wall-slope.js';
 import type { Lattice } from '../lattice.js';
 import { LaxFriedrichs } from '../lax-friedrichs.js';
 import type { Speeds } from '../speeds.js';
@@ -32,6 +33,9 @@ export class Candidates {
   private readonly admissibility: Admissibility;
   private readonly source?: Source;
   private readonly bed?: Bed;
+  private readonly wallSlope?: WallSlope;
+  /** At each end, how far the images in a wall are tilted. */
+  private readonly tilts = [0, 0];
   private readonly isLimited: boolean;
   private readonly work: Float64Array;
   private time = 0;
@@ -49,11 +53,13 @@ export class Candidates {
     this.lowFluxes = lattice.allocate();
     this.lowSpeeds = lattice.allocate(1);
     this.sources = lattice.allocate();
-    this.work = new Float64Array(2 * lattice.size);
+    this.work = new Float64Array(5 * lattice.size);
     this.update = pointUpdate(splitting, { lattice, speeds, firstOrder, centres }, RECONSTRUCTIONS[reconstruction]);
     this.admissibility = new Admissibility(problem.equation);
     this.source = problem.source;
-    this.bed = Bed.of(lattice, problem.source);
+    this.bed = Bed.of(problem, lattice);
+    // A bed is mirrored along with its water, and balances the slope of that.
+    if (slopesAtWalls(problem.equation, !!this.source) && !this.bed) this.wallSlope = new WallSlope(problem.equation);
     this.isLimited = limiter !== 'none';
   }
 
@@ -68,6 +74,7 @@ export class Candidates {
       lattice.centre(centres, cell);
       if (isLimited) this.admissibility.limitTowards(centres, cell * size, values, cell * size, TOLERANCES.floorShare);
     }
+    if (this.wallSlope) this.tiltImages(this.wallSlope);
     firstOrder.prepare(time, 3);
     this.update.prepare(time);
     this.fluxes.set(firstOrder.fluxes);
@@ -91,6 +98,7 @@ export class Candidates {
   highPoint(out: Float64Array, o: number, point: number): void {
     const speed = this.update.derivative(this.work, point, this.time);
     this.bed?.balanceHighPoint(this.work, point, speed);
+    if (this.wallSlope) this.addWallWave(this.wallSlope, point);
     this.advancePoint(out, o, point);
   }
 
@@ -117,6 +125,34 @@ export class Candidates {
     const { atNodes } = this.speeds;
     const usual = Math.max(atNodes[node - 1], atNodes[node], atNodes[node + 1]);
     return equation.speed(state, at, 1, 0, lattice.siteOf(node, this.time)) > MOST_SPEED_GROWTH * usual;
+  }
+
+  private tiltImages(wallSlope: WallSlope): void {
+    const { lattice, centres, work } = this;
+    const { size } = lattice;
+    for (const [side, end] of lattice.ends.entries()) {
+      this.tilts[side] = 0;
+      if (end.kind(this.time) !== 'wall') continue;
+      const wall = end.normal < 0 ? lattice.first : lattice.last;
+      const stateAt = (offset: number): Float64Array =>
+        (offset % 2 === 0 ? lattice.values : centres).subarray((wall + offset) * size, (wall + offset + 1) * size);
+      for (let offset = -2; offset <= 2; offset++) work.set(stateAt(offset * end.normal), (2 + offset) * size);
+      this.tilts[side] = wallSlope.tiltImages(work, 2 * size, size, 1, 0);
+      for (const offset of [1, 2])
+        stateAt(offset * end.normal).set(work.subarray((2 + offset) * size, (3 + offset) * size));
+    }
+  }
+
+  /** `work` holds the derivative of the flux, which the source balances. */
+  private addWallWave(wallSlope: WallSlope, point: number): void {
+    const { lattice, work, sources } = this;
+    const { size } = lattice;
+    const side = [lattice.first, lattice.last].indexOf(point);
+    if (!(this.tilts[side] > 0)) return;
+    const site = lattice.siteOf(point, this.time);
+    for (let k = 0; k < size; k++) work[k] -= sources[point * size + k];
+    wallSlope.addWallWave(work, 0, lattice.values, point * size, lattice.ends[side].normal, 0, site, this.tilts[side]);
+    for (let k = 0; k < size; k++) work[k] += sources[point * size + k];
   }
 
   private advancePoint(out: Float64Array, o: number, point: number): void {

@@ -1,5 +1,6 @@
 import { Admissibility } from '../../../equations/admissibility.js';
 import { convexityOver, type ScalarFlux } from '../../../equations/riemann/scalar.js';
+import { CONTACT, ContactBounds, hasContacts } from '../../contacts.js';
 import { TOLERANCES } from '../../third-order/design.js';
 import type { Candidates, Limiter } from './candidates.js';
 import type { ShockSensor } from './sensor.js';
@@ -8,6 +9,9 @@ import type { ShockSensor } from './sensor.js';
 const STRICT_SLACK = 1e-9;
 /** Data are steep where a curvature exceeds this share of their range nearby. */
 const STEEP = 0.1;
+
+/** The marks of a cell. */
+const [FIRST_ORDER, BOUNDED] = [1, 2];
 
 /** What the limiter knows of the solution beforehand. */
 export interface Foresight {
@@ -31,6 +35,9 @@ export class Mood implements Limiter {
   private readonly mixture: Float64Array;
   private readonly probe = new Float64Array(4);
   private readonly noise = new Float64Array(4);
+  private readonly bounds?: ContactBounds;
+  /** At each point, the share of the third-order flux that contacts allow. */
+  private readonly shares: Float64Array;
 
   constructor(
     private readonly candidates: Candidates,
@@ -41,30 +48,65 @@ export class Mood implements Limiter {
     const { lattice } = candidates;
     this.admissibility = new Admissibility(lattice.equation);
     this.watched = lattice.allocate(4);
+    this.bounds = hasContacts(lattice.equation) ? new ContactBounds(lattice.equation) : undefined;
+    this.shares = lattice.allocate(1);
     this.trial = new Float64Array(lattice.size);
     this.mixture = new Float64Array(lattice.size);
   }
 
   limitFluxes(): void {
-    const { marks } = this;
+    const { marks, shares } = this;
     const { lattice, fluxes, lowFluxes } = this.candidates;
     const { size, first, last } = lattice;
     this.sensor.damp(fluxes, lowFluxes);
     lattice.probeCells(this.watched, lattice.equation.monitor);
-    for (let cell = first + 1; cell < last; cell += 2) marks[cell] = this.passes(cell) ? 0 : 1;
+    shares.fill(1);
+    for (let cell = first + 1; cell < last; cell += 2) {
+      const isAtContact = this.boundContact(cell);
+      marks[cell] = this.passes(cell, isAtContact) ? marks[cell] : FIRST_ORDER;
+    }
     lattice.wrap(marks);
+    if (lattice.isPeriodic) shares[first] = shares[last] = Math.min(shares[first], shares[last]);
     for (let point = first; point <= last; point += 2) {
-      if (!marks[point - 1] && !marks[point + 1]) continue;
-      for (let at = point * size; at < (point + 1) * size; at++) fluxes[at] = lowFluxes[at];
+      const share = this.touchesFirstOrder(point) ? 0 : shares[point];
+      for (let at = point * size; at < (point + 1) * size && share < 1; at++)
+        fluxes[at] = share > 0 ? lowFluxes[at] + share * (fluxes[at] - lowFluxes[at]) : lowFluxes[at];
     }
   }
 
   limitPoint(out: Float64Array, o: number, point: number): void {
-    const isTroubled = this.marks[point - 1] || this.marks[point + 1] || !this.admissibility.isSafe(out, o);
+    const isTroubled = this.touchesFirstOrder(point) || !this.admissibility.isSafe(out, o);
     if (isTroubled || this.candidates.outruns(out, o, point)) this.candidates.lowPoint(out, o, point);
   }
 
-  private passes(cell: number): boolean {
+  private touchesFirstOrder(point: number): boolean {
+    return this.marks[point - 1] === FIRST_ORDER || this.marks[point + 1] === FIRST_ORDER;
+  }
+
+  /** If a cell is at a contact, cuts the shares of its two points so that its density stays in range. */
+  private boundContact(cell: number): boolean {
+    const { bounds, shares, marks } = this;
+    const { lattice, fluxes, lowFluxes, dt } = this.candidates;
+    const { values, size } = lattice;
+    marks[cell] = 0;
+    if (!bounds) return false;
+    const ratio = dt / lattice.width[cell];
+    const [left, right] = [(cell - 1) * size, (cell + 1) * size];
+    const corrections = [ratio * (fluxes[left] - lowFluxes[left]), ratio * (lowFluxes[right] - fluxes[right])];
+    const density = values[cell * size];
+    bounds.clear();
+    for (const correction of corrections) bounds.addCorrection(correction);
+    for (let other = cell - 2; other <= cell + 2; other += 2) bounds.include(values, other * size);
+    if (!bounds.isAtContact(density, !this.isSmooth(cell, 0, CONTACT.flatness * density))) return false;
+    corrections.forEach((correction, side) => {
+      const share = bounds.contactShare(correction, density + ratio * (lowFluxes[left] - lowFluxes[right]));
+      shares[cell - 1 + 2 * side] = Math.min(shares[cell - 1 + 2 * side], share);
+      if (share < 1) marks[cell] = BOUNDED;
+    });
+    return true;
+  }
+
+  private passes(cell: number, isAtContact: boolean): boolean {
     const { trial, candidates } = this;
     const { equation } = candidates.lattice;
     const { bentFlux } = this.foresight;
@@ -72,7 +114,7 @@ export class Mood implements Limiter {
     candidates.average(trial, 0, cell);
     equation.monitorScale(this.noise, trial, 0);
     if (!this.isSafe(trial) || candidates.outruns(trial, 0, cell)) return false;
-    for (let k = 0; k < equation.monitored.length; k++) if (!this.keepsRange(cell, k)) return false;
+    for (let k = Number(isAtContact); k < equation.monitored.length; k++) if (!this.keepsRange(cell, k)) return false;
     return equation.positiveCount === 0 || (this.survivesFallback(cell, -1) && this.survivesFallback(cell, 1));
   }
 

@@ -1,5 +1,6 @@
 import { convexityOver } from '../../../equations/riemann/scalar.js';
 import { scalarFluxOf } from '../../../equations/riemann/table.js';
+import { SSP_RK3 } from '../../../math/runge-kutta.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { DataRange } from '../../data-range.js';
 import type { Problem } from '../../problem.js';
@@ -22,16 +23,21 @@ export interface SemiDiscreteOptions extends CandidateOptions {
 /** Third-order Active Flux with flux vector splitting and SSP-RK3, on a line. */
 export class SemiDiscreteSolver extends LatticeSolver {
   private readonly candidates: Candidates;
+  private readonly sensor: ShockSensor;
   private readonly limiter: Limiter;
+  private sensed = 0;
 
   constructor(problem: Problem<LineMesh>, options: SemiDiscreteOptions) {
     super(problem, options.cfl);
     this.candidates = new Candidates(problem, this.lattice, this.speeds, options);
+    this.sensor = new ShockSensor(this.lattice, options.sensor ?? 0, problem.source !== undefined);
     this.limiter = this.chooseLimiter(options);
   }
 
   protected attempt(time: number, dt: number): Attempt {
-    return this.withRate(this.rungeKutta(this.stage, time, dt), time + dt);
+    this.sensed = 0;
+    const attempt = this.rungeKutta(this.stage, time, dt);
+    return this.withRate({ ...attempt, sensed: this.sensed / SSP_RK3.length }, time + dt);
   }
 
   private readonly stage: EulerStage = (out, input, time, dt) => {
@@ -40,6 +46,7 @@ export class SemiDiscreteSolver extends LatticeSolver {
     lattice.fill(input, time);
     candidates.prepare(time, dt);
     limiter.limitFluxes();
+    this.sensed += this.sensor.sensed;
     for (let cell = first + 1; cell < last; cell += 2) {
       candidates.average(out, (cell - first) * size, cell);
     }
@@ -64,9 +71,8 @@ export class SemiDiscreteSolver extends LatticeSolver {
     return { level: Math.max(greatest, -least), isStrict, bentFlux };
   }
 
-  private chooseLimiter({ limiter, sensor: strength = 0, bounds }: SemiDiscreteOptions): Limiter {
-    const { candidates, lattice, marks } = this;
-    const sensor = new ShockSensor(lattice, strength);
+  private chooseLimiter({ limiter, bounds }: SemiDiscreteOptions): Limiter {
+    const { candidates, lattice, marks, sensor } = this;
     if (limiter === 'mood') return new Mood(candidates, sensor, marks, this.foresee());
     if (limiter === 'none') {
       return { limitFluxes: () => sensor.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };

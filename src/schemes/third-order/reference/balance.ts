@@ -72,6 +72,13 @@ export class Balance {
     if (this.source) this.addSource(this.source, i, j);
   }
 
+  /** The least share of an edge's correction that the shock sensor has left. */
+  get trust(): number {
+    const { sides } = this;
+    const { trusts } = this.edges;
+    return Math.min(trusts[sides[0]], trusts[sides[1]], trusts[sides[2]], trusts[sides[3]]);
+  }
+
   /** Writes the change with every correction in full. */
   highChange(out: Float64Array): void {
     const { low, corrections: c } = this;
@@ -120,10 +127,9 @@ export class Balance {
     const { size } = equation;
     const { source, component } = equation.divergence!;
     source(ofAverage, 0, task.input, slot * size);
-    let trust = 1;
+    const { trust } = this;
     for (let side = 0; side < 4; side++) {
       const inward = side & 1 ? -ratios[side >> 1] : ratios[side >> 1];
-      trust = Math.min(trust, edges.trusts[sides[side]]);
       for (let k = 0; k < size; k++) {
         low[k] += inward * edges.lowFields[sides[side]] * ofAverage[k];
         corrections[side * size + k] += inward * edges.excessFields[sides[side]] * ofAverage[k];

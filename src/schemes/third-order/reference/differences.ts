@@ -1,6 +1,7 @@
 import type { Site } from '../../../equations/equation.js';
 import { NODE_OFFSETS } from '../../cartesian/layout.js';
 import { LowFlux } from '../../low-flux.js';
+import { WallSlope } from '../../wall-slope.js';
 import type { Lattice } from './lattice.js';
 
 /** Five nodes half a cell apart, with a point in the middle. Along a midpoint's own edge there are only its corners. */
@@ -81,6 +82,11 @@ export class PointDifferences {
   private readonly lowFlux: LowFlux;
   /** −1 or 1 if that half of the line is inside an obstacle. */
   private solidSide = 0;
+  /** The same if it is beyond a boundary. */
+  private outerSide = 0;
+  /** How far the images in a wall were tilted, with the sign of its outward normal. */
+  private tilt = 0;
+  private readonly wallSlope: WallSlope;
 
   constructor(
     private readonly lattice: Lattice,
@@ -88,6 +94,7 @@ export class PointDifferences {
   ) {
     [this.result, this.states, this.terms] = [1, 5, 5].map((count) => new Float64Array(count * lattice.equation.size));
     this.lowFlux = new LowFlux(lattice.equation);
+    this.wallSlope = new WallSlope(lattice.equation);
   }
 
   select(kind: number, line: Line, i: number, j: number): void {
@@ -108,6 +115,8 @@ export class PointDifferences {
       : (solids & solidBehind) === solidBehind
         ? -1
         : Number((solids & solidAhead) === solidAhead);
+    this.tilt = 0;
+    this.outerSide = isAlongEdge ? 0 : lattice.boundarySide(this.axis, this.axis === 0 ? i : j);
     this.place[0] = i + NODE_OFFSETS[kind][0] / 2;
     this.place[1] = j + NODE_OFFSETS[kind][1] / 2;
   }
@@ -117,7 +126,7 @@ export class PointDifferences {
     const { result, terms, axis } = this;
     const { design, equation } = this.lattice;
     const { size } = design;
-    const states = this.gather();
+    const states = this.gatherTilted();
     result.fill(0);
     if (design.splitting === 'jacobian') this.addJacobian(states);
     else if (this.line.isAlongEdge) {
@@ -126,6 +135,13 @@ export class PointDifferences {
       for (let k = 0; k < size; k++) result[k] -= terms[k];
     } else this.addSplit(states);
     return result;
+  }
+
+  /** Call it after `high`, on the whole change of the point. */
+  addWallWave(change: Float64Array, o: number): void {
+    const { axis, tilt } = this;
+    if (tilt !== 0)
+      this.wallSlope.addWallWave(change, o, this.lattice.nodes, this.at, 1 - axis, axis, this.siteOf(0), tilt);
   }
 
   /** Equations (39) to (41). */
@@ -143,10 +159,11 @@ export class PointDifferences {
   /** The difference of the solenoidal field that goes with the one of the flux. */
   field(isHigh: boolean): number {
     const { indices, solidSide } = this;
-    const { equation, nodes } = this.lattice;
+    const { equation, design, nodes } = this.lattice;
     const { size } = equation;
     const k = equation.divergence!.component + this.axis;
-    const states = solidSide === 0 ? undefined : this.gather();
+    const isTilted = isHigh && design.tiltsImages && (solidSide !== 0 || this.outerSide !== 0);
+    const states = isTilted ? this.gatherTilted() : solidSide === 0 ? undefined : this.gather();
     const near = states
       ? states[3 * size + k] - states[size + k]
       : nodes[indices[3] * size + k] - nodes[indices[1] * size + k];
@@ -164,6 +181,25 @@ export class PointDifferences {
       else for (let k = 0; k < size; k++) states[n * size + k] = nodes[indices[n] * size + k];
     }
     return states;
+  }
+
+  /** The same for third order, where the images in a wall may continue a slope. */
+  private gatherTilted(): Float64Array {
+    const states = this.gather();
+    const { size, tiltsImages } = this.lattice.design;
+    const side = this.solidSide || this.outerSide;
+    if (tiltsImages && side !== 0 && this.isMirrored(states))
+      this.tilt = side * this.wallSlope.tiltImages(states, 2 * size, side * size, 1 - this.axis, this.axis);
+    return states;
+  }
+
+  /** Only a wall makes the two ends of a line each other's images. */
+  private isMirrored(states: Float64Array): boolean {
+    const { terms, axis } = this;
+    const { equation } = this.lattice;
+    equation.mirror(terms, 0, states, 0, 1 - axis, axis);
+    for (let k = 0; k < equation.size; k++) if (terms[k] !== states[4 * equation.size + k]) return false;
+    return true;
   }
 
   /** The site so many cells along the line. */

@@ -110,10 +110,13 @@ export class Edges {
       if (isSolidAfter) return this.lowFlux.between(states, node * size, image, 0, 1 - axis, axis, site);
       return this.lowFlux.between(image, 0, states, node * size, 1 - axis, axis, site);
     };
-    const side = MIDPOINTS[1 - axis] * task.slots + fluid;
+    // Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve.
+    const [ends, middle] = design.tiltsImages
+      ? [CORNER, MIDPOINTS[axis]].map((kind) => kind * task.slots + lattice.slotOf(i, j))
+      : [MIDPOINTS[1 - axis], AVERAGE].map((kind) => kind * task.slots + fluid);
     low.fill(0, edge * size, (edge + 1) * size);
     for (let term = 0; term < 3; term++) {
-      const flux = against(nodes, term === 2 ? AVERAGE * task.slots + fluid : side + term * strides[1 - axis]);
+      const flux = against(nodes, term === 2 ? middle : ends + term * strides[1 - axis]);
       for (let k = 0; k < size; k++) low[edge * size + k] += ((term === 2 ? 4 : 1) * flux[k]) / 6;
     }
     this.lowFields[edge] = 0;

@@ -64,6 +64,13 @@ export class Lattice {
     return this.design.hasObstacles ? this.task.words[SOLIDS * this.task.slots + slot] : 0;
   }
 
+  /** −1 or 1 if a grid line across an axis is the lower or the upper boundary of the domain, and otherwise 0. */
+  boundarySide(axis: number, line: number): number {
+    const { boundarySides, cells } = this.task.patch;
+    if (line === 0 && boundarySides & (1 << (2 * axis))) return -1;
+    return line === cells[axis] && boundarySides & (2 << (2 * axis)) ? 1 : 0;
+  }
+
   /** The site so many cells from the patch's corner. It is overwritten by the next call. */
   siteAt(i: number, j: number): Site {
     this.site.x = this.corner[0] + i * this.widths[0];

@@ -1,4 +1,5 @@
 import { Admissibility } from '../../../equations/admissibility.js';
+import { CONTACT, ContactBounds } from '../../contacts.js';
 import type { DataRange } from '../../data-range.js';
 import type { Balance } from './balance.js';
 import type { Lattice } from './lattice.js';
@@ -22,6 +23,9 @@ export class Mood implements CellLimiter {
   private readonly expected = new Float64Array(4);
   private readonly samples = new Float64Array(9);
   private readonly scales = new Float64Array(4);
+  private readonly bounds: ContactBounds;
+  /** There the bounds take the place of the density's range test. */
+  private isAtContact = false;
 
   constructor(
     private readonly lattice: Lattice,
@@ -30,6 +34,7 @@ export class Mood implements CellLimiter {
   ) {
     this.monitored = new Float64Array(4 * lattice.mostSlots);
     this.admissibility = new Admissibility(lattice.equation);
+    this.bounds = new ContactBounds(lattice.equation);
     this.candidate = new Float64Array(lattice.equation.size);
     this.mixture = new Float64Array(lattice.equation.size);
   }
@@ -49,8 +54,30 @@ export class Mood implements CellLimiter {
     const { input } = this.lattice.task;
     for (let k = 0; k < candidate.length; k++) candidate[k] = input[slot * candidate.length + k] + highChange[k];
     const isSuspect = candidate.length === 1 && (this.isSteepAtBend(slot, 0) || this.isSteepAtBend(slot, 1));
+    this.isAtContact = this.lattice.design.hasContacts && this.findContact(slot);
     const weight = !isSuspect && this.survivesNeighbours(slot) ? this.shareInRange(slot) : 0;
     for (let part = 0; part < weights.length; part++) weights[part] = weight;
+    const { low, corrections } = this.balance;
+    for (let side = 0; side < 4 && this.isAtContact && weight > 0; side++) {
+      const share = this.bounds.contactShare(corrections[side * low.length], input[slot * low.length] + low[0]);
+      weights[side] = Math.min(weight, share);
+    }
+  }
+
+  private findContact(slot: number): boolean {
+    const { bounds } = this;
+    const { design, task } = this.lattice;
+    const { pitch } = task.patch;
+    const density = this.monitored[4 * slot];
+    const flat = CONTACT.flatness * density;
+    const isRough = !this.isSmooth(4 * slot, 4, flat) || !this.isSmooth(4 * slot, 4 * pitch, flat);
+    bounds.clear();
+    for (let side = 0; side < 4; side++) bounds.addCorrection(this.balance.corrections[side * design.size]);
+    if (!isRough && !bounds.mayBeStray(density)) return false;
+    for (let row = slot - pitch; row <= slot + pitch; row += pitch) {
+      for (let other = row - 1; other <= row + 1; other++) bounds.include(task.input, other * design.size);
+    }
+    return bounds.isAtContact(density, isRough);
   }
 
   /** The largest share of the way from the first-order result to the candidate that makes no false extremum. */
@@ -72,6 +99,7 @@ export class Mood implements CellLimiter {
     const up = 4 * task.patch.pitch;
     equation.monitor(values, state, 0);
     for (let k = 0, at = 4 * slot; k < equation.monitored.length; k++, at++) {
+      if (k === 0 && this.isAtContact) continue;
       let least = expected[k];
       let greatest = least;
       for (let row = at - up; row <= at + up; row += up) {

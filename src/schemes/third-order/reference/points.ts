@@ -55,7 +55,8 @@ export class PointUpdate {
     const hasMore = design.divergenceOnPoints || design.addsFluxDivergence || design.bounds || design.hasSource;
     if (isSwept && !hasMore && !design.hasObstacles) return;
     for (let i = 0, o = 0; i < count; i++, o += design.size) {
-      const isDone = isSwept && lattice.solidsAt(first + i) === 0;
+      const isTilted = design.tiltsImages && (lattice.boundarySide(0, i) !== 0 || lattice.boundarySide(1, j) !== 0);
+      const isDone = isSwept && lattice.solidsAt(first + i) === 0 && !isTilted;
       if (isDone && !hasMore) continue;
       this.select(kind, i, j);
       if (!isDone) this.transport(out, o, true);
@@ -107,6 +108,8 @@ export class PointUpdate {
     }
     if (design.bounds) this.keepBounds(out, o, nodes[this.inX.at]);
     if (this.source) this.addSource(out, o, this.source);
+    this.inX.addWallWave(out, o);
+    this.inY.addWallWave(out, o);
   }
 
   private addDivergenceSource(out: Float64Array, o: number, isHigh: boolean): void {

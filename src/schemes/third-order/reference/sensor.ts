@@ -33,21 +33,25 @@ export class Sensor {
     return Math.exp(-this.lattice.design.sensor * (shock + Math.max(ratios[own + 3], ratios[other + 3])));
   }
 
+  /** A force can hold a slope of the pressure with no motion, so with a source a compression must be in proportion to it. */
   private sense(slot: number): void {
     const { flow, ratios } = this;
     const { equation, design, widths, task } = this.lattice;
     const at = 4 * slot;
     const up = 4 * task.patch.pitch;
+    let held = 0;
     for (let axis = 0, step = 4; axis < 2; axis++, step = up) {
       const sides = flow[at - step] + flow[at + step];
-      ratios[at + axis] = Math.abs(sides - 2 * flow[at]) / Math.max(sides + 2 * flow[at], 1e-300);
+      const level = Math.max(sides + 2 * flow[at], 1e-300);
+      ratios[at + axis] = Math.abs(sides - 2 * flow[at]) / level;
+      if (design.hasSource) held = Math.max(held, Math.abs(flow[at + step] - flow[at - step]) / level);
     }
     const aspectX = Math.min(widths[0], widths[1]) / widths[0];
     const aspectY = Math.min(widths[0], widths[1]) / widths[1];
     const expansion = aspectX * (flow[at + 5] - flow[at - 3]) + aspectY * (flow[at + up + 2] - flow[at - up + 2]);
     const curl = aspectX * (flow[at + 6] - flow[at - 2]) - aspectY * (flow[at + up + 1] - flow[at - up + 1]);
     const { stillness } = design.tolerances;
-    const motion = expansion * expansion + curl * curl + stillness * stillness * flow[at + 3];
+    const motion = expansion * expansion + curl * curl + (stillness * stillness + held * held) * flow[at + 3];
     ratios[at + 2] = expansion < 0 ? -expansion / Math.sqrt(motion + 1e-300) : 0;
     if (!equation.divergence) return;
     const { input } = task;

@@ -53,7 +53,7 @@ export class ThirdOrderReferenceSolver extends ReferenceSolver {
   protected attempt(time: number, dt: number): Attempt {
     const { patches } = this;
     const stages = stagesFrom(this.current);
-    let limited = 0;
+    let [limited, sensed] = [0, 0];
     for (const { roles, weight, start, end } of stages) {
       for (const [block, patch, slots] of patches.eachPatch()) {
         const [first, input, output] = [roles.start, roles.input, roles.output].map(
@@ -73,10 +73,11 @@ export class ThirdOrderReferenceSolver extends ReferenceSolver {
         });
         if (outcome.fault) return outcome;
         limited += outcome.limited / stages.length;
+        sensed += outcome.sensed! / stages.length;
       }
       patches.fillGhosts(roles.output, time + end * dt);
     }
-    return { limited, ...patches.measure(1 - this.current, time + dt) };
+    return { limited, sensed, ...patches.measure(1 - this.current, time + dt) };
   }
 
   protected accept(): void {

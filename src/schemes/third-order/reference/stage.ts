@@ -5,7 +5,7 @@ import { BURIED_BY } from '../../cartesian/reference-patches.js';
 import type { DataRange } from '../../data-range.js';
 import type { Problem } from '../../problem.js';
 import type { Attempt } from '../../reference-solver.js';
-import type { Fault } from '../../solver.js';
+import { SENSED_BELOW, type Fault } from '../../solver.js';
 import type { Design } from '../design.js';
 import { Balance, CORRECTIONS, INTERIOR } from './balance.js';
 import { Blend } from './blend.js';
@@ -31,6 +31,7 @@ export class ReferenceStage {
   /** The changes of a row of nodes. */
   private row = new Float64Array();
   private fault?: Fault;
+  private sensed = 0;
 
   constructor({ equation, source }: Problem, design: Design, range: DataRange, mostSlots: number) {
     this.lattice = new Lattice(equation, design, mostSlots);
@@ -46,6 +47,7 @@ export class ReferenceStage {
 
   run(task: StageTask): Attempt {
     this.fault = undefined;
+    this.sensed = 0;
     const rowLength = task.patch.pitch * this.change.length;
     if (this.row.length !== rowLength) this.row = new Float64Array(rowLength);
     this.lattice.update(task);
@@ -58,7 +60,7 @@ export class ReferenceStage {
       this.updatePoints(SOUTH, j);
       if (j < task.patch.cells[1]) this.updatePoints(WEST, j);
     }
-    return { limited, fault: this.fault };
+    return { limited, sensed: this.sensed, fault: this.fault };
   }
 
   /** Writes the third-order averages, marks the cells for which they will not do, and counts those. */
@@ -84,6 +86,7 @@ export class ReferenceStage {
     if (isInFlow) {
       this.balance.update(i, j);
       this.balance.highChange(change);
+      if (sides === 0 && this.balance.trust < SENSED_BELOW) this.sensed++;
     }
     for (let k = 0; k < change.length && sides === 0; k++) this.row[i * change.length + k] = isInFlow ? change[k] : 0;
     if (!limiter) return 0;

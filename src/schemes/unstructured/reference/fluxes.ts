@@ -130,14 +130,20 @@ export class Fluxes {
     for (let k = 0; k < size; k++) changes[i + k] = step * this.sources[i + k];
     for (let corner = layout.mesh.cellStarts[cell]; corner < layout.mesh.cellStarts[cell + 1]; corner++) {
       const edge = layout.cornerEdges[corner];
-      const factor =
-        ((layout.edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2]) / layout.areas[cell];
+      const factor = this.outflowFactor(corner, step);
       for (let k = 0; k < size; k++) changes[i + k] -= factor * values[edge * width + k];
       outflow += factor * values[edge * width + size];
     }
     if (!divergence) return;
     divergence.source(term, 0, input, i);
     for (let k = 0; k < size; k++) changes[i + k] -= outflow * term[k];
+  }
+
+  /** What the average of a corner's cell loses in a step, per unit of the flux on that side. */
+  outflowFactor(corner: number, step: number): number {
+    const { cornerEdges, edgeCorners, areas, cells } = this.context.tables.layout;
+    const edge = cornerEdges[corner];
+    return ((edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2]) / areas[cells[corner]];
   }
 
   private kindOf(edge: number): number | undefined {

@@ -1,4 +1,5 @@
 import { NONE } from '../../../mesh/edges.js';
+import { ContactBounds, hasContacts } from '../../contacts.js';
 import { SETTINGS } from '../settings.js';
 import { combine, outrunsCells, vectors, type Context, type StageData } from './context.js';
 import type { Fluxes } from './fluxes.js';
@@ -15,6 +16,9 @@ export class Mood {
   private readonly lanes = new Float64Array(4);
   private readonly noise = new Float64Array(4);
   private readonly trial: Float64Array;
+  private readonly bounds?: ContactBounds;
+  /** What third order adds to the density of the cell at hand, through each side. */
+  private readonly corrections: number[] = [];
 
   constructor(
     private readonly context: Context,
@@ -26,6 +30,7 @@ export class Mood {
     this.isReplaced = new Uint8Array(layout.unknowns);
     this.monitored = new Float64Array(layout.unknowns * this.count);
     this.jumps = new Float64Array(layout.edgeCorners.length * this.count);
+    this.bounds = hasContacts(problem.equation) ? new ContactBounds(problem.equation) : undefined;
     [this.trial] = vectors(1, problem.equation.size);
   }
 
@@ -38,6 +43,7 @@ export class Mood {
     for (let cell = 0; cell < cellCount; cell++) {
       const isUnsafe = this.hasUnsafeSide(data, cell);
       if (this.inspect(data, cell) || isUnsafe) lowOrder[cell] = 1;
+      else if (this.bounds) lowOrder[cell] = Math.max(lowOrder[cell], 1 - this.shareAtContact(this.bounds, data, cell));
     }
     for (let point = cellCount; point < unknowns; point++) if (this.isReplaced[point]) this.replace(data, point);
     for (let edge = 0; edge < edgeCorners.length; edge++) {
@@ -127,6 +133,44 @@ export class Mood {
       }
     }
     return isTroubled;
+  }
+
+  /** The largest jump of the density's gradient on a cell's edges, among those that are not negligible. */
+  private densityKink(cell: number): number {
+    const { mesh, cornerEdges, firstMiddle } = this.context.tables.layout;
+    const { jumps, monitored, count } = this;
+    let kink = 0;
+    for (let corner = mesh.cellStarts[cell]; corner < mesh.cellStarts[cell + 1]; corner++) {
+      const jump = jumps[cornerEdges[corner] * count];
+      if (jump > SETTINGS.kinkOfDensity * monitored[(firstMiddle + cornerEdges[corner]) * count])
+        kink = Math.max(kink, jump);
+    }
+    return kink;
+  }
+
+  /** The share of its third-order fluxes with which a cell keeps its density in range, if it is at a contact. */
+  private shareAtContact(bounds: ContactBounds, { input, dt }: StageData, cell: number): number {
+    const kink = this.densityKink(cell);
+    if (kink === 0) return 1;
+    const { tables, pointSlots } = this.context;
+    const { mesh, slotPoints, cells, cornerEdges } = tables.layout;
+    const { fluxes, corrections } = this;
+    const size = this.trial.length;
+    let firstOrderDensity = input[cell * size];
+    bounds.clear();
+    corrections.length = 0;
+    for (let corner = mesh.cellStarts[cell]; corner < mesh.cellStarts[cell + 1]; corner++) {
+      const vertex = slotPoints[2 * corner];
+      for (let n = pointSlots.starts[vertex]; n < pointSlots.starts[vertex + 1]; n++)
+        bounds.include(input, cells[pointSlots.items[n] >> 1] * size);
+      fluxes.findLow(input, cornerEdges[corner]);
+      const factor = fluxes.outflowFactor(corner, tables.stepOf(cell, dt));
+      firstOrderDensity -= factor * fluxes.low[0];
+      corrections.push(factor * (fluxes.low[0] - fluxes.values[cornerEdges[corner] * fluxes.low.length]));
+      bounds.addCorrection(corrections.at(-1)!);
+    }
+    if (!bounds.isAtContact(input[cell * size], kink > SETTINGS.kinkOfRange * bounds.densityRange)) return 1;
+    return Math.min(...corrections.map((correction) => bounds.contactShare(correction, firstOrderDensity)));
   }
 
   private isRough(cell: number, q: number): boolean {

@@ -2,7 +2,7 @@ import { SSP_RK3 } from '../../../math/runge-kutta.js';
 import { listByKey } from '../../../mesh/edges.js';
 import type { Piece } from '../../piece.js';
 import { ReferenceSolver, type Attempt } from '../../reference-solver.js';
-import type { SavedRecord } from '../../solver.js';
+import { SENSED_BELOW, type SavedRecord } from '../../solver.js';
 import type { Discretisation } from '../discretisation.js';
 import { measureDivergence } from '../divergence.js';
 import { Storage } from '../storage.js';
@@ -31,6 +31,7 @@ export class UnstructuredReferenceSolver extends ReferenceSolver {
   private readonly between: Float64Array;
   private accepted: Float64Array;
   private result: Float64Array;
+  private sensed = 0;
 
   constructor(tables: Discretisation) {
     const { problem, options, layout } = tables;
@@ -94,6 +95,7 @@ export class UnstructuredReferenceSolver extends ReferenceSolver {
     const { tables, pointwise, lowOrder } = this.context;
     const states = [start, result, between, result];
     let limited = 0;
+    this.sensed = 0;
     SSP_RK3.forEach((stage, k) => {
       this.runStage({ stage, start, input: states[k], output: states[k + 1], changes, time, dt });
       for (let cell = 0; cell < this.cells; cell++) if (lowOrder[cell] > 0) limited++;
@@ -105,7 +107,7 @@ export class UnstructuredReferenceSolver extends ReferenceSolver {
       const [x, y] = tables.layout.places.subarray(2 * unknown);
       return { limited, fault: { x, y, state: result.slice(unknown * size, (unknown + 1) * size) } };
     }
-    return { limited, rate: this.measure(time + dt, result) };
+    return { limited, sensed: this.sensed / SSP_RK3.length, rate: this.measure(time + dt, result) };
   }
 
   protected accept(): void {
@@ -122,6 +124,7 @@ export class UnstructuredReferenceSolver extends ReferenceSolver {
     points.clear();
     for (let cell = 0; cell < cells; cell++) {
       this.cellTerms.prepare(input, cell);
+      if (this.context.lowOrder[cell] > 1 - SENSED_BELOW) this.sensed++;
       points.add(input, cell, this.cellTerms.gradients);
     }
     for (let edge = 0; edge < edgeCorners.length; edge++) fluxes.findHigh(input, edge);

@@ -1,0 +1,122 @@
+import { fieldFunction, type FieldFunction } from './evaluate.js';
+import { call, fold, type Formula } from './formula.js';
+
+/** The box around a mesh, by axis. A line has no extent in y. */
+export interface Domain {
+  readonly ranges: readonly (readonly [number, number])[];
+  readonly isPeriodic: readonly boolean[];
+}
+
+/** Corrects the plain mean at `mean[at]` of the `count` samples that stand in a row in `sides`. */
+export type MeanCorrection = (mean: Float64Array, at: number, sides: Float64Array, count: number) => void;
+
+/** A place is on a jump if it misses it by this share of the domain, which allows for the rounding in mesh files. */
+const ON_JUMP = 1e-11;
+/** The sides are sampled this far away. */
+const RADIUS = 1e-9;
+/** They must differ by this share of a value's size, which no resolved slope does over that distance. */
+const LEAST_JUMP = 1e-5;
+const SURVEY_LINES = 9;
+
+/** Eight directions with the symmetry of a square, none along an axis or a diagonal. */
+const DIRECTIONS = [-1, 1].flatMap((x) =>
+  [-1, 1].flatMap((y) => [
+    [x, 0.4 * y],
+    [0.4 * x, y],
+  ]),
+);
+
+const offWhole = (value: Formula): Formula => call('-', value, call('round', value));
+
+/** For each operation that can jump, a formula that passes through zero where it does. */
+function switchesOf(formulas: readonly Formula[]): Formula[] {
+  const switches: Formula[] = [];
+  fold(formulas, (node) => {
+    if (node.kind !== 'call') return;
+    const [a, b] = node.operands;
+    if (['<', '<=', '>', '>='].includes(node.operation)) switches.push(call('-', a, b));
+    else if (node.operation === 'sign' || node.operation === 'atan2') switches.push(a);
+    else if (node.operation === 'floor' || node.operation === 'ceil') switches.push(offWhole(a));
+    else if (node.operation === 'round') switches.push(offWhole(call('+', a, 0.5)));
+    else if (node.operation === 'mod') switches.push(offWhole(call('/', a, b)));
+  });
+  return switches.filter(({ kind }) => kind !== 'number');
+}
+
+/** The largest finite magnitude of each value on a coarse lattice. */
+function surveySizes(field: FieldFunction, count: number, { ranges: [x, y] }: Domain): Float64Array {
+  const [sizes, values] = [new Float64Array(count), new Float64Array(count)];
+  const line = ([low, high]: readonly number[], k: number): number => low + ((k + 0.37) / SURVEY_LINES) * (high - low);
+  for (let place = 0; place < SURVEY_LINES ** 2; place++) {
+    field(values, 0, line(x, place % SURVEY_LINES), line(y, Math.floor(place / SURVEY_LINES)), 0);
+    values.forEach((value, k) => Number.isFinite(value) && (sizes[k] = Math.max(sizes[k], Math.abs(value))));
+  }
+  return sizes;
+}
+
+/**
+ * Evaluates formulas of the place so that a point on a jump takes the mean of the sides, whichever way the formula
+ * was written and rounding falls. The seam of a periodic domain can be such a jump too. Elsewhere nothing changes.
+ */
+export function fieldAcrossJumps(
+  formulas: readonly Formula[],
+  domain: Domain,
+  correctMean?: MeanCorrection,
+): FieldFunction {
+  const size = formulas.length;
+  const all = [...formulas, ...switchesOf(formulas)];
+  const field = fieldFunction(all);
+  const sizes = surveySizes(field, all.length, domain);
+  const values = new Float64Array(all.length);
+  const sides = new Float64Array(DIRECTIONS.length * size);
+  const { ranges, isPeriodic } = domain;
+  const reaches = ranges.map(([low, high]) => (high > low ? Math.max(high - low, -low, high) : 0));
+
+  const isOnSeam = (axis: number, at: number): boolean =>
+    isPeriodic[axis] &&
+    Math.min(Math.abs(at - ranges[axis][0]), Math.abs(at - ranges[axis][1])) <= ON_JUMP * reaches[axis];
+
+  const isOnSwitch = (): boolean => {
+    for (let k = size; k < values.length; k++) if (Math.abs(values[k]) <= ON_JUMP * sizes[k]) return true;
+    return false;
+  };
+
+  /** A coordinate moved a little along its axis, or NaN if that leaves the domain. */
+  const nudged = (axis: number, at: number, direction: number): number => {
+    const [low, high] = ranges[axis];
+    const moved = at + direction * RADIUS * reaches[axis];
+    if (reaches[axis] === 0 || (moved >= low && moved <= high)) return moved;
+    return isPeriodic[axis] ? moved + (moved < low ? high - low : low - high) : NaN;
+  };
+
+  const sampleSides = (x: number, y: number, t: number): number => {
+    let count = 0;
+    for (const [inX, inY] of DIRECTIONS) {
+      const [sideX, sideY] = [nudged(0, x, inX), nudged(1, y, inY)];
+      if (Number.isNaN(sideX + sideY)) continue;
+      field(values, 0, sideX, sideY, t);
+      const side = values.subarray(0, size);
+      if (side.every(Number.isFinite)) sides.set(side, size * count++);
+    }
+    return count;
+  };
+
+  return (out, at, x, y, t) => {
+    field(values, 0, x, y, t);
+    for (let k = 0; k < size; k++) out[at + k] = values[k];
+    if (!isOnSwitch() && !isOnSeam(0, x) && !isOnSeam(1, y)) return;
+    const count = sampleSides(x, y, t);
+    let hasJump = false;
+    for (let k = 0; k < size; k++) {
+      let [sum, gap] = [0, 0];
+      for (let side = 0; side < count; side++) {
+        sum += sides[side * size + k] - sides[k];
+        gap = Math.max(gap, Math.abs(sides[side * size + k] - out[at + k]));
+      }
+      if (!(gap > LEAST_JUMP * Math.max(sizes[k], Math.abs(out[at + k])))) continue;
+      out[at + k] = sides[k] + sum / count;
+      hasJump = true;
+    }
+    if (hasJump) correctMean?.(out, at, sides, count);
+  };
+}

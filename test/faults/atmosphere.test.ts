@@ -1,0 +1,47 @@
+import { expect, it } from 'vitest';
+import { solve } from '../../src/index.js';
+import { on } from '../support.js';
+import { read } from './support.js';
+
+const ALONG_X = {
+  'equation.gravity': [-1, 0],
+  initial: { rho: 'exp(-x)', p: 'exp(-x)' },
+  exact: { rho: 'exp(-x)', p: 'exp(-x)', u: 0, v: 0 },
+  boundaries: 'wall',
+};
+// Half of the pressure is the field's.
+const MAGNETISED = {
+  'equation.type': 'mhd',
+  'initial.Bx': 'exp(-y/2)',
+  'initial.p': 'exp(-y)/2',
+  'exact.p': 'exp(-y)/2',
+};
+const rows = (n) => ({ 'mesh.cells': [2, n] });
+
+it.for([
+  ['a grid', 'cpu', rows],
+  ['a grid', 'gpu', rows],
+  [
+    'a grid, on its side',
+    'cpu',
+    (n) => ({ ...ALONG_X, mesh: { type: 'cartesian', x: [0, 3], y: [0, 0.5], cells: [n, 2] } }),
+  ],
+  ['an obstacle', 'cpu', (n) => ({ ...rows(n), 'mesh.obstacles': [{ x: [0, 0.5], y: [0, 0.5] }] })],
+  ['an obstacle', 'gpu', (n) => ({ ...rows(n), 'mesh.obstacles': [{ x: [0, 0.5], y: [0, 0.5] }] })],
+  ['a grid, with the Jacobian splitting', 'cpu', (n) => ({ ...rows(n), 'scheme.splitting': 'jacobian' })],
+  ['a grid, with a magnetic field', 'cpu', (n) => ({ ...rows(n), ...MAGNETISED })],
+  [
+    'an adaptive grid',
+    'cpu',
+    (n) => ({ 'mesh.cells': [8, n], 'mesh.x': [0, 2], 'mesh.refine': { levels: 1, patch: 8, criterion: 0 } }),
+  ],
+  ['a line', 'cpu', (n) => ({ ...ALONG_X, mesh: { type: 'line', x: [0, 3], cells: n } })],
+])('walls hold an atmosphere to third order on %s (%s)', async ([, backend, withRows]) => {
+  const errors = [];
+  for (const n of [24, 48]) {
+    const { summary } = await solve(read('atmosphere', { ...withRows(n), 'time.end': 2 }), await on(backend));
+    expect(summary.limitedFraction + summary.sensorFraction).toBe(0);
+    errors.push(summary.errors.rho.linf);
+  }
+  expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(2.8);
+});
