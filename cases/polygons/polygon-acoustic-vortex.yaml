@@ -1,5 +1,5 @@
 title: Acoustic vortex on polygons
-description: A vortex without pressure is steady, and a coarse mesh keeps it until a weak instability shows.
+description: A vortex without pressure is steady, and a coarse mesh keeps it.
 reference: Abgrall, Boscheri and Liu (2025), §4.2.1
 equation: { type: acoustics, c: 1 }
 mesh: { type: polygons, x: [-1, 1], y: [-1, 1], cells: [26, 30], staggered: true, jitter: 0.1 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { finiteVolumeWgsl } from '../../../shaders/schemes/cell-centred/finite-volume.wgsl.js';
 import { globalFluxWgsl } from '../../../shaders/schemes/cell-centred/global-flux.wgsl.js';
 import type { Equation } from '../../equations/equation.js';
+import { dependsOn } from '../../expression/formula.js';
 import { real } from '../../expression/keys.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { defineScheme, type SchemeDefinition } from '../definition.js';
@@ -30,6 +31,8 @@ function objection({ divergence, bathymetry, senseFlow }: Equation): string | un
   return bathymetry && !senseFlow ? 'it needs the hydrostatic pressure for the force of a bed' : undefined;
 }
 
+const hasBed = ({ equation: { bathymetry } }: Problem): boolean => !!bathymetry && dependsOn([bathymetry], 'x', 'y');
+
 const globalFluxKeys = {
   integrator,
   outflow: z
@@ -53,6 +56,10 @@ const globalFlux = defineScheme<typeof globalFluxKeys, CartesianMesh>({
   limiters: ['none'],
   keys: globalFluxKeys,
   refuses: (equation) => (equation.jacobianProduct ? objection(equation) : 'it needs the Jacobian of the flux'),
+  check(problem, { outflow }, warn) {
+    if (outflow !== 'copy' || !hasBed(problem) || !problem.source) return;
+    warn('scheme.outflow copy keeps the surface level at an outflow, which dams a river with friction. Use steady.');
+  },
   memory: (problem, options, backend) => gridMemory(new CellCentred(problem, 1, options), backend),
   reference(problem, options) {
     const scheme = new CellCentred(problem, 1, options);
@@ -82,6 +89,12 @@ const finiteVolume = defineScheme<typeof finiteVolumeKeys, CartesianMesh>({
   limiters: ['minmod', 'none'],
   keys: finiteVolumeKeys,
   refuses: objection,
+  check(problem, _options, warn) {
+    if (!hasBed(problem)) return;
+    warn(
+      'finite-volume does not balance a bed: a lake starts to move, and an outflow dams a river. global-flux keeps both.',
+    );
+  },
   memory: (problem, options, backend) => gridMemory(new CellCentred(problem, options.order, options), backend),
   reference(problem, options) {
     const scheme = new CellCentred(problem, options.order, options);

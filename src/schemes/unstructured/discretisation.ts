@@ -41,7 +41,8 @@ export class Discretisation {
   ) {
     const layout = (this.layout = createLayout(problem));
     this.boundary = new BoundaryTable(problem, boundarySites(layout));
-    if (layout.mesh.kind === 'polygons') this.projector = createProjector(layout, this.slots, options.splitting);
+    if (layout.mesh.kind === 'polygons')
+      this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
     if (options.localSteps) {
       const least = layout.inradii.reduce((a, b) => Math.min(a, b));
       this.stepFactors = layout.inradii.map((radius) => radius / least);

@@ -1,3 +1,4 @@
+import type { Equation } from '../../equations/equation.js';
 import { inverse } from '../../math/matrix.js';
 import type { Layout } from './layout.js';
 import { STABILISATION, type Splitting } from './settings.js';
@@ -14,7 +15,17 @@ export interface Projector {
   readonly cells: Float64Array;
 }
 
-export function createProjector(layout: Layout, slots: Slots, splitting: Splitting): Projector {
+/**
+ * The stabilisation leaves the average alone, so it is not dissipative, and upwind weights do not make up for that. It
+ * then makes triangles unstable, and feeds the steady vortices of sound at rest. Points on a boundary take `llf` and need it.
+ */
+function stabilisation({ sound }: Equation, splitting: Splitting, isTriangle: boolean, isAtBoundary: boolean): number {
+  if (splitting === 'llf') return STABILISATION.llf;
+  if (sound?.flow.every((part) => part === 0)) return isAtBoundary ? STABILISATION.stillBoundary : 0;
+  return isTriangle && !isAtBoundary ? 0 : STABILISATION.jacobian;
+}
+
+export function createProjector(layout: Layout, slots: Slots, equation: Equation, splitting: Splitting): Projector {
   const { x, y, nx, ny } = slots;
   const weights = new Float64Array(5 * x.length);
   const cells = new Float64Array(4 * layout.cellCount);
@@ -41,10 +52,8 @@ export function createProjector(layout: Layout, slots: Slots, splitting: Splitti
         weights[5 * slot + 2 + row] = a * x[slot] * gx + b * (y[slot] * gx + x[slot] * gy) + c * y[slot] * gy;
       });
     }
-    // With upwind weights the stabilisation makes triangles unstable, but points on a boundary take `llf` and need it.
-    const isUpwind =
-      splitting === 'jacobian' && !layout.slotPoints.subarray(first, end).some((point) => layout.isOnBoundary[point]);
-    const factor = isUpwind && end - first === 6 ? 0 : STABILISATION[splitting];
+    const isAtBoundary = layout.slotPoints.subarray(first, end).some((point) => layout.isOnBoundary[point]);
+    const factor = stabilisation(equation, splitting, end - first === 6, isAtBoundary);
     cells.set([xx / 2, xy, yy / 2, factor / diameter], 4 * cell);
   }
   return { weights, cells };

@@ -11,6 +11,7 @@ import type { Backend } from '../solver.js';
 import { Discretisation } from './discretisation.js';
 import { designFor, UnstructuredGpuSolver } from './gpu-solver.js';
 import { planTables } from './gpu-tables.js';
+import { findInstabilities } from './instabilities.js';
 import { periodicGroups } from './layout.js';
 import { UnstructuredReferenceSolver } from './reference/solver.js';
 import { SPLITTINGS, type UnstructuredOptions } from './settings.js';
@@ -68,6 +69,7 @@ function check(
       'splitting',
     ]);
   }
+  for (const warning of findInstabilities(problem, options)) warn(warning);
   const largest = LARGEST_CFL[mesh.kind];
   if (options.cfl > largest) warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${largest}.`);
 }

@@ -24,7 +24,7 @@ export const followsSlidingShocks = (equation: Equation, limiter: string): boole
   equation.senseFlow !== undefined && limiter !== 'none' && !needsBalance(equation);
 
 /** The stabilisation of a polygon, in units of its wave speed over its diameter. */
-export const STABILISATION: Readonly<Record<Splitting, number>> = { llf: 2, jacobian: 0.1 };
+export const STABILISATION = { llf: 2, jacobian: 0.1, stillBoundary: 0.5 } as const;
 
 /** The numbers that both back ends use. */
 export const SETTINGS = {
