@@ -1,7 +1,7 @@
 import { builtInCase } from '../../case/catalogue.js';
 import { compare } from '../../run/compare.js';
 import { meshOrder, irregular, meanWhere } from '../mesh-runs.js';
-import { atLeast, atMost, finding, near, staysPositive, type Check, type Method } from '../method.js';
+import { atLeast, atMost, finding, near, type Check, type Method } from '../method.js';
 
 /** Table 1: L1 of the averages, with the mesh size halved from row to row. Table 2 repeats it. */
 const ROTATION_ERRORS = [9.591e-3, 3.261e-3, 6.385e-4, 9.086e-5];
@@ -76,30 +76,30 @@ const checks: Check[] = [
   },
   {
     name: 'Riemann problems',
-    async run({ full, solve }) {
+    async run({ full, solve, checkAnswer }) {
       const [mesh, backend] = full ? [{}, 'gpu' as const] : [{ 'mesh.cells': [14, 16] }, 'cpu' as const];
-      const shocks = (await solve('polygon-four-shocks', mesh, backend)).summary;
-      const slips = (await solve('polygon-lax-liu', mesh, backend)).summary;
+      const shocks = await solve('polygon-four-shocks', mesh, backend);
+      const slips = await solve('polygon-lax-liu', mesh, backend);
       return [
-        ...staysPositive(shocks, 'four shocks'),
+        ...checkAnswer(shocks, 'four shocks'),
         finding(
           'four shocks: least rho, that of the undisturbed quadrant',
-          shocks.min.rho,
+          shocks.summary.min.rho,
           near(0.138, 0.1),
           'exact solution',
         ),
-        ...staysPositive(slips, 'slip lines'),
+        ...checkAnswer(slips, 'slip lines'),
       ];
     },
   },
   {
     name: 'Double Mach reflection',
     fullOnly: true,
-    async run({ solve }) {
-      const { summary, cells } = await solve('polygon-double-mach', {}, 'gpu');
-      const density = meanWhere(cells, 'rho', (x, y) => x > 1.4 && x < 2.2 && y > 1.8);
+    async run({ solve, checkAnswer }) {
+      const run = await solve('polygon-double-mach', {}, 'gpu');
+      const density = meanWhere(run.cells, 'rho', (x, y) => x > 1.4 && x < 2.2 && y > 1.8);
       return [
-        ...staysPositive(summary, 'the ramp'),
+        ...checkAnswer(run),
         finding(
           'place of the incident shock',
           1.4 + (0.8 * (density - 1.4)) / (8 - 1.4),

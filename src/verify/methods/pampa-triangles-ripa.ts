@@ -2,14 +2,17 @@ import type { Overrides } from '../../case/source.js';
 import type { Gpu } from '../../gpu/device.js';
 import { largestSize } from '../line-runs.js';
 import { beforeAndAfter, meshOrder, irregular, meanWhere } from '../mesh-runs.js';
-import { atLeast, atMost, finding, near, staysPositive, type Check, type Finding, type Method } from '../method.js';
+import { atLeast, atMost, finding, near, type Check, type Finding, type Method } from '../method.js';
 
-/** Table 1: nearly equilateral meshes with the edges 1, 0.5, 0.25 and 0.15, and L1 of h, hu and hv. */
+/**
+ * Table 1: nearly equilateral meshes with the edges 1, 0.5, 0.25 and 0.16, and L1 of h, hu and hv. The text gives 0.15 for
+ * the last, but Tables 1 and 2 both measure that mesh as 0.64 of the third.
+ */
 const TABLE_1: readonly { cells: [number, number]; errors: Record<string, number> }[] = [
   { cells: [20, 23], errors: { h: 1.693e-4, hu: 6.368e-4, hv: 7.482e-4 } },
   { cells: [40, 46], errors: { h: 3.352e-5, hu: 1.31e-4, hv: 1.265e-4 } },
   { cells: [80, 92], errors: { h: 5.296e-6, hu: 1.831e-5, hv: 1.826e-5 } },
-  { cells: [133, 154], errors: { h: 1.484e-6, hu: 5.152e-6, hv: 5.144e-6 } },
+  { cells: [125, 144], errors: { h: 1.484e-6, hu: 5.152e-6, hv: 5.144e-6 } },
 ];
 
 const coarse: Overrides = { 'mesh.cells': [16, 18] };
@@ -44,14 +47,20 @@ const table1 = ({ cells, errors }: (typeof TABLE_1)[number], row: number): Check
   },
 });
 
-const balance = (name: string, title: string): Check => ({
+/**
+ * In f32 the pressure and the bed's force g·h·∇b cancel only to a rounding error. That is the same at every step, and
+ * nothing opposes the eddies that it drives, so momentum grows in proportion to time. These are the figures of Example 3.
+ */
+const LAKE_ROUNDING = Number((2 ** -23 * 9.812 * 4 * 0.4 * 20).toPrecision(2));
+
+const balance = (name: string, title: string, singleLimit: number): Check => ({
   name: title,
   async run({ full, gpu }) {
     const mesh = full ? {} : { 'mesh.cells': [10, 12], 'mesh.jitter': 0.2 };
     const runs: [string, Overrides, number, Gpu?][] = [
       ['f64', mesh, 1e-12],
       ['f64, upwind matrices', { ...mesh, 'scheme.splitting': 'jacobian', 'time.end': 2 }, 1e-12],
-      ['f32', mesh, 2e-5, await gpu()],
+      ['f32', mesh, singleLimit, await gpu()],
     ];
     const findings: Finding[] = [];
     for (const [label, overrides, limit, device] of runs) {
@@ -87,8 +96,8 @@ const checks: Check[] = [
         'gpu',
       ),
   },
-  balance('ripa-lake-at-rest', 'Example 3, lake at rest'),
-  balance('ripa-isobaric', 'Example 6, isobaric state'),
+  balance('ripa-lake-at-rest', 'Example 3, lake at rest', LAKE_ROUNDING),
+  balance('ripa-isobaric', 'Example 6, isobaric state', 2e-5),
   {
     name: 'Examples 4 and 6, small waves',
     async run({ full }) {
@@ -111,8 +120,8 @@ const checks: Check[] = [
     },
   },
   {
-    name: 'Examples 2, 5 and 7 to 9, wet throughout',
-    async run({ full, solve }) {
+    name: 'Examples 2, 5 and 7 to 9',
+    async run({ full, solve, checkAnswer }) {
       const findings: Finding[] = [];
       for (const name of [
         'vortex-meets-bump',
@@ -121,19 +130,30 @@ const checks: Check[] = [
         'two-lakes-ring',
         'radial-dam-break',
       ]) {
-        const { summary } = await solve(`ripa-${name}`, full ? {} : coarse, full ? 'gpu' : 'cpu');
-        findings.push(...staysPositive(summary, name, ['h']));
+        const run = await solve(`ripa-${name}`, full ? {} : coarse, full ? 'gpu' : 'cpu');
+        findings.push(...checkAnswer(run, name));
         if (name === 'circular-dam-break')
-          findings.push(finding(`${name}: greatest h`, summary.max.h, atMost(10.1), 'exact solution'));
+          findings.push(finding(`${name}: greatest h`, run.summary.max.h, atMost(10.1), 'exact solution'));
       }
       return findings;
     },
   },
   {
-    name: 'Euler vortex',
+    name: 'Euler vortex, regular mesh',
+    run(context) {
+      const meshes = (context.full ? [48, 96] : [16, 32]).map((n) => ({
+        'mesh.type': 'triangles',
+        'mesh.cells': [n, n],
+      }));
+      return meshOrder(context, 'isentropic-vortex', 'rho', meshes, 2.8, context.full ? 'gpu' : 'cpu');
+    },
+  },
+  {
+    // Upwinded or penalised elements of degree k have the order k + ½ on general meshes (Johnson and Pitkäranta 1986).
+    name: 'Euler vortex, irregular mesh',
     run(context) {
       const meshes = (context.full ? [48, 96] : [16, 32]).map((n) => irregular('triangles', n));
-      return meshOrder(context, 'isentropic-vortex', 'rho', meshes, 2.8, context.full ? 'gpu' : 'cpu');
+      return meshOrder(context, 'isentropic-vortex', 'rho', meshes, 2.5, context.full ? 'gpu' : 'cpu');
     },
   },
   {
@@ -145,7 +165,7 @@ const checks: Check[] = [
   {
     name: 'Strong shocks',
     fullOnly: true,
-    async run({ solve }) {
+    async run({ solve, checkAnswer }) {
       const findings: Finding[] = [];
       for (const [name, nx, ny] of [
         ['sedov', 64, 64],
@@ -153,7 +173,7 @@ const checks: Check[] = [
         ['jet-mach-2000', 80, 40],
         ['strong-blast', 48, 48],
       ] as const) {
-        findings.push(...staysPositive((await solve(name, irregular('triangles', nx, ny), 'gpu')).summary, name));
+        findings.push(...checkAnswer(await solve(name, irregular('triangles', nx, ny), 'gpu'), name));
       }
       return findings;
     },
