@@ -1,7 +1,6 @@
 import type { Case } from '../case/check.js';
 import type { Overrides } from '../case/source.js';
 import type { Gpu } from '../gpu/device.js';
-import type { Summary } from '../run/simulation.js';
 import type { Solution } from '../run/solve.js';
 import type { Backend } from '../schemes/solver.js';
 
@@ -70,10 +69,6 @@ export const notReproducible = (published: number, note: string): Expectation =>
 export function finding(what: string, measured: number, expected: Expectation, origin: Origin): Finding {
   return { what, measured, expected, origin };
 }
-
-/** That the least values of a run's variables are positive. `run` names it among several. */
-export const staysPositive = ({ min }: Summary, run?: string, variables: readonly string[] = ['rho', 'p']): Finding[] =>
-  variables.map((name) => finding(`${run ? `${run}: ` : ''}least ${name}`, min[name], positive, 'exact solution'));
 
 /** The order of convergence between two errors, for a mesh that is finer by `ratio`. */
 export const orderBetween = (coarse: number, fine: number, ratio = 2): number =>
