@@ -35,11 +35,13 @@ function initialState(
 ): Problem['initial'] {
   // Where a vessel's wall jumps, no state between the two sides is in balance with it.
   const keepsSides = equation.vessel && dependsOn(equation.vessel.wall, 'x');
-  const evaluate = keepsSides ? undefined : fieldAcrossJumps(formulas, domain, equation.correctMean);
-  const primitive = checkedState(formulas, equation, ['initial'], units, evaluate);
+  const [ofPoint, ofIntegrand] = [equation.correctMean, undefined].map((correctMean) => {
+    const evaluate = keepsSides ? undefined : fieldAcrossJumps(formulas, domain, correctMean);
+    return checkedState(formulas, equation, ['initial'], units, evaluate);
+  });
   const admissibility = new Admissibility(equation);
-  return (out, at, x, y) => {
-    primitive(out, at, x, y, 0);
+  return (out, at, x, y, isIntegrand) => {
+    (isIntegrand ? ofIntegrand : ofPoint)(out, at, x, y, 0);
     equation.toConserved(out, at, out, at);
     equation.repair?.(out, at);
     if (admissibility.isAdmissible(out, at)) return;

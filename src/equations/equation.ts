@@ -140,7 +140,7 @@ export interface Equation {
   /** The size of the terms that cancel in each monitored quantity, which sets its rounding noise. WGSL: `monitorScale`. */
   readonly monitorScale: StateProbe;
 
-  /** Where the plain mean of the primitive states beside a jump would upset a balance that holds across it. */
+  /** Where a point on a jump is better served by another mean of the primitive states beside it than the plain one. */
   readonly correctMean?: MeanCorrection;
   /** Restores a quantity that rounding alone has pushed to zero. WGSL: `repair(state) -> State`. */
   repair?(state: Float64Array, i: number): void;

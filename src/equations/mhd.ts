@@ -1,7 +1,7 @@
 import { mhdWgsl } from '../../shaders/equations/mhd.wgsl.js';
 import { defineEquation } from './definition.js';
 import type { Divergence, Equation } from './equation.js';
-import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
+import { adiabaticIndex, gravityKey, gravitySource, harmonicMean, monitorGas, restoreEnergy } from './gas.js';
 import { reflectVector } from './vectors.js';
 
 /** Where the momentum, the field and the energy stand in a state. */
@@ -105,6 +105,14 @@ export function mhd(gamma: number): Equation {
       reflectVector(out, o + B, out, o + B, nx, ny);
     },
     ...monitorGas(gamma, E, pressure),
+    // A uniform total pressure stays so: the gas makes up for the field that the mean has cancelled.
+    correctMean(mean, at, sides, count) {
+      const total = (side: number): number => sides[8 * side + E] + magneticPressure(sides, 8 * side);
+      let plain = 0;
+      for (let side = 0; side < count; side++) plain += total(side) / count;
+      mean[at] = harmonicMean(count, (side) => sides[8 * side]);
+      mean[at + E] = (harmonicMean(count, total) / plain) * Math.max(plain - magneticPressure(mean, at), mean[at + E]);
+    },
     repair: (state, i) => restoreEnergy(state, i + E, internalEnergy(state, i)),
     jacobianProduct(out, o, state, i, vector, j, nx, ny) {
       const rho = state[i];

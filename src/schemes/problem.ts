@@ -43,8 +43,11 @@ export interface Problem<M extends Mesh = Mesh> {
   readonly units: Units;
   /** The rules of every boundary of the mesh, by its name. */
   readonly boundaries: ReadonlyMap<string, readonly BoundaryRule[]>;
-  /** Writes the conserved initial state: on a jump, the mean of its sides. It throws an InputError if that is not admissible. */
-  initial(out: Float64Array, at: number, x: number, y: number): void;
+  /**
+   * Writes the conserved initial state, or throws an InputError if that is not admissible. On a jump it is the mean of the
+   * sides that suits a point value, or the plain one for the integrand of an average.
+   */
+  initial(out: Float64Array, at: number, x: number, y: number, isIntegrand?: boolean): void;
   /** The height of the bed, if there is one. On a step it is the mean too, so that a lake starts level. */
   bedHeight(x: number, y: number): number;
   /** The primitive initial state, as formulas of x and y. */

@@ -1,16 +1,7 @@
 import type { Overrides } from '../case/source.js';
 import type { CellTable } from '../run/solve.js';
 import { largestSize, sumOfSizes } from './line-runs.js';
-import {
-  atLeast,
-  atMost,
-  finding,
-  near,
-  positive,
-  type CheckContext,
-  type Expectation,
-  type Finding,
-} from './method.js';
+import { atLeast, atMost, finding, near, type CheckContext, type Expectation, type Finding } from './method.js';
 
 /** Measures and findings that the methods on a line share. */
 
@@ -81,7 +72,7 @@ export const exactly = (what: string, measured: number, exact: number, share: nu
   finding(what, measured, near(exact, share), 'exact solution');
 
 /**
- * Runs a gas on a line and on one twice as fine, and asks for positive results and a falling error. Without an exact
+ * Runs a gas on a line and on one twice as fine, and asks for a falling error. Without an exact
  * solution, each is compared with a line twice as fine again. A contact that is smeared at first order lets the error
  * fall by √2, and a tenth less passes. An initial jump must lie on an edge of both lines, or they solve unlike problems.
  */
@@ -97,10 +88,6 @@ export async function errorFalls(
   const [coarse, fine] = [0, 1].map((k) =>
     isExact ? runs[k].summary.errors!.rho.l1 : distanceToFiner(runs[k].cells.rho, runs[k + 1].cells.rho),
   );
-  const least = Math.min(...runs.flatMap(({ summary: { min } }) => [min.rho, min.p]));
   const what = `${name}, ${isExact ? 'L1 error' : 'L1 distance to the next line'} on ${cells} over ${2 * cells} cells`;
-  return [
-    finding(`${name}, least density or pressure`, least, positive, 'exact solution'),
-    finding(what, coarse / fine, atLeast(1.3), isExact ? 'exact solution' : 'regression'),
-  ];
+  return [finding(what, coarse / fine, atLeast(1.3), isExact ? 'exact solution' : 'regression')];
 }

@@ -42,6 +42,13 @@ describe('a point on a jump of the initial data', () => {
     for (const x of [-1, 1]) expect(stateAt({ q: '2 + x' }, x, 0, { boundaries: 'periodic' })[0]).toBeCloseTo(2, 7);
   });
 
+  it('keeps the total pressure of a current sheet, and the light side of a tube positive', () => {
+    const sheet = stateAt({ rho: 1, p: 1, By: 'x < 0 ? -1 : 1' }, 0, 0, { equation: { type: 'mhd', gamma: 2 } });
+    expect([sheet[5], sheet[7]]).toEqual([0, expect.closeTo(1.5, 12)]);
+    const [rho] = stateAt({ rho: 'x < 0 ? 3 : 1', p: 1 }, 0, 0, { equation: 'euler' });
+    expect(rho).toBeCloseTo(1.5, 12);
+  });
+
   it('keeps the pressure of water whose temperature jumps', () => {
     const [h, , , weight] = stateAt({ h: 'x < 0 ? 2 : 3', theta: 'x < 0 ? 9 : 4' }, 0, 0, { equation: 'ripa' });
     expect(h * weight).toBeCloseTo(36, 11);

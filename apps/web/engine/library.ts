@@ -2,6 +2,7 @@ import { sum } from 'd3-array';
 import { stringify } from 'yaml';
 import { builtInSource, listCases, type CatalogueEntry } from '../../../src/case/catalogue.js';
 import { checkCase } from '../../../src/case/check.js';
+import { MOST_CELLS_WITHOUT_HARDWARE } from '../../../src/case/coarser-grid.js';
 import { caseJsonSchema } from '../../../src/case/json-schema.js';
 import { MESHES } from '../../../src/case/mesh-table.js';
 import { chooseType, readKeys } from '../../../src/case/read-keys.js';
@@ -16,9 +17,6 @@ import { workerGpu } from './device.js';
 import type { CaseFile, Mistake } from './messages.js';
 
 /** Cases to choose from, to check, and to make from the files that a user brings. */
-
-/** What a CPU steps through often enough for a moving picture. */
-const MOST_CELLS_WITHOUT_HARDWARE = 6400;
 
 export { caseJsonSchema };
 

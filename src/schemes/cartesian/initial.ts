@@ -21,7 +21,7 @@ export function initialRows(
     const j = Math.min(Math.max(firstRow + row, 0), lastJ);
     const rowStart = (row * patch.pitch + GHOSTS) * size;
     for (let i = 0, at = rowStart; i <= lastI; i++, at += size) {
-      problem.initial(values, at, patchX(patch, i + offsetX / 2), patchY(patch, j + offsetY / 2));
+      problem.initial(values, at, patchX(patch, i + offsetX / 2), patchY(patch, j + offsetY / 2), kind === AVERAGE);
       if (kind !== AVERAGE) continue;
       // Summing differences from the middle keeps a uniform state exact.
       for (let k = 0; k < size; k++) middle[k] = values[at + k];
@@ -29,7 +29,7 @@ export function initialRows(
         if (node === 4) continue;
         const a = node % 3;
         const b = (node - a) / 3;
-        problem.initial(sample, 0, patchX(patch, i + NODES[a]), patchY(patch, j + NODES[b]));
+        problem.initial(sample, 0, patchX(patch, i + NODES[a]), patchY(patch, j + NODES[b]), true);
         for (let k = 0; k < size; k++) values[at + k] += WEIGHTS[a] * WEIGHTS[b] * (sample[k] - middle[k]);
       }
     }

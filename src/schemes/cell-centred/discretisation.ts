@@ -58,7 +58,7 @@ export class CellCentred implements GridScheme {
     const site = { x: 0, y: 0, t: 0 };
     for (let i = 0; i < layout.nx && j >= 0; i++) {
       layout.locate(site, i, j, CENTRE);
-      this.problem.initial(rows, layout.at(i, j, 0, firstRow), site.x, site.y);
+      this.problem.initial(rows, layout.at(i, j, 0, firstRow), site.x, site.y, true);
     }
   }
 

@@ -81,7 +81,7 @@ export class HighOrder implements GridScheme {
     for (const sample of this.initialRule) {
       for (let i = 0; i < layout.nx; i++) {
         layout.locate(site, i, j, sample);
-        problem.initial(state, 0, site.x, site.y);
+        problem.initial(state, 0, site.x, site.y, true);
         for (let m = 0; m < sample.weights.length; m++) {
           const at = layout.at(i, j, m, firstRow);
           for (let c = 0; c < layout.size; c++) rows[at + c] += sample.weights[m] * state[c];

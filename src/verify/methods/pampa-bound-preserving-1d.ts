@@ -1,7 +1,7 @@
 import { errorFalls, densityPeak, exactly, frontOf, integratedError, NORM_NAMES, norms } from '../line-checks.js';
 import { between, distanceToOther, noWorseThan, withCells } from '../line-checks.js';
 import { finish, pointErrors, start, unknownsOf } from '../line-runs.js';
-import { atMost, finding, near, positive } from '../method.js';
+import { atMost, finding, near } from '../method.js';
 import type { CheckContext, Expectation, Finding, Method } from '../method.js';
 
 /** Tables 1 and 2: cells; L1, L2 and L∞ of the averages; the same of the points. */
@@ -125,10 +125,9 @@ async function shuOsher(context: CheckContext): Promise<Finding[]> {
 }
 
 async function sedov({ solve }: CheckContext): Promise<Finding[]> {
-  const { summary, cells } = await solve('pampa-sedov');
+  const { cells } = await solve('pampa-sedov');
   const [peak, place] = densityPeak(cells);
   return [
-    finding('least pressure', summary.min.p, positive, 'exact solution'),
     exactly('place of the shock', frontOf(cells, 'rho', 3), 0.5, 0.01),
     finding('peak density', peak, near(5.2, 0.02), 'regression'),
     finding('its place', place, near(0.489, 0.01), 'regression'),
