@@ -19,6 +19,7 @@ const NOISE = 1e-7;
 const [ROUNDS, STEPS_PER_ROUND] = [10, 30];
 /** More than stable schemes show in passing, and than those that grow weakly at any step reach in these steps. */
 const MOST_GROWTH = 100;
+const HARMLESS_GROWTH = 2;
 
 /** A cell with its state. */
 interface Spot {
@@ -176,13 +177,22 @@ export class FrozenFlow {
     );
   }
 
-  async isStable(cfl: number): Promise<boolean> {
+  isStable(cfl: number): Promise<boolean> {
+    return this.staysCalm(cfl, ROUNDS, STEPS_PER_ROUND, MOST_GROWTH);
+  }
+
+  /** Whether a run of very few steps is over before an instability can tell. */
+  async isHarmless(cfl: number, steps: number): Promise<boolean> {
+    return steps <= STEPS_PER_ROUND && this.staysCalm(cfl, steps, 1, HARMLESS_GROWTH);
+  }
+
+  private async staysCalm(cfl: number, rounds: number, steps: number, mostGrowth: number): Promise<boolean> {
     try {
       const solver = this.solverAt(isOpen(this.sample.mesh) ? OPEN_MARGIN * cfl : cfl);
       const atStart = await this.disturbance(solver);
-      for (let round = 0; round < ROUNDS; round++) {
-        await solver.advance(Number.MAX_VALUE, { steps: STEPS_PER_ROUND });
-        if (solver.progress.vetoes > 0 || !((await this.disturbance(solver)) <= MOST_GROWTH * atStart)) return false;
+      for (let round = 0; round < rounds; round++) {
+        await solver.advance(Number.MAX_VALUE, { steps });
+        if (solver.progress.vetoes > 0 || !((await this.disturbance(solver)) <= mostGrowth * atStart)) return false;
       }
       return true;
     } catch (error) {

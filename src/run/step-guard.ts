@@ -131,6 +131,8 @@ export class StepGuard {
     // Waves that are only at a boundary so far can be judged after one step.
     if (!flow) return allow(steps + 1, false);
     if (await this.isStable(flow, cfl)) return allow(nextReview(steps), false);
+    const { endTime, fixedStep } = checked.problem;
+    if (await flow.isHarmless(cfl, Math.ceil(endTime / fixedStep! - 1e-6))) return allow(Infinity, false);
     const limit = await flow.limit(usual, cfl);
     if (steps > 0 && !this.isOverLimit && cfl <= FLICKER.excess * limit) return allow(steps + FLICKER.steps, true);
     const longest = roundDown((checked.description.time.step! * limit) / (await solver.fixedCfl()));

@@ -56,7 +56,6 @@ export interface Method {
 
 export const atMost = (limit: number): Expectation => ({ text: `≤ ${limit}`, holds: (value) => value <= limit });
 export const atLeast = (limit: number): Expectation => ({ text: `≥ ${limit}`, holds: (value) => value >= limit });
-export const positive: Expectation = { text: '> 0', holds: (value) => value > 0 };
 
 export const near = (expected: number, share: number): Expectation => ({
   text: `${expected} ± ${Number((100 * share).toPrecision(3))}%`,

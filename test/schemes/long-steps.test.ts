@@ -95,3 +95,9 @@ it.each(SCHEMES.map((row) => [row.name, row]))('%s runs long with the step that 
   await simulation.advance(undefined, { steps: row.meshes.includes('line') ? 1000 : 200 });
   expect(await spread()).toBeLessThan(1.1 * atStart);
 });
+
+it('lets a single step pass a little beyond the limit, but not far beyond it', async () => {
+  const oneStep = (cfl) => advected([1, 0], { time: { end: cfl / 16, step: cfl / 16 } });
+  expect((await solve(oneStep(0.43))).summary.steps).toBe(1);
+  await expect(solve(oneStep(2))).rejects.toThrow(/too long/);
+});

@@ -1,4 +1,3 @@
-import { Admissibility } from '../../../equations/admissibility.js';
 import type { Formulation } from '../../../equations/formulations/formulation.js';
 import { formulationsOf, type VariableSet } from '../../../equations/formulations/table.js';
 import { SSP_RK3, type Stage } from '../../../math/runge-kutta.js';
@@ -11,8 +10,6 @@ import type { EulerStage } from '../line-solver.js';
 import { Detector } from './detector.js';
 import { HalfUpdates } from './half-updates.js';
 
-/** Of a cell's width: far enough from an edge to be off a jump on it. */
-const INSIDE = 1e-3;
 
 export const STAGES = {
   'ssp-rk3': SSP_RK3,
@@ -50,26 +47,6 @@ export class MixedVariablesSolver extends LatticeSolver {
     this.halves = new HalfUpdates(this.lattice, this.form);
     const watched = options.watch.map((name) => this.equation.monitored.indexOf(name));
     this.detector = new Detector(this.lattice, watched);
-    if (options.limiter === 'none') this.takeThinSides();
-  }
-
-  /**
-   * The mean on a strong jump leaves the centre of the thinner cell without a state, and no cascade will mend that. Such
-   * a cell's points take their values from inside it.
-   */
-  private takeThinSides(): void {
-    const { state, stride, edges, widths, cells, work, equation } = this;
-    const { size } = equation;
-    const admissibility = new Admissibility(equation);
-    for (let cell = 0, at = 0; cell < cells; cell++, at += stride) {
-      for (let k = 0; k < size; k++)
-        work[k] = 1.5 * state[at + size + k] - (state[at + k] + state[at + stride + k]) / 4;
-      if (admissibility.isAdmissible(work, 0)) continue;
-      this.problem.initial(state, at, edges[cell] + INSIDE * widths[cell], 0);
-      this.problem.initial(state, at + stride, edges[cell + 1] - INSIDE * widths[cell], 0);
-      if (this.lattice.isPeriodic && cell === cells - 1) state.copyWithin(0, at + stride, at + stride + size);
-    }
-    this.constrain(state, 0);
   }
 
   protected attempt(time: number, dt: number): Attempt {
