@@ -1,5 +1,6 @@
 import { Admissibility } from '../equations/admissibility.js';
 import type { Equation } from '../equations/equation.js';
+import { meanAtPoints } from '../equations/jump-means.js';
 import { Source } from '../equations/source.js';
 import { InputError } from '../errors.js';
 import { changeUnits, constant, dependsOn, type Formula } from '../expression/formula.js';
@@ -35,7 +36,7 @@ function initialState(
 ): Problem['initial'] {
   // Where a vessel's wall jumps, no state between the two sides is in balance with it.
   const keepsSides = equation.vessel && dependsOn(equation.vessel.wall, 'x');
-  const [ofPoint, ofIntegrand] = [equation.correctMean, undefined].map((correctMean) => {
+  const [ofPoint, ofIntegrand] = [meanAtPoints(equation), undefined].map((correctMean) => {
     const evaluate = keepsSides ? undefined : fieldAcrossJumps(formulas, domain, correctMean);
     return checkedState(formulas, equation, ['initial'], units, evaluate);
   });

@@ -1,7 +1,7 @@
 import { eulerWgsl, stegerWarmingWgsl, vanLeerHanelWgsl } from '../../shaders/equations/euler.wgsl.js';
 import { defineEquation } from './definition.js';
 import type { Equation, NormalFlux, Waves } from './equation.js';
-import { adiabaticIndex, gravityKey, gravitySource, harmonicMean, monitorGas, restoreEnergy } from './gas.js';
+import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { reflectVector } from './vectors.js';
 
 function internalEnergy(state: Float64Array, i: number): number {
@@ -128,9 +128,6 @@ export function euler(gamma: number): Equation {
       out[o + 3] = state[i + 3];
     },
     ...monitorGas(gamma, 3, pressure),
-    correctMean(mean, at, sides, count) {
-      for (const k of [0, 3]) mean[at + k] = harmonicMean(count, (side) => sides[4 * side + k]);
-    },
     repair: (state, i) => restoreEnergy(state, i + 3, internalEnergy(state, i)),
     jacobianProduct(out, o, state, i, vector, j, nx, ny) {
       const u = state[i + 1] / state[i];

@@ -28,16 +28,6 @@ export function restoreEnergy(state: Float64Array, at: number, internal: number)
   if (internal < 2 * noise && internal > -64 * noise) state[at] += 2 * noise - internal;
 }
 
-/**
- * The harmonic mean of a positive quantity over the sides of a jump. It is at most twice the least, so the parabola on
- * the thin side stays positive, and a shock tube starts with a third less error than from the plain mean.
- */
-export function harmonicMean(count: number, onSide: (side: number) => number): number {
-  let sum = 0;
-  for (let side = 0; side < count; side++) sum += onSide(0) / onSide(side);
-  return (count / sum) * onSide(0);
-}
-
 /** Limiters watch the density and the pressure, whose noise is that of the total energy at index `energy`. */
 export function monitorGas(
   gamma: number,

@@ -1,7 +1,8 @@
 import { mhdWgsl } from '../../shaders/equations/mhd.wgsl.js';
 import { defineEquation } from './definition.js';
 import type { Divergence, Equation } from './equation.js';
-import { adiabaticIndex, gravityKey, gravitySource, harmonicMean, monitorGas, restoreEnergy } from './gas.js';
+import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
+import { harmonicMean } from './jump-means.js';
 import { reflectVector } from './vectors.js';
 
 /** Where the momentum, the field and the energy stand in a state. */

@@ -14,8 +14,12 @@ export type MeanCorrection = (mean: Float64Array, at: number, sides: Float64Arra
 const ON_JUMP = 1e-11;
 /** The sides are sampled this far away. */
 const RADIUS = 1e-9;
-/** They must differ by this share of a value's size, which no resolved slope does over that distance. */
+/** They must differ by this share of a value's spread, which no resolved slope does over that distance. */
 const LEAST_JUMP = 1e-5;
+/** The tails of a pulse differ a little across a periodic seam, and are no jump. */
+const LEAST_JUMP_AT_SEAM = 1e-3;
+/** Nor is this share of the value itself. */
+const ROUNDING = 1e-8;
 const SURVEY_LINES = 9;
 
 /** Eight directions with the symmetry of a square, none along an axis or a diagonal. */
@@ -43,15 +47,18 @@ function switchesOf(formulas: readonly Formula[]): Formula[] {
   return switches.filter(({ kind }) => kind !== 'number');
 }
 
-/** The largest finite magnitude of each value on a coarse lattice. */
-function surveySizes(field: FieldFunction, count: number, { ranges: [x, y] }: Domain): Float64Array {
-  const [sizes, values] = [new Float64Array(count), new Float64Array(count)];
+/** How far each value varies on a coarse lattice, where it is finite. */
+function surveySpreads(field: FieldFunction, count: number, { ranges: [x, y] }: Domain): Float64Array {
+  const values = new Float64Array(count);
+  const [least, greatest] = [Infinity, -Infinity].map((bound) => new Float64Array(count).fill(bound));
   const line = ([low, high]: readonly number[], k: number): number => low + ((k + 0.37) / SURVEY_LINES) * (high - low);
   for (let place = 0; place < SURVEY_LINES ** 2; place++) {
     field(values, 0, line(x, place % SURVEY_LINES), line(y, Math.floor(place / SURVEY_LINES)), 0);
-    values.forEach((value, k) => Number.isFinite(value) && (sizes[k] = Math.max(sizes[k], Math.abs(value))));
+    values.forEach((value, k) => {
+      if (Number.isFinite(value)) [least[k], greatest[k]] = [Math.min(least[k], value), Math.max(greatest[k], value)];
+    });
   }
-  return sizes;
+  return greatest.map((value, k) => Math.max(value - least[k], 0));
 }
 
 /**
@@ -66,7 +73,7 @@ export function fieldAcrossJumps(
   const size = formulas.length;
   const all = [...formulas, ...switchesOf(formulas)];
   const field = fieldFunction(all);
-  const sizes = surveySizes(field, all.length, domain);
+  const spreads = surveySpreads(field, all.length, domain);
   const values = new Float64Array(all.length);
   const sides = new Float64Array(DIRECTIONS.length * size);
   const { ranges, isPeriodic } = domain;
@@ -77,7 +84,7 @@ export function fieldAcrossJumps(
     Math.min(Math.abs(at - ranges[axis][0]), Math.abs(at - ranges[axis][1])) <= ON_JUMP * reaches[axis];
 
   const isOnSwitch = (): boolean => {
-    for (let k = size; k < values.length; k++) if (Math.abs(values[k]) <= ON_JUMP * sizes[k]) return true;
+    for (let k = size; k < values.length; k++) if (Math.abs(values[k]) <= ON_JUMP * spreads[k]) return true;
     return false;
   };
 
@@ -104,7 +111,9 @@ export function fieldAcrossJumps(
   return (out, at, x, y, t) => {
     field(values, 0, x, y, t);
     for (let k = 0; k < size; k++) out[at + k] = values[k];
-    if (!isOnSwitch() && !isOnSeam(0, x) && !isOnSeam(1, y)) return;
+    const isAtSeam = isOnSeam(0, x) || isOnSeam(1, y);
+    if (!isAtSeam && !isOnSwitch()) return;
+    const leastJump = isAtSeam ? LEAST_JUMP_AT_SEAM : LEAST_JUMP;
     const count = sampleSides(x, y, t);
     let hasJump = false;
     for (let k = 0; k < size; k++) {
@@ -113,7 +122,7 @@ export function fieldAcrossJumps(
         sum += sides[side * size + k] - sides[k];
         gap = Math.max(gap, Math.abs(sides[side * size + k] - out[at + k]));
       }
-      if (!(gap > LEAST_JUMP * Math.max(sizes[k], Math.abs(out[at + k])))) continue;
+      if (!(gap > leastJump * spreads[k] + ROUNDING * Math.abs(out[at + k]))) continue;
       out[at + k] = sides[k] + sum / count;
       hasJump = true;
     }

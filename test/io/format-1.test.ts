@@ -9,11 +9,25 @@ import { loadCase, runCase } from '../../src/node/index.js';
 /** Stored by version 0.1.0. Never write them anew: every later version must still open them. */
 const STORED = fileURLToPath(new URL('format-1', import.meta.url));
 
-it.each(readdirSync(STORED))('a stored %s run goes on as a new one does', async (name) => {
+/** The L1 error of the density in each, as that version reads it. These are regression figures. */
+const STORED_ERRORS = {
+  adaptive: 0.00045860649301925364,
+  cartesian: 0.003179874124585447,
+  'global-flux': 0.0046488245939746205,
+  line: 0.011078737786746585,
+  'one-step': 0.0007409454150288098,
+  'order-4': 0.00023623730617020056,
+  triangles: 0.0016639710528953027,
+};
+
+it.each(readdirSync(STORED))('a stored %s run opens whole, and goes on as a new one does', async (name) => {
   const out = mkdtempSync(join(tmpdir(), 'activeflux-stored-'));
   onTestFinished(() => rmSync(out, { recursive: true }));
   cpSync(join(STORED, name), out, { recursive: true });
   const { end } = loadCase(join(out, 'case.yaml')).description.time;
+  const opened = await runCase(loadCase(join(out, 'case.yaml')), { out, resume: true, backend: 'cpu' });
+  expect(opened.errors.rho.l1 / STORED_ERRORS[name]).toBeCloseTo(1, 10);
+
   const longer = loadCase(join(out, 'case.yaml'), { 'time.end': 2 * end });
   const times = [];
   const resumed = await runCase(longer, {
@@ -29,5 +43,6 @@ it.each(readdirSync(STORED))('a stored %s run goes on as a new one does', async 
   const { steps, errors } = await fresh.summary();
   expect(Math.min(...times)).toBeGreaterThanOrEqual(end);
   expect(resumed.steps).toBe(steps);
-  expect(resumed.errors.rho.l1 / errors.rho.l1).toBeCloseTo(1, 3);
+  // That version started the points on a jump from one side, and limited its first steps otherwise.
+  expect(resumed.errors.rho.l1 / errors.rho.l1).toBeCloseTo(1, ['cartesian', 'line'].includes(name) ? 1 : 3);
 });

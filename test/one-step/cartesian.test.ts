@@ -87,8 +87,11 @@ describe('scalars', () => {
   });
 
   it('needs the entropy fix where the wave speed changes sign', async () => {
+    // A point on the jump would start inside the fan, so the jump is moved off the points.
+    const beside = { 'define.X': 'x - 0.500001', 'define.Y': 'y - 0.500001' };
     const error = async (evolution) =>
-      (await solve(small('burgers-four-quadrants', 24, { 'scheme.evolution': evolution }))).summary.errors.q.l1;
+      (await solve(small('burgers-four-quadrants', 24, { ...beside, 'scheme.evolution': evolution }))).summary.errors.q
+        .l1;
     expect(await error('entropy-fix')).toBeLessThan(0.5 / 24);
     expect(await error('fixed-point')).toBeGreaterThan(1 / 24);
   }, 60_000);
