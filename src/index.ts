@@ -9,4 +9,4 @@ export { compare, type Comparison } from './run/compare.js';
 export { converge, type Convergence } from './run/converge.js';
 export { Simulation, type Diagnostics, type Summary } from './run/simulation.js';
 export { solve, type CellTable, type RunProgress, type Solution } from './run/solve.js';
-export type { Piece } from './schemes/piece.js';
+export type { Piece } from './solver/piece.js';

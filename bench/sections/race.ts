@@ -4,7 +4,7 @@ import { builtInCase } from '../../src/case/catalogue.js';
 import { InputError } from '../../src/errors.js';
 import { cellTable } from '../../src/run/solve.js';
 import { measureErrors } from '../../src/run/statistics.js';
-import type { Piece } from '../../src/schemes/piece.js';
+import type { Piece } from '../../src/solver/piece.js';
 import { atLeast, type Expectation } from '../../src/verify/method.js';
 import { runAthena, type AthenaMode, type AthenaProblem, type AthenaTable } from '../athena.js';
 import { climb, l1Error, plotLadders, repeatIfShort, secondsToReach, type Rung } from '../ladder.js';

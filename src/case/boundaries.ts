@@ -5,7 +5,7 @@ import { isConstant, type Formula } from '../expression/formula.js';
 import type { Scope } from '../expression/parse.js';
 import { boundariesOf, type Boundary } from '../mesh/geometry.js';
 import { isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
-import type { BoundaryRule } from '../schemes/problem.js';
+import type { BoundaryRule } from '../solver/problem.js';
 import { SCHEMES } from '../schemes/table.js';
 import { readFormula, readState } from './definitions.js';
 import { plainFormulas, plainKeys } from './plain-form.js';

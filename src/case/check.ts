@@ -9,7 +9,7 @@ import { withoutRandom } from '../expression/random.js';
 import { boundingBox, cellCount, forEachCentre } from '../mesh/geometry.js';
 import { cellSize, isCartesian, type Mesh } from '../mesh/mesh.js';
 import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
-import type { Problem } from '../schemes/problem.js';
+import type { Problem } from '../solver/problem.js';
 import { readBoundaries } from './boundaries.js';
 import { constantScope, fieldScope, plainState, readFormula, readState, withVariables } from './definitions.js';
 import { EXACT_NAMES, readExact, solveExactly } from './exact.js';

@@ -1,7 +1,7 @@
 import type { Domain } from '../expression/jumps.js';
 import { boundariesOf, boundingBox } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
-import type { BoundaryRule } from '../schemes/problem.js';
+import type { BoundaryRule } from '../solver/problem.js';
 
 /** The box around a mesh. It is periodic along an axis if a periodic boundary lies on its lower side. */
 export function domainOf(mesh: Mesh, boundaries: ReadonlyMap<string, readonly BoundaryRule[]>): Domain {

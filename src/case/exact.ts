@@ -5,7 +5,7 @@ import { fieldFunction } from '../expression/evaluate.js';
 import { constant, isConstant, type Formula } from '../expression/formula.js';
 import type { Scope } from '../expression/parse.js';
 import { boundingBox } from '../mesh/geometry.js';
-import type { ExactSolution } from '../schemes/problem.js';
+import type { ExactSolution } from '../solver/problem.js';
 import { readVariables } from './definitions.js';
 import { characteristicSolution } from './exact/characteristics.js';
 import { readProfile, refuse, type Setting } from './exact/profile.js';

@@ -1,7 +1,7 @@
 import { InputError, suggest, type KeyPath } from '../errors.js';
 import { call, isConstant, variable, type Formula } from '../expression/formula.js';
 import { VARIABLE_WORDS } from '../expression/names.js';
-import type { Problem } from '../schemes/problem.js';
+import type { Problem } from '../solver/problem.js';
 import { matchName } from '../spelling.js';
 
 /** A quantity that pictures and the app can show. */

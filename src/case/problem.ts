@@ -1,4 +1,4 @@
-import { Admissibility } from '../equations/admissibility.js';
+import { Admissibility } from '../numerics/limiting/admissibility.js';
 import type { Equation } from '../equations/equation.js';
 import { meanAtPoints } from '../equations/jump-means.js';
 import { Source } from '../equations/source.js';
@@ -9,7 +9,7 @@ import type { Scope } from '../expression/parse.js';
 import { withoutRandom } from '../expression/random.js';
 import { scaleMesh } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
-import type { ExactSolution, Problem, Units } from '../schemes/problem.js';
+import type { ExactSolution, Problem, Units } from '../solver/problem.js';
 import type { WrittenRule } from './boundaries.js';
 import { readFormula, withVariables } from './definitions.js';
 import { domainOf } from './domain.js';

@@ -4,7 +4,7 @@ import { isConstant } from '../expression/formula.js';
 import { count, positiveReal } from '../expression/keys.js';
 import { isCartesian } from '../mesh/mesh.js';
 import type { CommonOptions, Feature, SchemeDefinition } from '../schemes/definition.js';
-import type { Problem } from '../schemes/problem.js';
+import type { Problem } from '../solver/problem.js';
 import { SCHEMES } from '../schemes/table.js';
 import { checkSolenoidal } from './solenoidal.js';
 import { plainChoice, plainKeys, plainValue } from './plain-form.js';

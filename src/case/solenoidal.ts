@@ -1,7 +1,7 @@
 import { fieldFunction } from '../expression/evaluate.js';
 import { boundingBox } from '../mesh/geometry.js';
 import { gridLine } from '../mesh/mesh.js';
-import type { Problem } from '../schemes/problem.js';
+import type { Problem } from '../solver/problem.js';
 
 const BOXES = 32;
 const SAMPLES_PER_SIDE = 8;

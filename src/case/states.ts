@@ -2,7 +2,7 @@ import type { Equation } from '../equations/equation.js';
 import { InputError, type KeyPath } from '../errors.js';
 import { fieldFunction, type FieldFunction } from '../expression/evaluate.js';
 import type { Formula } from '../expression/formula.js';
-import type { Units } from '../schemes/problem.js';
+import type { Units } from '../solver/problem.js';
 
 /** Evaluates a primitive state that a case gives, and refuses it where it is not finite or not positive. */
 export function checkedState(

@@ -5,7 +5,7 @@ import type { Formula } from '../expression/formula.js';
 import { unitFor } from '../math/units.js';
 import { boundariesOf, boundingBox, forEachCentre } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
-import type { Units } from '../schemes/problem.js';
+import type { Units } from '../solver/problem.js';
 import type { WrittenRule } from './boundaries.js';
 import { checkedState, describePlace, shorten } from './states.js';
 

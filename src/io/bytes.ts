@@ -1,4 +1,4 @@
-import type { SavedArray } from '../schemes/solver.js';
+import type { SavedArray } from '../solver/solver.js';
 
 /** A file's contents, a part at a time. */
 export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;

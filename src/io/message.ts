@@ -1,4 +1,4 @@
-import type { SavedArray } from '../schemes/solver.js';
+import type { SavedArray } from '../solver/solver.js';
 import { arrayFrom, bytesOf, concatenate, typeOfArray, type ArrayType } from './bytes.js';
 
 /** Plain data with typed arrays, as bytes: the length of a JSON text, that text, and the arrays that it points into. */

@@ -9,7 +9,7 @@ import {
   type Progress,
   type SavedRecord,
   type Solver,
-} from '../schemes/solver.js';
+} from '../solver/solver.js';
 import { baseName } from './case-file.js';
 
 /** A GPU solver behind calls that take and give plain data, so that it can live in a browser that Node drives. */

@@ -5,7 +5,7 @@ import { InputError, suggest } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
 import { formatBytes, memoryNeed } from '../run/memory.js';
 import { assertRunsOnGpu, gpuObjection, Simulation } from '../run/simulation.js';
-import type { Backend } from '../schemes/solver.js';
+import type { Backend } from '../solver/solver.js';
 import { findHardwareChromium, launchChromium, type Chromium } from './chromium.js';
 import { dawnObjection, findNativeGpu, openGpu } from './dawn.js';
 import { openSolverPage } from './solver-page.js';

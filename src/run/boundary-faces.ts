@@ -1,5 +1,5 @@
 import { cellSize, gridLine, isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
-import type { GridPiece, Piece } from '../schemes/piece.js';
+import type { GridPiece, Piece } from '../solver/piece.js';
 
 /** An edge on a boundary, or the end of a line. */
 export interface BoundaryFace {

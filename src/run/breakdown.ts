@@ -1,9 +1,9 @@
 import type { Case } from '../case/check.js';
 import { describePlace, shorten } from '../case/states.js';
-import { Admissibility } from '../equations/admissibility.js';
+import { Admissibility } from '../numerics/limiting/admissibility.js';
 import { BreakdownError } from '../errors.js';
-import type { Problem } from '../schemes/problem.js';
-import type { Breakdown, Fault, Solver } from '../schemes/solver.js';
+import type { Problem } from '../solver/problem.js';
+import type { Breakdown, Fault, Solver } from '../solver/solver.js';
 import { forEachCell } from './cells.js';
 
 /** A run that breaks down in water shallower than this, in units of the deepest, has met dry land. */

@@ -2,7 +2,7 @@ import { gauss } from '../math/quadrature.js';
 import { fanRule, type CellRule } from '../mesh/fan-rule.js';
 import { measurePolygon } from '../mesh/geometry.js';
 import { cellSize, gridLine } from '../mesh/mesh.js';
-import type { Piece } from '../schemes/piece.js';
+import type { Piece } from '../solver/piece.js';
 
 export type { CellRule };
 

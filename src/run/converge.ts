@@ -1,7 +1,7 @@
 import { varyCase, type Case } from '../case/check.js';
 import { InputError } from '../errors.js';
-import type { Piece } from '../schemes/piece.js';
-import type { Problem } from '../schemes/problem.js';
+import type { Piece } from '../solver/piece.js';
+import type { Problem } from '../solver/problem.js';
 import { Simulation, type Summary } from './simulation.js';
 import { advanceToEnd, type SolveOptions } from './solve.js';
 import { ErrorSums, type ByVariable, type Norms } from './statistics.js';

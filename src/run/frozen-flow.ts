@@ -4,8 +4,8 @@ import { InputError } from '../errors.js';
 import { constant } from '../expression/formula.js';
 import { cellSize, isCartesian, type Mesh, type UnstructuredMesh } from '../mesh/mesh.js';
 import { triangles } from '../mesh/rectangle.js';
-import type { BoundaryRule, Problem } from '../schemes/problem.js';
-import { Breakdown, START, type Solver } from '../schemes/solver.js';
+import type { BoundaryRule, Problem } from '../solver/problem.js';
+import { Breakdown, START, type Solver } from '../solver/solver.js';
 import { forEachCell } from './cells.js';
 
 /** The sample is shrunk by this factor, so that what varies with x, y and t stands still in it. */

@@ -1,5 +1,5 @@
 import type { Case } from '../case/check.js';
-import type { Backend } from '../schemes/solver.js';
+import type { Backend } from '../solver/solver.js';
 
 /** The bytes that a solver of the case will hold. */
 export const memoryNeed = ({ scheme, problem, description }: Case, backend: Backend): number =>

@@ -1,7 +1,7 @@
 import type { Case } from '../case/check.js';
 import { shorten } from '../case/states.js';
 import { scalarFunction } from '../expression/evaluate.js';
-import type { Solver } from '../schemes/solver.js';
+import type { Solver } from '../solver/solver.js';
 import { boundaryFaces } from './boundary-faces.js';
 
 /** A look reads the whole state back, so there are this many in a run at most, and fewer once they have cost too much. */

@@ -1,5 +1,5 @@
-import type { Piece } from '../schemes/piece.js';
-import type { Problem } from '../schemes/problem.js';
+import type { Piece } from '../solver/piece.js';
+import type { Problem } from '../solver/problem.js';
 import { cellRule, forEachCell } from './cells.js';
 
 export type ByVariable<T = number> = Record<string, T>;

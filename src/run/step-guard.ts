@@ -2,7 +2,7 @@ import type { Case } from '../case/check.js';
 import { frameTimes } from '../case/output.js';
 import { shorten } from '../case/states.js';
 import { BreakdownError, InputError } from '../errors.js';
-import { LongStep, type Budget, type Solver } from '../schemes/solver.js';
+import { LongStep, type Budget, type Solver } from '../solver/solver.js';
 import { FrozenFlow } from './frozen-flow.js';
 
 /** A fixed step is judged again once its CFL number has grown by this factor. */

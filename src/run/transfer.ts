@@ -1,7 +1,7 @@
 import { bisectLeft, bisector, bisectRight, max, range, sum } from 'd3-array';
 import { solveColumns, tabulate } from '../math/matrix.js';
 import type { Box } from '../mesh/mesh.js';
-import type { Piece } from '../schemes/piece.js';
+import type { Piece } from '../solver/piece.js';
 import { cellRule, cornersOf, forEachCell, placeOf, type CellRule } from './cells.js';
 
 /** Averages a fine solution over the cells of a coarser mesh, so that the two can be compared. */

@@ -2,8 +2,8 @@ import type { z } from 'zod';
 import type { Equation } from '../equations/equation.js';
 import type { Gpu } from '../gpu/device.js';
 import type { Mesh, MeshKind } from '../mesh/mesh.js';
-import type { Problem } from './problem.js';
-import type { Backend, Solver } from './solver.js';
+import type { Problem } from '../solver/problem.js';
+import type { Backend, Solver } from '../solver/solver.js';
 
 /** What a case may ask for, and a scheme may lack. */
 export type Feature = 'source' | 'obstacles' | 'bathymetry' | 'vessel' | 'network';

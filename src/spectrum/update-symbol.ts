@@ -6,10 +6,10 @@ import { eigenvalues } from '../math/eigenvalues.js';
 import { tabulate } from '../math/matrix.js';
 import { forEachCentre } from '../mesh/geometry.js';
 import type { LineMesh } from '../mesh/mesh.js';
-import { LineSolver } from '../schemes/line/line-solver.js';
-import { hasVaryingFlux } from '../schemes/line/requirements.js';
-import { constantWaves } from '../schemes/linear/requirements.js';
-import type { Problem } from '../schemes/problem.js';
+import { LineSolver } from '../storage/line/line-solver.js';
+import { hasVaryingFlux } from '../schemes/line-requirements.js';
+import { constantWaves } from '../schemes/line-only/implicit/requirements.js';
+import type { Problem } from '../solver/problem.js';
 
 /** The cells of the ring that is probed. It carries the wavenumbers θ = 2πk/RING exactly, whatever a scheme's reach. */
 export const RING = 128;

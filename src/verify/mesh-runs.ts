@@ -3,7 +3,7 @@ import type { Overrides } from '../case/source.js';
 import type { Gpu } from '../gpu/device.js';
 import { Simulation, type Summary } from '../run/simulation.js';
 import { cellTable, type CellTable } from '../run/solve.js';
-import type { Backend } from '../schemes/solver.js';
+import type { Backend } from '../solver/solver.js';
 import { atLeast, atMost, finding, orderBetween, type CheckContext, type Finding } from './method.js';
 
 /** For checks on triangles and polygons. */

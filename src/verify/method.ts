@@ -2,7 +2,7 @@ import type { Case } from '../case/check.js';
 import type { Overrides } from '../case/source.js';
 import type { Gpu } from '../gpu/device.js';
 import type { Solution } from '../run/solve.js';
-import type { Backend } from '../schemes/solver.js';
+import type { Backend } from '../solver/solver.js';
 
 /** Where an expected value comes from. A regression figure was recorded from this code or a prototype of it. */
 export type Origin = 'paper' | 'exact solution' | 'other code' | 'regression';

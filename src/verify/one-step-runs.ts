@@ -4,7 +4,7 @@ import type { Gpu } from '../gpu/device.js';
 import { compare } from '../run/compare.js';
 import { Simulation } from '../run/simulation.js';
 import type { CellTable } from '../run/solve.js';
-import type { Piece } from '../schemes/piece.js';
+import type { Piece } from '../solver/piece.js';
 import { atMost, finding, type Check } from './method.js';
 
 /** What the checks of the one-step schemes share. */

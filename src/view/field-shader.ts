@@ -6,7 +6,7 @@ import type { Equation } from '../equations/equation.js';
 import { emitWgsl, SITE_INPUTS } from '../expression/emit-wgsl.js';
 import { dependsOn, type Formula } from '../expression/formula.js';
 import { LEVEL, LIMITED, slopeName } from '../case/fields.js';
-import type { FieldBuffer, GpuField } from '../schemes/field.js';
+import type { FieldBuffer, GpuField } from '../solver/field.js';
 import type { PlacedPart } from './layout.js';
 import type { Point } from './locate.js';
 

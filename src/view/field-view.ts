@@ -5,7 +5,7 @@ import { boundingBox } from '../mesh/geometry.js';
 import type { Box, Interval } from '../mesh/mesh.js';
 import { findField, type Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
-import type { GpuSolver } from '../schemes/gpu-solver.js';
+import type { GpuSolver } from '../numerics/time/gpu-solver.js';
 import { GpuPainter } from './gpu-painter.js';
 import type { Segment } from './locate.js';
 import type { Canvas, Painter, Sample, Totals } from './painter.js';

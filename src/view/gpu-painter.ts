@@ -7,7 +7,7 @@ import { colourTable, type ColourMap } from '../io/picture/colour-maps.js';
 import { boundingBox } from '../mesh/geometry.js';
 import type { Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
-import type { GpuField } from '../schemes/field.js';
+import type { GpuField } from '../solver/field.js';
 import { FieldMaterial, PaintInputs } from './field-material.js';
 import { FieldShader } from './field-shader.js';
 import { GpuReadings } from './gpu-readings.js';

@@ -1,7 +1,7 @@
 import { FRAME_WORDS } from '../../shaders/view/cells.wgsl.js';
 import type { Buffers } from '../gpu/buffers.js';
 import { cellSize } from '../mesh/mesh.js';
-import type { FieldBuffer, GpuField, GridPart, TrianglePart } from '../schemes/field.js';
+import type { FieldBuffer, GpuField, GridPart, TrianglePart } from '../solver/field.js';
 import { locateInTiles, locateInTriangles, type Point, type Segment, type Spot } from './locate.js';
 
 /** A part of a field, with the geometry of its tiles or triangles on the GPU. */

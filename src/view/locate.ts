@@ -1,5 +1,5 @@
 import { cellSize } from '../mesh/mesh.js';
-import type { Tile } from '../schemes/field.js';
+import type { Tile } from '../solver/field.js';
 
 export type Point = readonly [x: number, y: number];
 

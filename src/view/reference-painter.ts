@@ -6,7 +6,7 @@ import { gridLine, type Box } from '../mesh/mesh.js';
 import { forEachCell } from '../run/cells.js';
 import type { Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
-import type { GridPiece, PolygonPiece } from '../schemes/piece.js';
+import type { GridPiece, PolygonPiece } from '../solver/piece.js';
 import { locateInTiles, locateInTriangles, shrink, type Segment } from './locate.js';
 import {
   SOLID_GREY,

@@ -3,7 +3,7 @@ import { boundingBox, scaleMesh } from '../../../src/mesh/geometry.js';
 import type { Box, Interval } from '../../../src/mesh/mesh.js';
 import { fieldsOf } from '../../../src/case/fields.js';
 import { gpuObjection, type Simulation } from '../../../src/run/simulation.js';
-import type { Problem } from '../../../src/schemes/problem.js';
+import type { Problem } from '../../../src/solver/problem.js';
 import { resolutionOf } from './cases.js';
 import type { RunInfo } from './messages.js';
 

@@ -1,5 +1,5 @@
 import type { Box, MeshKind } from '../../../src/mesh/mesh.js';
-import type { Backend } from '../../../src/schemes/solver.js';
+import type { Backend } from '../../../src/solver/solver.js';
 import type { Legend, ViewSettings } from '../../../src/view/field-view.js';
 import type { Point } from '../../../src/view/locate.js';
 import type { Sample } from '../../../src/view/painter.js';

@@ -1,7 +1,7 @@
 import { transfer } from 'comlink';
 import type { Gpu } from '../../../src/gpu/device.js';
 import type { Simulation, SimulationState } from '../../../src/run/simulation.js';
-import type { Budget } from '../../../src/schemes/solver.js';
+import type { Budget } from '../../../src/solver/solver.js';
 import { FieldView } from '../../../src/view/field-view.js';
 import type { Point } from '../../../src/view/locate.js';
 import { toMistake } from './cases.js';

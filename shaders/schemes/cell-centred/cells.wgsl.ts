@@ -2,7 +2,7 @@ import type { CellCentred } from '../../../src/schemes/cell-centred/discretisati
 import { BEYOND } from '../../../src/schemes/cell-centred/ghost-cells.js';
 import { component, makeState } from '../../equations/state.wgsl.js';
 import { wgsl } from '../../template.js';
-import { cellOfThread, stageFunctions } from '../uniform/strip.wgsl.js';
+import { cellOfThread, stageFunctions } from '../../storage/grid/uniform/strip.wgsl.js';
 
 /** The twin of src/schemes/cell-centred/operator.ts. */
 

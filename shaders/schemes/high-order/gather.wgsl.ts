@@ -1,6 +1,6 @@
 import type { Element } from '../../../src/schemes/high-order/element.js';
 import type { Stencil } from '../../../src/schemes/high-order/stencils.js';
-import type { Unknown } from '../../../src/schemes/uniform/layout.js';
+import type { Unknown } from '../../../src/storage/grid/uniform/layout.js';
 import { float } from '../../template.js';
 
 const cellName = ({ di, dj }: Unknown): string => `${['South', '', 'North'][dj + 1]}${['West', '', 'East'][di + 1]}`;

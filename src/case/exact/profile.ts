@@ -4,7 +4,7 @@ import { fieldFunction } from '../../expression/evaluate.js';
 import { dependsOn, type Formula } from '../../expression/formula.js';
 import { boundingBox } from '../../mesh/geometry.js';
 import { SIDES, type Interval, type Mesh } from '../../mesh/mesh.js';
-import type { BoundaryRule } from '../../schemes/problem.js';
+import type { BoundaryRule } from '../../solver/problem.js';
 
 /** What a built-in exact solution needs to know of a case, in the case's units. */
 export interface Setting {

@@ -3,8 +3,8 @@ import { dependsOn } from '../../expression/formula.js';
 import { cellSize } from '../../mesh/mesh.js';
 import { forEachCell } from '../../run/cells.js';
 import { LEVEL, LIMITED, slopeName, type Field } from '../../case/fields.js';
-import type { Piece } from '../../schemes/piece.js';
-import type { Problem } from '../../schemes/problem.js';
+import type { Piece } from '../../solver/piece.js';
+import type { Problem } from '../../solver/problem.js';
 
 type CornerVisitor = (corner: number, weightX: number, weightY: number) => void;
 

@@ -6,7 +6,7 @@ import type { Interval } from '../../mesh/mesh.js';
 import { forEachCell } from '../../run/cells.js';
 import { fieldsOf, findField, type Field } from '../../case/fields.js';
 import type { Simulation } from '../../run/simulation.js';
-import type { Problem } from '../../schemes/problem.js';
+import type { Problem } from '../../solver/problem.js';
 import { drawAxis, MARGIN, Scale } from './axes.js';
 import { cellValues } from './cell-values.js';
 import { INK, type Lettering } from './lettering.js';

@@ -1,7 +1,7 @@
 import type { Box, Interval } from '../../mesh/mesh.js';
 import type { Field } from '../../case/fields.js';
-import type { GridPiece, Piece, PolygonPiece } from '../../schemes/piece.js';
-import type { Problem } from '../../schemes/problem.js';
+import type { GridPiece, Piece, PolygonPiece } from '../../solver/piece.js';
+import type { Problem } from '../../solver/problem.js';
 import { cellValues } from './cell-values.js';
 import { forEachRun } from './raster.js';
 

@@ -1,5 +1,5 @@
 import { cornersOf, forEachCell, placeOf } from '../../run/cells.js';
-import type { Piece } from '../../schemes/piece.js';
+import type { Piece } from '../../solver/piece.js';
 
 const [LINE, TRIANGLE, POLYGON, QUAD] = [3, 5, 7, 9];
 

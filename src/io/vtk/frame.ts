@@ -2,7 +2,7 @@ import type { Equation } from '../../equations/equation.js';
 import { scaleMesh } from '../../mesh/geometry.js';
 import { cellSize, type CartesianMesh, type Mesh } from '../../mesh/mesh.js';
 import type { Simulation } from '../../run/simulation.js';
-import type { GridPiece, Piece } from '../../schemes/piece.js';
+import type { GridPiece, Piece } from '../../solver/piece.js';
 import { listCells } from './cell-list.js';
 import { dataArray, escapeXml, fileStart } from './xml.js';
 

@@ -1,4 +1,4 @@
-import type { SavedArray } from '../../schemes/solver.js';
+import type { SavedArray } from '../../solver/solver.js';
 import { bytesOf, concatenate, typeOfArray } from '../bytes.js';
 
 const TYPE_NAMES = { f64: 'Float64', f32: 'Float32', u32: 'UInt32', i32: 'Int32', u8: 'UInt8' };

@@ -1,22 +1,22 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
-import { nodeBytes } from '../cartesian/gpu-patches.js';
-import { NODE_KINDS, slotCount } from '../cartesian/layout.js';
-import { COMMON_WORDS } from '../cartesian/patches.js';
+import { nodeBytes } from '../../storage/grid/gpu-patches.js';
+import { NODE_KINDS, slotCount } from '../../storage/grid/layout.js';
+import { COMMON_WORDS } from '../../storage/grid/patches.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
-import { cartesianOneStep } from '../one-step/cartesian/definition.js';
-import type { Problem } from '../problem.js';
-import { thirdOrderKeys } from '../third-order/design.js';
-import { COPIES } from '../third-order/roles.js';
-import { schemes as uniformSchemes } from '../third-order/scheme.js';
-import { readCriterion } from './criterion.js';
-import { AdaptiveGpuSolver } from './gpu/solver.js';
-import type { AdaptiveMethod } from './method.js';
-import { oneStepCopies, oneStepMethod } from './one-step.js';
-import { AdaptiveReferenceSolver } from './reference/solver.js';
-import { readRegions } from './regions.js';
-import { thirdOrderMethod } from './third-order.js';
+import { cartesianOneStep } from '../one-step/grid/definition.js';
+import type { Problem } from '../../solver/problem.js';
+import { thirdOrderKeys } from '../semi-discrete/grid/design.js';
+import { COPIES } from '../../numerics/time/roles.js';
+import { schemes as uniformSchemes } from '../semi-discrete/grid/scheme.js';
+import { readCriterion } from '../../storage/forest/criterion.js';
+import { AdaptiveGpuSolver } from '../../storage/forest/gpu/solver.js';
+import type { AdaptiveMethod } from '../../storage/forest/method.js';
+import { oneStepCopies, oneStepMethod } from '../one-step/grid/adaptive.js';
+import { AdaptiveReferenceSolver } from '../../storage/forest/reference/solver.js';
+import { readRegions } from '../../storage/forest/regions.js';
+import { thirdOrderMethod } from '../semi-discrete/grid/adaptive.js';
 
 type GridScheme<Keys extends z.ZodRawShape> = SchemeDefinition<Keys, CartesianMesh>;
 

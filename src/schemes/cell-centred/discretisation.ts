@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.js';
 import { isConstant } from '../../expression/formula.js';
-import { INTEGRATORS, type ButcherTable, type Integrator } from '../../math/runge-kutta.js';
+import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
-import type { Problem } from '../problem.js';
-import type { GridScheme } from '../uniform/grid-scheme.js';
-import { CENTRE, Layout } from '../uniform/layout.js';
+import type { Problem } from '../../solver/problem.js';
+import type { GridScheme } from '../../storage/grid/uniform/grid-scheme.js';
+import { CENTRE, Layout } from '../../storage/grid/uniform/layout.js';
 import { GhostCells } from './ghost-cells.js';
 
 /** A scheme with one state per cell, on one problem: all that the two back ends share. */

@@ -1,4 +1,4 @@
-import { Admissibility } from '../../equations/admissibility.js';
+import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Site } from '../../equations/equation.js';
 import type { CellCentred } from './discretisation.js';
 import { CellOperator } from './operator.js';

@@ -1,7 +1,7 @@
 import { SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import { BoundaryTable, type BoundarySite } from '../boundary-table.js';
-import type { Problem } from '../problem.js';
-import { CENTRE, type Layout } from '../uniform/layout.js';
+import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
+import type { Problem } from '../../solver/problem.js';
+import { CENTRE, type Layout } from '../../storage/grid/uniform/layout.js';
 
 /** The bits that say what a ghost cell lies beyond at present: an outflow, or a wall across each axis. */
 export const BEYOND = { outflow: 1, wall: [2, 4] } as const;

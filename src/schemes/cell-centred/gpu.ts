@@ -4,10 +4,10 @@ import {
   GHOST_WORDS,
   ghostKernel,
 } from '../../../shaders/schemes/cell-centred/cells.wgsl.js';
-import { WORKGROUP } from '../../../shaders/schemes/uniform/strip.wgsl.js';
+import { WORKGROUP } from '../../../shaders/storage/grid/uniform/strip.wgsl.js';
 import type { Gpu } from '../../gpu/device.js';
 import { linearWorkgroups, type Kernel, type Pass } from '../../gpu/kernel.js';
-import { nodeBytes, type StepBuffers } from '../cartesian/gpu-patches.js';
+import { nodeBytes, type StepBuffers } from '../../storage/grid/gpu-patches.js';
 import {
   ENTRY,
   GridGpuSolver,
@@ -15,8 +15,8 @@ import {
   STRIP_BINDINGS,
   stripWorkgroups,
   type StageBuffers,
-} from '../uniform/gpu.js';
-import type { Strip } from '../uniform/strips.js';
+} from '../../storage/grid/uniform/gpu.js';
+import type { Strip } from '../../storage/grid/uniform/strips.js';
 import type { CellCentred } from './discretisation.js';
 
 interface Surroundings {

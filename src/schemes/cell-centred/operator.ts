@@ -1,7 +1,7 @@
 import type { Equation, Site } from '../../equations/equation.js';
-import { INFLOW, OUTFLOW, PERIODIC, WALL } from '../boundary-table.js';
-import { CENTRE, type Layout } from '../uniform/layout.js';
-import type { GridOperator, StageTime } from '../uniform/reference.js';
+import { INFLOW, OUTFLOW, PERIODIC, WALL } from '../../numerics/boundaries/boundary-table.js';
+import { CENTRE, type Layout } from '../../storage/grid/uniform/layout.js';
+import type { GridOperator, StageTime } from '../../storage/grid/uniform/reference.js';
 import type { CellCentred } from './discretisation.js';
 import { BEYOND, type Ghost } from './ghost-cells.js';
 

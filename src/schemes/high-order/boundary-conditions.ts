@@ -1,7 +1,7 @@
 import type { Equation, Site } from '../../equations/equation.js';
-import { INFLOW, WALL } from '../boundary-table.js';
-import type { StateSlot } from '../uniform/grid-scheme.js';
-import type { StageTime } from '../uniform/reference.js';
+import { INFLOW, WALL } from '../../numerics/boundaries/boundary-table.js';
+import type { StateSlot } from '../../storage/grid/uniform/grid-scheme.js';
+import type { StageTime } from '../../storage/grid/uniform/reference.js';
 import { STANDING_SHARE } from './boundary-points.js';
 import type { HighOrder } from './discretisation.js';
 

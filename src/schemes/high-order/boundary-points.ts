@@ -3,9 +3,9 @@ import { SITE_NAMES } from '../../expression/evaluate.js';
 import { dependsOn } from '../../expression/formula.js';
 import { lagrangeSlopes } from '../../math/polynomial.js';
 import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import { BoundaryTable, INFLOW, OUTFLOW, PERIODIC, WALL, type BoundarySite } from '../boundary-table.js';
-import type { Problem } from '../problem.js';
-import type { Layout, Place } from '../uniform/layout.js';
+import { BoundaryTable, INFLOW, OUTFLOW, PERIODIC, WALL, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
+import type { Problem } from '../../solver/problem.js';
+import type { Layout, Place } from '../../storage/grid/uniform/layout.js';
 import type { Element } from './element.js';
 
 /** A wave at rest relaxes to a given state at this share of the full rate. Without it, slow inflow is unstable. */

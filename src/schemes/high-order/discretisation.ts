@@ -1,11 +1,11 @@
 import type { Site } from '../../equations/equation.js';
 import { gauss } from '../../math/quadrature.js';
-import { INTEGRATORS, type ButcherTable, type Integrator } from '../../math/runge-kutta.js';
+import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
-import type { GridPiece } from '../piece.js';
-import type { Problem } from '../problem.js';
-import type { GridScheme, StateSlot } from '../uniform/grid-scheme.js';
-import { CENTRE, Layout, type Place } from '../uniform/layout.js';
+import type { GridPiece } from '../../solver/piece.js';
+import type { Problem } from '../../solver/problem.js';
+import type { GridScheme, StateSlot } from '../../storage/grid/uniform/grid-scheme.js';
+import { CENTRE, Layout, type Place } from '../../storage/grid/uniform/layout.js';
 import { BoundaryPoints } from './boundary-points.js';
 import { momentFactor, monomial, type Element } from './element.js';
 import { findShock } from './shock-watch.js';

@@ -1,5 +1,5 @@
 import type { Site } from '../../equations/equation.js';
-import type { GridOperator, StageTime } from '../uniform/reference.js';
+import type { GridOperator, StageTime } from '../../storage/grid/uniform/reference.js';
 import type { HighOrder } from './discretisation.js';
 import { MomentUpdate } from './moment-update.js';
 import { PointUpdate } from './point-update.js';

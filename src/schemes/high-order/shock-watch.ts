@@ -1,6 +1,6 @@
 import type { Site } from '../../equations/equation.js';
-import type { GridPiece } from '../piece.js';
-import type { Problem } from '../problem.js';
+import type { GridPiece } from '../../solver/piece.js';
+import type { Problem } from '../../solver/problem.js';
 
 /** Resolved flow stays far below this loss of wave speed across a cell, as a share of the fastest speed there. */
 const STEEPEST_COMPRESSION = 0.15;

@@ -1,7 +1,7 @@
 import { complex, modulus, plus, scaled, times, type Complex } from '../../math/complex.js';
 import { eigenvalues } from '../../math/eigenvalues.js';
 import { tabulate } from '../../math/matrix.js';
-import { stabilityPolynomial, type ButcherTable } from '../../math/runge-kutta.js';
+import { stabilityPolynomial, type ButcherTable } from '../../numerics/time/runge-kutta.js';
 import type { HighOrder } from './discretisation.js';
 import { HighOrderOperator } from './operator.js';
 

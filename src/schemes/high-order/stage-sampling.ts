@@ -1,7 +1,7 @@
 import type { Matrix } from '../../math/matrix.js';
 import { lagrangeSlopes } from '../../math/polynomial.js';
 import { lobatto } from '../../math/quadrature.js';
-import type { ButcherTable } from '../../math/runge-kutta.js';
+import type { ButcherTable } from '../../numerics/time/runge-kutta.js';
 
 /**
  * How the stages of a step see a given function of time. A stage is a cruder approximation than the step, and data that

@@ -1,4 +1,4 @@
-import type { Place, Unknown } from '../uniform/layout.js';
+import type { Place, Unknown } from '../../storage/grid/uniform/layout.js';
 import { momentFactor, monomial, monomialSlope, type Element } from './element.js';
 
 /** The constant tables of the scheme on the unit cell, which both back ends read. */

@@ -1,4 +1,4 @@
-import type { Layout } from '../uniform/layout.js';
+import type { Layout } from '../../storage/grid/uniform/layout.js';
 import type { Stencil } from './stencils.js';
 
 /** A stencil in f64, for a grid whose periodic margins are filled. */

@@ -3,7 +3,7 @@ import { partialDerivative } from '../../expression/differentiate.js';
 import { Evaluator, SITE_NAMES } from '../../expression/evaluate.js';
 import { call, constant, dependsOn, isConstant, substitute, variable, type Formula } from '../../expression/formula.js';
 import { cellCount, forEachCentre } from '../../mesh/geometry.js';
-import type { Problem } from '../problem.js';
+import type { Problem } from '../../solver/problem.js';
 
 export type Transport = NonNullable<Equation['transport']>;
 

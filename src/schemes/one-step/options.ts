@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Equation } from '../../equations/equation.js';
 import { InputError } from '../../errors.js';
 import type { SchemeOptions } from '../definition.js';
-import type { Problem } from '../problem.js';
+import type { Problem } from '../../solver/problem.js';
 
 const EVOLUTIONS = [
   'exact',

@@ -1,9 +1,9 @@
 import type { Equation } from '../../equations/equation.js';
 import type { Formula } from '../../expression/formula.js';
 import { cellSize, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import type { Block } from '../cartesian/layout.js';
-import type { Problem } from '../problem.js';
-import type { GasSettings } from './cartesian/gas.js';
+import type { Block } from '../../storage/grid/layout.js';
+import type { Problem } from '../../solver/problem.js';
+import type { GasSettings } from './grid/gas.js';
 import { flowFormulas, peakSpeeds } from './flow.js';
 import type { CartesianOptions, Evolution } from './options.js';
 

@@ -1,4 +1,4 @@
-import type { Backend } from '../../schemes/solver.js';
+import type { Backend } from '../../solver/solver.js';
 import { atMost, finding, type Expectation, type Finding, type Run } from '../method.js';
 import { changeOfNorms, measureNorms, relativeError, roundNorms, type FieldNorms } from './norms.js';
 

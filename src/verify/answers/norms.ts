@@ -1,6 +1,6 @@
 import { extent, sum } from 'd3-array';
 import type { CellTable } from '../../run/solve.js';
-import type { Backend } from '../../schemes/solver.js';
+import type { Backend } from '../../solver/solver.js';
 import type { Run } from '../method.js';
 
 /**

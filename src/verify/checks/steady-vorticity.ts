@@ -2,7 +2,7 @@ import { builtInCase } from '../../case/catalogue.js';
 import type { Gpu } from '../../gpu/device.js';
 import { cellSize, type CartesianMesh } from '../../mesh/mesh.js';
 import { Simulation } from '../../run/simulation.js';
-import type { SavedRecord } from '../../schemes/solver.js';
+import type { SavedRecord } from '../../solver/solver.js';
 
 /** Weights of ψ at the offsets −1, 0 and 1. */
 const [STEP, SUM, CENTRED] = [

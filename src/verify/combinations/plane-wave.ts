@@ -1,4 +1,4 @@
-import type { Problem } from '../../schemes/problem.js';
+import type { Problem } from '../../solver/problem.js';
 import { DOMAIN } from './samples.js';
 
 const NODES = 128;

@@ -2,7 +2,7 @@ import { markdownTable } from '../../case/key-reference.js';
 import { EQUATIONS } from '../../equations/table.js';
 import { gpuObjection } from '../../run/simulation.js';
 import type { SchemeDefinition } from '../../schemes/definition.js';
-import { BOUNDARY_KINDS } from '../../schemes/problem.js';
+import { BOUNDARY_KINDS } from '../../solver/problem.js';
 import { SCHEMES } from '../../schemes/table.js';
 import { MESH_KINDS } from './samples.js';
 import { solvedBy } from './walk.js';

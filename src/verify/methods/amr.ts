@@ -1,5 +1,5 @@
 import type { Overrides } from '../../case/source.js';
-import type { Backend } from '../../schemes/solver.js';
+import type { Backend } from '../../solver/solver.js';
 import { distanceFromUniform } from '../adaptive-runs.js';
 import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
 import type { CheckContext, Finding, Method } from '../method.js';

@@ -1,5 +1,5 @@
 import type { Overrides } from '../../case/source.js';
-import type { Backend } from '../../schemes/solver.js';
+import type { Backend } from '../../solver/solver.js';
 import { lineSplittingChecks } from '../checks/line-splitting.js';
 import { densityRange, frontInRow, onGrid, totalVariation, valueAt } from '../grid-checks.js';
 import { atLeast, atMost, finding, near, orderBetween } from '../method.js';

@@ -2,7 +2,7 @@ import { builtInCase } from '../../case/catalogue.js';
 import type { Overrides } from '../../case/source.js';
 import { compare } from '../../run/compare.js';
 import type { CellTable } from '../../run/solve.js';
-import type { Backend } from '../../schemes/solver.js';
+import type { Backend } from '../../solver/solver.js';
 import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../method.js';
 import type { Check, CheckContext, Expectation, Finding, Method } from '../method.js';
 

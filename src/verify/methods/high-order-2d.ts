@@ -2,15 +2,15 @@ import { builtInCase } from '../../case/catalogue.js';
 import type { Overrides } from '../../case/source.js';
 import { lobatto } from '../../math/quadrature.js';
 import type { Complex } from '../../math/complex.js';
-import { INTEGRATORS } from '../../math/runge-kutta.js';
+import { INTEGRATORS } from '../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { compare } from '../../run/compare.js';
 import type { CellTable } from '../../run/solve.js';
 import { HighOrder, type HighOrderSettings } from '../../schemes/high-order/discretisation.js';
 import { Element, type ElementKind } from '../../schemes/high-order/element.js';
 import { cflLimit, spectrum } from '../../schemes/high-order/spectrum.js';
-import type { Problem } from '../../schemes/problem.js';
-import type { Backend } from '../../schemes/solver.js';
+import type { Problem } from '../../solver/problem.js';
+import type { Backend } from '../../solver/solver.js';
 import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
 import type { Check, CheckContext, Finding, Method } from '../method.js';
 

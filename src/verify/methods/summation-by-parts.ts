@@ -1,13 +1,13 @@
 import { modulus } from '../../math/complex.js';
 import { eigenvalues } from '../../math/eigenvalues.js';
 import { multiply, tabulate, transpose, type Matrix } from '../../math/matrix.js';
-import { applyStencil, DERIVATIVES, type Stencil } from '../../schemes/linear/stencil.js';
+import { applyStencil, DERIVATIVES, type Stencil } from '../../schemes/line-only/implicit/stencil.js';
 import {
   centralProduct,
   DIAGONAL_NORM,
   upwindProduct,
   type InnerProduct,
-} from '../../schemes/summation-by-parts/norms.js';
+} from '../../schemes/line-only/summation-by-parts/norms.js';
 import { largestSize, spectrumOf, start } from '../line-runs.js';
 import { atMost, finding, near, type CheckContext, type Finding, type Method } from '../method.js';
 

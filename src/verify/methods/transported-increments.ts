@@ -1,6 +1,6 @@
 import type { Overrides } from '../../case/source.js';
 import { gridLine } from '../../mesh/mesh.js';
-import type { GridPiece } from '../../schemes/piece.js';
+import type { GridPiece } from '../../solver/piece.js';
 import { onGrid } from '../grid-checks.js';
 import { beforeAndAfter } from '../mesh-runs.js';
 import { atLeast, atMost, finding, near, notReproducible, orderBetween } from '../method.js';

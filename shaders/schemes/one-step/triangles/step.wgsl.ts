@@ -4,7 +4,7 @@ import { NONE } from '../../../../src/mesh/edges.js';
 import type { Phase } from '../../../../src/schemes/one-step/triangles/tables.js';
 import { physics } from '../../../equations/physics.wgsl.js';
 import { float, wgsl } from '../../../template.js';
-import { stepFunctions } from '../../clock.wgsl.js';
+import { stepFunctions } from '../../../numerics/time/clock.wgsl.js';
 import { flowFunctions } from '../flow.wgsl.js';
 import { soundEvolution, transportEvolution } from './points.wgsl.js';
 

@@ -5,16 +5,16 @@ import {
   rateKernel,
   WORKGROUP_SIZE,
 } from '../../../../shaders/schemes/one-step/triangles/step.wgsl.js';
-import { fieldFunctions } from '../../../../shaders/schemes/unstructured/field.wgsl.js';
+import { fieldFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/field.wgsl.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
-import { STEP_BINDINGS, type Parity } from '../../clock.js';
-import type { TriangleField } from '../../field.js';
-import { GpuSolver } from '../../gpu-solver.js';
-import type { Piece } from '../../piece.js';
-import type { SavedRecord } from '../../solver.js';
-import { initialState } from '../../unstructured/initial.js';
-import { Storage } from '../../unstructured/storage.js';
+import { STEP_BINDINGS, type Parity } from '../../../numerics/time/clock.js';
+import type { TriangleField } from '../../../solver/field.js';
+import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import type { Piece } from '../../../solver/piece.js';
+import type { SavedRecord } from '../../../solver/solver.js';
+import { initialState } from '../../../storage/polygons/initial.js';
+import { Storage } from '../../../storage/polygons/storage.js';
 import type { TriangleTables } from './tables.js';
 
 const RATE_BINDINGS = { ...STEP_BINDINGS, counts: ['uniform', 'Counts'] } as const;

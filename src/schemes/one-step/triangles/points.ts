@@ -1,5 +1,5 @@
 import { NONE } from '../../../mesh/edges.js';
-import { WALL } from '../../boundary-table.js';
+import { WALL } from '../../../numerics/boundaries/boundary-table.js';
 import type { Flow } from '../flow.js';
 import { Sector } from './sector.js';
 import { CORNER_COSINE, GRAZING, leadingCorner, SLIT, turn, WALL_GRAZING, type TriangleTables } from './tables.js';

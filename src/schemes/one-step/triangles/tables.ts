@@ -1,9 +1,9 @@
 import { constant, isConstant, type Formula } from '../../../expression/formula.js';
 import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
-import { BoundaryTable } from '../../boundary-table.js';
-import type { BoundaryRule, Problem } from '../../problem.js';
-import { boundarySites, createLayout, type Layout } from '../../unstructured/layout.js';
+import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
+import type { BoundaryRule, Problem } from '../../../solver/problem.js';
+import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
 import { Flow, flowFormulas, peakSpeeds } from '../flow.js';
 
 /** A complete step of points and averages for one part of the physics. Linearised Euler takes both in turn. */

@@ -1,0 +1,55 @@
+import { stateStride } from '../../../equations/state.wgsl.js';
+import { unroll, wgsl } from '../../../template.js';
+
+/** The words in which an average keeps eight more bits of each component. */
+export const residualWords = (size: number): number => Math.ceil(size / 4);
+
+/**
+ * The Runge-Kutta combination. On fine grids a step changes an average by less than f32 can show, so each average
+ * carries what rounding took from it, in units of half its last place.
+ */
+export function combineFunctions(size: number, hasResiduals: boolean): string {
+  const count = residualWords(size);
+  const column = (state: string, k: number): string =>
+    size > 4 ? `${state}[${k}]` : `vec4f(${state}${', 0.0'.repeat(4 - stateStride(size))})`;
+  const lanes = size > 2 ? '' : `.${'xy'.slice(0, size)}`;
+  return wgsl`
+fn startOf(kind: i32, slot: i32, old: State) -> State {
+  if (stage.weight == 1.0) { return old; }
+  return start[indexOf(kind, slot, 0, 0)];
+}
+
+fn combined(kind: i32, slot: i32, old: State, change: State) -> State {
+  let first = startOf(kind, slot, old);
+  return repair(first + stage.weight * ((old - first) + change));
+}
+
+#if ${hasResiduals}
+fn halfUlp(values: vec4f) -> vec4f { return max(0.5 * EPSILON * abs(values), vec4f(1e-36)); }
+
+fn residualOf(plane: i32, slot: i32, state: State) -> State {
+  return State(${unroll(count, (k) => `(unpack4x8snorm(words[indexOf(plane + ${k}, slot, 0, 0)]) * halfUlp(${column('state', k)}))${lanes}`, ', ')});
+}
+
+// Compilers would cancel the rounding error that this isolates, but cannot know that clock.one is one.
+fn storeAverage(slot: i32, old: State, change: State) -> State {
+  let first = startOf(AVERAGE, slot, old);
+  let firstResidual = residualOf(roles.startResiduals, slot, first);
+  let sinceStart = (old - first) * clock.one + (residualOf(roles.inputResiduals, slot, old) - firstResidual);
+  let increment = firstResidual + stage.weight * (sinceStart + change);
+  let sum = (first + increment) * clock.one;
+  let residual = increment - (sum - first) * clock.one;
+  ${unroll(count, (k) => `words[indexOf(roles.outputResiduals + ${k}, slot, 0, 0)] = pack4x8snorm(${column('residual', k)} / halfUlp(${column('sum', k)}));`)}
+  let result = repair(sum);
+  output[indexOf(AVERAGE, slot, 0, 0)] = result;
+  return result;
+}
+#else
+fn storeAverage(slot: i32, old: State, change: State) -> State {
+  let result = combined(AVERAGE, slot, old, change);
+  output[indexOf(AVERAGE, slot, 0, 0)] = result;
+  return result;
+}
+#endif
+`;
+}

@@ -1,0 +1,104 @@
+import { linearEntry } from '../../../../src/gpu/kernel.js';
+import { SENSED_BELOW } from '../../../../src/solver/solver.js';
+import { float, wgsl } from '../../../template.js';
+import { forCorners, hasCellSource, isDirect, type Design } from './design.js';
+import { edgeEntries, WORKGROUP_SIZE } from './tables.wgsl.js';
+
+/** The flux through each inner edge, and on plain triangles the update of its midpoint, which reads the same states. */
+export function edgesKernel(design: Design): string {
+  return wgsl`
+${linearEntry(WORKGROUP_SIZE)}
+  if (!isRunning() || thread >= tables.edges) { return; }
+  let edge = edgeAt(thread);
+  if (edge.right >= ON_BOUNDARY) { return; }
+  let point = tables.firstMiddle + thread;
+  let site = siteOf(point);
+  let first = input[edge.start];
+  let state = input[point];
+  let last = input[edge.end];
+  var crossing = simpsonFlux(first, state, last, edge, site);
+#if ${design.limiter === 'blend'}
+  crossing = blendFlux(point, edge, crossing, averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), site);
+#endif
+#if ${isDirect(design)}
+  // Per cell: one over the signed height of its third vertex, and how far along the edge that lies.
+  let at = tables.edgeShapes + ${edgeEntries(true)}u * thread;
+  let left = bitcast<vec2f>(shapes[at + 3u]);
+  let right = bitcast<vec2f>(shapes[at + 4u]);
+  let span = last - first;
+  let fromLeft = -left.x * ((last - state) - left.y * span + 3.0 * (work[tables.coefficients + cellOf(edge.left)] - state));
+  let fromRight = -right.x * ((last - state) - right.y * span + 3.0 * (work[tables.coefficients + cellOf(edge.right)] - state));
+  let across = 0.5 * (fromLeft + fromRight);
+  let along = -outward(edge.normal) / edge.size;
+  let residual = residualOf(state, along.x * span + edge.normal.x * across, along.y * span + edge.normal.y * across, vec2f(), site);
+  let change = pointChange(point, state, residual, 0.5 * (fromLeft - fromRight), site);
+  let mark = ${design.limiter === 'mood' ? 'noteJump(thread, first, state, last, edge.size * (fromLeft - fromRight))' : '0u'};
+  output[point] = settle(point, state, change, mark);
+#endif
+  storeCrossing(thread, scaleCrossing(crossing, edge.size));
+}
+`;
+}
+
+/** Updates an average from what leaves its cell. */
+export function averageFunction(design: Design): string {
+  return wgsl`
+fn sourceOf(cell: u32) -> State { return ${hasCellSource(design) ? 'work[tables.sources + cell]' : 'State()'}; }
+
+fn updateAverage(cell: u32, average: State, leaving: Crossing) {
+  var change = (-stepOf(cell) * inverseArea(cell)) * withDivergence(leaving.flux, average, leaving.field);
+#if ${hasCellSource(design)}
+  change += stepOf(cell) * sourceOf(cell);
+#endif
+  output[cell] = combine(cell, average, change);
+}
+`;
+}
+
+/** The high-order update of the averages. With MOOD it queues the cells that need a closer look. */
+export function averagesKernel(design: Design): string {
+  const { limiter } = design;
+  const sideTest = `
+    let side = outward(offsetOf(next) - offsetOf(corner));
+    let perLength = inverseSqrt(dot(side, side));
+    let stepped = sideState(average, scaleCrossing(crossing, perLength), perLength * side, ratio, siteOf(cell))
+      ${hasCellSource(design) ? '+ stepOf(cell) * sourceOf(cell)' : ''};
+    pointMarks |= marks.words[vertexOf(corner)];
+    isCalm &= isSafe(stepped);`;
+  return wgsl`
+${averageFunction(design)}
+
+${linearEntry(WORKGROUP_SIZE)}
+  let cell = thread;
+  if (!isRunning() || cell >= tables.cells) { return; }
+  let average = input[cell];
+  let ratio = stepOf(cell) * perimeterOverArea(cell);
+  var leaving: Crossing;
+  var isCalm = true;
+  var pointMarks = 0u;
+  ${forCorners(
+    design,
+    `
+    let crossing = scaleCrossing(storedCrossing(edgeOf(corner)), signOf(corner));
+    leaving = Crossing(leaving.flux + crossing.flux, leaving.field + crossing.field);
+    ${limiter === 'none' ? '' : 'pointMarks |= marks.words[middleOf(corner)];'}
+    ${limiter === 'mood' ? sideTest : ''}`,
+  )}
+  updateAverage(cell, average, leaving);
+#if ${limiter !== 'none'}
+  if (lowOrderOf(cell) > ${float(1 - SENSED_BELOW)}) { reportSensed(1u); }
+#endif
+#if ${limiter === 'mood'}
+  if (!isCalm | ((pointMarks | marks.words[cell]) != 0u)) {
+    if (!isCalm | ((pointMarks & REPLACED) != 0u)) { setLowOrder(cell, 1.0); }
+    marks.words[tables.queue + atomicAdd(&marks.queued, 1u)] = cell;
+  }
+#elif ${limiter === 'blend'}
+  if ((pointMarks | marks.words[cell]) != 0u) {
+    if (pointMarks != 0u) { setLowOrder(cell, 1.0); }
+    reportLimited(1u);
+  }
+#endif
+}
+`;
+}

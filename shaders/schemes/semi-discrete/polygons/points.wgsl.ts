@@ -1,0 +1,185 @@
+import { linearEntry } from '../../../../src/gpu/kernel.js';
+import { SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
+import { component, makeState } from '../../../equations/state.wgsl.js';
+import { float, unroll, wgsl } from '../../../template.js';
+import { forPointSlots, isDirect, type Design } from './design.js';
+import { SPOKE_WORDS, WORKGROUP_SIZE } from './tables.wgsl.js';
+
+/** The gradient of a cell's reconstruction at a slot, in the balanced variables. */
+function slopeFunction({ isTriangles }: Design): string {
+  return wgsl`
+struct Slope { x: State, y: State, damping: State }
+
+fn balancedSlope(slot: u32, state: State) -> Slope {
+  let own = slot >> 1u;
+  let cell = cellOf(own);
+#if ${isTriangles}
+  let next = nextCorner(own);
+  let last = nextCorner(next);
+  let toNext = 0.5 * inverseArea(cell) * outward(offsetOf(last) - offsetOf(own));
+  let toLast = 0.5 * inverseArea(cell) * outward(offsetOf(own) - offsetOf(next));
+  let origin = toBalanced(state);
+  let far = toBalanced(input[vertexOf(next)]) - origin;
+  var along: State;
+  var across: State;
+  if ((slot & 1u) == 0u) {
+    along = 4.0 * (toBalanced(input[middleOf(own)]) - origin) - far;
+    across = 4.0 * (toBalanced(input[middleOf(last)]) - origin) - (toBalanced(input[vertexOf(last)]) - origin);
+  } else {
+    let near = toBalanced(input[vertexOf(own)]) - origin;
+    along = far - near;
+    across = 3.0 * (work[tables.coefficients + cell] - origin) + far;
+  }
+  return Slope(along * toNext.x + across * toLast.x, along * toNext.y + across * toLast.y, State());
+#else
+  let at = slotPlace(slot);
+  let first = tables.coefficients + 5u * cell;
+  let twist = work[first + 3u];
+  return Slope(
+    work[first] + at.x * work[first + 2u] + at.y * twist,
+    work[first + 1u] + at.x * twist + at.y * work[first + 4u],
+    work[tables.damping + slot]);
+#endif
+}
+
+fn slopeAt(slot: u32, state: State) -> Slope {
+  let slope = balancedSlope(slot, state);
+  let bed = bedAt(slot);
+  return Slope(fromBalanced(slope.x, state, bed.x), fromBalanced(slope.y, state, bed.y), fromBalanced(slope.damping, state, bed.z));
+}
+`;
+}
+
+/** The forward Euler change of a point, and the sums over its cells from which it follows. */
+export function pointFunctions(design: Design): string {
+  const { equation, source } = design;
+  return wgsl`
+${slopeFunction(design)}
+
+// The gradients and the bed's slope are means, weighted by the lengths of the cells' normals, which add up to 'weight'.
+struct Sums { x: State, y: State, jump: State, damping: State, bed: vec2f, weight: f32 }
+
+fn gather(point: u32, state: State) -> Sums {
+  var sums: Sums;
+  ${forPointSlots(`
+    let slope = slopeAt(slot, state);
+    let normal = slotNormal(slot);
+    let size = length(normal);
+    sums.x += size * slope.x;
+    sums.y += size * slope.y;
+    sums.jump += normal.x * slope.x + normal.y * slope.y;
+    sums.damping += slope.damping;
+    sums.bed += size * bedAt(slot).xy;
+    sums.weight += size;`)}
+  let share = 1.0 / sums.weight;
+  return Sums(share * sums.x, share * sums.y, sums.jump, sums.damping, share * sums.bed, sums.weight);
+}
+
+fn residualOf(state: State, x: State, y: State, bed: vec2f, site: vec3f) -> State {
+  return withRemainder(transport(state, x, vec2f(1.0, 0.0), site) + transport(state, y, vec2f(0.0, 1.0), site), state, bed);
+}
+
+// The penalty is over the wave speed.
+fn pointChange(point: u32, state: State, residual: State, penalty: State, site: vec3f) -> State {
+  let fastest = fastestSpeed(state, site);
+  var rate = residual + fastest * calmContact(penalty, state, fastest);
+#if ${equation.fluxDivergence}
+  rate += fluxDivergence(state, site);
+#endif
+#if ${source}
+  rate -= source(state, site);
+#endif
+  return -stepOf(point) * rate;
+}
+`;
+}
+
+/** Liu (2024), (2.10). The matrix is padded to four rows. */
+function upwindFunction({ equation: { size } }: Design): string {
+  const lanes = (entry: (k: number) => string): string[] => Array.from({ length: size }, (_, k) => entry(k));
+  const unit = (column: number): string => makeState(lanes((k) => `${Number(k === column)}f`));
+  const eliminate = (column: number): string => `
+    ${unroll(size, (row) =>
+      row <= column
+        ? ''
+        : `
+    if (abs(rows[${row}][${column}]) > abs(rows[${column}][${column}])) {
+      let row = rows[${row}]; rows[${row}] = rows[${column}]; rows[${column}] = row;
+      let entry = right[${row}]; right[${row}] = right[${column}]; right[${column}] = entry;
+    }`,
+    )}
+    ${unroll(size, (row) =>
+      row === column
+        ? ''
+        : `{
+      let factor = rows[${row}][${column}] / rows[${column}][${column}];
+      rows[${row}] -= factor * rows[${column}];
+      right[${row}] -= factor * right[${column}];
+    }`,
+    )}`;
+  return wgsl`
+fn widen(state: State) -> vec4f { return vec4f(${unroll(4, (k) => (k < size ? component(size, 'state', k) : '0f'), ', ')}); }
+
+fn upwindResidual(point: u32, state: State, site: vec3f) -> State {
+  let fastest = max(fastestSpeed(state, site), 1e-30);
+  var columns: mat4x4f;
+  var right: vec4f;
+  ${forPointSlots(`
+    let slope = slopeAt(slot, state);
+    let size = length(slotNormal(slot));
+    let normal = slotNormal(slot) / size;
+    let factors = size * (max(waveSpeeds(state, normal, site), vec4f()) / fastest + ${float(SETTINGS.upwindShift)});
+    right += widen(scaleWaves(state, residualOf(state, slope.x, slope.y, bedAt(slot).xy, site), normal, factors));
+    ${unroll(size, (k) => `columns[${k}] += widen(scaleWaves(state, ${unit(k)}, normal, factors));`)}`)}
+  var rows = transpose(columns);
+  ${unroll(size, eliminate)}
+  return ${makeState(lanes((k) => `right[${k}] / rows[${k}][${k}]`))};
+}
+`;
+}
+
+/** The points off the boundary, but for those midpoints that the edges have updated. */
+export function pointsKernel(design: Design): string {
+  return wgsl`
+${design.isUpwind ? upwindFunction(design) : ''}
+
+${linearEntry(WORKGROUP_SIZE)}
+  let point = tables.cells + thread;
+  if (!isRunning() || point >= tables.${isDirect(design) ? 'firstMiddle' : 'unknowns'} || isOnBoundary(point)) { return; }
+  let state = input[point];
+  let site = siteOf(point);
+#if ${isDirect(design)}
+  // A vertex's gradients follow from the slopes along its edges. A spoke holds an edge's points and weights.
+  var x = State();
+  var y = State();
+  var penalty = State();
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let at = tables.spokes + ${SPOKE_WORDS}u * entry;
+    let slope = 4.0 * (input[links[at]] - state) - (input[links[at + 1u]] - state);
+    x += number(at + 2u) * slope;
+    y += number(at + 3u) * slope;
+    penalty += number(at + 4u) * slope;
+  }
+  output[point] = settle(point, state, pointChange(point, state, residualOf(state, x, y, vec2f(), site), penalty, site), 0u);
+#else
+  let sums = gather(point, state);
+#if ${design.isUpwind}
+  let change = pointChange(point, state, upwindResidual(point, state, site), sums.damping, site);
+#else
+  let penalty = sums.jump * (1.0 / sums.weight) + sums.damping;
+  let change = pointChange(point, state, residualOf(state, sums.x, sums.y, sums.bed, site), penalty, site);
+#endif
+  var mark = 0u;
+#if ${design.limiter === 'mood'}
+  if (point >= tables.firstMiddle) {
+    let edge = edgeAt(point - tables.firstMiddle);
+    let jump = calmContact(sums.jump, state, fastestSpeed(state, site));
+    mark = noteJump(point - tables.firstMiddle, input[edge.start], state, input[edge.end], jump);
+  }
+#endif
+  output[point] = settle(point, state, change, mark);
+#endif
+}
+`;
+}

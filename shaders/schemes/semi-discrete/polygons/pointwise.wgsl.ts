@@ -1,0 +1,141 @@
+import { canRunAway, SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
+import { float, wgsl } from '../../../template.js';
+import { forPointSlots, type Design } from './design.js';
+
+/** Functions of one point or one edge, and the stage's combination. */
+export function pointwiseFunctions({ equation, hasLocalSteps, isLayer }: Design): string {
+  const weight = equation.temperature === undefined ? 'x' : 'w';
+  return wgsl`
+fn siteOf(unknown: u32) -> vec3f { return vec3f(placeOf(unknown), timeAt(stage.start)); }
+fn stepOf(unknown: u32) -> f32 { return clock.dt${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''}; }
+
+#if ${!equation.divergence}
+fn solenoidalField(state: State) -> vec2f { return vec2f(); }
+#endif
+
+// Adds the Godunov-Powell term of a state for a divergence.
+fn withDivergence(sum: State, state: State, divergence: f32) -> State {
+#if ${equation.divergence}
+  return sum + divergence * divergenceSource(state);
+#else
+  return sum;
+#endif
+}
+
+fn transport(state: State, vector: State, normal: vec2f, site: vec3f) -> State {
+  return withDivergence(jacobianProduct(state, vector, normal, site), state, dot(solenoidalField(vector), normal));
+}
+
+// A flux along a normal, and the normal field that goes with it.
+struct Crossing { flux: State, field: f32 }
+
+fn scaleCrossing(crossing: Crossing, factor: f32) -> Crossing {
+  return Crossing(factor * crossing.flux, factor * crossing.field);
+}
+
+fn mixCrossings(high: Crossing, low: Crossing, share: f32) -> Crossing {
+  let mixed = Crossing(high.flux + share * (low.flux - high.flux), high.field + share * (low.field - high.field));
+  return Crossing(choose(low.flux, mixed.flux, share < 1.0), select(low.field, mixed.field, share < 1.0));
+}
+
+// A layer's fluxes leave out the pressure at their midpoint, which its cells add as a difference from their own.
+// In f32 the rounding of the whole pressure would stir a lake.
+#if ${isLayer}
+fn pressureRise(state: State, base: State) -> f32 {
+  return 0.5 * GRAVITY * ((state.x - base.x) * state.${weight} + base.x * (state.${weight} - base.${weight}));
+}
+
+fn edgeFlux(state: State, middle: State, normal: vec2f, site: vec3f) -> State {
+  return dot(state.yz, normal) / max(state.x, 1e-30) * state + State(0.0, pressureRise(state, middle) * normal, 0.0);
+}
+#else
+fn edgeFlux(state: State, middle: State, normal: vec2f, site: vec3f) -> State { return flux(state, normal, site); }
+#endif
+
+fn simpsonFlux(start: State, middle: State, end: State, edge: Edge, site: vec3f) -> Crossing {
+  let reach = vec3f(-0.5 * edge.size * outward(edge.normal), 0.0);
+  let centre = edgeFlux(middle, middle, edge.normal, site);
+  let ends = (edgeFlux(start, middle, edge.normal, site - reach) - centre) + (edgeFlux(end, middle, edge.normal, site + reach) - centre);
+  let field = solenoidalField(middle) + solenoidalField((start - middle) + (end - middle)) * (1.0 / 6.0);
+  return Crossing(centre + ends * (1.0 / 6.0), dot(field, edge.normal));
+}
+
+fn rusanovSpeed(left: State, right: State, normal: vec2f, site: vec3f) -> f32 {
+  return max(speed(left, normal, site), speed(right, normal, site))${equation.divergence ? ' + jumpSpeed(left, right)' : ''};
+}
+
+fn rusanov(left: State, right: State, middle: State, normal: vec2f, site: vec3f) -> Crossing {
+  let sum = edgeFlux(left, middle, normal, site) + edgeFlux(right, middle, normal, site)
+    - rusanovSpeed(left, right, normal, site) * (right - left);
+  return Crossing(0.5 * sum, 0.5 * dot(solenoidalField(left + right), normal));
+}
+
+// An average after a one-dimensional step through one side. A cell's update is a mean of such states.
+fn sideState(average: State, crossing: Crossing, normal: vec2f, ratio: f32, site: vec3f) -> State {
+  let excess = crossing.flux - flux(average, normal, site);
+  return average - ratio * withDivergence(excess, average, crossing.field - dot(solenoidalField(average), normal));
+}
+`;
+}
+
+/** Reads and writes `input`, `start`, `output`, `work` and `marks`. */
+export function stageFunctions({ equation, limiter }: Design): string {
+  return wgsl`
+// A cell's word is its share of the first-order flux, as a float. A point's holds the bits below.
+struct Marks { queued: atomic<u32>, words: array<u32> }
+const REPLACED = 1u;
+const SUSPECT = 2u;
+
+fn lowOrderOf(cell: u32) -> f32 { return bitcast<f32>(marks.words[cell]); }
+fn setLowOrder(cell: u32, share: f32) { marks.words[cell] = bitcast<u32>(share); }
+
+fn combine(unknown: u32, state: State, change: State) -> State {
+  let first = start[unknown];
+  return repair(first + stage.weight * ((state - first) + change));
+}
+
+fn outrunsCells(trial: State, point: u32) -> bool {
+#if ${canRunAway(equation, limiter)}
+  var fastest = 0.0;
+  ${forPointSlots('fastest = max(fastest, fastestSpeed(input[cellOf(slot >> 1u)], siteOf(point)));')}
+  return fastestSpeed(trial, siteOf(point)) > ${float(SETTINGS.speedGrowth)} * fastest;
+#else
+  return false;
+#endif
+}
+
+// Crossings are stored times the length of their edge.
+fn storeCrossing(index: u32, crossing: Crossing) {
+  work[index] = crossing.flux;
+#if ${equation.divergence}
+  marks.words[tables.normalFields + index] = bitcast<u32>(crossing.field);
+#endif
+}
+
+fn storedCrossing(index: u32) -> Crossing {
+  return Crossing(work[index], ${equation.divergence ? 'bitcast<f32>(marks.words[tables.normalFields + index])' : '0.0'});
+}
+`;
+}
+
+/** The part of a vector that the waves of a state carry out through a boundary. */
+export function outgoingFunction({ equation }: Design): string {
+  return wgsl`
+// 1 if a flow carries all its waves along a normal, −1 if against it, and else 0.
+fn supersonicSign(state: State, normal: vec2f, site: vec3f) -> f32 {
+  let flow = ${equation.senseFlow ? 'dot(senseFlow(state).yz, normal)' : '0f'};
+  return select(0.0, sign(flow), 2.0 * abs(flow) > speed(state, normal, site));
+}
+
+fn outgoing(state: State, vector: State, normal: vec2f, site: vec3f, slowShare: f32) -> State {
+#if ${equation.waves}
+  let slow = max(slowShare * fastestSpeed(state, site), 1e-30);
+  return scaleWaves(state, vector, normal, clamp(waveSpeeds(state, normal, site), vec4f(), vec4f(slow)) / slow);
+#else
+  let fastest = max(speed(state, normal, site), 1e-30);
+  let direction = supersonicSign(state, normal, site);
+  return 0.5 * (vector + choose(direction * vector, transport(state, vector, normal, site) * (1.0 / fastest), direction == 0.0));
+#endif
+}
+`;
+}

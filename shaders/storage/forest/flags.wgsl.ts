@@ -1,0 +1,78 @@
+import type { Equation } from '../../../src/equations/equation.js';
+import { emitWgsl, SITE_INPUTS } from '../../../src/expression/emit-wgsl.js';
+import { jumpName, KEEP_SHIFT, positivePrimitives, ROUGHNESS } from '../../../src/storage/forest/criterion.js';
+import type { Regridder } from '../../../src/storage/forest/regridder.js';
+import { component, makeState } from '../../equations/state.wgsl.js';
+import { float, unroll, wgsl } from '../../template.js';
+import { leafEntry } from './links.wgsl.js';
+
+/** The twin of `Flagger`. Round 0 finds the largest bend, and round 1 applies the criterion. */
+export function flagKernel(equation: Equation, { criterion, reach }: Pick<Regridder, 'criterion' | 'reach'>): string {
+  const { size, primitives } = equation;
+  const each = (term: (part: (state: string) => string, k: number) => string): string[] =>
+    primitives.map((_, k) => term((state) => component(size, state, k), k));
+  const inputs = new Map([...SITE_INPUTS, ['level', 'level'], ['roughness', 'roughness']]);
+  for (const [k, name] of primitives.entries()) {
+    inputs.set(name, component(size, 'own', k)).set(jumpName(name), component(size, 'jumps', k));
+  }
+  const { statements, results } = emitWgsl([criterion], inputs);
+  const isPositive = positivePrimitives(equation);
+  const relative = each((part, k) => `${part('bends')} / ${isPositive[k] ? part('own') : 'survey.signedScale'}`);
+  return wgsl`
+struct Flags { peakBits: atomic<u32>, leaves: array<atomic<u32>> }
+struct Survey { signedScale: f32, round: f32 }
+
+fn widened(largest: State, other: State) -> State {
+  return ${makeState(each((part) => `max(${part('largest')}, abs(${part('other')}))`))};
+}
+
+fn primitiveAt(kind: i32, slot: i32) -> State { return toPrimitive(nodes[indexOf(kind, slot, 0, 0)]); }
+
+fn holds(site: vec3f, level: f32, roughness: f32, own: State, jumps: State) -> bool {
+  ${statements}
+  return ${results[0]} != 0.0;
+}
+
+// The bits of the patch and of those neighbours that a cell is within reach of.
+fn within(cell: vec2i) -> u32 {
+  let bits = vec2u(cell < vec2i(${reach})) + vec2u(2u, 8u) + vec2u(4u, 64u) * vec2u(cell >= vec2i(SIDE - ${reach}));
+  return bits.x * bits.y;
+}
+
+${leafEntry('SIDE * SIDE')}
+  let cell = vec2i(thread % SIDE, thread / SIDE);
+  let slot = slotOf(cell);
+  if (allSolid(words[indexOf(SOLIDS, slot, 0, 0)], SOLID_OWN)) { return; }
+  let own = primitiveAt(AVERAGE, slot);
+  var corners = State();
+  for (var corner = 0; corner < 4; corner++) { corners += primitiveAt(CORNER, slot + (corner & 1) + (corner >> 1u) * PITCH) - own; }
+  let peak = bitcast<f32>(atomicLoad(&flags.peakBits));
+  let threshold = clamp(${float(ROUGHNESS.shareOfPeak)} * peak, ${float(ROUGHNESS.noise)}, ${float(ROUGHNESS.threshold)});
+  let site = vec3f(placeOf(cell, vec2f(0.5)), timeAt(0.0));
+
+  // The second time it looks at the cell as its parent would.
+  for (var coarser = 0; coarser < 2; coarser++) {
+    var bends = widened(State(), corners);
+    var jumps = State();
+    for (var axis = 0; axis < 2; axis++) {
+      let step = (1 + coarser) * select(1, PITCH, axis == 1);
+      let back = primitiveAt(AVERAGE, slot - step) - own;
+      let ahead = primitiveAt(AVERAGE, slot + step) - own;
+      bends = widened(bends, back + ahead);
+      jumps = widened(widened(jumps, back), ahead);
+    }
+    var bend = 0.0;
+    ${unroll(size, (k) => `bend = max(bend, ${relative[k]});`)}
+    if (survey.round == 0.0) {
+      if (bend > peak) { atomicMax(&flags.peakBits, bitcast<u32>(bend)); }
+      return;
+    }
+    let gain = select(1.0, ${float(ROUGHNESS.hysteresis)}, coarser == 1);
+    if (holds(site, f32(levelOfPatch() - coarser), gain * bend / threshold, own, gain * jumps)) {
+      atomicOr(&flags.leaves[ownLeaf], select(within(cell), 0u, coarser == 1) | (within(cell) << ${KEEP_SHIFT}u));
+      return;
+    }
+  }
+}
+`;
+}

@@ -1,0 +1,132 @@
+import { TRANSFER_SHARE } from '../../../src/storage/forest/reference/prolongation.js';
+import { float, wgsl } from '../../template.js';
+import { leafEntry, linkFunctions } from './links.wgsl.js';
+
+/** The twins of `Transfers` and `Prolongation`. They read `sources`, whose planes have `slots` slots, and write `nodes`. */
+function transferFunctions(sources: string, slots: string): string {
+  return wgsl`
+const TRANSFER_SHARE = ${float(TRANSFER_SHARE)};
+
+fn linked(link: i32, kind: i32, cell: vec2i) -> State {
+  return ${sources}[kind * ${slots} + leafOf(link) * SLOTS_PER_PATCH + (cell.y + GHOSTS) * PITCH + cell.x + GHOSTS];
+}
+
+// Fills the nodes of a slot that leaves of the same or a finer level own. Every coarse point is a fine corner.
+fn restrictTo(cell: vec2i) {
+  for (var kind = 0; kind < 4; kind++) {
+    let place = placeOfNode(kind, cell);
+    let link = linkAt(place);
+    let isFiner = relationOf(link) == FINER;
+    if (!isFiner && relationOf(link) != SAME) { continue; }
+    let at = relativeTo(link, place);
+    var value = linked(link, select(kind, min(kind, CORNER), isFiner), select(at >> vec2u(1u), at, isFiner));
+    if (isFiner && kind == AVERAGE) {
+      let others = linked(link, AVERAGE, at - vec2i(1, 0)) + linked(link, AVERAGE, at - vec2i(0, 1));
+      value = repair(0.25 * ((value + linked(link, AVERAGE, at - 1)) + others));
+    }
+    nodes[indexOf(kind, slotOf(cell), 0, 0)] = value;
+  }
+}
+
+struct Coarse { sw: State, s: State, se: State, w: State, average: State, e: State, nw: State, n: State, ne: State }
+
+fn byQuarters(low: State, middle: State, high: State, quarters: i32) -> State {
+  return choose(choose(middle, low, quarters == 0), high, quarters == 4);
+}
+
+// The ends are exact, so a point on an edge depends on that edge alone.
+fn parabolaAt(low: State, middle: State, high: State, quarters: i32) -> State {
+  let offset = 0.25 * f32(quarters - 2);
+  return byQuarters(low, middle + offset * (high - low + 2.0 * offset * ((low - middle) + (high - middle))), high, quarters);
+}
+
+fn finePoint(c: Coarse, at: vec2i) -> State {
+  let centre = centreValue(c.average, c.sw, c.s, c.se, c.w, c.e, c.nw, c.n, c.ne);
+  let value = parabolaAt(parabolaAt(c.sw, c.s, c.se, at.x), parabolaAt(c.w, centre, c.e, at.x), parabolaAt(c.nw, c.n, c.ne, at.x), at.y);
+  let nearest = byQuarters(byQuarters(c.sw, c.s, c.se, at.x), byQuarters(c.w, c.average, c.e, at.x), byQuarters(c.nw, c.n, c.ne, at.x), at.y);
+  return limitTowards(value, nearest, TRANSFER_SHARE).state;
+}
+
+// Only the odd parts of the biquadratic tell the children's averages apart. One factor for all four keeps their mean.
+fn fineAverage(c: Coarse, at: vec2i) -> State {
+  let inX = (1.0 / 24.0) * (((c.se - c.sw) + (c.ne - c.nw)) + 4.0 * (c.e - c.w));
+  let inY = (1.0 / 24.0) * (((c.nw - c.sw) + (c.ne - c.se)) + 4.0 * (c.n - c.s));
+  let twist = 0.0625 * ((c.sw + c.ne) - (c.se + c.nw));
+  var kept = 1.0;
+  for (var child = 0; child < 4; child++) {
+    let signs = vec2f(vec2i(2 * (child & 1), child & 2) - 1);
+    let trial = c.average + (signs.x * inX + signs.y * inY + signs.x * signs.y * twist);
+    kept = min(kept, limitTowards(trial, c.average, TRANSFER_SHARE).kept);
+  }
+  let signs = vec2f(at - 2);
+  return c.average + kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist);
+}
+
+// Fills the nodes of a slot that a coarser leaf owns. They all lie in one of its cells.
+fn prolongTo(cell: vec2i) {
+  var link = 0;
+  var kinds = 0u;
+  for (var kind = 0; kind < 4; kind++) {
+    let own = linkAt(placeOfNode(kind, cell));
+    if (relationOf(own) == COARSER) {
+      link = own;
+      kinds |= 1u << u32(kind);
+    }
+  }
+  if (kinds == 0u) { return; }
+  let parent = min(relativeTo(link, 2 * cell) >> vec2u(2u), vec2i(SIDE - 1));
+  let east = parent + vec2i(1, 0);
+  let north = parent + vec2i(0, 1);
+  let coarse = Coarse(
+    linked(link, CORNER, parent), linked(link, SOUTH, parent), linked(link, CORNER, east),
+    linked(link, WEST, parent), linked(link, AVERAGE, parent), linked(link, WEST, east),
+    linked(link, CORNER, north), linked(link, SOUTH, north), linked(link, CORNER, parent + 1));
+  for (; kinds != 0u; kinds &= kinds - 1u) {
+    let kind = i32(firstTrailingBit(kinds));
+    let at = relativeTo(link, placeOfNode(kind, cell)) - 4 * parent;
+    var value: State;
+    if (kind == AVERAGE) { value = fineAverage(coarse, at); } else { value = finePoint(coarse, at); }
+    nodes[indexOf(kind, slotOf(cell), 0, 0)] = repair(value);
+  }
+}
+`;
+}
+
+/** Fills ghosts and shared points, either those that coarser leaves own, or the others. A thread takes a slot of the rim. */
+export function rimKernel(fromCoarser: boolean): string {
+  return wgsl`
+${transferFunctions('nodes', 'ownPatch.slots')}
+
+// The rim is a band of this many whole rows, and as many slots of each other row.
+const BAND = 2 * GHOSTS + 1;
+
+fn skipInside(at: i32) -> i32 { return at - GHOSTS + select(0, SIDE - 1, at > GHOSTS); }
+
+${leafEntry('BAND * (PITCH + SIDE - 1)')}
+  let rest = thread - BAND * PITCH;
+  let cell = select(vec2i(thread % PITCH - GHOSTS, skipInside(thread / PITCH)), vec2i(skipInside(rest % BAND), 1 + rest / BAND), rest >= 0);
+  ${fromCoarser ? 'prolongTo' : 'restrictTo'}(cell);
+}
+`;
+}
+
+/** Fills the leaves of a new tree from those of the one before. */
+export const leafKernel: string = wgsl`
+${transferFunctions('earlier', 'earlierSlots')}
+${leafEntry('(SIDE + 1) * (SIDE + 1)')}
+  let cell = vec2i(thread % (SIDE + 1), thread / (SIDE + 1));
+  restrictTo(cell);
+  prolongTo(cell);
+}
+`;
+
+/** Copies the cells and the first ring of ghost cells from `nodes` to `results`. */
+export function commitKernel(side: number): string {
+  return wgsl`
+${linkFunctions(side)}
+${leafEntry('(SIDE + 3) * (SIDE + 3)')}
+  let slot = slotOf(vec2i(thread % (SIDE + 3), thread / (SIDE + 3)) - 1);
+  for (var kind = 0; kind < 4; kind++) { results[indexOf(kind, slot, 0, 0)] = nodes[indexOf(kind, slot, 0, 0)]; }
+}
+`;
+}

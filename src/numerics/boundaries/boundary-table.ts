@@ -1,0 +1,179 @@
+import { boundaryFunctions } from '../../../shaders/numerics/boundaries/boundary-table.wgsl.js';
+import { Admissibility } from '../limiting/admissibility.js';
+import type { Site } from '../../equations/equation.js';
+import { emitWgsl } from '../../expression/emit-wgsl.js';
+import { Evaluator } from '../../expression/evaluate.js';
+import { call, constant, dependsOn, fold, substitute, variable, type Formula } from '../../expression/formula.js';
+import { BOUNDARY_KINDS, type BoundaryRule, type Problem } from '../../solver/problem.js';
+
+/** A place on a boundary. Its state may be taken elsewhere, such as at a ghost node beyond it. */
+export interface BoundarySite {
+  readonly boundary: string;
+  readonly x: number;
+  readonly y: number;
+  readonly beyond?: readonly [number, number];
+}
+
+/** The codes of the common kinds. WGSL has them under the same names. */
+export const [PERIODIC, WALL, OUTFLOW, INFLOW, FARFIELD] = BOUNDARY_KINDS.keys();
+
+const PLACE_NAMES = ['x', 'y', 'boundaryX', 'boundaryY'];
+const ON_BOUNDARY = new Map([
+  ['x', variable('boundaryX')],
+  ['y', variable('boundaryY')],
+]);
+
+/** The rules of one boundary as formulas: the code of the kind, then the primitive state. */
+function mergeRules(rules: readonly BoundaryRule[], kinds: readonly string[], size: number): Formula[] {
+  const outcome = ({ kind, state }: BoundaryRule): Formula[] => [
+    constant(kinds.indexOf(kind)),
+    ...(state ?? Array.from({ length: size }, () => constant(0))),
+  ];
+  return rules.slice(0, -1).reduceRight(
+    (otherwise, rule) => {
+      const [where] = substitute([rule.where!], ON_BOUNDARY);
+      return outcome(rule).map((formula, k) => call('?:', where, formula, otherwise[k]));
+    },
+    outcome(rules.at(-1)!),
+  );
+}
+
+/** The largest parts of formulas that vary in space and not in time. */
+function steadyParts(formulas: readonly Formula[]): Formula[] {
+  const parts = new Set<Formula>();
+  const varies = fold<boolean>(formulas, (node, operands) => {
+    if (node.kind !== 'call') return node.kind === 'name' && node.name === 't';
+    if (!operands.includes(true)) return false;
+    node.operands.forEach((operand, k) => operands[k] || parts.add(operand));
+    return true;
+  });
+  formulas.forEach((formula, k) => varies[k] || parts.add(formula));
+  return [...parts].filter((part) => part.kind !== 'number');
+}
+
+interface Program {
+  readonly formulas: readonly Formula[];
+  readonly evaluator: Evaluator;
+  readonly isSteady: boolean;
+}
+
+/** The boundary rules at a list of sites, for both back ends. */
+export class BoundaryTable {
+  /** The kinds by their codes: the common ones, then any others that the problem uses. */
+  readonly kinds: readonly string[];
+  readonly isSteady: boolean;
+  private readonly programs: readonly Program[];
+  private readonly places: Float64Array;
+  /** Per site, the kind and the conserved state at `times[site]`. */
+  private readonly values: Float64Array;
+  private readonly times: Float64Array;
+  private readonly width: number;
+
+  constructor(
+    private readonly problem: Problem,
+    sites: readonly BoundarySite[],
+  ) {
+    const { boundaries, equation } = problem;
+    this.kinds = [...new Set([...BOUNDARY_KINDS, ...[...boundaries.values()].flat().map(({ kind }) => kind)])];
+    const byName = new Map<string, Program>();
+    for (const [name, rules] of boundaries) {
+      const formulas = mergeRules(rules, this.kinds, equation.size);
+      const evaluator = new Evaluator(formulas, [...PLACE_NAMES, 't']);
+      byName.set(name, { formulas, evaluator, isSteady: !dependsOn(formulas, 't') });
+    }
+    this.programs = sites.map(({ boundary }) => byName.get(boundary)!);
+    this.isSteady = this.programs.every((program) => program.isSteady);
+    this.width = 1 + equation.size;
+    this.places = new Float64Array(4 * sites.length);
+    this.values = new Float64Array(this.width * sites.length);
+    this.times = new Float64Array(sites.length);
+    const admissibility = new Admissibility(equation);
+    sites.forEach(({ x, y, beyond = [x, y] }, site) => {
+      this.places.set([...beyond, x, y], 4 * site);
+      this.evaluate(site, 0);
+      if (!this.hasState(site, 0) || admissibility.isAdmissible(this.values, site * this.width + 1)) return;
+      // The formulas make sense up to the boundary only.
+      this.places.set([x, y], 4 * site);
+      this.evaluate(site, 0);
+    });
+  }
+
+  get count(): number {
+    return this.times.length;
+  }
+
+  /** WGSL: `boundaryKind(site: u32, t: f32) -> u32`. */
+  kind(site: number, t: number): number {
+    if (this.times[site] !== t && !this.programs[site].isSteady) this.evaluate(site, t);
+    return this.values[site * this.width];
+  }
+
+  /** WGSL: `boundaryPlace(site: u32, t: f32) -> vec3f`. */
+  place(out: Site, site: number, t: number): void {
+    out.x = this.places[4 * site + 2];
+    out.y = this.places[4 * site + 3];
+    out.t = t;
+  }
+
+  hasState(site: number, t: number): boolean {
+    return this.kind(site, t) >= INFLOW;
+  }
+
+  /** Writes the conserved state of a site that has one. WGSL: `boundaryState(site: u32, t: f32) -> State`. */
+  state(out: Float64Array, o: number, site: number, t: number): void {
+    this.kind(site, t);
+    for (let k = 1; k < this.width; k++) out[o + k - 1] = this.values[site * this.width + k];
+  }
+
+  /**
+   * The WGSL functions, which follow `physics`, and the contents of the buffer `boundaryTable: array<f32>` that they
+   * read. Whatever does not depend on time is evaluated here, in f64.
+   */
+  forGpu(): { wgsl: string; data: Float32Array } {
+    const unsteady = [...new Set(this.programs)].filter((program) => !program.isSteady);
+    const parts = unsteady.map(({ formulas }) => steadyParts(formulas));
+    const stride = 3 + Math.max(this.width, ...parts.map((list) => list.length));
+    const evaluators = parts.map((list) => new Evaluator(list, PLACE_NAMES));
+    const records = new Float64Array(stride * this.count);
+    this.programs.forEach((program, site) => {
+      const k = unsteady.indexOf(program);
+      records[site * stride] = k + 1;
+      records.set(this.places.subarray(4 * site + 2, 4 * site + 4), (site + 1) * stride - 2);
+      if (k < 0)
+        return records.set(this.values.subarray(site * this.width, (site + 1) * this.width), site * stride + 1);
+      evaluators[k].inputs.set(this.places.subarray(4 * site, 4 * site + 4));
+      evaluators[k].evaluate(records, site * stride + 1);
+    });
+    const bodies = unsteady.map((program, k) => {
+      const sites = this.programs.flatMap((other, site) => (other === program ? site * stride + 1 : []));
+      const columns = parts[k].map((_, column) => call('*', variable(`${column}`), normalise(records, sites, column)));
+      const rest = fold<Formula>(program.formulas, (node, operands) => {
+        return columns[parts[k].indexOf(node)] ?? (node.kind === 'call' ? call(node.operation, ...operands) : node);
+      });
+      const inputs = columns.map((_, column): [string, string] => [`${column}`, `boundaryTable[at + ${column + 1}u]`]);
+      return emitWgsl(rest, new Map([...inputs, ['t', 't']]));
+    });
+    const data = Float32Array.from(records, (value) => (Number.isFinite(value) ? value : 0));
+    return { wgsl: boundaryFunctions(this.problem.equation.size, stride, this.kinds, bodies), data };
+  }
+
+  private evaluate(site: number, t: number): void {
+    const { evaluator } = this.programs[site];
+    const { equation } = this.problem;
+    const at = site * this.width;
+    for (let k = 0; k < 4; k++) evaluator.inputs[k] = this.places[4 * site + k];
+    evaluator.inputs[4] = this.times[site] = t;
+    evaluator.evaluate(this.values, at);
+    if (this.values[at] < INFLOW) return;
+    equation.toConserved(this.values, at + 1, this.values, at + 1);
+    equation.repair?.(this.values, at + 1);
+  }
+}
+
+/** Divides a column by a power of two near its largest value, so that f32 holds it, and returns that power. */
+function normalise(records: Float64Array, rows: readonly number[], column: number): number {
+  const sizes = rows.map((row) => Math.abs(records[row + column])).filter(Number.isFinite);
+  const scale = 2 ** Math.round(Math.log2(sizes.reduce((a, b) => Math.max(a, b), 0))) || 1;
+  for (const row of rows) records[row + column] /= scale;
+  return scale;
+}

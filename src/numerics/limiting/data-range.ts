@@ -1,0 +1,41 @@
+import type { Equation } from '../../equations/equation.js';
+import type { BoundaryTable } from '../boundaries/boundary-table.js';
+
+const BOUNDARY_SAMPLES = 256;
+
+/** The range of a problem's initial and boundary data, which limiters take their scales and global bounds from. */
+export class DataRange {
+  /** Of the first conserved variable. */
+  lowest = Infinity;
+  highest = -Infinity;
+  /** The largest magnitude among the monitored quantities that may change sign. */
+  level = 0;
+  private readonly values = new Float64Array(4);
+
+  constructor(private readonly equation: Equation) {}
+
+  includeStates(states: Float64Array): void {
+    const { equation, values } = this;
+    const count = equation.monitored.length;
+    for (let at = 0; at < states.length; at += equation.size) {
+      this.lowest = Math.min(this.lowest, states[at]);
+      this.highest = Math.max(this.highest, states[at]);
+      if (count > equation.positiveCount) equation.monitor(values, states, at);
+      for (let k = equation.positiveCount; k < count; k++) this.level = Math.max(this.level, Math.abs(values[k]));
+    }
+  }
+
+  includeBoundaries(table: BoundaryTable, endTime: number): void {
+    const { size, monitored, positiveCount } = this.equation;
+    if (size > 1 && monitored.length === positiveCount) return;
+    const state = new Float64Array(size);
+    for (let sample = 0; sample <= (table.isSteady ? 0 : BOUNDARY_SAMPLES); sample++) {
+      const t = (sample / BOUNDARY_SAMPLES) * endTime;
+      for (let site = 0; site < table.count; site++) {
+        if (!table.hasState(site, t)) continue;
+        table.state(state, 0, site, t);
+        if (state.every(Number.isFinite)) this.includeStates(state);
+      }
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import type { Piece } from '../../solver/piece.js';
+import type { Problem } from '../../solver/problem.js';
+import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
+import type { Budget, Fault, Progress, SavedRecord, Solver } from '../../solver/solver.js';
+
+export interface Attempt {
+  /** An inadmissible result, which vetoes the step. */
+  readonly fault?: Fault;
+  /** The cells that were limited, as a mean over the stages. */
+  readonly limited: number;
+  /** The cells in which the shock sensor acted, likewise. */
+  readonly sensed?: number;
+  /** What `measure` would give for the result, if the scheme wants a step vetoed when speeds outgrow it. */
+  readonly rate?: number;
+  /** The time that the step covered, if a relaxation has made that differ from its size. */
+  readonly taken?: number;
+}
+
+/** The time loop of every f64 scheme. Its twin is shaders/numerics/time/clock.wgsl.ts. */
+export abstract class ReferenceSolver implements Solver {
+  readonly backend = 'cpu';
+  readonly adapter = 'f64 reference';
+  progress: Progress = START;
+  mostCfl = Infinity;
+  abstract readonly cells: number;
+  private rate?: number;
+
+  constructor(
+    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep'>,
+    private readonly cfl: number,
+  ) {}
+
+  /** The largest wave speed over cell width of the accepted state: the step is cfl / rate. */
+  protected abstract measure(time: number): number;
+  /** Computes a step, and leaves the accepted state as it is. */
+  protected abstract attempt(time: number, dt: number): Attempt;
+  /** Makes the last attempt the accepted state. `progress` already counts it. */
+  protected abstract accept(): void;
+  protected abstract load(records: AsyncIterable<SavedRecord>): Promise<void>;
+  abstract pieces(): AsyncIterable<Piece>;
+  abstract save(): AsyncIterable<SavedRecord>;
+
+  async advance(target: number, { steps = Infinity, seconds = Infinity }: Budget = {}): Promise<void> {
+    const deadline = performance.now() + 1000 * seconds;
+    for (let taken = 0; taken < steps && this.progress.time < target; taken++) {
+      this.step(target);
+      if (performance.now() >= deadline) break;
+    }
+  }
+
+  async fixedCfl(): Promise<number> {
+    return (this.timing.fixedStep ?? 0) * this.presentRate();
+  }
+
+  async restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void> {
+    this.progress = progress;
+    this.remeasure();
+    await this.load(records);
+  }
+
+  dispose(): void {}
+
+  /** Call it after changing the accepted state from outside the time loop. */
+  protected remeasure(): void {
+    this.rate = undefined;
+  }
+
+  private presentRate(): number {
+    return this.rate ?? this.measure(this.progress.time);
+  }
+
+  private step(target: number): void {
+    const { fixedStep, endTime } = this.timing;
+    const before = this.progress;
+    const remaining = target - before.time;
+    const cfl = Math.min(this.cfl, this.mostCfl);
+    let dt = fixedStep ?? cfl / this.presentRate();
+    if (!(dt >= STEP_RULES.stallShare * endTime) && fixedStep === undefined) throw new Breakdown();
+    // A step that the clock can add exactly, or its rounding would pile up into a phase error.
+    dt = before.time + dt - before.time || dt;
+    if (remaining <= dt * (1 + STEP_RULES.landingSlack)) dt = remaining;
+    const fixedCfl = fixedStep !== undefined && this.mostCfl < Infinity ? dt * this.presentRate() : 0;
+    if (fixedCfl > this.mostCfl) throw new LongStep(fixedCfl);
+    for (let halvings = 0; ; halvings++, dt /= 2) {
+      const { fault, limited, sensed = 0, rate, taken = dt } = this.attempt(before.time, dt);
+      const isLast = halvings === STEP_RULES.mostHalvings;
+      const isOutrun = fixedStep === undefined && (rate ?? 0) * dt > STEP_RULES.mostSpeedGrowth * cfl;
+      if (fault && isLast) throw new Breakdown(fault);
+      if (fault || (isOutrun && !isLast)) continue;
+      this.rate = rate;
+      this.progress = {
+        time: dt === remaining ? target : Math.min(before.time + taken, target),
+        steps: before.steps + 1,
+        vetoes: before.vetoes + halvings,
+        cellSteps: before.cellSteps + this.cells,
+        limitedCellSteps: before.limitedCellSteps + limited,
+        sensedCellSteps: before.sensedCellSteps + sensed,
+      };
+      return this.accept();
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import type { NetworkEdge } from '../../../equations/equation.js';
+import { InputError } from '../../../errors.js';
+import type { Quadrature } from '../../../math/quadrature.js';
+import type { LineEnd } from '../../../storage/line/ends.js';
+import { LEFT, RIGHT, type Faces } from './faces.js';
+
+const shorten = (value: number): number => Number(value.toPrecision(10));
+
+/** The faces at which the edges of a network start, and then the last face. */
+export function junctionFaces(network: readonly NetworkEdge[], places: Float64Array): number[] {
+  const length = network.at(-1)!.end;
+  const isAt = (x: number) => (place: number) => Math.abs(place - x) <= 1e-9 * length;
+  if (!isAt(0)(places[0]) || !isAt(length)(places.at(-1)!)) {
+    throw new InputError(`the edges of the network lie end to end. Give [0, ${shorten(length)}].`, ['mesh', 'x']);
+  }
+  const ends = network.map(({ name, end }) => {
+    const face = places.findIndex(isAt(end));
+    if (face >= 0) return face;
+    const fault = `edge ${name} ends at x = ${shorten(end)}, inside a cell`;
+    throw new InputError(`${fault}. Choose cells whose width divides every length.`, ['mesh', 'cells']);
+  });
+  return [0, ...ends];
+}
+
+/** The coupling of Example 2.3: what leaves an edge is shared out among those that it feeds. */
+export class Junctions {
+  private readonly starts: readonly number[];
+  private readonly isFed: readonly boolean[];
+  private readonly given = new Float64Array(1);
+
+  /** An edge that no other feeds takes the inflow of `inlet`, at its own start. */
+  constructor(
+    private readonly network: readonly NetworkEdge[],
+    private readonly places: Float64Array,
+    private readonly inlet: LineEnd,
+    private readonly rule: Quadrature,
+  ) {
+    this.starts = junctionFaces(network, places);
+    this.isFed = network.map((_, k) => network.some(({ feeds }) => feeds.some(({ edge }) => edge === k)));
+  }
+
+  /** Replaces the fluxes at both ends of every edge. */
+  couple(faces: Faces, time: number, dt: number): void {
+    const { network, starts } = this;
+    for (let k = 0; k < network.length; k++) {
+      const inflow = this.isFed[k] ? 0 : this.meanInflow(this.places[starts[k]], time, dt);
+      faces.fluxes[2 * starts[k] + RIGHT] = network[k].speed * inflow;
+    }
+    for (let k = 0; k < network.length; k++) {
+      const leaving = network[k].speed * faces.meanOnLeft(starts[k + 1]);
+      faces.fluxes[2 * starts[k + 1] + LEFT] = leaving;
+      for (const { edge, share } of network[k].feeds) faces.fluxes[2 * starts[edge] + RIGHT] += share * leaving;
+    }
+  }
+
+  private meanInflow(x: number, time: number, dt: number): number {
+    const { inlet, rule, given } = this;
+    let mean = 0;
+    for (let a = 0; a < rule.nodes.length; a++) {
+      const moment = time + rule.nodes[a] * dt;
+      if (inlet.kind(moment) !== 'inflow') continue;
+      inlet.given(given, 0, x, moment);
+      mean += rule.weights[a] * given[0];
+    }
+    return mean;
+  }
+}

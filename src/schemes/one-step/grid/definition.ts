@@ -1,0 +1,40 @@
+import { cellSize, type CartesianMesh } from '../../../mesh/mesh.js';
+import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
+import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
+import { COMMON_WORDS } from '../../../storage/grid/patches.js';
+import type { SchemeDefinition } from '../../definition.js';
+import { BOUNDARY_KINDS } from '../../../solver/problem.js';
+import { cartesianDefaults, cartesianKeys, checkCartesianOptions, evolutionsFor } from '../options.js';
+import { OneStepGridGpuSolver } from './gpu.js';
+import { scratchCopies } from './kernels.js';
+import { OneStepGridReferenceSolver } from './reference.js';
+
+export const cartesianOneStep: SchemeDefinition<typeof cartesianKeys, CartesianMesh> = {
+  name: 'one-step-cartesian',
+  type: 'one-step',
+  summary: 'Fully discrete Active Flux on a grid, for acoustics, scalar laws and smooth Euler flow',
+  meshes: ['cartesian'],
+  orders: [3],
+  limiters: ['none', 'blend'],
+  boundaries: BOUNDARY_KINDS,
+  features: [],
+  keys: cartesianKeys,
+  defaults: cartesianDefaults,
+  refuses: (equation) =>
+    evolutionsFor(equation).length > 0
+      ? undefined
+      : 'on a grid it evolves sound in a medium at rest, advection, scalar laws that are the same everywhere, and an ideal gas',
+  check(problem, options, warn) {
+    const { sound } = problem.equation;
+    checkCartesianOptions(problem, options, sound && sound.speed / Math.min(...cellSize(problem.mesh)), warn);
+  },
+  memory(problem, _options, backend) {
+    const { equation, mesh } = problem;
+    // The reference adds the four fields of its lattice to what the GPU holds.
+    const copies = 2 + scratchCopies(problem) + (backend === 'gpu' ? 0 : 4);
+    const bytes = backend === 'gpu' ? nodeBytes(equation) : 8 * equation.size;
+    return slotCount(mesh.cells) * (copies * NODE_KINDS * bytes + 4 * COMMON_WORDS);
+  },
+  reference: (problem, options) => new OneStepGridReferenceSolver(problem, options),
+  gpu: (gpu, problem, options) => new OneStepGridGpuSolver(gpu, problem, options).start(),
+};

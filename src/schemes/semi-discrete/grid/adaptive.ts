@@ -1,0 +1,106 @@
+import { thirdOrderRecorder } from '../../../../shaders/schemes/adaptive/recorders.wgsl.js';
+import { fittedWorkgroup } from '../../../../shaders/storage/grid/storage.wgsl.js';
+import { Kernel } from '../../../gpu/kernel.js';
+import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { measureDivergence } from '../../../storage/grid/divergence.js';
+import { slotCount } from '../../../storage/grid/layout.js';
+import type { Problem } from '../../../solver/problem.js';
+import { designFor, type Design, type ThirdOrderOptions } from './design.js';
+import { describeRoles, GpuStage, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
+import { CORRECTIONS } from './reference/balance.js';
+import { ReferenceStage } from './reference/stage.js';
+import { COPIES, stagesFrom } from '../../../numerics/time/roles.js';
+import { usualRowsPerThread } from './rows-per-thread.js';
+import type { GpuForest } from '../../../storage/forest/gpu/forest.js';
+import { REGISTER_BINDINGS } from '../../../storage/forest/gpu/kernels.js';
+import type { AdaptiveMethod, GpuStepper, ReferenceStepper } from '../../../storage/forest/method.js';
+import type { ReferenceForest } from '../../../storage/forest/reference/forest.js';
+import type { Inflow } from '../../../storage/forest/reference/registers.js';
+
+/** The flux that the last stage has settled on, with the weight that the two cells of the edge agreed on. */
+function stageInflow({ lattice, balance: { edges }, allowances }: ReferenceStage): Inflow {
+  const { size, limiter } = lattice.design;
+  return (i, j, side, component) => {
+    const axis = side >> 1;
+    const slot = lattice.slotOf(i, j);
+    const neighbour = slot + (side & 1 ? 1 : -1) * lattice.strides[axis];
+    const at = (2 * Math.max(slot, neighbour) + axis) * size + component;
+    const weight =
+      limiter === 'none'
+        ? 1
+        : Math.min(allowances[CORRECTIONS * slot + side], allowances[CORRECTIONS * neighbour + (side ^ 1)]);
+    const flux = edges.low[at] + (weight > 0 ? weight * edges.excess[at] : 0);
+    return (side & 1 ? -1 : 1) * lattice.task.weight * lattice.ratios[axis] * flux;
+  };
+}
+
+function referenceStepper(forest: ReferenceForest, design: Design): ReferenceStepper {
+  const stage = new ReferenceStage(forest.problem, design, forest.range, slotCount([forest.side, forest.side]));
+  const inflow = stageInflow(stage);
+  return {
+    attempt(from, time, dt) {
+      const { patches, registers } = forest;
+      const stages = stagesFrom(from);
+      let [limited, sensed] = [0, 0];
+      for (const { roles, weight, ...shares } of stages) {
+        const t = time + shares.start * dt;
+        for (const [leaf, patch, slots] of patches.eachPatch()) {
+          const [start, input, output] = [roles.start, roles.input, roles.output].map(
+            (copy) => patches.states[copy][leaf],
+          );
+          const outcome = stage.run({ patch, slots, start, input, output, words: patches.words[leaf], weight, dt, t });
+          if (outcome.fault) return outcome;
+          limited += outcome.limited / stages.length;
+          sensed += outcome.sensed! / stages.length;
+          registers.record(leaf, inflow);
+        }
+        forest.correct(roles.output);
+        forest.fillGhosts(roles.output, time + shares.end * dt);
+      }
+      return { limited, sensed };
+    },
+  };
+}
+
+async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper> {
+  const { gpu, problem, clock, buffers, side } = forest;
+  const code = stagePrelude(problem, design, false) + thirdOrderRecorder(design, side);
+  const [kernels, recorder] = await Promise.all([
+    GpuStage.compile(gpu, problem, design, false),
+    Kernel.compile(gpu, 'Adaptive.record', { ...STAGE_BINDINGS, ...REGISTER_BINDINGS }, code),
+  ]);
+  // Without residuals the uniform is the same for every stage.
+  let uniform: GPUBuffer | undefined;
+  return {
+    stagesPerStep: 3,
+    passes: (parity) =>
+      stagesFrom(parity).flatMap(({ roles, ...stage }) => {
+        const { patches } = forest;
+        const rows = usualRowsPerThread(gpu, patches.blocks[0]);
+        uniform ??= buffers.create('roles', describeRoles(roles, design.size, forest.range, rows));
+        const step = { ...clock.bind(parity, stage), roles: uniform };
+        const [start, input, output] = [roles.start, roles.input, roles.output].map((copy) => patches.states[copy][0]);
+        return [
+          ...kernels.passes(patches, roles, step, rows),
+          ...forest.recordPasses(recorder, { ...step, start, input, output, words: patches.words[0] }),
+          ...forest.correctPasses(roles.output, step),
+          ...forest.ghostPasses(roles.output, step),
+        ];
+      }),
+  };
+}
+
+/** The default scheme with one step size for all levels. Fluxes are corrected in every Runge-Kutta stage. */
+export function thirdOrderMethod(problem: Problem<CartesianMesh>, options: ThirdOrderOptions): AdaptiveMethod {
+  const workgroup = fittedWorkgroup(problem.mesh.refine!.patch + 2);
+  const design = { ...designFor(problem, options), workgroup };
+  return {
+    cfl: options.cfl,
+    subcycles: false,
+    copies: COPIES,
+    workgroup,
+    diagnostics: measureDivergence,
+    reference: (forest) => referenceStepper(forest, design),
+    gpu: (forest) => gpuStepper(forest, design),
+  };
+}

@@ -1,0 +1,104 @@
+import type { Gpu } from '../../../gpu/device.js';
+import type { Pass } from '../../../gpu/kernel.js';
+import { SSP_RK3, type Stage } from '../../../numerics/time/runge-kutta.js';
+import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { measureDivergence } from '../../../storage/grid/divergence.js';
+import { GpuPatches, mostGpuSlots } from '../../../storage/grid/gpu-patches.js';
+import { cutIntoStrips } from '../../../storage/grid/layout.js';
+import type { Parity } from '../../../numerics/time/clock.js';
+import { DataRange } from '../../../numerics/limiting/data-range.js';
+import type { GpuField } from '../../../solver/field.js';
+import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import type { Piece } from '../../../solver/piece.js';
+import type { Problem } from '../../../solver/problem.js';
+import type { SavedRecord } from '../../../solver/solver.js';
+import type { Design } from './design.js';
+import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
+import { COPIES, stagesFrom, type Roles } from '../../../numerics/time/roles.js';
+import { chooseRowsPerThread } from './rows-per-thread.js';
+
+export const wordPlanes = (size: number): number => residualPlanes(size, COPIES)[0];
+
+export class ThirdOrderGpuSolver extends GpuSolver {
+  cells = 0;
+  field!: GpuField;
+  protected readonly stagesPerStep = 3;
+  private patches!: GpuPatches;
+  private steps: readonly Pass[][] = [];
+
+  constructor(
+    gpu: Gpu,
+    private readonly problem: Problem<CartesianMesh>,
+    private readonly design: Design,
+    cfl: number,
+  ) {
+    super(gpu, 'ThirdOrder', problem, cfl);
+  }
+
+  pieces(): AsyncIterable<Piece> {
+    return this.patches.pieces(this.current);
+  }
+
+  diagnostics(): Promise<Record<string, number>> {
+    return measureDivergence(this.patches, this.current);
+  }
+
+  save(): AsyncIterable<SavedRecord> {
+    return this.patches.save(this.current, residualPlanes(this.design.size, this.current));
+  }
+
+  protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    const wasRounded = await this.patches.load(this.current, records, residualPlanes(this.design.size, this.current));
+    if (wasRounded) this.patches.repair(this.current, this.clock.bind());
+  }
+
+  protected async prepare(): Promise<void> {
+    const { gpu, problem, design, buffers, clock } = this;
+    const sizes = { copies: COPIES, wordPlanes: wordPlanes(design.size) };
+    const blocks = cutIntoStrips(problem, mostGpuSlots(gpu, problem, sizes.wordPlanes));
+    const patches = await buffers.reserve(() => new GpuPatches(gpu, buffers, problem, blocks, sizes));
+    this.patches = patches;
+    this.cells = patches.countCells();
+    this.field = patches.field(() => this.current);
+    const compiling = Promise.all([GpuStage.compile(gpu, problem, design, true), patches.compile()]);
+    const initialising = this.initialise();
+    await Promise.allSettled([compiling, initialising]);
+    const [[kernels], range] = await Promise.all([compiling, initialising]);
+    patches.repair(0, clock.bind());
+    const stagePasses = (stage: Stage & { roles: Roles }, parity: Parity | undefined, rows: number): Pass[] => {
+      const roles = buffers.create('roles', describeRoles(stage.roles, design.size, range, rows));
+      return kernels.passes(patches, stage.roles, { ...clock.bind(parity, stage), roles }, rows);
+    };
+    // Before the first step its size is zero, so a trial stage only copies the state.
+    const trial = { ...SSP_RK3[1], roles: { start: 0, input: 0, output: 1 } };
+    const rows = await chooseRowsPerThread(gpu, blocks[0], (choice) => stagePasses(trial, undefined, choice)[0]);
+    this.steps = ([0, 1] as const).map((parity) => {
+      const stages = stagesFrom(parity);
+      const passes = stages.flatMap((stage) => [
+        ...stagePasses(stage, parity, rows),
+        ...patches.ghostPasses(stage.roles.output, clock.bind(parity, stage)),
+      ]);
+      return [...passes, ...patches.measurePasses(1 - parity, clock.bind(parity, stages.at(-1)))];
+    });
+  }
+
+  protected stepPasses(parity: Parity): readonly Pass[] {
+    return this.steps[parity];
+  }
+
+  protected measurePasses(current: Parity): readonly Pass[] {
+    const step = this.clock.bind();
+    return [...this.patches.ghostPasses(current, step), ...this.patches.measurePasses(current, step)];
+  }
+
+  private async initialise(): Promise<DataRange> {
+    const range = new DataRange(this.problem.equation);
+    for (const nodes of this.patches.initialise(COPIES)) {
+      range.includeStates(nodes);
+      // Lets the queue free each upload, and a page draw, before the next.
+      await this.gpu.device.queue.onSubmittedWorkDone();
+    }
+    range.includeBoundaries(this.patches.boundaryTable, this.problem.endTime);
+    return range;
+  }
+}

@@ -1,0 +1,185 @@
+import type { Source } from '../../../../equations/source.js';
+import { SIMPSON } from '../../../../math/quadrature.js';
+import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
+import { Edges } from './edges.js';
+import type { Lattice } from './lattice.js';
+
+/** The corrections of a cell: its west, east, south and north edge, then its source terms. */
+export const CORRECTIONS = 5;
+export const INTERIOR = 4;
+
+const KIND_BY_PARITY = [CORNER, SOUTH, WEST, AVERAGE];
+
+/** What a forward-Euler stage adds to one cell average, in the parts that limiters weigh. */
+export class Balance {
+  readonly edges: Edges;
+  readonly low: Float64Array;
+  /** CORRECTIONS states in a row. */
+  readonly corrections: Float64Array;
+  /** The indices of the cell's edges in `edges`. */
+  readonly sides = new Int32Array(4);
+  private readonly ofAverage: Float64Array;
+  private readonly ofNode: Float64Array;
+
+  constructor(
+    private readonly lattice: Lattice,
+    private readonly source?: Source,
+  ) {
+    const { size } = lattice.equation;
+    this.edges = new Edges(lattice);
+    this.corrections = new Float64Array(CORRECTIONS * size);
+    [this.low, this.ofAverage, this.ofNode] = [0, 1, 2].map(() => new Float64Array(size));
+  }
+
+  /** Whether the fluxes are all that there is to an average, so that `plainRow` serves. */
+  get isPlain(): boolean {
+    const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages } = this.lattice.design;
+    return !(hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages);
+  }
+
+  plainRow(out: Float64Array, j: number, count: number): void {
+    const { ratios, design, strides } = this.lattice;
+    const { size } = design;
+    const { low } = this.edges;
+    const up = 2 * strides[1] * size;
+    for (let o = 0, at = 2 * this.lattice.slotOf(0, j) * size; o < count * size; at += size) {
+      for (const end = o + size; o < end; o++, at++) {
+        out[o] = ratios[0] * (low[at] - low[at + 2 * size]) + ratios[1] * (low[at + size] - low[at + size + up]);
+      }
+    }
+  }
+
+  update(i: number, j: number): void {
+    const { lattice, edges, sides, low, corrections } = this;
+    const { design, ratios } = lattice;
+    const { size } = design;
+    const slot = lattice.slotOf(i, j);
+    sides[0] = 2 * slot;
+    sides[1] = 2 * slot + 2;
+    sides[2] = 2 * slot + 1;
+    sides[3] = 2 * (slot + lattice.strides[1]) + 1;
+    for (let k = 0; k < size; k++) {
+      const inX = edges.low[sides[0] * size + k] - edges.low[sides[1] * size + k];
+      const inY = edges.low[sides[2] * size + k] - edges.low[sides[3] * size + k];
+      low[k] = ratios[0] * inX + ratios[1] * inY;
+      corrections[INTERIOR * size + k] = 0;
+    }
+    for (let side = 0; side < 4 && (design.hasLowFluxes || design.divergenceOnAverages); side++) {
+      const inward = side & 1 ? -ratios[side >> 1] : ratios[side >> 1];
+      for (let k = 0; k < size; k++) corrections[side * size + k] = inward * edges.excess[sides[side] * size + k];
+    }
+    if (design.divergenceOnAverages) this.addDivergenceSource(slot);
+    if (this.source) this.addSource(this.source, i, j);
+  }
+
+  /** The least share of an edge's correction that the shock sensor has left. */
+  get trust(): number {
+    const { sides } = this;
+    const { trusts } = this.edges;
+    return Math.min(trusts[sides[0]], trusts[sides[1]], trusts[sides[2]], trusts[sides[3]]);
+  }
+
+  /** Writes the change with every correction in full. */
+  highChange(out: Float64Array): void {
+    const { low, corrections: c } = this;
+    const size = low.length;
+    for (let k = 0; k < size; k++) {
+      out[k] = low[k] + (c[k] + c[size + k] + (c[2 * size + k] + c[3 * size + k])) + c[INTERIOR * size + k];
+    }
+  }
+
+  /** Writes the change with a share of each. A correction without weight may be NaN, so it is dropped. */
+  weightedChange(out: Float64Array, weights: Float64Array): void {
+    const size = out.length;
+    for (let k = 0; k < size; k++) {
+      const inX = this.weighted(0, k, weights) + this.weighted(1, k, weights);
+      const inY = this.weighted(2, k, weights) + this.weighted(3, k, weights);
+      out[k] = this.low[k] + (inX + inY) + this.weighted(INTERIOR, k, weights);
+    }
+  }
+
+  /** Writes `base` plus `factor` times the corrections of a set of edges, given as bits. */
+  addEdges(out: Float64Array, base: Float64Array, edges: number, factor: number): void {
+    const size = out.length;
+    for (let k = 0; k < size; k++) {
+      let sum = 0;
+      for (let side = 0; side < 4; side++) if (edges & (1 << side)) sum += this.corrections[side * size + k];
+      out[k] = base[k] + factor * sum;
+    }
+  }
+
+  private weighted(part: number, k: number, weights: Float64Array): number {
+    return weights[part] > 0 ? weights[part] * this.corrections[part * this.low.length + k] : 0;
+  }
+
+  /** The offset in the lattice of the node in column a and row b of a cell, each 0, 1 or 2. */
+  private nodeAt(slot: number, a: number, b: number): number {
+    const { task, design } = this.lattice;
+    return (
+      (KIND_BY_PARITY[(a & 1) + 2 * (b & 1)] * task.slots + slot + (a >> 1) + (b >> 1) * task.patch.pitch) * design.size
+    );
+  }
+
+  /** Duan et al. (2025), equation (6). The part that follows the field through an edge changes order with its flux. */
+  private addDivergenceSource(slot: number): void {
+    const { edges, sides, low, corrections, ofAverage, ofNode } = this;
+    const { equation, ratios, nodes, task } = this.lattice;
+    const { size } = equation;
+    const { source, component } = equation.divergence!;
+    source(ofAverage, 0, task.input, slot * size);
+    const { trust } = this;
+    for (let side = 0; side < 4; side++) {
+      const inward = side & 1 ? -ratios[side >> 1] : ratios[side >> 1];
+      for (let k = 0; k < size; k++) {
+        low[k] += inward * edges.lowFields[sides[side]] * ofAverage[k];
+        corrections[side * size + k] += inward * edges.excessFields[sides[side]] * ofAverage[k];
+      }
+    }
+    for (let b = 0; b < 3; b++) {
+      for (let a = 0; a < 3; a++) {
+        const inX = slope(
+          nodes,
+          component,
+          this.nodeAt(slot, 0, b),
+          this.nodeAt(slot, 1, b),
+          this.nodeAt(slot, 2, b),
+          a,
+        );
+        const inY = slope(
+          nodes,
+          component + 1,
+          this.nodeAt(slot, a, 0),
+          this.nodeAt(slot, a, 1),
+          this.nodeAt(slot, a, 2),
+          b,
+        );
+        const weight = trust * SIMPSON.weights[a] * SIMPSON.weights[b] * (ratios[0] * inX + ratios[1] * inY);
+        source(ofNode, 0, nodes, this.nodeAt(slot, a, b));
+        for (let k = 0; k < size; k++) corrections[INTERIOR * size + k] += weight * (ofAverage[k] - ofNode[k]);
+      }
+    }
+  }
+
+  private addSource(source: Source, i: number, j: number): void {
+    const { lattice, ofAverage, ofNode } = this;
+    const { input, dt } = lattice.task;
+    const size = ofNode.length;
+    const slot = lattice.slotOf(i, j);
+    source.evaluate(ofAverage, 0, input, slot * size, lattice.siteAt(i + 0.5, j + 0.5));
+    for (let k = 0; k < size; k++) this.low[k] += dt * ofAverage[k];
+    for (let b = 0; b < 3; b++) {
+      for (let a = 0; a < 3; a++) {
+        source.evaluate(ofNode, 0, lattice.nodes, this.nodeAt(slot, a, b), lattice.siteAt(i + a / 2, j + b / 2));
+        const weight = dt * SIMPSON.weights[a] * SIMPSON.weights[b];
+        for (let k = 0; k < size; k++) this.corrections[INTERIOR * size + k] += weight * (ofNode[k] - ofAverage[k]);
+      }
+    }
+  }
+}
+
+/** The slope of component k of a parabola at its node 0, 1 or 2, times the cell's width. */
+function slope(nodes: Float64Array, k: number, first: number, middle: number, last: number, at: number): number {
+  return (
+    nodes[last + k] - nodes[first + k] + 2 * (at - 1) * (nodes[first + k] + nodes[last + k] - 2 * nodes[middle + k])
+  );
+}

@@ -1,0 +1,247 @@
+import type { Site } from '../../../../equations/equation.js';
+import { NODE_OFFSETS } from '../../../../storage/grid/layout.js';
+import { LowFlux } from '../../../../numerics/fluxes/rusanov.js';
+import { WallSlope } from '../../../../numerics/boundaries/wall-slope.js';
+import type { Lattice } from './lattice.js';
+
+/** Five nodes half a cell apart, with a point in the middle. Along a midpoint's own edge there are only its corners. */
+export interface Line {
+  /** The kind of the nodes beside the point. */
+  readonly next: number;
+  readonly isAlongEdge: boolean;
+  /** The cells that bury the half of the line behind the point, and ahead of it. */
+  readonly solidBehind: number;
+  readonly solidAhead: number;
+}
+
+/** Duan et al. (2024), equations (22) and (23) with the LLF splitting, for a row of points away from obstacles. */
+export function addLaxFriedrichs(
+  out: Float64Array,
+  lattice: Lattice,
+  kind: number,
+  line: Line,
+  axis: number,
+  slot: number,
+  count: number,
+): void {
+  const { nodes, task } = lattice;
+  const { size } = lattice.design;
+  const fluxes = lattice.fluxes[axis];
+  const speeds = lattice.speeds[axis];
+  const ratio = lattice.ratios[axis];
+  const stride = lattice.strides[axis];
+  const step = stride * size;
+  let node = kind * task.slots + slot;
+  let next = line.next * task.slots + slot;
+  let ahead = next * size;
+  if (line.isAlongEdge) {
+    for (let o = 0; o < count * size; o++, ahead++) out[o] -= ratio * (fluxes[ahead + step] - fluxes[ahead]);
+    return;
+  }
+  // Component by component, so that the inner loop is long. `| 0` spares the engine its checks for overflow.
+  const end = count * size;
+  const fastest = lattice.rowSpeeds;
+  for (let n = 0; n < count; n++, node++, next++) {
+    const behind = greater(speeds[(node - stride) | 0], speeds[(next - stride) | 0]);
+    fastest[n] =
+      0.5 * ratio * greater(greater(behind, speeds[node]), greater(speeds[next], speeds[(node + stride) | 0]));
+  }
+  const toAhead = ahead - (kind * task.slots + slot) * size;
+  for (let k = 0; k < size; k++) {
+    for (
+      let o = k, n = 0, at = (kind * task.slots + slot) * size + k;
+      o < end;
+      o = (o + size) | 0, n++, at = (at + size) | 0
+    ) {
+      const farBack = (at - step) | 0;
+      const farAhead = (at + step) | 0;
+      const before = (at + toAhead) | 0;
+      const back = (before - step) | 0;
+      const central = 2 * (fluxes[before] - fluxes[back]) - 0.5 * (fluxes[farAhead] - fluxes[farBack]);
+      const twice = 2 * nodes[at];
+      const roughness = nodes[farBack] + nodes[farAhead] - twice - 4 * (nodes[back] + nodes[before] - twice);
+      out[o] -= ratio * central + fastest[n] * roughness;
+    }
+  }
+}
+
+const greater = (a: number, b: number): number => (a > b ? a : b);
+
+/** Differences across one point along one axis, for any splitting, at first order too. Call `select` first. */
+export class PointDifferences {
+  /** Where the point stands in the lattice. */
+  at = 0;
+  private line!: Line;
+  private readonly indices = new Int32Array(5);
+  private readonly result: Float64Array;
+  private readonly states: Float64Array;
+  private readonly terms: Float64Array;
+  private readonly speeds = new Float64Array(4);
+  private readonly factors = new Float64Array(4);
+  private readonly place = new Float64Array(2);
+  private readonly lowFlux: LowFlux;
+  /** −1 or 1 if that half of the line is inside an obstacle. */
+  private solidSide = 0;
+  /** The same if it is beyond a boundary. */
+  private outerSide = 0;
+  /** How far the images in a wall were tilted, with the sign of its outward normal. */
+  private tilt = 0;
+  private readonly wallSlope: WallSlope;
+
+  constructor(
+    private readonly lattice: Lattice,
+    private readonly axis: number,
+  ) {
+    [this.result, this.states, this.terms] = [1, 5, 5].map((count) => new Float64Array(count * lattice.equation.size));
+    this.lowFlux = new LowFlux(lattice.equation);
+    this.wallSlope = new WallSlope(lattice.equation);
+  }
+
+  select(kind: number, line: Line, i: number, j: number): void {
+    const { indices, lattice } = this;
+    const { isAlongEdge, solidBehind, solidAhead } = line;
+    const stride = lattice.strides[this.axis];
+    const slot = lattice.slotOf(i, j);
+    const solids = lattice.solidsAt(slot);
+    indices[2] = kind * lattice.task.slots + slot;
+    indices[3] = line.next * lattice.task.slots + slot + (isAlongEdge ? stride : 0);
+    indices[1] = indices[3] - stride;
+    indices[0] = isAlongEdge ? indices[1] : indices[2] - stride;
+    indices[4] = isAlongEdge ? indices[3] : indices[2] + stride;
+    this.at = indices[2] * lattice.design.size;
+    this.line = line;
+    this.solidSide = isAlongEdge
+      ? 0
+      : (solids & solidBehind) === solidBehind
+        ? -1
+        : Number((solids & solidAhead) === solidAhead);
+    this.tilt = 0;
+    this.outerSide = isAlongEdge ? 0 : lattice.boundarySide(this.axis, this.axis === 0 ? i : j);
+    this.place[0] = i + NODE_OFFSETS[kind][0] / 2;
+    this.place[1] = j + NODE_OFFSETS[kind][1] / 2;
+  }
+
+  /** The third-order difference of the flux. */
+  high(): Float64Array {
+    const { result, terms, axis } = this;
+    const { design, equation } = this.lattice;
+    const { size } = design;
+    const states = this.gatherTilted();
+    result.fill(0);
+    if (design.splitting === 'jacobian') this.addJacobian(states);
+    else if (this.line.isAlongEdge) {
+      equation.flux(result, 0, states, 3 * size, 1 - axis, axis, this.siteOf(0.5));
+      equation.flux(terms, 0, states, size, 1 - axis, axis, this.siteOf(-0.5));
+      for (let k = 0; k < size; k++) result[k] -= terms[k];
+    } else this.addSplit(states);
+    return result;
+  }
+
+  /** Call it after `high`, on the whole change of the point. */
+  addWallWave(change: Float64Array, o: number): void {
+    const { axis, tilt } = this;
+    if (tilt !== 0)
+      this.wallSlope.addWallWave(change, o, this.lattice.nodes, this.at, 1 - axis, axis, this.siteOf(0), tilt);
+  }
+
+  /** Equations (39) to (41). */
+  low(): Float64Array {
+    const { axis, lowFlux, result } = this;
+    const { size } = this.lattice.equation;
+    const states = this.gather();
+    const reach = this.line.isAlongEdge ? 0.25 : 0.5;
+    result.set(lowFlux.between(states, 2 * size, states, 4 * size, 1 - axis, axis, this.siteOf(reach)));
+    const back = lowFlux.between(states, 0, states, 2 * size, 1 - axis, axis, this.siteOf(-reach));
+    for (let k = 0; k < size; k++) result[k] -= back[k];
+    return result;
+  }
+
+  /** The difference of the solenoidal field that goes with the one of the flux. */
+  field(isHigh: boolean): number {
+    const { indices, solidSide } = this;
+    const { equation, design, nodes } = this.lattice;
+    const { size } = equation;
+    const k = equation.divergence!.component + this.axis;
+    const isTilted = isHigh && design.tiltsImages && (solidSide !== 0 || this.outerSide !== 0);
+    const states = isTilted ? this.gatherTilted() : solidSide === 0 ? undefined : this.gather();
+    const near = states
+      ? states[3 * size + k] - states[size + k]
+      : nodes[indices[3] * size + k] - nodes[indices[1] * size + k];
+    const far = states ? states[4 * size + k] - states[k] : nodes[indices[4] * size + k] - nodes[indices[0] * size + k];
+    return !isHigh ? 0.5 * far : this.line.isAlongEdge ? near : 2 * near - 0.5 * far;
+  }
+
+  /** The states of the line in a row. Nodes inside an obstacle give way to the mirror images of those opposite. */
+  gather(): Float64Array {
+    const { states, indices, axis } = this;
+    const { equation, nodes } = this.lattice;
+    const { size } = equation;
+    for (let n = 0; n < 5; n++) {
+      if ((n - 2) * this.solidSide > 0) equation.mirror(states, n * size, nodes, indices[4 - n] * size, 1 - axis, axis);
+      else for (let k = 0; k < size; k++) states[n * size + k] = nodes[indices[n] * size + k];
+    }
+    return states;
+  }
+
+  /** The same for third order, where the images in a wall may continue a slope. */
+  private gatherTilted(): Float64Array {
+    const states = this.gather();
+    const { size, tiltsImages } = this.lattice.design;
+    const side = this.solidSide || this.outerSide;
+    if (tiltsImages && side !== 0 && this.isMirrored(states))
+      this.tilt = side * this.wallSlope.tiltImages(states, 2 * size, side * size, 1 - this.axis, this.axis);
+    return states;
+  }
+
+  /** Only a wall makes the two ends of a line each other's images. */
+  private isMirrored(states: Float64Array): boolean {
+    const { terms, axis } = this;
+    const { equation } = this.lattice;
+    equation.mirror(terms, 0, states, 0, 1 - axis, axis);
+    for (let k = 0; k < equation.size; k++) if (terms[k] !== states[4 * equation.size + k]) return false;
+    return true;
+  }
+
+  /** The site so many cells along the line. */
+  siteOf(cells: number): Site {
+    return this.lattice.siteAt(this.place[0] + (1 - this.axis) * cells, this.place[1] + this.axis * cells);
+  }
+
+  private addJacobian(states: Float64Array): void {
+    const { axis, speeds, factors, terms, result } = this;
+    const { size, waves } = this.lattice.equation;
+    waves!.speeds(speeds, states, 2 * size, 1 - axis, axis, this.siteOf(0));
+    // Waves that move forwards take their slope from behind, and the others from ahead.
+    for (let direction = -1; direction <= 1; direction += 2) {
+      for (let k = 0; k < size; k++) {
+        const own = states[2 * size + k];
+        const upwind = states[(2 - 2 * direction) * size + k] - own - 4 * (states[(2 - direction) * size + k] - own);
+        terms[k] = this.line.isAlongEdge ? states[3 * size + k] - states[size + k] : direction * upwind;
+      }
+      for (let k = 0; k < 4; k++) factors[k] = speeds[k] * direction > 0 ? speeds[k] : 0;
+      waves!.scale(terms, size, states, 2 * size, terms, 0, 1 - axis, axis, factors);
+      for (let k = 0; k < size; k++) result[k] += terms[size + k];
+    }
+  }
+
+  private addSplit(states: Float64Array): void {
+    const { axis, terms, result } = this;
+    const { design, equation } = this.lattice;
+    const { size } = equation;
+    const named = equation.splittings?.[design.splitting]?.forwardFlux;
+    let speed = 0;
+    for (let n = 0; n < 5 && !named; n++) {
+      speed = Math.max(speed, equation.speed(states, n * size, 1 - axis, axis, this.siteOf((n - 2) / 2)));
+    }
+    for (let direction = -1; direction <= 1; direction += 2) {
+      for (let n = 0; n < 3; n++) {
+        const from = (2 - direction * n) * size;
+        const site = this.siteOf((-direction * n) / 2);
+        (named ?? equation.flux)(terms, n * size, states, from, direction * (1 - axis), direction * axis, site);
+        for (let k = 0; k < size && !named; k++)
+          terms[n * size + k] = 0.5 * (terms[n * size + k] + speed * states[from + k]);
+      }
+      for (let k = 0; k < size; k++) result[k] += terms[2 * size + k] - terms[k] - 4 * (terms[size + k] - terms[k]);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
+import { SOLID } from '../../../../storage/grid/patches.js';
+import { LowFlux } from '../../../../numerics/fluxes/rusanov.js';
+import type { Lattice } from './lattice.js';
+import { Sensor } from './sensor.js';
+
+const MIDPOINTS = [WEST, SOUTH];
+const SOLID_BEFORE = [SOLID.west, SOLID.south];
+
+/**
+ * The fluxes through the west and south edge of each slot, at index 2·slot + axis: a first-order part, and what third
+ * order adds. Where nothing is limited, the "low" part is the third-order flux itself.
+ */
+export class Edges {
+  readonly low: Float64Array;
+  readonly excess: Float64Array;
+  readonly middles: Float64Array;
+  readonly speeds: Float64Array;
+  readonly trusts: Float64Array;
+  /** The normal component of the solenoidal field, split in the same way. */
+  readonly lowFields: Float64Array;
+  readonly excessFields: Float64Array;
+  private readonly sensor?: Sensor;
+  private readonly lowFlux: LowFlux;
+  private readonly image: Float64Array;
+
+  constructor(private readonly lattice: Lattice) {
+    const { equation, design, mostSlots } = lattice;
+    [this.low, this.excess, this.middles] = [0, 1, 2].map(() => new Float64Array(2 * mostSlots * equation.size));
+    [this.speeds, this.trusts, this.lowFields, this.excessFields] = [0, 1, 2, 3].map(
+      () => new Float64Array(2 * mostSlots),
+    );
+    this.trusts.fill(1);
+    this.sensor = design.sensor > 0 ? new Sensor(lattice) : undefined;
+    this.lowFlux = new LowFlux(equation);
+    this.image = new Float64Array(equation.size);
+  }
+
+  update(): void {
+    const [nx, ny] = this.lattice.task.patch.cells;
+    this.sensor?.update();
+    const { hasLowFluxes, hasDivergence, hasObstacles } = this.lattice.design;
+    for (let j = -1; j <= ny + 1; j++) {
+      for (let axis = Number(j > ny); axis < 2; axis++) {
+        this.simpsonRow(j, axis, nx + 3 - axis);
+        if (hasLowFluxes || hasDivergence || hasObstacles)
+          for (let i = -1; i <= nx + 1 - axis; i++) this.completeEdge(i, j, axis);
+      }
+    }
+  }
+
+  private simpsonRow(j: number, axis: number, count: number): void {
+    const { lattice, low } = this;
+    const { size } = lattice.design;
+    const fluxes = lattice.fluxes[axis];
+    const slot = lattice.slotOf(-1, j);
+    const toLast = lattice.strides[1 - axis] * size;
+    const toMiddle = (MIDPOINTS[axis] - CORNER) * lattice.task.slots * size;
+    let first = (CORNER * lattice.task.slots + slot) * size;
+    for (let edge = 0, at = (2 * slot + axis) * size; edge < count; edge++, at += size) {
+      for (const end = at + size; at < end; at++, first++) {
+        low[at] = (fluxes[first] + fluxes[first + toLast] + 4 * fluxes[first + toMiddle]) * (1 / 6);
+      }
+    }
+  }
+
+  private completeEdge(i: number, j: number, axis: number): void {
+    const { lattice } = this;
+    const { equation, design, task, strides } = lattice;
+    const { size } = equation;
+    const slot = lattice.slotOf(i, j);
+    const edge = 2 * slot + axis;
+    const solids = lattice.solidsAt(slot);
+    const isSolidAfter = (solids & SOLID.own) !== 0;
+    if (isSolidAfter !== ((solids & SOLID_BEFORE[axis]) !== 0)) return this.updateWall(i, j, axis, isSolidAfter);
+
+    const first = (CORNER * task.slots + slot) * size;
+    const last = first + strides[1 - axis] * size;
+    const middle = (MIDPOINTS[axis] * task.slots + slot) * size;
+    const { input } = task;
+    const field = (equation.divergence?.component ?? 0) + axis;
+    if (design.hasDivergence)
+      this.lowFields[edge] = (input[first + field] + input[last + field] + 4 * input[middle + field]) / 6;
+    if (!design.hasLowFluxes) return;
+
+    const before = (slot - strides[axis]) * size;
+    this.lowFlux.between(
+      input,
+      before,
+      input,
+      slot * size,
+      1 - axis,
+      axis,
+      lattice.siteAt(i + axis / 2, j + (1 - axis) / 2),
+    );
+    const lowField = design.hasDivergence ? 0.5 * (input[before + field] + input[slot * size + field]) : 0;
+    this.split(edge, lowField, this.sensor ? this.sensor.trust(slot, axis) : 1);
+  }
+
+  /** Duan et al. (2024), section 3.3: the nodes half a cell from an obstacle meet their mirror images. */
+  private updateWall(i: number, j: number, axis: number, isSolidAfter: boolean): void {
+    const { lattice, low, image } = this;
+    const { equation, design, task, strides, nodes } = lattice;
+    const { size } = equation;
+    const edge = 2 * lattice.slotOf(i, j) + axis;
+    const fluid = lattice.slotOf(i, j) - (isSolidAfter ? strides[axis] : 0);
+    const site = lattice.siteAt(i + axis / 2, j + (1 - axis) / 2);
+    const against = (states: Float64Array, node: number): Float64Array => {
+      equation.mirror(image, 0, states, node * size, 1 - axis, axis);
+      if (isSolidAfter) return this.lowFlux.between(states, node * size, image, 0, 1 - axis, axis, site);
+      return this.lowFlux.between(image, 0, states, node * size, 1 - axis, axis, site);
+    };
+    // Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve.
+    const [ends, middle] = design.tiltsImages
+      ? [CORNER, MIDPOINTS[axis]].map((kind) => kind * task.slots + lattice.slotOf(i, j))
+      : [MIDPOINTS[1 - axis], AVERAGE].map((kind) => kind * task.slots + fluid);
+    low.fill(0, edge * size, (edge + 1) * size);
+    for (let term = 0; term < 3; term++) {
+      const flux = against(nodes, term === 2 ? middle : ends + term * strides[1 - axis]);
+      for (let k = 0; k < size; k++) low[edge * size + k] += ((term === 2 ? 4 : 1) * flux[k]) / 6;
+    }
+    this.lowFields[edge] = 0;
+    if (!design.hasLowFluxes) return;
+    against(task.input, fluid);
+    this.split(edge, 0, 1);
+  }
+
+  /** Turns the third-order flux in `low` into the last first-order flux and its excess. */
+  private split(edge: number, lowField: number, trust: number): void {
+    const { low, excess, middles } = this;
+    const { flux, middle, speed } = this.lowFlux;
+    for (let k = 0, at = edge * flux.length; k < flux.length; k++, at++) {
+      excess[at] = trust * (low[at] - flux[k]);
+      low[at] = flux[k];
+      middles[at] = middle[k];
+    }
+    this.speeds[edge] = speed;
+    this.trusts[edge] = trust;
+    this.excessFields[edge] = trust * (this.lowFields[edge] - lowField);
+    this.lowFields[edge] = lowField;
+  }
+}

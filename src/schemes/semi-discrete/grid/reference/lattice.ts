@@ -1,0 +1,182 @@
+import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import type { Equation, Site } from '../../../../equations/equation.js';
+import { cellSize } from '../../../../mesh/mesh.js';
+import {
+  CORNER,
+  GHOSTS,
+  NODE_KINDS,
+  NODE_OFFSETS,
+  patchX,
+  patchY,
+  SOUTH,
+  WEST,
+  type Patch,
+} from '../../../../storage/grid/layout.js';
+import { SOLIDS } from '../../../../storage/grid/patches.js';
+import type { Design } from '../design.js';
+
+/** One Runge-Kutta stage on one patch, whose input has its ghosts filled. */
+export interface StageTask {
+  readonly patch: Patch;
+  readonly slots: number;
+  readonly start: Float64Array;
+  readonly input: Float64Array;
+  readonly output: Float64Array;
+  readonly words: Uint32Array;
+  readonly weight: number;
+  readonly t: number;
+  readonly dt: number;
+}
+
+/** The point values of a stage, with each cell's centre value in place of its average, and their fluxes and speeds. */
+export class Lattice {
+  task!: StageTask;
+  readonly nodes: Float64Array;
+  /** By axis. */
+  readonly fluxes: readonly Float64Array[];
+  readonly speeds: readonly Float64Array[];
+  /** By axis: the cell's width, the step over it, and the step to the next slot. */
+  readonly widths = new Float64Array(2);
+  readonly ratios = new Float64Array(2);
+  readonly strides = new Int32Array(2);
+  /** Room for a speed per node of a row. */
+  rowSpeeds = new Float64Array();
+  private readonly corner = new Float64Array(2);
+  private readonly site: Site = { x: 0, y: 0, t: 0 };
+  private readonly admissibility: Admissibility;
+
+  constructor(
+    readonly equation: Equation,
+    readonly design: Design,
+    readonly mostSlots: number,
+  ) {
+    this.nodes = new Float64Array(NODE_KINDS * mostSlots * equation.size);
+    this.fluxes = [0, 1].map(() => new Float64Array(this.nodes.length));
+    this.speeds = [0, 1].map(() => new Float64Array(NODE_KINDS * mostSlots));
+    this.admissibility = new Admissibility(equation);
+  }
+
+  slotOf(i: number, j: number): number {
+    return this.task.patch.origin + j * this.task.patch.pitch + i;
+  }
+
+  solidsAt(slot: number): number {
+    return this.design.hasObstacles ? this.task.words[SOLIDS * this.task.slots + slot] : 0;
+  }
+
+  /** −1 or 1 if a grid line across an axis is the lower or the upper boundary of the domain, and otherwise 0. */
+  boundarySide(axis: number, line: number): number {
+    const { boundarySides, cells } = this.task.patch;
+    if (line === 0 && boundarySides & (1 << (2 * axis))) return -1;
+    return line === cells[axis] && boundarySides & (2 << (2 * axis)) ? 1 : 0;
+  }
+
+  /** The site so many cells from the patch's corner. It is overwritten by the next call. */
+  siteAt(i: number, j: number): Site {
+    this.site.x = this.corner[0] + i * this.widths[0];
+    this.site.y = this.corner[1] + j * this.widths[1];
+    return this.site;
+  }
+
+  update(task: StageTask): void {
+    const { patch, slots, dt } = task;
+    this.task = task;
+    if (this.rowSpeeds.length < patch.pitch) this.rowSpeeds = new Float64Array(patch.pitch);
+    this.widths.set(cellSize(patch.grid));
+    this.ratios.set([dt / this.widths[0], dt / this.widths[1]]);
+    this.strides.set([1, patch.pitch]);
+    this.corner.set([patchX(patch, 0), patchY(patch, 0)]);
+    this.site.t = task.t;
+
+    const { equation, nodes } = this;
+    const { size } = equation;
+    const [nx, ny] = patch.cells;
+    for (const kind of [CORNER, WEST, SOUTH]) {
+      const [first, end] = [this.slotOf(-1, -1), this.slotOf(nx + 2, ny + 1)].map(
+        (slot) => (kind * slots + slot) * size,
+      );
+      nodes.set(task.input.subarray(first, end), first);
+    }
+    for (let j = -1; j <= ny + 1; j++) {
+      if (j <= ny) this.findCentres(this.slotOf(-1, j), nx + 2);
+      for (let kind = 0; kind < NODE_KINDS; kind++) if (j + NODE_OFFSETS[kind][1] <= ny + 1) this.evaluateRow(kind, j);
+    }
+  }
+
+  /** Whether a state is much faster than the averages in and beside a slot, for an equation where that can happen. */
+  outruns(state: Float64Array, at: number, slot: number): boolean {
+    if (!this.design.capsSpeeds) return false;
+    const { input, patch } = this.task;
+    const { size, tolerances } = this.design;
+    let fastest = 0;
+    for (let row = slot - patch.pitch; row <= slot + patch.pitch; row += patch.pitch) {
+      for (let other = row - 1; other <= row + 1; other++)
+        fastest = Math.max(fastest, this.topSpeed(input, other * size, slot));
+    }
+    return this.topSpeed(state, at, slot) > tolerances.speedGain * fastest;
+  }
+
+  centreOf(slot: number): Site {
+    const { origin, pitch } = this.task.patch;
+    const j = Math.floor((slot - origin + GHOSTS) / pitch);
+    return this.siteAt(slot - origin - j * pitch + 0.5, j + 0.5);
+  }
+
+  private topSpeed(state: Float64Array, at: number, slot: number): number {
+    const site = this.centreOf(slot);
+    return Math.max(this.equation.speed(state, at, 1, 0, site), this.equation.speed(state, at, 0, 1, site));
+  }
+
+  private evaluateRow(kind: number, j: number): void {
+    const { equation, nodes, task } = this;
+    const inX = this.fluxes[0];
+    const inY = this.fluxes[1];
+    const speedsX = this.speeds[0];
+    const speedsY = this.speeds[1];
+    const a = NODE_OFFSETS[kind][0];
+    const first = kind * task.slots + this.slotOf(-1, j);
+    if (equation.alongAxes)
+      return equation.alongAxes(this.fluxes, this.speeds, nodes, first, task.patch.cells[0] + 3 - a);
+    const site = this.siteAt(a / 2, j + NODE_OFFSETS[kind][1] / 2);
+    const left = site.x;
+    for (let i = -1, node = first; i <= task.patch.cells[0] + 1 - a; i++, node++) {
+      const at = node * equation.size;
+      site.x = left + i * this.widths[0];
+      speedsX[node] = equation.speed(nodes, at, 1, 0, site);
+      speedsY[node] = equation.speed(nodes, at, 0, 1, site);
+      equation.flux(inX, at, nodes, at, 1, 0, site);
+      equation.flux(inY, at, nodes, at, 0, 1, site);
+    }
+  }
+
+  /** Duan et al. (2024), equation (24). */
+  private findCentres(slot: number, count: number): void {
+    const { nodes, design } = this;
+    const { input, slots, patch } = this.task;
+    const { size } = design;
+    const up = patch.pitch * size;
+    const plane = slots * size;
+    const end = (slot + count) * size;
+    for (let at = slot * size; at < end; at++) {
+      const corner = (at + CORNER * plane) | 0;
+      const west = (at + WEST * plane) | 0;
+      const south = (at + SOUTH * plane) | 0;
+      const above = (corner + up) | 0;
+      const average = input[at];
+      const midpoints = input[west] + input[(west + size) | 0] + (input[south] + input[(south + up) | 0]) - 4 * average;
+      const corners =
+        input[corner] + input[(above + size) | 0] + (input[(corner + size) | 0] + input[above]) - 4 * average;
+      nodes[at] = average - 0.25 * midpoints - 0.0625 * corners;
+    }
+    for (let cell = slot; cell < slot + count && design.limiter !== 'none'; cell++) {
+      const at = cell * size;
+      this.admissibility.limitTowards(nodes, at, input, at, design.tolerances.floorShare);
+      if (
+        design.capsSpeeds &&
+        this.topSpeed(nodes, at, cell) > design.tolerances.speedGain * this.topSpeed(input, at, cell)
+      ) {
+        for (let k = 0; k < size; k++) nodes[at + k] = input[at + k];
+      }
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import type { CartesianMesh } from '../../../../mesh/mesh.js';
+import { measureDivergence } from '../../../../storage/grid/divergence.js';
+import { cutIntoStrips } from '../../../../storage/grid/layout.js';
+import { mostReferenceSlots, ReferencePatches } from '../../../../storage/grid/reference-patches.js';
+import { DataRange } from '../../../../numerics/limiting/data-range.js';
+import type { Piece } from '../../../../solver/piece.js';
+import type { Problem } from '../../../../solver/problem.js';
+import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
+import type { SavedRecord } from '../../../../solver/solver.js';
+import type { Design } from '../design.js';
+import { COPIES, stagesFrom } from '../../../../numerics/time/roles.js';
+import { ReferenceStage } from './stage.js';
+
+export class ThirdOrderReferenceSolver extends ReferenceSolver {
+  readonly cells: number;
+  private readonly patches: ReferencePatches;
+  private readonly stage: ReferenceStage;
+  private current = 0;
+
+  constructor(problem: Problem<CartesianMesh>, design: Design, cfl: number) {
+    super(problem, cfl);
+    const blocks = cutIntoStrips(problem, mostReferenceSlots(design.size));
+    this.patches = new ReferencePatches(problem, blocks, COPIES);
+    this.cells = this.patches.countCells();
+    const range = new DataRange(problem.equation);
+    for (const nodes of this.patches.initialise(COPIES)) range.includeStates(nodes);
+    range.includeBoundaries(this.patches.boundaryTable, problem.endTime);
+    this.stage = new ReferenceStage(problem, design, range, Math.max(...blocks.map(({ slots }) => slots)));
+    this.patches.fillGhosts(0, 0);
+  }
+
+  pieces(): AsyncIterable<Piece> {
+    return this.patches.pieces(this.current);
+  }
+
+  diagnostics(): Promise<Record<string, number>> {
+    return measureDivergence(this.patches, this.current);
+  }
+
+  save(): AsyncIterable<SavedRecord> {
+    return this.patches.save(this.current);
+  }
+
+  protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    await this.patches.load(this.current, records);
+    this.patches.fillGhosts(this.current, this.progress.time);
+  }
+
+  protected measure(time: number): number {
+    return this.patches.measure(this.current, time).rate;
+  }
+
+  protected attempt(time: number, dt: number): Attempt {
+    const { patches } = this;
+    const stages = stagesFrom(this.current);
+    let [limited, sensed] = [0, 0];
+    for (const { roles, weight, start, end } of stages) {
+      for (const [block, patch, slots] of patches.eachPatch()) {
+        const [first, input, output] = [roles.start, roles.input, roles.output].map(
+          (copy) => patches.states[copy][block],
+        );
+        const words = patches.words[block];
+        const outcome = this.stage.run({
+          patch,
+          slots,
+          start: first,
+          input,
+          output,
+          words,
+          weight,
+          dt,
+          t: time + start * dt,
+        });
+        if (outcome.fault) return outcome;
+        limited += outcome.limited / stages.length;
+        sensed += outcome.sensed! / stages.length;
+      }
+      patches.fillGhosts(roles.output, time + end * dt);
+    }
+    return { limited, sensed, ...patches.measure(1 - this.current, time + dt) };
+  }
+
+  protected accept(): void {
+    this.current = 1 - this.current;
+  }
+}

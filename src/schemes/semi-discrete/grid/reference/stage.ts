@@ -1,0 +1,186 @@
+import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import { AVERAGE, CORNER, NODE_OFFSETS, SOUTH, WEST } from '../../../../storage/grid/layout.js';
+import { MARKS, SOLID } from '../../../../storage/grid/patches.js';
+import { BURIED_BY } from '../../../../storage/grid/reference-patches.js';
+import type { DataRange } from '../../../../numerics/limiting/data-range.js';
+import type { Problem } from '../../../../solver/problem.js';
+import type { Attempt } from '../../../../numerics/time/reference-solver.js';
+import { SENSED_BELOW, type Fault } from '../../../../solver/solver.js';
+import type { Design } from '../design.js';
+import { Balance, CORRECTIONS, INTERIOR } from './balance.js';
+import { Blend } from './blend.js';
+import { Lattice, type StageTask } from './lattice.js';
+import { Mood, type CellLimiter } from './mood.js';
+import { PointUpdate } from './points.js';
+
+/** The bits of a mark. */
+const [LIMITED, FIRST_ORDER] = [1, 2];
+
+/** A Runge-Kutta stage in f64. Its twin is shaders/schemes/semi-discrete/grid/stage.wgsl.ts. */
+export class ReferenceStage {
+  readonly lattice: Lattice;
+  readonly balance: Balance;
+  /** Per slot, the share of each correction that its cell can take. */
+  readonly allowances: Float64Array;
+  private readonly limiter?: CellLimiter;
+  private readonly points: PointUpdate;
+  private readonly admissibility: Admissibility;
+  private readonly change: Float64Array;
+  private readonly high: Float64Array;
+  private readonly weights = new Float64Array(CORRECTIONS);
+  /** The changes of a row of nodes. */
+  private row = new Float64Array();
+  private fault?: Fault;
+  private sensed = 0;
+
+  constructor({ equation, source }: Problem, design: Design, range: DataRange, mostSlots: number) {
+    this.lattice = new Lattice(equation, design, mostSlots);
+    this.balance = new Balance(this.lattice, source);
+    const Limiter = { mood: Mood, blend: Blend, none: undefined }[design.limiter];
+    this.limiter = Limiter && new Limiter(this.lattice, this.balance, range);
+    this.allowances = new Float64Array(this.limiter ? CORRECTIONS * mostSlots : 0);
+    this.points = new PointUpdate(this.lattice, range, source);
+    this.admissibility = new Admissibility(equation);
+    this.change = new Float64Array(equation.size);
+    this.high = new Float64Array(equation.size);
+  }
+
+  run(task: StageTask): Attempt {
+    this.fault = undefined;
+    this.sensed = 0;
+    const rowLength = task.patch.pitch * this.change.length;
+    if (this.row.length !== rowLength) this.row = new Float64Array(rowLength);
+    this.lattice.update(task);
+    this.balance.edges.update();
+    this.limiter?.update();
+    const limited = this.proposeAverages();
+    if (this.limiter) this.limitAverages();
+    for (let j = 0; j <= task.patch.cells[1]; j++) {
+      this.updatePoints(CORNER, j);
+      this.updatePoints(SOUTH, j);
+      if (j < task.patch.cells[1]) this.updatePoints(WEST, j);
+    }
+    return { limited, sensed: this.sensed, fault: this.fault };
+  }
+
+  /** Writes the third-order averages, marks the cells for which they will not do, and counts those. */
+  private proposeAverages(): number {
+    const { lattice, limiter, row } = this;
+    const [nx, ny] = lattice.task.patch.cells;
+    const ring = limiter ? 1 : 0;
+    let limited = 0;
+    for (let j = -ring; j < ny + ring; j++) {
+      if (this.balance.isPlain) this.balance.plainRow(row, j, nx);
+      else for (let i = -ring; i < nx + ring; i++) limited += this.proposeAverage(i, j);
+      if (j >= 0 && j < ny) this.store(AVERAGE, lattice.slotOf(0, j), row, nx);
+    }
+    return limited;
+  }
+
+  private proposeAverage(i: number, j: number): number {
+    const { lattice, limiter, change, weights } = this;
+    const { patch, words, slots } = lattice.task;
+    const slot = lattice.slotOf(i, j);
+    const sides = (i < 0 ? 1 : i >= patch.cells[0] ? 2 : 0) | (j < 0 ? 4 : j >= patch.cells[1] ? 8 : 0);
+    const isInFlow = (sides & patch.boundarySides) === 0 && (lattice.solidsAt(slot) & SOLID.own) === 0;
+    if (isInFlow) {
+      this.balance.update(i, j);
+      this.balance.highChange(change);
+      if (sides === 0 && this.balance.trust < SENSED_BELOW) this.sensed++;
+    }
+    for (let k = 0; k < change.length && sides === 0; k++) this.row[i * change.length + k] = isInFlow ? change[k] : 0;
+    if (!limiter) return 0;
+    if (isInFlow) limiter.weigh(weights, slot, change);
+    let mark = 0;
+    for (let part = 0; part < CORRECTIONS; part++) {
+      // The GPU's marks hold weights in these steps.
+      const steps = part === INTERIOR ? 16 : 32;
+      this.allowances[CORRECTIONS * slot + part] = isInFlow ? Math.floor(steps * weights[part]) / steps : 1;
+      if (isInFlow && weights[part] < 1) mark = LIMITED;
+    }
+    if (isInFlow && weights[INTERIOR] === 0) mark |= FIRST_ORDER;
+    words[MARKS * slots + slot] = mark;
+    return sides === 0 ? mark & LIMITED : 0;
+  }
+
+  /** Rewrites the averages in and beside marked cells. */
+  private limitAverages(): void {
+    const { lattice, allowances, weights } = this;
+    const { patch, words } = lattice.task;
+    for (let j = 0; j < patch.cells[1]; j++) {
+      for (let i = 0; i < patch.cells[0]; i++) {
+        const slot = lattice.slotOf(i, j);
+        const marks =
+          words[slot] | words[slot - 1] | words[slot + 1] | words[slot - patch.pitch] | words[slot + patch.pitch];
+        if (marks === 0 || lattice.solidsAt(slot) & SOLID.own) continue;
+        for (let part = 0; part < CORRECTIONS; part++) weights[part] = allowances[CORRECTIONS * slot + part];
+        for (let side = 0; side < 4; side++) {
+          const neighbour = slot + (side & 1 ? 1 : -1) * lattice.strides[side >> 1];
+          weights[side] = Math.min(weights[side], allowances[CORRECTIONS * neighbour + (side ^ 1)]);
+        }
+        this.balance.update(i, j);
+        this.balance.weightedChange(this.change, weights);
+        this.vetoUnlessAdmissible(this.store(AVERAGE, slot, this.change, 1), i + 0.5, j + 0.5);
+      }
+    }
+  }
+
+  private updatePoints(kind: number, j: number): void {
+    const { lattice, points, row } = this;
+    const { design, task } = lattice;
+    const { patch, words } = task;
+    const a = NODE_OFFSETS[kind][0];
+    const b = NODE_OFFSETS[kind][1];
+    const count = patch.cells[0] + 1 - a;
+    const first = lattice.slotOf(0, j);
+    const isBuried = (slot: number): boolean => (lattice.solidsAt(slot) & BURIED_BY[kind]) === BURIED_BY[kind];
+    points.highRow(row, kind, j, count);
+    for (let i = 0; i < count && design.hasObstacles; i++)
+      if (isBuried(first + i)) row.fill(0, i * design.size, (i + 1) * design.size);
+    this.store(kind, first, row, count);
+    const west = 1 - a;
+    const south = (1 - b) * patch.pitch;
+    for (let i = 0, slot = first; i < count && this.limiter; i++, slot++) {
+      const touching = words[slot] | words[slot - west] | words[slot - south] | words[slot - west - south];
+      const needsHelp =
+        (design.limiter === 'mood' && (touching & FIRST_ORDER) !== 0) ||
+        points.needsHelp(row, i * design.size, kind, slot);
+      if (needsHelp && !isBuried(slot)) this.vetoUnlessAdmissible(this.helpPoint(kind, i, j), i + a / 2, j + b / 2);
+    }
+  }
+
+  /** Stores the first-order point value. Blend keeps as much of the third-order one as stays positive. */
+  private helpPoint(kind: number, i: number, j: number): number {
+    const { high, change, lattice } = this;
+    const { design, task, equation } = lattice;
+    const slot = lattice.slotOf(i, j);
+    const at = (kind * task.slots + slot) * design.size;
+    for (let k = 0; k < design.size; k++) high[k] = task.output[at + k];
+    this.points.lowChange(change, kind, i, j);
+    this.store(kind, slot, change, 1);
+    if (design.limiter !== 'blend' || design.capsSpeeds || !high.every(Number.isFinite)) return at;
+    this.admissibility.limitTowards(high, 0, task.output, at, design.tolerances.floorShare);
+    equation.repair?.(high, 0);
+    task.output.set(high, at);
+    return at;
+  }
+
+  /** Combines the changes of some nodes in a row with the start of the step, and returns where the results stand. */
+  private store(kind: number, slot: number, changes: Float64Array, count: number): number {
+    const { equation, task } = this.lattice;
+    const { start, input, output, weight } = task;
+    const first = (kind * task.slots + slot) * equation.size;
+    const end = first + count * equation.size;
+    for (let at = first; at < end; at++)
+      output[at] = start[at] + weight * (input[at] - start[at] + changes[at - first]);
+    if (equation.repair) for (let at = first; at < end; at += equation.size) equation.repair(output, at);
+    return first;
+  }
+
+  private vetoUnlessAdmissible(at: number, i: number, j: number): void {
+    const { output } = this.lattice.task;
+    if (this.fault || this.admissibility.isAdmissible(output, at)) return;
+    const { x, y } = this.lattice.siteAt(i, j);
+    this.fault = { state: output.slice(at, at + this.change.length), x, y };
+  }
+}

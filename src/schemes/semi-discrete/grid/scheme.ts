@@ -1,0 +1,76 @@
+import { InputError } from '../../../errors.js';
+import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
+import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
+import { BOUNDARY_KINDS, type Problem } from '../../../solver/problem.js';
+import { designFor, thirdOrderKeys, type ThirdOrderOptions } from './design.js';
+import { ThirdOrderGpuSolver, wordPlanes } from './gpu-solver.js';
+import { ThirdOrderReferenceSolver } from './reference/solver.js';
+import { COPIES } from '../../../numerics/time/roles.js';
+
+/** The largest CFL number at which the first-order fallback is positive, and the linear stability limit. */
+const POSITIVE_CFL = 0.25;
+const STABLE_CFL = 0.27;
+/** The splittings other than LLF damp more strongly, which needs smaller steps. */
+const CFL_BY_SPLITTING: Readonly<Record<string, number>> = {
+  jacobian: 0.2,
+  'steger-warming': 0.15,
+  'van-leer-hanel': 0.1,
+};
+
+export function thirdOrderDefaults(
+  { equation, source }: Problem,
+  { limiter, splitting }: Readonly<Record<string, unknown>>,
+): { cfl: number } & Record<string, unknown> {
+  return {
+    cfl: Object.hasOwn(CFL_BY_SPLITTING, `${splitting}`) ? CFL_BY_SPLITTING[`${splitting}`] : POSITIVE_CFL,
+    ...(equation.senseFlow && { sensor: limiter === 'none' ? 0 : equation.divergence ? 0.5 : 1 }),
+    ...(equation.divergence && { divergenceSensor: 'pressure', divergenceSource: 'both' }),
+    ...(equation.size === 1 && limiter === 'blend' && { bounds: source ? 'local' : 'global' }),
+  };
+}
+
+export function checkThirdOrder(
+  { equation, source }: Problem,
+  options: ThirdOrderOptions,
+  warn: (message: string) => void,
+): void {
+  const splittings = ['llf', ...(equation.waves ? ['jacobian'] : []), ...Object.keys(equation.splittings ?? {})];
+  if (!splittings.includes(options.splitting)) {
+    const choices = `Choices: ${splittings.join(', ')}.`;
+    throw new InputError(`${equation.type} has no ${options.splitting} splitting. ${choices}`, ['scheme', 'splitting']);
+  }
+  if (options.bounds === 'global' && source) {
+    throw new InputError('a source term moves the global bounds. Use local.', ['scheme', 'bounds']);
+  }
+  if (options.bounds && (equation.size > 1 || options.limiter !== 'blend')) {
+    warn('scheme.bounds has no effect: it applies to scalar equations with the blend limiter.');
+  }
+  if (options.cfl > STABLE_CFL) warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${STABLE_CFL}.`);
+}
+
+export const schemes: SchemeDefinition[] = [
+  defineScheme<typeof thirdOrderKeys, CartesianMesh>({
+    name: 'cartesian-third-order',
+    type: 'semi-discrete',
+    summary: 'Third-order Active Flux with flux vector splitting and SSP-RK3',
+    meshes: ['cartesian'],
+    orders: [3],
+    limiters: ['mood', 'blend', 'none'],
+    boundaries: BOUNDARY_KINDS,
+    features: ['source', 'obstacles'],
+    keys: thirdOrderKeys,
+    defaults: thirdOrderDefaults,
+    check: checkThirdOrder,
+    memory({ equation, mesh }, _options, backend) {
+      const onGpu = COPIES * NODE_KINDS * nodeBytes(equation) + 4 * wordPlanes(equation.size);
+      // The reference also keeps the centres, two fluxes and two speeds per node, and the fluxes of two edges.
+      const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 6 * equation.size + 24);
+      return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);
+    },
+    reference: (problem, options) => new ThirdOrderReferenceSolver(problem, designFor(problem, options), options.cfl),
+    gpu: (gpu, problem, options) =>
+      new ThirdOrderGpuSolver(gpu, problem, designFor(problem, options), options.cfl).start(),
+  }),
+];

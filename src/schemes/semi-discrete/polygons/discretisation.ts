@@ -1,0 +1,115 @@
+import type { UnstructuredMesh } from '../../../mesh/mesh.js';
+import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
+import type { Problem } from '../../../solver/problem.js';
+import { balancedRule, measureBed, needsBalance } from './bed.js';
+import { Gradients } from './gradients.js';
+import { initialState } from '../../../storage/polygons/initial.js';
+import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
+import { createProjector, type Projector } from './projector.js';
+import type { UnstructuredOptions } from './settings.js';
+import { measureSlots, type Slots } from '../../../storage/polygons/slots.js';
+
+/** The times at which unsteady boundary data are surveyed. */
+const SURVEY_TIMES = 256;
+
+/** What the limiters know of the initial and boundary data. */
+export interface DataRange {
+  /** Per monitored quantity that need not be positive, the size of its variations; zero if there are none yet. */
+  readonly scales: readonly number[];
+  /** The bounds that a scalar law keeps, if it has a maximum principle. */
+  readonly bounds?: readonly [number, number];
+}
+
+/** Whether the solution keeps the bounds of its data. */
+export function isBounded({ equation, source }: Problem): boolean {
+  return equation.size === 1 && !source;
+}
+
+/** The tables that both back ends share. */
+export class Discretisation {
+  readonly layout: Layout;
+  readonly boundary: BoundaryTable;
+  /** Absent on triangles. */
+  readonly projector?: Projector;
+  /** With local steps, each unknown's step over that of the smallest cell. */
+  readonly stepFactors?: Float64Array;
+  private measuredSlots?: Slots;
+
+  constructor(
+    readonly problem: Problem<UnstructuredMesh>,
+    readonly options: UnstructuredOptions,
+  ) {
+    const layout = (this.layout = createLayout(problem));
+    this.boundary = new BoundaryTable(problem, boundarySites(layout));
+    if (layout.mesh.kind === 'polygons')
+      this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
+    if (options.localSteps) {
+      const least = layout.inradii.reduce((a, b) => Math.min(a, b));
+      this.stepFactors = layout.inradii.map((radius) => radius / least);
+    }
+  }
+
+  /** Large, and not needed for plain triangles on a GPU. */
+  get slots(): Slots {
+    return (this.measuredSlots ??= measureSlots(this.layout));
+  }
+
+  /** For an equation that `needsBalance`. `lift` raises the bed under each unknown. */
+  measureBed(lift: (unknown: number) => number = () => 0): Float64Array | undefined {
+    const { problem, layout } = this;
+    if (!needsBalance(problem.equation)) return undefined;
+    return measureBed(problem, layout, this.gradients(1), balancedRule(problem, layout, this.slots), lift);
+  }
+
+  stepOf(unknown: number, dt: number): number {
+    return this.stepFactors ? dt * this.stepFactors[unknown] : dt;
+  }
+
+  /** What turns the wave speed at an unknown into the rate that limits the step. */
+  stiffness(unknown: number): number {
+    return this.stepOf(unknown, 1) / this.layout.inradii[unknown];
+  }
+
+  gradients(width: number): Gradients {
+    return new Gradients(this.layout, this.slots, this.projector, width);
+  }
+
+  initialState(): Float64Array {
+    const { problem, layout } = this;
+    return initialState(
+      problem,
+      layout,
+      needsBalance(problem.equation) ? balancedRule(problem, layout, this.slots) : undefined,
+    );
+  }
+
+  survey(initial: Float64Array): DataRange {
+    const { boundary, problem } = this;
+    const { equation } = problem;
+    const low = equation.monitored.map(() => Infinity);
+    const high = equation.monitored.map(() => -Infinity);
+    const [values, outer] = [new Float64Array(4), new Float64Array(equation.size)];
+    const include = (state: Float64Array, i: number): void => {
+      equation.monitor(values, state, i);
+      for (let k = 0; k < low.length; k++) {
+        if (values[k] < low[k]) low[k] = values[k];
+        if (values[k] > high[k]) high[k] = values[k];
+      }
+    };
+    if (equation.positiveCount === low.length && equation.size > 1) return { scales: low.map(() => 0) };
+    for (let at = 0; at < initial.length; at += equation.size) include(initial, at);
+    for (let k = 0; k <= (boundary.isSteady ? 0 : SURVEY_TIMES); k++) {
+      const time = (problem.endTime * k) / SURVEY_TIMES;
+      for (let site = 0; site < boundary.count; site++) {
+        if (!boundary.hasState(site, time)) continue;
+        boundary.state(outer, 0, site, time);
+        include(outer, 0);
+      }
+    }
+    const spans = high.map((top, k) => top - low[k]);
+    return {
+      scales: spans.map((span) => span || Math.max(...spans)),
+      bounds: isBounded(problem) ? [low[0], high[0]] : undefined,
+    };
+  }
+}

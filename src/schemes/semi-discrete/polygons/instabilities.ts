@@ -1,0 +1,110 @@
+import { describeNode } from '../../../mesh/edges.js';
+import { cellCount, measurePolygon } from '../../../mesh/geometry.js';
+import type { UnstructuredMesh } from '../../../mesh/mesh.js';
+import { scalarFunction } from '../../../expression/evaluate.js';
+import { dependsOn } from '../../../expression/formula.js';
+import type { Problem } from '../../../solver/problem.js';
+import type { UnstructuredOptions } from './settings.js';
+
+/**
+ * The settings in which noise is known to grow, from the eigenvalues of the linearised scheme on small meshes.
+ * Each function returns its warning, if it applies.
+ */
+type Instability = (problem: Problem<UnstructuredMesh>, options: UnstructuredOptions) => string | undefined;
+
+/** Rectangles at a wall are stable at 7 to 1, and not at 10. */
+const MOST_ELONGATION = 7.5;
+/** The ratios of depth within a cell over which a lake holds. `blend` steps in at half of the first-order depth. */
+const MOST_DEPTH_RATIO = { usual: 8, blend: 2 };
+
+const cornersOf = ({ cellNodes, cellStarts }: UnstructuredMesh, cell: number): Uint32Array =>
+  cellNodes.subarray(cellStarts[cell], cellStarts[cell + 1]);
+
+const hasKind = ({ boundaries }: Problem, name: string, ...kinds: string[]): boolean =>
+  boundaries.get(name)!.some(({ kind }) => kinds.includes(kind));
+
+function placeOf({ mesh, units }: Problem<UnstructuredMesh>, cell: number): string {
+  const centre = new Float64Array(3);
+  measurePolygon(centre, mesh, cell);
+  return describeNode(
+    centre.map((value) => value * units.length),
+    0,
+  );
+}
+
+/** Length over width of the rectangle with a cell's area and perimeter, where that is large. */
+function elongation(mesh: UnstructuredMesh, cell: number): number {
+  const { nodes } = mesh;
+  const corners = cornersOf(mesh, cell);
+  const measures = new Float64Array(3);
+  measurePolygon(measures, mesh, cell);
+  let perimeter = 0;
+  corners.forEach((node, k) => {
+    const next = corners[(k + 1) % corners.length];
+    perimeter += Math.hypot(nodes[2 * next] - nodes[2 * node], nodes[2 * next + 1] - nodes[2 * node + 1]);
+  });
+  return perimeter ** 2 / (4 * measures[2]) - 2;
+}
+
+const stretchedAtWall: Instability = (problem) => {
+  const { mesh, equation } = problem;
+  if (mesh.kind === 'triangles' || equation.size === 1) return undefined;
+  const isOnWall = new Uint8Array(mesh.nodes.length / 2);
+  for (const { name, edges } of mesh.groups)
+    if (hasKind(problem, name, 'wall')) edges.forEach((node) => (isOnWall[node] = 1));
+  for (let cell = 0; cell < cellCount(mesh); cell++) {
+    const corners = cornersOf(mesh, cell);
+    if (corners.length === 3 || !corners.some((node) => isOnWall[node])) continue;
+    const ratio = elongation(mesh, cell);
+    if (ratio <= MOST_ELONGATION) continue;
+    return `the polygon at ${placeOf(problem, cell)} is about ${Math.round(ratio)} times as long as wide, and such cells can be unstable at a wall. Solve on triangles, or make the cells rounder.`;
+  }
+  return undefined;
+};
+
+const upwindMatrices: Instability = (problem, { splitting }) => {
+  const { mesh, equation } = problem;
+  if (splitting !== 'jacobian') return undefined;
+  const hasPolygons = mesh.cellNodes.length > 3 * cellCount(mesh);
+  const isEnclosed = equation.size > 1 && mesh.groups.some(({ name }) => hasKind(problem, name, 'wall', 'outflow'));
+  if (!hasPolygons && !isEnclosed) return undefined;
+  return `scheme.splitting jacobian can be weakly unstable ${hasPolygons ? 'on polygons' : 'at a wall or an outflow'}. Use llf for long runs.`;
+};
+
+const scalarOnQuadrilaterals: Instability = ({ mesh, equation }, { splitting }) => {
+  if (equation.size > 1 || splitting !== 'llf') return undefined;
+  let count = 0;
+  for (let cell = 0; cell < cellCount(mesh); cell++) count += Number(cornersOf(mesh, cell).length === 4);
+  if (2 * count <= cellCount(mesh)) return undefined;
+  return 'a scalar that moves along rows of quadrilaterals is weakly unstable. For long runs, use triangles or a cartesian mesh.';
+};
+
+const stepInBed: Instability = (problem, { limiter }) => {
+  const { mesh, equation, initialFormulas } = problem;
+  if (!equation.bathymetry || !dependsOn([equation.bathymetry], 'x', 'y')) return undefined;
+  const [beds, depths] = [equation.bathymetry, initialFormulas[0]]
+    .map(scalarFunction)
+    .map((valueAt) =>
+      new Float64Array(mesh.nodes.length / 2).map((_, node) =>
+        valueAt(mesh.nodes[2 * node], mesh.nodes[2 * node + 1], 0),
+      ),
+    );
+  const most = limiter === 'blend' ? MOST_DEPTH_RATIO.blend : MOST_DEPTH_RATIO.usual;
+  for (let cell = 0; cell < cellCount(mesh); cell++) {
+    let [lowest, highest] = [mesh.cellNodes[mesh.cellStarts[cell]], mesh.cellNodes[mesh.cellStarts[cell]]];
+    for (const node of cornersOf(mesh, cell)) {
+      if (beds[node] < beds[lowest]) lowest = node;
+      if (beds[node] > beds[highest]) highest = node;
+    }
+    const ratio = 1 + (beds[highest] - beds[lowest]) / depths[highest];
+    if (!(ratio > most)) continue;
+    return `the bed changes the depth by a factor of ${Number(ratio.toPrecision(3))} within the cell at ${placeOf(problem, cell)}. Beyond ${most}, still water can start to move${limiter === 'blend' ? ' with blend' : ''}. Refine the mesh there, or smooth the bed.`;
+  }
+  return undefined;
+};
+
+export function findInstabilities(problem: Problem<UnstructuredMesh>, options: UnstructuredOptions): string[] {
+  return [stretchedAtWall, upwindMatrices, scalarOnQuadrilaterals, stepInBed].flatMap(
+    (find) => find(problem, options) ?? [],
+  );
+}

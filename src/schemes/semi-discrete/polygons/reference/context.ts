@@ -1,0 +1,62 @@
+import type { Stage } from '../../../../numerics/time/runge-kutta.js';
+import type { Lists } from '../../../../mesh/edges.js';
+import type { DataRange, Discretisation } from '../discretisation.js';
+import { canRunAway, SETTINGS } from '../settings.js';
+import type { Layer } from './layer.js';
+import type { Pointwise } from './pointwise.js';
+
+/** What the parts of the reference share. */
+export interface Context {
+  readonly tables: Discretisation;
+  readonly pointwise: Pointwise;
+  readonly layer?: Layer;
+  readonly range: DataRange;
+  /** The slots of each point. */
+  readonly pointSlots: Lists;
+  /** Per cell, the share of the first-order flux on its edges. */
+  readonly lowOrder: Float64Array;
+}
+
+/** One stage of a step. `changes` holds the forward Euler step from `input`, for every unknown. */
+export interface StageData {
+  readonly stage: Stage;
+  readonly start: Float64Array;
+  readonly input: Float64Array;
+  readonly changes: Float64Array;
+  readonly output: Float64Array;
+  readonly time: number;
+  readonly dt: number;
+}
+
+/** Writes the stage's result for one unknown. */
+export function combine({ stage, start, input, changes, output }: StageData, unknown: number, size: number): void {
+  for (let at = unknown * size; at < (unknown + 1) * size; at++) {
+    output[at] = start[at] + stage.weight * (input[at] - start[at] + changes[at]);
+  }
+}
+
+/** Whether the trial state of a point is much faster than the averages of all its cells. */
+export function outrunsCells(
+  { tables, pointwise, pointSlots }: Context,
+  trial: Float64Array,
+  state: Float64Array,
+  point: number,
+): boolean {
+  if (!canRunAway(pointwise.equation, tables.options.limiter)) return false;
+  const speed = pointwise.fastestSpeed(trial, 0);
+  for (let n = pointSlots.starts[point]; n < pointSlots.starts[point + 1]; n++) {
+    if (
+      speed <=
+      SETTINGS.speedGrowth * pointwise.fastestSpeed(state, tables.layout.cells[pointSlots.items[n] >> 1] * trial.length)
+    )
+      return false;
+  }
+  return true;
+}
+
+export const ramp = (value: number, onset: number, full: number): number =>
+  Math.min(Math.max((value - onset) / (full - onset), 0), 1);
+
+export function vectors(count: number, size: number): Float64Array[] {
+  return Array.from({ length: count }, () => new Float64Array(size));
+}

@@ -1,0 +1,164 @@
+import { NONE } from '../../../../mesh/edges.js';
+import { OUTFLOW, WALL } from '../../../../numerics/boundaries/boundary-table.js';
+import type { Boundary } from './boundary.js';
+import { vectors, type Context, type StageData } from './context.js';
+
+/** The fluxes through the edges, and the update of the averages. WGSL: shaders/schemes/semi-discrete/polygons/fluxes.wgsl.ts. */
+export class Fluxes {
+  /** Per edge and unit of length, the flux and then the normal field of the Godunov-Powell term. */
+  readonly values: Float64Array;
+  /** The same at first order, for the edge of the last `findLow`. */
+  readonly low: Float64Array;
+  private readonly width: number;
+  /** Per edge, the unit normal out of its first cell, and its length. */
+  private readonly normals: Float64Array;
+  /** Per boundary edge, the site at its middle. */
+  private readonly sites: Uint32Array;
+  private readonly left: Float64Array;
+  private readonly right: Float64Array;
+  private readonly term: Float64Array;
+
+  constructor(
+    private readonly context: Context,
+    private readonly boundary: Boundary,
+    private readonly sources: Float64Array,
+  ) {
+    const { layout, slots, problem } = context.tables;
+    this.width = problem.equation.size + 1;
+    this.values = new Float64Array(layout.edgeCorners.length * this.width);
+    this.low = new Float64Array(this.width);
+    [this.left, this.right, this.term] = vectors(3, problem.equation.size);
+    this.normals = new Float64Array(3 * layout.edgeCorners.length);
+    layout.edgeCorners.forEach((corner, edge) => {
+      const [nx, ny] = [slots.nx[2 * corner + 1], slots.ny[2 * corner + 1]];
+      const length = Math.hypot(nx, ny);
+      this.normals.set([nx / length, ny / length, length], 3 * edge);
+    });
+    this.sites = new Uint32Array(layout.edgeCorners.length).fill(NONE);
+    layout.boundaryEdges.forEach((edge, index) => (this.sites[edge] = 3 * index + 1));
+  }
+
+  /** Simpson's rule. */
+  findHigh(state: Float64Array, edge: number): void {
+    const { tables, pointwise } = this.context;
+    const { slotPoints, edgeCorners, next, firstMiddle, places } = tables.layout;
+    const { equation, site } = pointwise;
+    const { values, term, width } = this;
+    const nx = this.normals[3 * edge];
+    const ny = this.normals[3 * edge + 1];
+    const corner = edgeCorners[edge];
+    const middle = firstMiddle + edge;
+    const at = edge * width;
+    for (let k = 0; k < width; k++) values[at + k] = 0;
+    for (let along = -1; along <= 1; along++) {
+      const i = equation.size * (along === 0 ? middle : slotPoints[2 * (along < 0 ? corner : next[corner])]);
+      const weight = along === 0 ? 2 / 3 : 1 / 6;
+      site.x = places[2 * middle] - 0.5 * along * ny * this.normals[3 * edge + 2];
+      site.y = places[2 * middle + 1] + 0.5 * along * nx * this.normals[3 * edge + 2];
+      equation.flux(term, 0, state, i, nx, ny, site);
+      for (let k = 0; k < equation.size; k++) values[at + k] += weight * term[k];
+      values[at + equation.size] += weight * pointwise.normalField(state, i, nx, ny);
+    }
+    if (this.kindOf(edge) === WALL) this.keepWallPart(values, at, nx, ny);
+  }
+
+  /** Rusanov's flux of the two averages, with the midpoint as what lies beyond an `outflow`. It returns the wave speed. */
+  findLow(state: Float64Array, edge: number): number {
+    const { tables, pointwise } = this.context;
+    const { left, right } = this;
+    const corner = tables.layout.edgeCorners[edge];
+    const twin = tables.layout.twins[corner];
+    const nx = this.normals[3 * edge];
+    const ny = this.normals[3 * edge + 1];
+    const isWall = this.kindOf(edge) === WALL;
+    const middle = tables.layout.firstMiddle + edge;
+    pointwise.moveTo(middle);
+    this.averageAtEdge(left, state, corner);
+    this.averageAtEdge(right, state, twin === NONE ? corner : twin);
+    if (isWall) pointwise.equation.mirror(right, 0, left, 0, nx, ny);
+    else if (this.kindOf(edge) === OUTFLOW)
+      right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
+    else if (twin === NONE) this.boundary.impose(right, 0, this.sites[edge], nx, ny);
+    const speed = pointwise.rusanov(this.low, 0, left, right, nx, ny);
+    if (isWall) this.keepWallPart(this.low, 0, nx, ny);
+    return speed;
+  }
+
+  /** Gives the flux of the last `findLow` a share of its edge. */
+  mixLow(edge: number, share: number): void {
+    const { values, low, width } = this;
+    for (let k = 0, at = edge * width; k < width; k++, at++)
+      values[at] = share < 1 ? values[at] + share * (low[k] - values[at]) : low[k];
+  }
+
+  /**
+   * Writes the average of a corner's cell after a one-dimensional step through that side, with the flux at `flux[at]`.
+   * A cell's update is a mean of such states, so it is admissible if they all are.
+   */
+  sideState(
+    out: Float64Array,
+    state: Float64Array,
+    corner: number,
+    flux: Float64Array,
+    at: number,
+    ratio: number,
+  ): void {
+    const { tables, pointwise } = this.context;
+    const { cells, cornerEdges, edgeCorners } = tables.layout;
+    const { equation } = pointwise;
+    const edge = cornerEdges[corner];
+    const i = cells[corner] * equation.size;
+    const nx = this.normals[3 * edge];
+    const ny = this.normals[3 * edge + 1];
+    const factor = edgeCorners[edge] === corner ? ratio : -ratio;
+    equation.flux(out, 0, state, i, nx, ny, pointwise.site);
+    for (let k = 0; k < equation.size; k++) out[k] = state[i + k] - factor * (flux[at + k] - out[k]);
+    if (!equation.divergence) return;
+    equation.divergence.source(this.term, 0, state, i);
+    const fieldJump = flux[at + equation.size] - pointwise.normalField(state, i, nx, ny);
+    for (let k = 0; k < equation.size; k++) out[k] -= factor * fieldJump * this.term[k];
+  }
+
+  /** Writes the forward Euler change of an average. */
+  change({ input, changes, dt }: StageData, cell: number): void {
+    const { layout, problem } = this.context.tables;
+    const step = this.context.tables.stepOf(cell, dt);
+    const { size, divergence } = problem.equation;
+    const { values, width, term } = this;
+    const i = cell * size;
+    let outflow = 0;
+    for (let k = 0; k < size; k++) changes[i + k] = step * this.sources[i + k];
+    for (let corner = layout.mesh.cellStarts[cell]; corner < layout.mesh.cellStarts[cell + 1]; corner++) {
+      const edge = layout.cornerEdges[corner];
+      const factor = this.outflowFactor(corner, step);
+      for (let k = 0; k < size; k++) changes[i + k] -= factor * values[edge * width + k];
+      outflow += factor * values[edge * width + size];
+    }
+    if (!divergence) return;
+    divergence.source(term, 0, input, i);
+    for (let k = 0; k < size; k++) changes[i + k] -= outflow * term[k];
+  }
+
+  /** What the average of a corner's cell loses in a step, per unit of the flux on that side. */
+  outflowFactor(corner: number, step: number): number {
+    const { cornerEdges, edgeCorners, areas, cells } = this.context.tables.layout;
+    const edge = cornerEdges[corner];
+    return ((edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2]) / areas[cells[corner]];
+  }
+
+  private kindOf(edge: number): number | undefined {
+    const { tables, pointwise } = this.context;
+    return this.sites[edge] === NONE ? undefined : tables.boundary.kind(this.sites[edge], pointwise.site.t);
+  }
+
+  private keepWallPart(flux: Float64Array, at: number, nx: number, ny: number): void {
+    this.context.pointwise.keepOdd(flux, at, nx, ny);
+    flux[at + this.width - 1] = 0;
+  }
+
+  private averageAtEdge(out: Float64Array, state: Float64Array, corner: number): void {
+    const i = this.context.tables.layout.cells[corner] * out.length;
+    const factor = this.context.layer?.levelFactor(state[i], 2 * corner + 1) ?? 1;
+    for (let k = 0; k < out.length; k++) out[k] = factor * state[i + k];
+  }
+}

@@ -1,0 +1,106 @@
+import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import type { Equation, Site } from '../../../../equations/equation.js';
+import { fastestSpeed } from '../../../../equations/fastest-speed.js';
+
+/** Functions of one point or one edge. Their twins are in shaders/schemes/semi-discrete/polygons/pointwise.wgsl.ts. */
+export class Pointwise {
+  /** Where and when the functions are evaluated. */
+  readonly site: Site = { x: 0, y: 0, t: 0 };
+  readonly admissibility: Admissibility;
+  private readonly lanes = new Float64Array(4);
+  private readonly term: Float64Array;
+
+  constructor(
+    readonly equation: Equation,
+    private readonly places: Float64Array,
+  ) {
+    this.admissibility = new Admissibility(equation);
+    this.term = new Float64Array(equation.size);
+  }
+
+  moveTo(unknown: number): void {
+    this.site.x = this.places[2 * unknown];
+    this.site.y = this.places[2 * unknown + 1];
+  }
+
+  fastestSpeed(state: Float64Array, i: number): number {
+    return fastestSpeed(this.equation, state, i, this.site);
+  }
+
+  /** Writes the Jacobian of the quasi-linear form along a unit normal, times the vector at `vector[j]`. */
+  transport(
+    out: Float64Array,
+    state: Float64Array,
+    i: number,
+    vector: Float64Array,
+    j: number,
+    nx: number,
+    ny: number,
+  ): void {
+    const { equation, term } = this;
+    equation.jacobianProduct!(out, 0, state, i, vector, j, nx, ny, this.site);
+    if (!equation.divergence) return;
+    const { component, source } = equation.divergence;
+    source(term, 0, state, i);
+    const normalField = vector[j + component] * nx + vector[j + component + 1] * ny;
+    for (let k = 0; k < equation.size; k++) out[k] += normalField * term[k];
+  }
+
+  normalField(state: Float64Array, i: number, nx: number, ny: number): number {
+    const { divergence } = this.equation;
+    return divergence ? state[i + divergence.component] * nx + state[i + divergence.component + 1] * ny : 0;
+  }
+
+  /** Writes Rusanov's flux along a unit normal and then the normal field, and returns the wave speed. */
+  rusanov(out: Float64Array, o: number, left: Float64Array, right: Float64Array, nx: number, ny: number): number {
+    const { equation, term, site } = this;
+    const speed =
+      Math.max(equation.speed(left, 0, nx, ny, site), equation.speed(right, 0, nx, ny, site)) +
+      (equation.divergence?.jumpSpeed(left, 0, right, 0) ?? 0);
+    equation.flux(out, o, left, 0, nx, ny, site);
+    equation.flux(term, 0, right, 0, nx, ny, site);
+    for (let k = 0; k < equation.size; k++) out[o + k] = 0.5 * (out[o + k] + term[k] - speed * (right[k] - left[k]));
+    out[o + equation.size] = 0.5 * (this.normalField(left, 0, nx, ny) + this.normalField(right, 0, nx, ny));
+    return speed;
+  }
+
+  /** Keeps the part of a vector that changes sign in a wall. */
+  keepOdd(vector: Float64Array, j: number, nx: number, ny: number): void {
+    const { equation, term } = this;
+    equation.mirror(term, 0, vector, j, nx, ny);
+    for (let k = 0; k < equation.size; k++) vector[j + k] = 0.5 * (vector[j + k] - term[k]);
+  }
+
+  /** Writes the part of a vector that a state's waves carry out. Those below `slowShare` of the fastest count in part. */
+  outgoing(
+    out: Float64Array,
+    state: Float64Array,
+    i: number,
+    vector: Float64Array,
+    nx: number,
+    ny: number,
+    slowShare: number,
+  ): void {
+    const { equation, lanes, site } = this;
+    if (equation.waves) {
+      const slow = Math.max(slowShare * this.fastestSpeed(state, i), 1e-30);
+      equation.waves.speeds(lanes, state, i, nx, ny, site);
+      for (let k = 0; k < 4; k++) lanes[k] = Math.min(Math.max(lanes[k] / slow, 0), 1);
+      return equation.waves.scale(out, 0, state, i, vector, 0, nx, ny, lanes);
+    }
+    const speed = Math.max(equation.speed(state, i, nx, ny, site), 1e-30);
+    const sign = this.supersonicSign(state, i, nx, ny);
+    this.transport(out, state, i, vector, 0, nx, ny);
+    for (let k = 0; k < equation.size; k++)
+      out[k] = 0.5 * (vector[k] + (sign === 0 ? out[k] / speed : sign * vector[k]));
+  }
+
+  /** 1 if a flow carries all its waves along a normal, −1 if against it, and else 0. */
+  supersonicSign(state: Float64Array, i: number, nx: number, ny: number): number {
+    const { equation, lanes } = this;
+    if (!equation.senseFlow) return 0;
+    equation.senseFlow(lanes, state, i);
+    const flow = lanes[1] * nx + lanes[2] * ny;
+    return 2 * Math.abs(flow) > equation.speed(state, i, nx, ny, this.site) ? Math.sign(flow) : 0;
+  }
+}

@@ -1,0 +1,158 @@
+import { SSP_RK3 } from '../../../../numerics/time/runge-kutta.js';
+import { listByKey } from '../../../../mesh/edges.js';
+import type { Piece } from '../../../../solver/piece.js';
+import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
+import { SENSED_BELOW, type SavedRecord } from '../../../../solver/solver.js';
+import type { Discretisation } from '../discretisation.js';
+import { measureDivergence } from '../divergence.js';
+import { Storage } from '../../../../storage/polygons/storage.js';
+import { Blend } from './blend.js';
+import { Boundary } from './boundary.js';
+import { Cells } from './cells.js';
+import { combine, vectors, type Context, type StageData } from './context.js';
+import { Fluxes } from './fluxes.js';
+import { Layer } from './layer.js';
+import { Mood } from './mood.js';
+import { Points } from './points.js';
+import { Pointwise } from './pointwise.js';
+
+/** PAMPA on triangles and polygons, in f64. */
+export class UnstructuredReferenceSolver extends ReferenceSolver {
+  readonly cells: number;
+  private readonly context: Context;
+  private readonly storage: Storage;
+  private readonly cellTerms: Cells;
+  private readonly points: Points;
+  private readonly boundary: Boundary;
+  private readonly fluxes: Fluxes;
+  private readonly mood?: Mood;
+  private readonly blend?: Blend;
+  private readonly changes: Float64Array;
+  private readonly between: Float64Array;
+  private accepted: Float64Array;
+  private result: Float64Array;
+  private sensed = 0;
+
+  constructor(tables: Discretisation) {
+    const { problem, options, layout } = tables;
+    super(problem, options.cfl);
+    const { size } = problem.equation;
+    this.cells = layout.cellCount;
+    this.accepted = tables.initialState();
+    [this.changes, this.between, this.result] = vectors(3, this.accepted.length);
+    const bed = tables.measureBed();
+    const context = (this.context = {
+      tables,
+      pointwise: new Pointwise(problem.equation, layout.places),
+      layer: bed && new Layer(tables, bed),
+      range: tables.survey(this.accepted),
+      pointSlots: listByKey(layout.slotPoints, layout.unknowns),
+      lowOrder: new Float64Array(this.cells),
+    });
+    this.storage = new Storage(layout, problem.mesh, size, size);
+    this.cellTerms = new Cells(context);
+    this.points = new Points(context);
+    this.boundary = new Boundary(context);
+    this.fluxes = new Fluxes(context, this.boundary, this.cellTerms.sources);
+    if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
+    if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);
+  }
+
+  async *pieces(): AsyncIterable<Piece> {
+    yield this.storage.piece(this.accepted, this.context.lowOrder);
+  }
+
+  async diagnostics(): Promise<Record<string, number>> {
+    const { tables } = this.context;
+    return measureDivergence(tables, this.accepted, tables.problem.equation.size);
+  }
+
+  async *save(): AsyncIterable<SavedRecord> {
+    yield* this.storage.save(this.accepted);
+  }
+
+  protected load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    return this.storage.load(this.accepted, records);
+  }
+
+  protected measure(time: number, state = this.accepted): number {
+    const { tables, pointwise } = this.context;
+    const { unknowns } = tables.layout;
+    let rate = 0;
+    pointwise.site.t = time;
+    for (let unknown = 0; unknown < unknowns; unknown++) {
+      pointwise.moveTo(unknown);
+      rate = Math.max(
+        rate,
+        pointwise.fastestSpeed(state, unknown * pointwise.equation.size) * tables.stiffness(unknown),
+      );
+    }
+    return Math.max(rate, this.boundary.measure());
+  }
+
+  protected attempt(time: number, dt: number): Attempt {
+    const { accepted: start, result, between, changes } = this;
+    const { tables, pointwise, lowOrder } = this.context;
+    const states = [start, result, between, result];
+    let limited = 0;
+    this.sensed = 0;
+    SSP_RK3.forEach((stage, k) => {
+      this.runStage({ stage, start, input: states[k], output: states[k + 1], changes, time, dt });
+      for (let cell = 0; cell < this.cells; cell++) if (lowOrder[cell] > 0) limited++;
+    });
+    limited /= SSP_RK3.length;
+    const { size } = pointwise.equation;
+    for (let unknown = 0; unknown < tables.layout.unknowns; unknown++) {
+      if (pointwise.admissibility.isAdmissible(result, unknown * size)) continue;
+      const [x, y] = tables.layout.places.subarray(2 * unknown);
+      return { limited, fault: { x, y, state: result.slice(unknown * size, (unknown + 1) * size) } };
+    }
+    return { limited, sensed: this.sensed / SSP_RK3.length, rate: this.measure(time + dt, result) };
+  }
+
+  protected accept(): void {
+    [this.accepted, this.result] = [this.result, this.accepted];
+  }
+
+  private runStage(data: StageData): void {
+    const { points, boundary, fluxes, blend, cells } = this;
+    const { tables, pointwise } = this.context;
+    const { unknowns, edgeCorners, isOnBoundary } = tables.layout;
+    const { equation, site } = pointwise;
+    const { input, output, stage } = data;
+    site.t = data.time + stage.start * data.dt;
+    points.clear();
+    for (let cell = 0; cell < cells; cell++) {
+      this.cellTerms.prepare(input, cell);
+      if (this.context.lowOrder[cell] > 1 - SENSED_BELOW) this.sensed++;
+      points.add(input, cell, this.cellTerms.gradients);
+    }
+    for (let edge = 0; edge < edgeCorners.length; edge++) fluxes.findHigh(input, edge);
+    blend?.limitFluxes(data);
+    for (const place of boundary.points) boundary.change(data, points, place);
+    for (let point = cells; point < unknowns; point++) {
+      if (!isOnBoundary[point]) points.change(data, point, 0);
+      blend?.limitPoint(data, point);
+      combine(data, point, equation.size);
+    }
+
+    site.t = data.time + stage.end * data.dt;
+    for (const { point, before, after } of boundary.points) {
+      pointwise.moveTo(point);
+      const ratio = tables.stepOf(point, data.dt) / after.inradius;
+      boundary.impose(output, point * equation.size, before.site, before.x, before.y, ratio);
+      if (after !== before) boundary.impose(output, point * equation.size, after.site, after.x, after.y, ratio);
+    }
+    site.t = data.time + stage.start * data.dt;
+
+    if (this.mood) this.mood.apply(data, points.jumps);
+    else {
+      for (let cell = 0; cell < cells; cell++) {
+        fluxes.change(data, cell);
+        combine(data, cell, equation.size);
+      }
+    }
+    for (let unknown = 0; equation.repair && unknown < unknowns; unknown++)
+      equation.repair(output, unknown * equation.size);
+  }
+}

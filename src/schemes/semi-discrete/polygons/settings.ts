@@ -1,0 +1,73 @@
+import type { Equation } from '../../../equations/equation.js';
+import type { CommonOptions } from '../../definition.js';
+import { needsBalance } from './bed.js';
+
+/** How a point weighs its cells: by their size with a penalty on gradient jumps, or by the papers' upwind matrices. */
+export const SPLITTINGS = ['llf', 'jacobian'] as const;
+export type Splitting = (typeof SPLITTINGS)[number];
+
+export interface UnstructuredOptions extends CommonOptions {
+  readonly splitting: Splitting;
+  readonly localSteps: boolean;
+}
+
+/**
+ * Whether a point whose density is nearly gone could gain speed without end. MOOD's test of the pressure stops that
+ * where there is an energy.
+ */
+export function canRunAway({ positiveCount, size, temperature }: Equation, limiter: string): boolean {
+  return positiveCount > 0 && size > 1 && (limiter === 'blend' || positiveCount === 1 || temperature !== undefined);
+}
+
+/** Whether a shock that runs along an `outflow` boundary is followed there by a conservative scheme on that line. */
+export const followsSlidingShocks = (equation: Equation, limiter: string): boolean =>
+  equation.senseFlow !== undefined && limiter !== 'none' && !needsBalance(equation);
+
+/** The stabilisation of a polygon, in units of its wave speed over its diameter. */
+export const STABILISATION = { llf: 2, jacobian: 0.1, stillBoundary: 0.5 } as const;
+
+/** The numbers that both back ends use. */
+export const SETTINGS = {
+  /** Added to each upwind matrix, as a share of the wave speed: their sum is singular in a fluid at rest. */
+  upwindShift: 1e-4,
+  /** A ghost damps the waves that leave a boundary slower than this share of the fastest, as if they came in. */
+  leavingSpeed: 0.1,
+  /** The same for taking boundary data. It only has to clear rounding: holding a wave that leaves is unstable. */
+  standingSpeed: 1e-4,
+  /**
+   * Without eigenvectors the incoming waves are picked by this power of (1 − A/α)/2. That catches a little of the
+   * outgoing ones, so the data are approached at a rate, given in wave speeds over the inradius.
+   */
+  sievePower: 4,
+  sieveRate: 2.5,
+  /** A wall has a corner where the cosine of its turn is below this. */
+  cornerCosine: 0.7,
+  /** Between these relative changes of the flow over an inradius, a wall starts to damp gradients normal to it. */
+  wallOnset: 0.02,
+  wallFull: 0.06,
+  /** A shock runs along a boundary edge that is compressed by this share of the sound speed, and hardly sheared. */
+  slidingOnset: 0.01,
+  slidingShear: 0.4,
+  /** The share of a positive quantity of the average that the value at the centroid keeps. */
+  centreShare: 0.01,
+  /** The same for `blend`, of the first-order result. */
+  blendShare: 0.5,
+  /** Where `canRunAway`, a limiter steps in at a point whose wave speed exceeds that of the averages by this factor. */
+  speedGrowth: 1.5,
+  /** Between these compressions, in sound speeds over the perimeter, the fluxes of a cell fall to first order. */
+  shockOnset: 0.03,
+  shockFull: 0.15,
+  /** The same for a scalar, whose wave speeds differ within a cell by these shares of the largest. */
+  scalarOnset: 0.15,
+  scalarFull: 0.35,
+  /** A point is out if it leaves the range of its cells by this share of the quantity's scale. */
+  rangeSlack: 1e-3,
+  /** A cell is rough if a gradient jumps by these shares of the quantity's scale and of its range. */
+  roughScale: 0.01,
+  roughRange: 0.4,
+  /** At a contact far less will do: these shares of the density, and of its range among the averages. */
+  kinkOfDensity: 0.002,
+  kinkOfRange: 0.05,
+  /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
+  probe: 1 / 16,
+} as const;

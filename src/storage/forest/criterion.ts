@@ -1,0 +1,67 @@
+import type { Equation } from '../../equations/equation.js';
+import { call, substitute, variable, type Formula } from '../../expression/formula.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import type { Problem } from '../../solver/problem.js';
+
+/**
+ * The bend of a cell is the largest second difference of a primitive variable, relative to that variable's size. Its
+ * `roughness` is its bend over a threshold.
+ */
+export const ROUGHNESS = {
+  /** The threshold in a flow with shocks or other sharp features. */
+  threshold: 0.02,
+  /** In a gentler flow it falls to this share of the largest bend, but stays clear of f32's noise. */
+  shareOfPeak: 0.25,
+  noise: 2e-5,
+  /** Patches merge only when their parent would miss the criterion by this factor, so that they do not flicker. */
+  hysteresis: 1.3,
+} as const;
+
+/**
+ * A patch's flags hold two sets of nine bits, for the patch and its neighbours, row by row from the south-west: the
+ * squares that need the next level, then those that need this one.
+ */
+export const KEEP_SHIFT = 9;
+
+export const jumpName = (primitive: string): string => `jump_${primitive}`;
+
+/** A formula in solver units of x, y, t, `level`, `roughness`, the primitive variables and their jumps. */
+export function readCriterion(problem: Problem<CartesianMesh>): Formula {
+  const jumps = problem.equation.primitives.map(jumpName);
+  const path = ['mesh', 'refine', 'criterion'];
+  const formula = problem.formula(problem.mesh.refine!.criterion, path, ['level', 'roughness', ...jumps]);
+  const inCaseUnits = jumps.map((name, k) => [name, call('*', variable(name), problem.units.primitive[k])] as const);
+  return substitute([formula], new Map(inCaseUnits))[0];
+}
+
+/** Per primitive variable, whether it stays positive. Such a variable is its own measure of size. */
+export const positivePrimitives = ({ primitives, monitored, positiveCount }: Equation): boolean[] =>
+  primitives.map((name) => monitored.slice(0, positiveCount).includes(name));
+
+/** The size of the variables that may change sign. */
+export class SignedScale {
+  private largest: number;
+  private readonly isPositive: readonly boolean[];
+  private readonly primitive: Float64Array;
+
+  constructor(private readonly equation: Equation) {
+    this.isPositive = positivePrimitives(equation);
+    this.primitive = new Float64Array(equation.size);
+    // The solver units of a fluid make its signal speed about one, even at rest.
+    this.largest = Number(equation.rescale !== undefined && equation.positiveCount > 0);
+  }
+
+  get value(): number {
+    return this.largest || 1;
+  }
+
+  include(states: Float64Array): void {
+    const { equation, primitive, isPositive } = this;
+    for (let at = 0; at < states.length; at += equation.size) {
+      equation.toPrimitive(primitive, 0, states, at);
+      for (let k = 0; k < equation.size; k++) {
+        if (!isPositive[k]) this.largest = Math.max(this.largest, Math.abs(primitive[k]));
+      }
+    }
+  }
+}

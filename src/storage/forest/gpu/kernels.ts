@@ -1,0 +1,49 @@
+import { flagKernel } from '../../../../shaders/storage/forest/flags.wgsl.js';
+import { linkFunctions } from '../../../../shaders/storage/forest/links.wgsl.js';
+import { correctKernel } from '../../../../shaders/storage/forest/registers.wgsl.js';
+import { leafKernel, rimKernel } from '../../../../shaders/storage/forest/transfers.wgsl.js';
+import type { Gpu } from '../../../gpu/device.js';
+import { Kernel, type Binding } from '../../../gpu/kernel.js';
+import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { PATCH_BINDINGS, patchPrelude } from '../../grid/gpu-patches.js';
+import type { Problem } from '../../../solver/problem.js';
+import type { Regridder } from '../regridder.js';
+
+const READ: Binding = ['read', 'array<State>'];
+const WRITE: Binding = ['read_write', 'array<State>'];
+
+/** What a scheme's kernel that records fluxes binds, beside its own buffers. */
+export const REGISTER_BINDINGS = { links: ['read', 'array<i32>'], registers: WRITE } as const;
+
+/** Those that only a changing tree needs are absent for a static one. */
+export type ForestKernels = Record<'restrict' | 'prolong' | 'correct', Kernel> & { transfer?: Kernel; flag?: Kernel };
+
+export async function compileForest(
+  gpu: Gpu,
+  { equation, mesh }: Problem<CartesianMesh>,
+  regridder: Regridder,
+): Promise<ForestKernels> {
+  const { patch } = mesh.refine!;
+  const compile = (name: string, bindings: Record<string, Binding>, code: string): Promise<Kernel> =>
+    Kernel.compile(
+      gpu,
+      `Adaptive.${name}`,
+      { ...PATCH_BINDINGS, links: REGISTER_BINDINGS.links, nodes: WRITE, ...bindings },
+      patchPrelude(equation) + linkFunctions(patch) + code,
+    );
+  const flagBindings: Record<string, Binding> = {
+    words: ['read', 'array<u32>'],
+    flags: ['read_write', 'Flags'],
+    survey: ['uniform', 'Survey'],
+  };
+  const [restrict, prolong, correct, transfer, flag] = await Promise.all([
+    compile('restrict', {}, rimKernel(false)),
+    compile('prolong', {}, rimKernel(true)),
+    compile('correct', REGISTER_BINDINGS, correctKernel),
+    regridder.isStatic
+      ? undefined
+      : compile('transfer', { earlier: READ, earlierSlots: ['uniform', 'i32'] }, leafKernel),
+    regridder.isStatic ? undefined : compile('flag', flagBindings, flagKernel(equation, regridder)),
+  ]);
+  return { restrict, prolong, correct, transfer, flag };
+}

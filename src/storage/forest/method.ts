@@ -1,0 +1,37 @@
+import type { Workgroup } from '../../../shaders/storage/grid/storage.wgsl.js';
+import type { Pass } from '../../gpu/kernel.js';
+import type { Patches } from '../grid/patches.js';
+import type { Clock, Parity } from '../../numerics/time/clock.js';
+import type { Attempt } from '../../numerics/time/reference-solver.js';
+import type { GpuForest } from './gpu/forest.js';
+import type { ReferenceForest } from './reference/forest.js';
+import type { Pace } from './regridder.js';
+
+/** A scheme's step in f64, from copy `start` to copy 1 − `start`, whose ghosts it fills. */
+export interface ReferenceStepper {
+  attempt(start: number, time: number, dt: number): Pick<Attempt, 'limited' | 'sensed' | 'fault'>;
+  /** A rate that the step size must allow for, whatever the state. */
+  leastRate?(): number;
+  /** A warning that holds once it has been given. */
+  warning?(): string | undefined;
+}
+
+/** The same on the GPU, for the forest's present tree. */
+export interface GpuStepper {
+  /** `reportLimited` counts a cell so many times in a step. */
+  readonly stagesPerStep: number;
+  passes(parity: Parity): Pass[];
+  leastRatePasses?(step: ReturnType<Clock['bind']>): Pass[];
+  warning?(): Promise<string | undefined>;
+}
+
+/** What a scheme supplies to run on an adaptive grid. */
+export interface AdaptiveMethod extends Pace {
+  /** Of the state, on each back end. */
+  readonly copies: number;
+  readonly workgroup: Workgroup;
+  diagnostics(patches: Patches, copy: number): Promise<Record<string, number>>;
+  reference(forest: ReferenceForest): ReferenceStepper;
+  /** It compiles while the forest starts, and may use that only in `passes`. */
+  gpu(forest: GpuForest): Promise<GpuStepper>;
+}

@@ -1,0 +1,92 @@
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import type { Equation } from '../../../equations/equation.js';
+import { AVERAGE, CORNER, SOUTH, WEST } from '../../grid/layout.js';
+
+/** A fine state keeps this share of each positive quantity of the coarse one nearest to it. */
+export const TRANSFER_SHARE = 0.5;
+
+const KIND_BY_PARITY = [CORNER, SOUTH, WEST, AVERAGE];
+
+/** The value at 0 to 4 quarters of the way. The ends are exact, so a point on an edge depends on that edge alone. */
+function parabola(low: number, middle: number, high: number, quarters: number): number {
+  if (quarters % 4 === 0) return quarters === 0 ? low : high;
+  const offset = (quarters - 2) / 4;
+  return middle + offset * (high - low + 2 * offset * (low - middle + (high - middle)));
+}
+
+/** The biquadratic of a coarse cell at the nodes of its four children. Its twin is in transfers.wgsl.ts. */
+export class Prolongation {
+  /** The nine nodes row by row, with the average in the middle. */
+  private readonly nine: Float64Array;
+  private readonly centre: Float64Array;
+  /** How far each child's average lies from the cell's. */
+  private readonly deviations: Float64Array;
+  private readonly trial: Float64Array;
+  private readonly admissibility: Admissibility;
+  private kept = 1;
+
+  constructor(private readonly equation: Equation) {
+    [this.nine, this.centre, this.deviations, this.trial] = [9, 1, 4, 1].map(
+      (states) => new Float64Array(states * equation.size),
+    );
+    this.admissibility = new Admissibility(equation);
+  }
+
+  load(nodes: Float64Array, slot: number, pitch: number, slots: number): void {
+    const { nine, centre, deviations, trial } = this;
+    const { size } = this.equation;
+    for (let node = 0; node < 9; node++) {
+      const a = node % 3;
+      const b = (node - a) / 3;
+      const at = (KIND_BY_PARITY[(a & 1) + 2 * (b & 1)] * slots + slot + (a >> 1) + (b >> 1) * pitch) * size;
+      for (let k = 0; k < size; k++) nine[node * size + k] = nodes[at + k];
+    }
+    for (let k = 0; k < size; k++) {
+      const sw = nine[k];
+      const s = nine[size + k];
+      const se = nine[2 * size + k];
+      const w = nine[3 * size + k];
+      const average = nine[4 * size + k];
+      const e = nine[5 * size + k];
+      const nw = nine[6 * size + k];
+      const n = nine[7 * size + k];
+      const ne = nine[8 * size + k];
+      centre[k] = average - (w + e + (s + n) - 4 * average) / 4 - (sw + ne + (se + nw) - 4 * average) / 16;
+      // Only the odd parts of the biquadratic tell the children's averages apart.
+      const inX = (se - sw + (ne - nw) + 4 * (e - w)) / 24;
+      const inY = (nw - sw + (ne - se) + 4 * (n - s)) / 24;
+      const twist = (sw + ne - (se + nw)) / 16;
+      for (let child = 0; child < 4; child++) {
+        const x = 2 * (child & 1) - 1;
+        const y = (child & 2) - 1;
+        deviations[child * size + k] = x * inX + y * inY + x * y * twist;
+      }
+    }
+    // One factor for all four keeps their mean.
+    this.kept = 1;
+    for (let child = 0; child < 4; child++) {
+      for (let k = 0; k < size; k++) trial[k] = nine[4 * size + k] + deviations[child * size + k];
+      this.kept = Math.min(this.kept, this.admissibility.limitTowards(trial, 0, nine, 4 * size, TRANSFER_SHARE));
+    }
+  }
+
+  /** Writes the fine node that lies (a, b) quarters of the cell from its south-west corner. */
+  write(out: Float64Array, at: number, a: number, b: number): void {
+    const { nine, equation } = this;
+    const { size } = equation;
+    if (a & b & 1) {
+      const child = (a >> 1) + (b & 2);
+      for (let k = 0; k < size; k++) out[at + k] = nine[4 * size + k] + this.kept * this.deviations[child * size + k];
+    } else {
+      for (let k = 0; k < size; k++) {
+        const south = parabola(nine[k], nine[size + k], nine[2 * size + k], a);
+        const middle = parabola(nine[3 * size + k], this.centre[k], nine[5 * size + k], a);
+        const north = parabola(nine[6 * size + k], nine[7 * size + k], nine[8 * size + k], a);
+        out[at + k] = parabola(south, middle, north, b);
+      }
+      const nearest = Math.ceil(a / 3) + 3 * Math.ceil(b / 3);
+      this.admissibility.limitTowards(out, at, nine, nearest * size, TRANSFER_SHARE);
+    }
+    equation.repair?.(out, at);
+  }
+}

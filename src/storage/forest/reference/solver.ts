@@ -1,0 +1,83 @@
+import type { CartesianMesh } from '../../../mesh/mesh.js';
+import type { GridPiece } from '../../../solver/piece.js';
+import type { Problem } from '../../../solver/problem.js';
+import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
+import type { Budget, SavedRecord } from '../../../solver/solver.js';
+import { timingOf } from '../forest.js';
+import type { AdaptiveMethod, ReferenceStepper } from '../method.js';
+import { ReferenceForest } from './forest.js';
+
+export class AdaptiveReferenceSolver extends ReferenceSolver {
+  private readonly forest: ReferenceForest;
+  private readonly stepper: ReferenceStepper;
+  private current = 0;
+
+  constructor(
+    problem: Problem<CartesianMesh>,
+    private readonly method: AdaptiveMethod,
+  ) {
+    const forest = new ReferenceForest(problem, method);
+    super(
+      timingOf(() => forest, problem),
+      method.cfl,
+    );
+    this.forest = forest;
+    this.stepper = method.reference(forest);
+  }
+
+  get cells(): number {
+    return this.forest.cells;
+  }
+
+  override async advance(target: number, budget?: Budget): Promise<void> {
+    const { forest } = this;
+    try {
+      await forest.regridder.advance(this, target, budget, {
+        step: (stretch) => super.advance(target, stretch),
+        regrid: () => {
+          if (forest.regrid(this.current, this.progress.time)) this.remeasure();
+        },
+      });
+    } finally {
+      forest.regridder.warnings.add(this.stepper.warning?.());
+    }
+  }
+
+  pieces(): AsyncIterable<GridPiece> {
+    return this.forest.patches.pieces(this.current);
+  }
+
+  async diagnostics(): Promise<Record<string, number>> {
+    return { ...(await this.method.diagnostics(this.forest.patches, this.current)), ...this.forest.measures() };
+  }
+
+  takeWarnings(): string[] {
+    return this.forest.regridder.warnings.take();
+  }
+
+  save(): AsyncIterable<SavedRecord> {
+    return this.forest.save(this.current);
+  }
+
+  protected load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    return this.forest.restore(this.current, this.progress.time, records);
+  }
+
+  protected measure(time: number): number {
+    return Math.max(this.forest.patches.measure(this.current, time).rate, this.stepper.leastRate?.() ?? 0);
+  }
+
+  protected attempt(time: number, dt: number): Attempt {
+    const outcome = this.stepper.attempt(this.current, time, dt);
+    if (outcome.fault) {
+      this.forest.registers.clear();
+      return outcome;
+    }
+    const { rate, fault } = this.forest.patches.measure(1 - this.current, time + dt);
+    return { ...outcome, fault, rate: Math.max(rate, this.stepper.leastRate?.() ?? 0) };
+  }
+
+  protected accept(): void {
+    this.current = 1 - this.current;
+  }
+}

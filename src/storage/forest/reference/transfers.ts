@@ -1,0 +1,93 @@
+import type { Equation } from '../../../equations/equation.js';
+import { AVERAGE, CORNER, GHOSTS, NODE_KINDS, NODE_OFFSETS, slotCount } from '../../grid/layout.js';
+import { COARSER, FINER, leafOf, linkAt, relationOf, relativeTo, SAME } from '../links.js';
+import { Prolongation } from './prolongation.js';
+
+/** Moves nodes between patches that have an array each. Its twin is shaders/storage/forest/transfers.wgsl.ts. */
+export class Transfers {
+  private readonly pitch: number;
+  private readonly slots: number;
+  private readonly prolongation: Prolongation;
+  /** The node of the coarse cell that `prolongation` holds, counted over all leaves. */
+  private loaded = -1;
+
+  constructor(
+    private readonly equation: Equation,
+    private readonly side: number,
+  ) {
+    this.pitch = side + 2 * GHOSTS;
+    this.slots = slotCount([side, side]);
+    this.prolongation = new Prolongation(equation);
+  }
+
+  /** Fills the ghosts and shared points of a leaf, either those that coarser leaves own, or the others. */
+  fillRim(states: readonly Float64Array[], links: Int32Array, leaf: number, fromCoarser: boolean): void {
+    const { side } = this;
+    this.loaded = -1;
+    for (let j = -GHOSTS; j < side + GHOSTS; j++) {
+      for (let i = -GHOSTS; i < side + GHOSTS; i += i === 0 && j > 0 && j < side ? side : 1) {
+        for (let kind = 0; kind < NODE_KINDS; kind++) {
+          const link = linkAt(links, leaf, 2 * i + NODE_OFFSETS[kind][0], 2 * j + NODE_OFFSETS[kind][1], side);
+          if ((relationOf(link) === COARSER) === fromCoarser) this.fetch(states[leaf], states, link, kind, i, j);
+        }
+      }
+    }
+  }
+
+  /** Fills a leaf of a new tree from the leaves of the one before. */
+  fillLeaf(out: Float64Array, earlier: readonly Float64Array[], links: Int32Array, leaf: number): void {
+    const { side } = this;
+    this.loaded = -1;
+    for (let j = 0; j <= side; j++) {
+      for (let i = 0; i <= side; i++) {
+        for (let kind = 0; kind < NODE_KINDS; kind++) {
+          const link = linkAt(links, leaf, 2 * i + NODE_OFFSETS[kind][0], 2 * j + NODE_OFFSETS[kind][1], side);
+          this.fetch(out, earlier, link, kind, i, j);
+        }
+      }
+    }
+  }
+
+  private at(kind: number, i: number, j: number): number {
+    return (kind * this.slots + (j + GHOSTS) * this.pitch + i + GHOSTS) * this.equation.size;
+  }
+
+  private fetch(
+    out: Float64Array,
+    sources: readonly Float64Array[],
+    link: number,
+    kind: number,
+    i: number,
+    j: number,
+  ): void {
+    const { side, equation } = this;
+    const { size } = equation;
+    const relation = relationOf(link);
+    if (relation === 0) return;
+    const source = sources[leafOf(link)];
+    const target = this.at(kind, i, j);
+    const a = relativeTo(link, 2 * i + NODE_OFFSETS[kind][0], 0, side);
+    const b = relativeTo(link, 2 * j + NODE_OFFSETS[kind][1], 1, side);
+    if (relation === COARSER) {
+      const column = Math.min(a >> 2, side - 1);
+      const row = Math.min(b >> 2, side - 1);
+      const slot = this.at(AVERAGE, column, row) / size;
+      if (this.loaded !== leafOf(link) * this.slots + slot)
+        this.prolongation.load(source, slot, this.pitch, this.slots);
+      this.loaded = leafOf(link) * this.slots + slot;
+      this.prolongation.write(out, target, a - 4 * column, b - 4 * row);
+    } else if (relation === FINER && kind === AVERAGE) {
+      const below = this.at(AVERAGE, a - 1, b - 1);
+      const above = this.at(AVERAGE, a - 1, b);
+      for (let k = 0; k < size; k++) {
+        out[target + k] =
+          (source[below + k] + source[above + size + k] + (source[below + size + k] + source[above + k])) / 4;
+      }
+      equation.repair?.(out, target);
+    } else {
+      // Every coarse point is a corner of a fine cell.
+      const from = relation === SAME ? this.at(kind, a >> 1, b >> 1) : this.at(CORNER, a, b);
+      for (let k = 0; k < size; k++) out[target + k] = source[from + k];
+    }
+  }
+}

@@ -1,0 +1,219 @@
+import { physics } from '../../../shaders/equations/physics.wgsl.js';
+import { stateStride } from '../../../shaders/equations/state.wgsl.js';
+import { farfieldFunction } from '../../../shaders/numerics/boundaries/boundary-table.wgsl.js';
+import { ghostKernel } from '../../../shaders/storage/grid/ghosts.wgsl.js';
+import { measureKernel, repairKernel } from '../../../shaders/storage/grid/measure.wgsl.js';
+import { patchField, patchStorage, WORKGROUP } from '../../../shaders/storage/grid/storage.wgsl.js';
+import { stepFunctions } from '../../../shaders/numerics/time/clock.wgsl.js';
+import type { Equation } from '../../equations/equation.js';
+import type { Buffers } from '../../gpu/buffers.js';
+import type { Gpu } from '../../gpu/device.js';
+import { Kernel, linearEntry, linearWorkgroups, submitPasses, type Pass, type Workgroups } from '../../gpu/kernel.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import type { BoundaryTable } from '../../numerics/boundaries/boundary-table.js';
+import { STEP_BINDINGS } from '../../numerics/time/clock.js';
+import type { GridField } from '../../solver/field.js';
+import type { Problem } from '../../solver/problem.js';
+import type { SavedArray } from '../../solver/solver.js';
+import { GHOST_WORDS, type GhostPlan } from './ghosts.js';
+import { describePatches, NODE_KINDS, patchBox, type Block } from './layout.js';
+import { COMMON_WORDS, Patches } from './patches.js';
+
+/** What `Clock.bind` returns. */
+export type StepBuffers = Record<keyof typeof STEP_BINDINGS, GPUBuffer>;
+
+const GHOST_WORKGROUP = 64;
+const MOST_ROWS = 65_535 * WORKGROUP[1];
+
+/** The trees of an adaptive run share a table. */
+const GPU_TABLES = new WeakMap<BoundaryTable, ReturnType<BoundaryTable['forGpu']>>();
+
+export const nodeBytes = ({ size }: Equation): number => 4 * stateStride(size);
+
+/** The most slots in a block on a device, for a scheme with so many planes of words. */
+export function mostGpuSlots(gpu: Gpu, { equation, mesh }: Problem<CartesianMesh>, wordPlanes = COMMON_WORDS): number {
+  const slotBytes = Math.max(NODE_KINDS * nodeBytes(equation), 4 * wordPlanes);
+  return Math.min(Math.floor(gpu.maxBindingBytes / slotBytes), MOST_ROWS * mesh.cells[0]);
+}
+
+/** What every kernel on patches starts with. */
+export const patchPrelude = (equation: Equation): string =>
+  physics(equation) + stepFunctions(equation.size) + patchStorage;
+
+export const PATCH_BINDINGS = { ...STEP_BINDINGS, patches: ['read', 'array<Patch>'] } as const;
+
+/** For `patchEntry(ring)`, or for threads that each take several rows. */
+export function patchWorkgroups(
+  { patches, workgroup = WORKGROUP }: Block,
+  ring: number,
+  rowsPerThread = 1,
+): Workgroups {
+  const [x, y] = [workgroup[0], workgroup[1] * rowsPerThread].map((width, axis) => {
+    return Math.ceil((patches.reduce((most, { cells }) => Math.max(most, cells[axis]), 0) + 1 + ring) / width);
+  });
+  return [x, y, patches.length];
+}
+
+/** Patches in GPU buffers, with the passes that every scheme on them needs. */
+export class GpuPatches extends Patches {
+  /** By copy, then by block. */
+  readonly states: readonly GPUBuffer[][];
+  /** By block. */
+  readonly words: readonly GPUBuffer[];
+  readonly descriptors: readonly GPUBuffer[];
+  private readonly ghostLists: readonly GPUBuffer[];
+  private readonly boundaryData: GPUBuffer;
+  private readonly boundaryWgsl: string;
+  private kernels!: Record<'ghosts' | 'measure' | 'repair', Kernel> & { exchange?: Kernel };
+
+  /** It allocates, so call it within `buffers.reserve`. */
+  constructor(
+    private readonly gpu: Gpu,
+    buffers: Pick<Buffers, 'create'>,
+    problem: Problem<CartesianMesh>,
+    blocks: readonly Block[],
+    { copies, wordPlanes = COMMON_WORDS, ghosts }: { copies: number; wordPlanes?: number; ghosts?: GhostPlan },
+  ) {
+    super(problem, blocks, ghosts);
+    const stateBytes = NODE_KINDS * nodeBytes(problem.equation);
+    this.states = Array.from({ length: copies }, () =>
+      blocks.map(({ slots }) => buffers.create('nodes', slots * stateBytes)),
+    );
+    this.words = blocks.map(({ slots }) => buffers.create('words', 4 * wordPlanes * slots));
+    this.descriptors = blocks.map((block) => buffers.create('patches', describePatches(block)));
+    this.ghostLists = this.ghosts.lists.map(({ words }) => {
+      const counted = new Int32Array(1 + words.length);
+      counted[0] = words.length / GHOST_WORDS;
+      counted.set(words, 1);
+      return buffers.create('ghosts', counted);
+    });
+    if (!GPU_TABLES.has(this.boundaryTable)) GPU_TABLES.set(this.boundaryTable, this.boundaryTable.forGpu());
+    const { wgsl, data } = GPU_TABLES.get(this.boundaryTable)!;
+    this.boundaryWgsl = wgsl;
+    this.boundaryData = buffers.create('boundaryTable', data);
+  }
+
+  /** It takes the kernels of earlier patches of the same problem, if they still fit. */
+  async compile(earlier?: GpuPatches): Promise<void> {
+    if (earlier?.boundaryWgsl === this.boundaryWgsl) {
+      this.kernels = earlier.kernels;
+      return;
+    }
+    const { gpu, problem } = this;
+    const [{ workgroup }] = this.blocks;
+    const prelude = patchPrelude(problem.equation);
+    const written = { nodes: ['read_write', 'array<State>'] } as const;
+    const bindings = {
+      ...STEP_BINDINGS,
+      ...written,
+      ghosts: ['read', 'Ghosts'],
+      boundaryTable: ['read', 'array<f32>'],
+    } as const;
+    const ghostCode = (sources: string): string =>
+      prelude +
+      this.boundaryWgsl +
+      farfieldFunction(!!problem.equation.waves) +
+      ghostKernel(linearEntry(GHOST_WORKGROUP), sources);
+    const [ghosts, exchange, measure, repair] = await Promise.all([
+      Kernel.compile(gpu, 'Patches.ghosts', bindings, ghostCode('nodes')),
+      this.blocks.length > 1
+        ? Kernel.compile(
+            gpu,
+            'Patches.exchange',
+            { ...bindings, others: ['read', 'array<State>'] },
+            ghostCode('others'),
+          )
+        : undefined,
+      Kernel.compile(
+        gpu,
+        'Patches.measure',
+        { ...PATCH_BINDINGS, nodes: ['read', 'array<State>'], words: ['read', 'array<u32>'] },
+        prelude + measureKernel(problem.mesh.obstacles.length > 0, workgroup),
+      ),
+      Kernel.compile(gpu, 'Patches.repair', { ...PATCH_BINDINGS, ...written }, prelude + repairKernel(workgroup)),
+    ]);
+    this.kernels = { ghosts, exchange, measure, repair };
+  }
+
+  /** Fills the ghosts of a copy, at the end of the stage that `step` binds. */
+  ghostPasses(copy: number, step: StepBuffers): Pass[] {
+    const bytesPerGhost = 4 * GHOST_WORDS + 2 * nodeBytes(this.problem.equation);
+    return this.ghosts.lists.map(({ to, from, words }, k) => {
+      const count = words.length / GHOST_WORDS;
+      const [nodes, others] = [this.states[copy][to], this.states[copy][from]];
+      const buffers = { ...step, nodes, others, ghosts: this.ghostLists[k], boundaryTable: this.boundaryData };
+      const kernel = to === from ? this.kernels.ghosts : this.kernels.exchange!;
+      return kernel.pass(buffers, linearWorkgroups(count, GHOST_WORKGROUP), count * bytesPerGhost);
+    });
+  }
+
+  /** Reports the rate of a copy whose ghosts are filled, and vetoes it if it is inadmissible. */
+  measurePasses(copy: number, step: StepBuffers): Pass[] {
+    return this.nodePasses(this.kernels.measure, copy, step, 1);
+  }
+
+  /** Call it on a copy that was written from f64 values. */
+  repair(copy: number, step: StepBuffers): void {
+    if (this.problem.equation.repair) submitPasses(this.gpu, this.nodePasses(this.kernels.repair, copy, step, 0));
+  }
+
+  field(currentCopy: () => number): GridField {
+    const tiles = this.blocks.map(({ patches }) =>
+      patches.map((patch) => ({ ...patchBox(patch), level: patch.level })),
+    );
+    return {
+      kind: 'grid',
+      wgsl: patchField,
+      parts: () =>
+        tiles.map((ofBlock, block) => ({
+          tiles: ofBlock,
+          buffers: [
+            { name: 'nodes', type: 'State', buffer: this.states[currentCopy()][block] },
+            { name: 'words', type: 'u32', buffer: this.words[block] },
+            { name: 'patchWords', type: 'vec4u', buffer: this.descriptors[block] },
+          ],
+        })),
+    };
+  }
+
+  async readNodes(copy: number, block: number, first: number, count: number): Promise<Float32Array> {
+    const { equation } = this.problem;
+    const bytes = await this.gpu.read(
+      this.states[copy][block],
+      first * nodeBytes(equation),
+      count * nodeBytes(equation),
+    );
+    return restride(new Float32Array(bytes), stateStride(equation.size), equation.size);
+  }
+
+  writeNodes(copy: number, block: number, first: number, values: SavedArray): void {
+    const { equation } = this.problem;
+    const padded = restride(new Float32Array(values), equation.size, stateStride(equation.size));
+    this.gpu.write(this.states[copy][block], padded, first * nodeBytes(equation));
+  }
+
+  async readWords(block: number, first: number, count: number): Promise<Uint32Array> {
+    return new Uint32Array(await this.gpu.read(this.words[block], 4 * first, 4 * count));
+  }
+
+  writeWords(block: number, first: number, values: Uint32Array): void {
+    this.gpu.write(this.words[block], values, 4 * first);
+  }
+
+  private nodePasses(kernel: Kernel, copy: number, step: StepBuffers, ring: number): Pass[] {
+    return this.blocks.map((block, k) => {
+      const buffers = { ...step, patches: this.descriptors[k], nodes: this.states[copy][k], words: this.words[k] };
+      return kernel.pass(buffers, patchWorkgroups(block, ring), this.states[copy][k].size);
+    });
+  }
+}
+
+/** Adds or drops the padding of states. */
+export function restride(values: Float32Array, from: number, to: number): Float32Array {
+  if (from === to) return values;
+  const result = new Float32Array((values.length / from) * to);
+  for (let node = 0; node * from < values.length; node++) {
+    for (let k = 0; k < Math.min(from, to); k++) result[node * to + k] = values[node * from + k];
+  }
+  return result;
+}

@@ -1,0 +1,125 @@
+import type { Workgroup } from '../../../shaders/storage/grid/storage.wgsl.js';
+import { InputError } from '../../errors.js';
+import { cellSize, gridLine, isSolid, SIDES, type Box, type CartesianMesh } from '../../mesh/mesh.js';
+import type { Problem } from '../../solver/problem.js';
+
+/**
+ * A grid is stored as rectangular patches with ghost cells. The slot of a cell holds four nodes, each in a plane of its
+ * own: the average, the south-west corner, and the midpoints of the west and the south edge. The points on a patch's
+ * east and north side are in the slots just beyond it, and the patch updates them too.
+ */
+export const [AVERAGE, CORNER, WEST, SOUTH] = [0, 1, 2, 3];
+export const NODE_KINDS = 4;
+
+/** Where each kind of node lies in its cell, in half cells. */
+export const NODE_OFFSETS: readonly (readonly [number, number])[] = [
+  [1, 1],
+  [0, 0],
+  [0, 1],
+  [1, 0],
+];
+
+/** A limiter decides on the first ring of ghost cells too, from cells two further out. */
+export const GHOSTS = 3;
+
+export type Grid = Box & Pick<CartesianMesh, 'cells'>;
+
+export interface Patch {
+  /** The uniform grid that it is a part of, and how often that is refined. */
+  readonly grid: Grid;
+  readonly level: number;
+  /** Its first cell in that grid, and its numbers of cells. */
+  readonly first: readonly [number, number];
+  readonly cells: readonly [number, number];
+  /** Cell (i, j) has the slot `origin + j·pitch + i`. */
+  readonly origin: number;
+  readonly pitch: number;
+  /** Bit k is set if side k of SIDES lies on a boundary that is not periodic. */
+  readonly boundarySides: number;
+  /** With subcycling, how often the clock's step is halved for it. */
+  readonly halvings?: number;
+}
+
+/** Patches that share a buffer. The node of a kind in a slot has the index `kind·slots + slot`. */
+export interface Block {
+  readonly patches: readonly Patch[];
+  readonly slots: number;
+  /** The workgroup that the kernels on it were compiled with, if that is not the usual one. */
+  readonly workgroup?: Workgroup;
+}
+
+export const slotCount = ([nx, ny]: readonly [number, number]): number => (nx + 2 * GHOSTS) * (ny + 2 * GHOSTS);
+
+export function isPeriodic({ boundaries }: Problem, axis: number): boolean {
+  return boundaries.get(SIDES[2 * axis])![0].kind === 'periodic';
+}
+
+/** Whether a cell of a patch's grid is inside an obstacle. Beyond the domain the nearest or the periodic cell counts. */
+export function solidTest(problem: Problem<CartesianMesh>, { grid, level }: Patch): (i: number, j: number) => boolean {
+  const [column, row] = grid.cells.map((n, axis) => {
+    const periodic = isPeriodic(problem, axis);
+    return (at: number): number => (periodic ? ((at % n) + n) % n : Math.min(Math.max(at, 0), n - 1)) >> level;
+  });
+  return (i, j) => isSolid(problem.mesh, column(i), row(j));
+}
+
+/** A patch whose slots start at `firstSlot` of its block. */
+export function placePatch(
+  problem: Problem,
+  { grid, level, first, cells }: Pick<Patch, 'grid' | 'level' | 'first' | 'cells'>,
+  firstSlot: number,
+): Patch {
+  const pitch = cells[0] + 2 * GHOSTS;
+  let boundarySides = 0;
+  for (const axis of [0, 1]) {
+    if (isPeriodic(problem, axis)) continue;
+    if (first[axis] === 0) boundarySides |= 1 << (2 * axis);
+    if (first[axis] + cells[axis] === grid.cells[axis]) boundarySides |= 2 << (2 * axis);
+  }
+  return { grid, level, first, cells, origin: firstSlot + GHOSTS * (pitch + 1), pitch, boundarySides };
+}
+
+/** Cuts a uniform grid into as few strips of whole rows as hold `mostSlots` each, one block per strip. */
+export function cutIntoStrips(problem: Problem<CartesianMesh>, mostSlots: number): Block[] {
+  const grid = problem.mesh;
+  const [nx, ny] = grid.cells;
+  const mostRows = Math.floor(mostSlots / (nx + 2 * GHOSTS)) - 2 * GHOSTS;
+  const count = Math.ceil(ny / Math.max(mostRows, 1));
+  if (mostRows < 1 || (count > 1 && Math.floor(ny / count) <= GHOSTS)) {
+    throw new InputError(`rows of ${nx} cells are too long for this device. Use fewer along x.`, ['mesh', 'cells']);
+  }
+  return Array.from({ length: count }, (_, k) => {
+    const [low, high] = [k, k + 1].map((cut) => Math.floor((cut * ny) / count));
+    const patch = placePatch(problem, { grid, level: 0, first: [0, low], cells: [nx, high - low] }, 0);
+    return { patches: [patch], slots: slotCount(patch.cells) };
+  });
+}
+
+/** The place of a patch's grid line, which may be fractional. */
+export const patchX = ({ grid, first }: Patch, i: number): number => gridLine(grid.x, grid.cells[0], first[0] + i);
+export const patchY = ({ grid, first }: Patch, j: number): number => gridLine(grid.y, grid.cells[1], first[1] + j);
+
+export function patchBox(patch: Patch, firstRow = 0, rows = patch.cells[1]): Grid {
+  const [nx] = patch.cells;
+  return {
+    x: [patchX(patch, 0), patchX(patch, nx)],
+    y: [patchY(patch, firstRow), patchY(patch, firstRow + rows)],
+    cells: [nx, rows],
+  };
+}
+
+export const PATCH_WORDS = 12;
+
+/** The patches of a block as `array<Patch>` in WGSL. */
+export function describePatches({ patches, slots }: Block): Int32Array {
+  const words = new Int32Array(PATCH_WORDS * patches.length);
+  const floats = new Float32Array(words.buffer);
+  patches.forEach(({ grid, level, first, cells, origin, pitch, boundarySides, halvings = 0 }, k) => {
+    words.set(
+      [...first, ...cells, origin, pitch, slots, boundarySides | (halvings << 8) | (level << 16)],
+      PATCH_WORDS * k,
+    );
+    floats.set([grid.x[0], grid.y[0], ...cellSize(grid)], PATCH_WORDS * k + 8);
+  });
+  return words;
+}

@@ -1,0 +1,231 @@
+import { InputError } from '../../errors.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import type { BoundaryTable } from '../../numerics/boundaries/boundary-table.js';
+import type { GridPiece } from '../../solver/piece.js';
+import type { Problem } from '../../solver/problem.js';
+import type { SavedArray, SavedRecord } from '../../solver/solver.js';
+import { planGhosts, type GhostPlan } from './ghosts.js';
+import { initialRows } from './initial.js';
+import { AVERAGE, CORNER, GHOSTS, NODE_KINDS, patchBox, solidTest, type Block, type Patch } from './layout.js';
+
+/** Beside its nodes a slot has 32-bit words, in planes. These two come first; a scheme may ask for more. */
+export const MARKS = 0;
+export const SOLIDS = 1;
+export const COMMON_WORDS = 2;
+
+/** The bits of a mark that say that the cell's average was limited. The others are the scheme's own. */
+export const LIMITED_BITS = 0x1fffffff;
+
+/** The bits in the plane SOLIDS: which cells around a slot are inside an obstacle. */
+export const SOLID = { own: 1, west: 2, east: 4, south: 8, north: 16, southWest: 32 } as const;
+const SOLID_OFFSETS = [0, -1, 1, 0, 0, -1].map((di, bit) => [di, [0, 0, 0, -1, 1, -1][bit]]);
+
+const SLOTS_PER_CHUNK = 2 ** 17;
+
+/** Runs of rows from `first` up to `end`, small enough to pass through the host. */
+function* chunks(patch: Patch, first: number, end: number): Iterable<[firstRow: number, rows: number]> {
+  const most = Math.ceil(SLOTS_PER_CHUNK / patch.pitch);
+  for (let row = first; row < end; row += most) yield [row, Math.min(most, end - row)];
+}
+
+/** The first `width` cells of each row, without the ghosts. */
+export function crop<T extends SavedArray>(out: T, rows: SavedArray, { pitch }: Patch, width: number, size: number): T {
+  for (let row = 0; row * width * size < out.length; row++) {
+    const start = (row * pitch + GHOSTS) * size;
+    out.set(rows.subarray(start, start + width * size), row * width * size);
+  }
+  return out;
+}
+
+export const rowStart = ({ origin, pitch }: Patch, row: number): number => origin + row * pitch - GHOSTS;
+
+/** The plane SOLIDS in some rows of a patch. */
+export function solidRows(problem: Problem<CartesianMesh>, patch: Patch, firstRow: number, rows: number): Uint32Array {
+  const isSolid = solidTest(problem, patch);
+  return new Uint32Array(rows * patch.pitch).map((_, slot) => {
+    const i = patch.first[0] + (slot % patch.pitch) - GHOSTS;
+    const j = patch.first[1] + firstRow + Math.floor(slot / patch.pitch);
+    return SOLID_OFFSETS.reduce((bits, [di, dj], bit) => bits | (Number(isSolid(i + di, j + dj)) << bit), 0);
+  });
+}
+
+type Reader<T> = (block: number, first: number, count: number) => Promise<T>;
+
+/** Several copies of a Cartesian state, such as the stages of a step. Each back end supplies the memory. */
+export abstract class Patches {
+  readonly boundaryTable: BoundaryTable;
+
+  constructor(
+    readonly problem: Problem<CartesianMesh>,
+    readonly blocks: readonly Block[],
+    readonly ghosts: GhostPlan = planGhosts(problem, blocks),
+  ) {
+    this.boundaryTable = ghosts.table;
+  }
+
+  /** Nodes by their index in a block, `size` numbers to a node. */
+  abstract readNodes(copy: number, block: number, first: number, count: number): Promise<Float32Array | Float64Array>;
+  abstract writeNodes(copy: number, block: number, first: number, values: SavedArray): void;
+  abstract readWords(block: number, first: number, count: number): Promise<Uint32Array>;
+  abstract writeWords(block: number, first: number, values: Uint32Array): void;
+
+  /** The cells outside obstacles. */
+  countCells(): number {
+    const { mesh } = this.problem;
+    let count = 0;
+    for (const [, patch] of this.eachPatch()) {
+      const { cells, first } = patch;
+      count += cells[0] * cells[1];
+      if (mesh.obstacles.length === 0) continue;
+      const isSolid = solidTest(this.problem, patch);
+      for (let j = 0; j < cells[1]; j++) {
+        for (let i = 0; i < cells[0]; i++) if (isSolid(first[0] + i, first[1] + j)) count--;
+      }
+    }
+    return count;
+  }
+
+  *eachPatch(): Iterable<[block: number, patch: Patch, slots: number]> {
+    for (const [block, { patches, slots }] of this.blocks.entries())
+      for (const patch of patches) yield [block, patch, slots];
+  }
+
+  /**
+   * Writes the initial state to copy 0, a chunk per iteration, and yields its nodes. Ghosts remain to be filled. The other
+   * copies get it too where there are obstacles, since no step writes the nodes inside those.
+   */
+  *initialise(copies: number): Iterable<Float64Array> {
+    const hasObstacles = this.problem.mesh.obstacles.length > 0;
+    for (const [block, patch, slots] of this.eachPatch()) {
+      for (const [row, rows] of chunks(patch, -GHOSTS, patch.cells[1] + GHOSTS)) {
+        if (hasObstacles)
+          this.writeWords(block, SOLIDS * slots + rowStart(patch, row), solidRows(this.problem, patch, row, rows));
+        for (let kind = 0; kind < NODE_KINDS; kind++) {
+          const values = initialRows(this.problem, patch, kind, row, rows);
+          for (let copy = 0; copy < (hasObstacles ? copies : 1); copy++) {
+            this.writeNodes(copy, block, kind * slots + rowStart(patch, row), values);
+          }
+          yield values;
+        }
+      }
+    }
+  }
+
+  /** The nodes of each kind in runs of rows, with the ghosts beside them and the row above. */
+  async *rows(
+    copy: number,
+  ): AsyncIterable<{ patch: Patch; rows: number; planes: (Float32Array | Float64Array)[]; solids?: Uint32Array }> {
+    const readers = Array.from({ length: NODE_KINDS }, (_, kind) => this.nodeReader(copy, kind));
+    for (const [block, patch] of this.eachPatch()) {
+      for (const [row, rows] of chunks(patch, 0, patch.cells[1])) {
+        const planes = readers.map((read) => read(block, rowStart(patch, row), (rows + 1) * patch.pitch));
+        const solids = this.problem.mesh.obstacles.length > 0 ? solidRows(this.problem, patch, row, rows) : undefined;
+        yield { patch, rows, planes: await Promise.all(planes), solids };
+      }
+    }
+  }
+
+  async *pieces(copy: number): AsyncIterable<GridPiece> {
+    const { mesh, equation } = this.problem;
+    const { size } = equation;
+    const [readAverages, readCorners] = [AVERAGE, CORNER].map((kind) => this.nodeReader(copy, kind));
+    const readMarks = this.planeReader(MARKS, 1, (...range) => this.readWords(...range));
+    for (const [block, patch] of this.eachPatch()) {
+      const [nx, ny] = patch.cells;
+      for (const [row, rows] of chunks(patch, 0, ny)) {
+        const [first, count] = [rowStart(patch, row), rows * patch.pitch];
+        const [averages, corners, marks] = await Promise.all([
+          readAverages(block, first, count),
+          readCorners(block, first, count + patch.pitch),
+          readMarks(block, first, count),
+        ]);
+        const perCell = (words: Uint32Array, bits: number): Uint8Array => {
+          const isSet = words.map((word) => (word & bits ? 1 : 0));
+          return crop(new Uint8Array(nx * rows), isSet, patch, nx, 1);
+        };
+        yield {
+          kind: 'grid',
+          ...patchBox(patch, row, rows),
+          ...(mesh.refine && { level: patch.level }),
+          averages: crop(new Float64Array(nx * rows * size), averages, patch, nx, size),
+          points: crop(new Float64Array((nx + 1) * (rows + 1) * size), corners, patch, nx + 1, size),
+          limited: perCell(marks, LIMITED_BITS),
+          solid: mesh.obstacles.length > 0 ? perCell(solidRows(this.problem, patch, row, rows), SOLID.own) : undefined,
+        };
+      }
+    }
+  }
+
+  /**
+   * The records of a grid in strips, named `nodes/KIND/ROW` and `words/INDEX/ROW`: whole rows of nx + 1 slots from that
+   * row on, whatever the strips. `wordPlanes` lists the planes of words to keep.
+   */
+  async *save(copy: number, wordPlanes: readonly number[] = []): AsyncIterable<SavedRecord> {
+    const { size } = this.problem.equation;
+    for (const [block, patch, slots] of this.eachPatch()) {
+      const width = patch.cells[0] + 1;
+      for (const [row, rows] of chunks(patch, 0, patch.cells[1] + Number(block === this.blocks.length - 1))) {
+        const [first, count, gridRow] = [rowStart(patch, row), rows * patch.pitch, patch.first[1] + row];
+        for (let kind = 0; kind < NODE_KINDS; kind++) {
+          const nodes = await this.readNodes(copy, block, kind * slots + first, count);
+          const values = crop(nodes.slice(0, width * rows * size), nodes, patch, width, size);
+          yield { name: `nodes/${kind}/${gridRow}`, values };
+        }
+        for (const [index, plane] of wordPlanes.entries()) {
+          const words = await this.readWords(block, plane * slots + first, count);
+          yield {
+            name: `words/${index}/${gridRow}`,
+            values: crop(new Uint32Array(width * rows), words, patch, width, 1),
+          };
+        }
+      }
+    }
+  }
+
+  /** The reverse of `save`. Words that the records lack become zero. Returns whether the nodes came as f64. */
+  async load(copy: number, records: AsyncIterable<SavedRecord>, wordPlanes: readonly number[] = []): Promise<boolean> {
+    const { mesh, equation } = this.problem;
+    this.blocks.forEach(({ slots }, block) => {
+      for (const plane of wordPlanes) this.writeWords(block, plane * slots, new Uint32Array(slots));
+    });
+    let [nodeRows, isDouble] = [0, false];
+    for await (const { name, values } of records) {
+      const [family, index, firstRow] = name
+        .split('/')
+        .map((part, k) => (k === 0 ? Number(part === 'nodes') : Number(part)));
+      const length = (mesh.cells[0] + 1) * (family ? equation.size : 1);
+      const plane = family ? index : wordPlanes[index];
+      isDouble ||= values instanceof Float64Array;
+      nodeRows += (family * values.length) / length;
+      for (const [block, patch, slots] of plane === undefined ? [] : this.eachPatch()) {
+        const low = Math.max(firstRow, patch.first[1]);
+        const high = Math.min(firstRow + values.length / length - 1, patch.first[1] + patch.cells[1]);
+        for (let row = low; row <= high; row++) {
+          const at = plane * slots + rowStart(patch, row - patch.first[1]) + GHOSTS;
+          const part = values.subarray((row - firstRow) * length, (row - firstRow + 1) * length);
+          if (family) this.writeNodes(copy, block, at, part);
+          else this.writeWords(block, at, part as Uint32Array);
+        }
+      }
+    }
+    if (nodeRows !== NODE_KINDS * (mesh.cells[1] + 1)) throw new InputError('The saved state does not fit this mesh.');
+    return isDouble;
+  }
+
+  private nodeReader(copy: number, kind: number): Reader<Float32Array | Float64Array> {
+    return this.planeReader(kind, this.problem.equation.size, (...range) => this.readNodes(copy, ...range));
+  }
+
+  /** Reads slots of a plane in rising order. It reads ahead, since a trip to the GPU for each small patch is slow. */
+  private planeReader<T extends SavedArray>(plane: number, size: number, read: Reader<T>): Reader<T> {
+    let held: { block: number; first: number; end: number; values: T } | undefined;
+    return async (block, first, count) => {
+      if (held?.block !== block || first + count > held.end) {
+        const { slots } = this.blocks[block];
+        const end = Math.min(first + Math.max(count, SLOTS_PER_CHUNK), slots);
+        held = { block, first, end, values: await read(block, plane * slots + first, end - first) };
+      }
+      return held.values.subarray((first - held.first) * size, (first - held.first + count) * size) as T;
+    };
+  }
+}

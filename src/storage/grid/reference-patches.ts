@@ -1,0 +1,151 @@
+import { Admissibility } from '../../numerics/limiting/admissibility.js';
+import type { CartesianMesh } from '../../mesh/mesh.js';
+import { cellSize } from '../../mesh/mesh.js';
+import { FARFIELD, INFLOW, WALL } from '../../numerics/boundaries/boundary-table.js';
+import { farfieldState, type Farfield } from '../../numerics/boundaries/incoming-waves.js';
+import type { Problem } from '../../solver/problem.js';
+import type { Fault, SavedArray } from '../../solver/solver.js';
+import { GHOST_RULE, GHOST_WORDS, type GhostPlan } from './ghosts.js';
+import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block, type Patch } from './layout.js';
+import { COMMON_WORDS, Patches, SOLID, SOLIDS } from './patches.js';
+
+/** The most slots in a block of the reference, which keeps each of its arrays near a gigabyte. */
+export const mostReferenceSlots = (size: number): number => 2 ** 27 / (NODE_KINDS * size);
+
+/** The cells that must all be solid for a kind of node to be out of the flow. */
+export const BURIED_BY: readonly number[] = [
+  SOLID.own,
+  SOLID.own | SOLID.west | SOLID.south | SOLID.southWest,
+  SOLID.own | SOLID.west,
+  SOLID.own | SOLID.south,
+];
+
+/** Patches in f64 arrays. The twins of its passes are in shaders/storage/grid. */
+export class ReferencePatches extends Patches {
+  /** By copy, then by block. */
+  readonly states: readonly Float64Array[][];
+  readonly words: readonly Uint32Array[];
+  private readonly admissibility: Admissibility;
+  private readonly farfield: Farfield;
+  private readonly site = { x: 0, y: 0, t: 0 };
+  private readonly given: Float64Array;
+  private readonly sample: Float64Array;
+
+  constructor(problem: Problem<CartesianMesh>, blocks: readonly Block[], copies: number, ghosts?: GhostPlan) {
+    super(problem, blocks, ghosts);
+    const { equation } = problem;
+    const allocate = (): Float64Array[] =>
+      blocks.map(({ slots }) => new Float64Array(NODE_KINDS * slots * equation.size));
+    this.states = Array.from({ length: copies }, allocate);
+    this.words = blocks.map(({ slots }) => new Uint32Array(COMMON_WORDS * slots));
+    this.admissibility = new Admissibility(equation);
+    this.farfield = farfieldState(equation);
+    this.given = new Float64Array(equation.size);
+    this.sample = new Float64Array(equation.size);
+  }
+
+  async readNodes(copy: number, block: number, first: number, count: number): Promise<Float64Array> {
+    const { size } = this.problem.equation;
+    return this.states[copy][block].subarray(first * size, (first + count) * size);
+  }
+
+  writeNodes(copy: number, block: number, first: number, values: SavedArray): void {
+    this.states[copy][block].set(values, first * this.problem.equation.size);
+  }
+
+  async readWords(block: number, first: number, count: number): Promise<Uint32Array> {
+    return this.words[block].subarray(first, first + count);
+  }
+
+  writeWords(block: number, first: number, values: Uint32Array): void {
+    this.words[block].set(values, first);
+  }
+
+  fillGhosts(copy: number, t: number): void {
+    const { size } = this.problem.equation;
+    const table = this.boundaryTable;
+    const isMirrored = (rule: number): boolean => (rule & GHOST_RULE.beyond) !== 0 && table.kind(rule >> 4, t) === WALL;
+    for (const { to, from, words } of this.ghosts.lists) {
+      const [targets, sources] = [this.states[copy][to], this.states[copy][from]];
+      for (let at = 0; at < words.length; at += GHOST_WORDS) {
+        const target = words[at] * size;
+        const shift = (isMirrored(words[at + 3]) ? words[at + 2] : 0) + (isMirrored(words[at + 5]) ? words[at + 4] : 0);
+        for (let k = 0; k < size; k++) targets[target + k] = sources[(words[at + 1] + shift) * size + k];
+        if (words[at + 3] !== 0) this.applyRule(targets, target, words[at + 3], 0, t);
+        if (words[at + 5] !== 0) this.applyRule(targets, target, words[at + 5], 1, t);
+      }
+    }
+  }
+
+  /** The largest speed over cell width, on the nodes of the cells and of the first ring, or an inadmissible node. */
+  measure(copy: number, t: number): { rate: number; fault?: Fault } {
+    const found: { rate: number; fault?: Fault } = { rate: 0 };
+    this.site.t = t;
+    for (const [block, patch] of this.eachPatch()) {
+      for (let kind = 0; kind < NODE_KINDS; kind++) {
+        for (let j = -1; j <= patch.cells[1] && !found.fault; j++)
+          this.measureRow(found, this.states[copy][block], block, patch, kind, j);
+      }
+    }
+    return found;
+  }
+
+  private measureRow(
+    found: { rate: number; fault?: Fault },
+    state: Float64Array,
+    block: number,
+    patch: Patch,
+    kind: number,
+    j: number,
+  ): void {
+    const { equation, mesh } = this.problem;
+    const { site, admissibility } = this;
+    const { size } = equation;
+    const { slots } = this.blocks[block];
+    const solids = mesh.obstacles.length > 0 ? this.words[block].subarray(SOLIDS * slots) : undefined;
+    const [dx, dy] = cellSize(patch.grid);
+    const left = patchX(patch, NODE_OFFSETS[kind][0] / 2);
+    site.y = patchY(patch, j + NODE_OFFSETS[kind][1] / 2);
+    let inX = 0;
+    let inY = 0;
+    for (let i = -1, slot = patch.origin + j * patch.pitch - 1; i <= patch.cells[0]; i++, slot++) {
+      if (solids && (solids[slot] & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
+      const at = (kind * slots + slot) * size;
+      site.x = left + i * dx;
+      if (!admissibility.isAdmissible(state, at)) {
+        found.fault = { state: state.slice(at, at + size), x: site.x, y: site.y };
+        return;
+      }
+      const speedX = equation.speed(state, at, 1, 0, site);
+      const speedY = equation.speed(state, at, 0, 1, site);
+      if (speedX > inX) inX = speedX;
+      if (speedY > inY) inY = speedY;
+    }
+    found.rate = Math.max(found.rate, 0.5 ** (patch.halvings ?? 0) * Math.max(inX / dx, inY / dy));
+  }
+
+  private applyRule(state: Float64Array, at: number, rule: number, axis: number, t: number): void {
+    const { equation } = this.problem;
+    const { boundaryTable: table, given, sample, site } = this;
+    const outward = rule & GHOST_RULE.upper ? 1 : -1;
+    const nx = axis === 0 ? outward : 0;
+    const ny = outward - nx;
+    const kind = rule & (GHOST_RULE.beyond | GHOST_RULE.on) ? table.kind(rule >> 4, t) : WALL;
+    if (rule & GHOST_RULE.on) {
+      if (kind !== WALL) return;
+      equation.mirror(sample, 0, state, at, nx, ny);
+      for (let k = 0; k < equation.size; k++) state[at + k] = 0.5 * (state[at + k] + sample[k]);
+    } else if (kind === WALL) {
+      equation.mirror(state, at, state, at, nx, ny);
+    } else if (kind >= INFLOW) {
+      table.state(given, 0, rule >> 4, t);
+      for (let more = 1; more < 4 && rule & GHOST_RULE.averaged; more++) {
+        table.state(sample, 0, (rule >> 4) + more, t);
+        for (let k = 0; k < equation.size; k++) given[k] += (sample[k] - given[k]) / (more + 1);
+      }
+      table.place(site, rule >> 4, t);
+      if (kind === FARFIELD) this.farfield(state, at, given, nx, ny, site);
+      else state.set(given, at);
+    }
+  }
+}

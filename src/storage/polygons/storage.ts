@@ -1,0 +1,84 @@
+import { RunError } from '../../errors.js';
+import type { UnstructuredMesh } from '../../mesh/mesh.js';
+import type { PolygonPiece } from '../../solver/piece.js';
+import type { SavedRecord } from '../../solver/solver.js';
+import type { Layout } from './layout.js';
+
+type Floats = Float32Array | Float64Array;
+
+const STATES_PER_RECORD = 2 ** 16;
+
+/** Translates between a solver's unknowns, `stride` numbers apart, and the order of the problem's own mesh. */
+export class Storage {
+  /** Per cell of the mesh, its number in the solver. */
+  private readonly ranks: Uint32Array;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly mesh: UnstructuredMesh,
+    private readonly size: number,
+    private readonly stride: number,
+  ) {
+    this.ranks = new Uint32Array(layout.cellCount);
+    layout.order.forEach((source, cell) => (this.ranks[source] = cell));
+  }
+
+  /** `lowOrder` is each cell's share of the first-order scheme. */
+  piece(state: Floats, lowOrder: Floats): PolygonPiece {
+    const { nodes, cellStarts, cellNodes } = this.mesh;
+    // A node that no cell uses takes the first average, so that it holds an admissible state.
+    const nodePoints = new Uint32Array(nodes.length / 2);
+    this.layout.mesh.cellNodes.forEach((node, corner) => (nodePoints[node] = this.layout.slotPoints[2 * corner]));
+    const averages = this.gather(new Float64Array(this.ranks.length * this.size), state, this.ranks);
+    const points = this.gather(new Float64Array(nodePoints.length * this.size), state, nodePoints);
+    const limited = new Uint8Array(this.ranks.length).map((_, cell) => Number(lowOrder[this.ranks[cell]] > 0));
+    return { kind: 'polygons', nodes, cellStarts, cellNodes, averages, points, limited };
+  }
+
+  *save(state: Floats): Iterable<SavedRecord> {
+    const unknowns = this.savedOrder();
+    for (let first = 0; first < unknowns.length; first += STATES_PER_RECORD) {
+      const part = unknowns.subarray(first, first + STATES_PER_RECORD);
+      const values = new (state instanceof Float32Array ? Float32Array : Float64Array)(part.length * this.size);
+      yield { name: `unknowns/${first}`, values: this.gather(values, state, part) };
+    }
+  }
+
+  async load(state: Floats, records: AsyncIterable<SavedRecord>): Promise<void> {
+    const { size, stride } = this;
+    const unknowns = this.savedOrder();
+    let count = 0;
+    for await (const { values } of records) {
+      for (let at = 0; at < values.length; at += size, count++) {
+        for (let k = 0; k < size; k++) state[unknowns[count] * stride + k] = values[at + k];
+      }
+    }
+    if (count !== unknowns.length) {
+      throw new RunError(`The checkpoint holds ${count} unknowns, and this mesh has ${unknowns.length}.`);
+    }
+  }
+
+  /** The averages, then the points as the mesh's cells reach them. It does not depend on the solver's renumbering. */
+  private savedOrder(): Uint32Array {
+    const { mesh, slotPoints, unknowns } = this.layout;
+    const order = new Uint32Array(unknowns);
+    const isListed = new Uint8Array(unknowns);
+    order.set(this.ranks);
+    let count = this.ranks.length;
+    for (const cell of this.ranks) {
+      for (let slot = 2 * mesh.cellStarts[cell]; slot < 2 * mesh.cellStarts[cell + 1]; slot++) {
+        if (!isListed[slotPoints[slot]]) order[count++] = slotPoints[slot];
+        isListed[slotPoints[slot]] = 1;
+      }
+    }
+    return order;
+  }
+
+  private gather<T extends Floats>(out: T, state: Floats, unknowns: Uint32Array): T {
+    const { size, stride } = this;
+    for (let n = 0; n < unknowns.length; n++) {
+      for (let k = 0; k < size; k++) out[n * size + k] = state[unknowns[n] * stride + k];
+    }
+    return out;
+  }
+}
