@@ -17,3 +17,11 @@ export function float(value: number): string {
 export function unroll(count: number, line: (index: number) => string, separator = '\n'): string {
   return Array.from({ length: count }, (_, index) => line(index)).join(separator);
 }
+
+/** A table of numbers as f32 constants: `floorShare` becomes `FLOOR_SHARE`. */
+export function constants(table: Readonly<Record<string, number>>): string {
+  const nameOf = (key: string): string => key.replace(/[A-Z]/g, '_$&').toUpperCase();
+  return Object.entries(table)
+    .map(([key, value]) => `const ${nameOf(key)} = ${float(value)};`)
+    .join('\n');
+}

@@ -1,7 +1,8 @@
+import { linearEntry } from '../../shaders/entry.wgsl.js';
 import type { Overrides } from '../../src/case/source.js';
 import { Buffers } from '../../src/gpu/buffers.js';
 import type { Gpu } from '../../src/gpu/device.js';
-import { encodePass, Kernel, linearEntry, linearWorkgroups, type Pass } from '../../src/gpu/kernel.js';
+import { encodePass, Kernel, linearWorkgroups, type Pass } from '../../src/gpu/kernel.js';
 import type { GpuSolver } from '../../src/numerics/time/gpu-solver.js';
 import { atMost } from '../../src/verify/method.js';
 import type { BenchContext, Figure, Section } from '../section.js';

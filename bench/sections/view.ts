@@ -1,7 +1,7 @@
 import { builtInCase } from '../../src/case/catalogue.js';
 import { atLeast } from '../../src/verify/method.js';
-import { measureViewSpeed } from '../view-speed.js';
 import type { Figure, Section } from '../section.js';
+import { measureViewSpeed } from '../view-speed.js';
 
 const SECONDS = 3;
 /** A software adapter needs seconds for a step, and the view draws only every few of them. */

@@ -5,8 +5,9 @@ import { isConstant, type Formula } from '../expression/formula.js';
 import type { Scope } from '../expression/parse.js';
 import { boundariesOf, type Boundary } from '../mesh/geometry.js';
 import { isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
+import { WALL } from '../numerics/boundaries/kind.js';
+import { BOUNDARY_KINDS, kindNamed } from '../numerics/boundaries/table.js';
 import type { BoundaryRule } from '../solver/problem.js';
-import { SCHEMES } from '../schemes/table.js';
 import { readFormula, readState } from './definitions.js';
 import { plainFormulas, plainKeys } from './plain-form.js';
 import { chooseType, readMapping, readTyped } from './read-keys.js';
@@ -24,9 +25,7 @@ interface Context {
   warn(message: string): void;
 }
 
-const STATELESS = ['periodic', 'wall', 'outflow'];
-
-export const boundaryTypes = (): string[] => [...new Set(SCHEMES.flatMap((scheme) => scheme.boundaries)), 'mirror'];
+export const boundaryTypes = (): string[] => [...BOUNDARY_KINDS, 'mirror'];
 
 /** A kind, a rule or a list of them, in the plain form. */
 function plainRules(value: unknown, { primitives }: Equation, path: KeyPath): unknown {
@@ -68,17 +67,27 @@ function readRule(value: unknown, context: Context, path: KeyPath): WrittenRule 
     path,
   );
   const kind = type === 'mirror' ? 'wall' : type;
-  if (kind === 'wall' && equation.refusesWalls) throw new InputError(equation.refusesWalls, path);
+  const { role, takes } = kindNamed(kind);
+  if (role === WALL && equation.refusesWalls) throw new InputError(equation.refusesWalls, path);
   const where = whereText === undefined ? undefined : readFormula(whereText, scope, [...path, 'where']);
   const [extra] = Object.keys(variables);
-  if (!STATELESS.includes(kind)) {
+  if (takes === 'state') {
     if (!extra) return { kind, where, path, state: usualState };
     const state = readState(variables, equation, scope, path);
     warnOfOmissions(Object.keys(variables), state, context, path);
     return { kind, where, path, state };
   }
-  if (extra) throw new InputError(`${type} takes no such key. ${suggest(extra, ['type', 'where'])}`, [...path, extra]);
-  return { kind, where, path };
+  const stray = Object.keys(variables).find((key) => !takes.includes(key));
+  if (stray) {
+    throw new InputError(`${type} takes no such key. ${suggest(stray, ['type', 'where', ...takes])}`, [...path, stray]);
+  }
+  if (takes.length === 0) return { kind, where, path };
+  const lacking = takes.find((name) => !equation.primitives.includes(name));
+  if (lacking) throw new InputError(`${type} sets ${lacking}, and ${equation.type} has no such variable.`, path);
+  const state = equation.primitives.map((name, k) =>
+    name in variables ? readFormula(variables[name], scope, [...path, name]) : usualState[k],
+  );
+  return { kind, where, path, state };
 }
 
 function readRules(value: unknown, context: Context, path: KeyPath): WrittenRule[] {

@@ -20,8 +20,8 @@ import { toSolverUnits } from './problem.js';
 import { chooseType, readKeys, readMapping, readTyped, typesOf } from './read-keys.js';
 import { readMeshKey } from './read-mesh.js';
 import { readScheme } from './scheme.js';
-import { plainSource, readSourceTerms } from './source-terms.js';
 import { isMapping, parseCase, type CaseSource, type FileReader, type Overrides } from './source.js';
+import { plainSource, readSourceTerms } from './source-terms.js';
 
 const section = (meaning: string) => z.unknown().optional().describe(meaning);
 

@@ -1,5 +1,5 @@
-import { InputError, type KeyPath } from '../errors.js';
 import type { Equation } from '../equations/equation.js';
+import { InputError, type KeyPath } from '../errors.js';
 import { withDefinitions, type Definition } from '../expression/definitions.js';
 import { SITE_NAMES } from '../expression/evaluate.js';
 import { constant, variable, type Formula } from '../expression/formula.js';

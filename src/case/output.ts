@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { interval, positiveReal, real } from '../expression/keys.js';
-import { findField } from './fields.js';
 import type { Problem } from '../solver/problem.js';
+import { findField } from './fields.js';
 import { readKeys } from './read-keys.js';
 
 export const MOST_FRAMES = 10_000;

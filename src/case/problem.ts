@@ -1,4 +1,4 @@
-import { Admissibility } from '../numerics/limiting/admissibility.js';
+import { VESSEL } from '../equations/abilities.js';
 import type { Equation } from '../equations/equation.js';
 import { meanAtPoints } from '../equations/jump-means.js';
 import { Source } from '../equations/source.js';
@@ -9,6 +9,7 @@ import type { Scope } from '../expression/parse.js';
 import { withoutRandom } from '../expression/random.js';
 import { scaleMesh } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { Admissibility } from '../numerics/limiting/admissibility.js';
 import type { ExactSolution, Problem, Units } from '../solver/problem.js';
 import type { WrittenRule } from './boundaries.js';
 import { readFormula, withVariables } from './definitions.js';
@@ -35,7 +36,7 @@ function initialState(
   domain: Domain,
 ): Problem['initial'] {
   // Where a vessel's wall jumps, no state between the two sides is in balance with it.
-  const keepsSides = equation.vessel && dependsOn(equation.vessel.wall, 'x');
+  const keepsSides = dependsOn(VESSEL.of(equation)?.wall ?? [], 'x');
   const [ofPoint, ofIntegrand] = [meanAtPoints(equation), undefined].map((correctMean) => {
     const evaluate = keepsSides ? undefined : fieldAcrossJumps(formulas, domain, correctMean);
     return checkedState(formulas, equation, ['initial'], units, evaluate);

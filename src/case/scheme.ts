@@ -1,14 +1,15 @@
 import { z } from 'zod';
+import { NETWORK, VESSEL } from '../equations/abilities.js';
 import { InputError, type KeyPath } from '../errors.js';
 import { isConstant } from '../expression/formula.js';
 import { count, positiveReal } from '../expression/keys.js';
 import { isCartesian } from '../mesh/mesh.js';
 import type { CommonOptions, Feature, SchemeDefinition } from '../schemes/definition.js';
-import type { Problem } from '../solver/problem.js';
 import { SCHEMES } from '../schemes/table.js';
-import { checkSolenoidal } from './solenoidal.js';
+import type { Problem } from '../solver/problem.js';
 import { plainChoice, plainKeys, plainValue } from './plain-form.js';
 import { chooseType, readKeys, readTyped, readValue, typesOf } from './read-keys.js';
+import { checkSolenoidal } from './solenoidal.js';
 
 export const DEFAULT_SCHEME = 'semi-discrete';
 
@@ -34,9 +35,13 @@ const FEATURES: Readonly<Record<Feature, { path: KeyPath; lack: string; isUsed(p
   vessel: {
     path: ['equation', 'type'],
     lack: 'it cannot balance the wall of a vessel',
-    isUsed: ({ equation }) => 'vessel' in equation,
+    isUsed: ({ equation }) => !!VESSEL.of(equation),
   },
-  network: { path: ['equation', 'type'], lack: 'it has no junctions', isUsed: ({ equation }) => 'network' in equation },
+  network: {
+    path: ['equation', 'type'],
+    lack: 'it has no junctions',
+    isUsed: ({ equation }) => !!NETWORK.of(equation),
+  },
 };
 
 /** Why a scheme cannot solve a problem on its own kind of mesh. */

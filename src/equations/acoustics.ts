@@ -1,5 +1,6 @@
 import { acousticsWgsl } from '../../shaders/equations/acoustics.wgsl.js';
 import { positiveReal } from '../expression/keys.js';
+import { SOUND } from './abilities.js';
 import { defineEquation } from './definition.js';
 import type { Equation, NormalFlux, StateMap } from './equation.js';
 import { reflectVector } from './vectors.js';
@@ -43,12 +44,12 @@ export function acoustics(c: number, flow: readonly [number, number] = [0, 0], t
     },
     jacobianProduct: (out, o, _state, _i, vector, j, nx, ny, site) => flux(out, o, vector, j, nx, ny, site),
     waves: {
-      speeds(out, _state, _i, nx, ny) {
+      waveSpeeds(out, _state, _i, nx, ny) {
         out[1] = out[2] = flowX * nx + flowY * ny;
         out[0] = out[1] - c;
         out[3] = out[1] + c;
       },
-      scale(out, o, _state, _i, vector, j, nx, ny, factors) {
+      scaleWaves(out, o, _state, _i, vector, j, nx, ny, factors) {
         const push = vector[j + 1] * nx + vector[j + 2] * ny;
         const backward = 0.5 * (vector[j] - push) * factors[0];
         const forward = 0.5 * (vector[j] + push) * factors[3];
@@ -58,7 +59,7 @@ export function acoustics(c: number, flow: readonly [number, number] = [0, 0], t
         out[o + 2] = (forward - backward) * ny + shear * nx;
       },
     },
-    sound: { speed: c, flow },
+    abilities: [SOUND.grant({ speed: c, flow })],
     rescale({ primitives, speed }) {
       const units = primitives.map(() => Math.max(...primitives) || 1);
       return {

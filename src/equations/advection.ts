@@ -6,6 +6,7 @@ import { emitWgsl, SITE_INPUTS } from '../expression/emit-wgsl.js';
 import { fieldFunction, scalarFunction, SITE_NAMES } from '../expression/evaluate.js';
 import { call, changeUnits, constant, dependsOn, isConstant, type Formula } from '../expression/formula.js';
 import { formulaText } from '../expression/keys.js';
+import { TRANSPORT } from './abilities.js';
 import { defineEquation } from './definition.js';
 import type { Equation, Site } from './equation.js';
 import { scalarLaw } from './scalar.js';
@@ -32,7 +33,7 @@ export function advection(velocity: readonly Formula[], streamFunction?: Formula
   return {
     ...scalarLaw('advection', (q, nx, ny, site) => slope(q, nx, ny, site) * q, slope, wgsl),
     fluxDivergence: isConstant(expansion, 0) ? undefined : fluxDivergence,
-    transport: { velocity, streamFunction },
+    abilities: [TRANSPORT.grant({ velocity, streamFunction })],
     rescale(magnitudes) {
       const { primitives, speed, length } = magnitudes;
       const inputs = siteUnits(magnitudes);

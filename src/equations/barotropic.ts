@@ -58,12 +58,12 @@ export function barotropic(mass: string, gamma: number, K: number, floor = 0): O
       out[o + 2] = vn * vector[j + 2] + push * v + thrust * ny;
     },
     waves: {
-      speeds(out, state, i, nx, ny) {
+      waveSpeeds(out, state, i, nx, ny) {
         out[1] = out[2] = (state[i + 1] * nx + state[i + 2] * ny) / state[i];
         out[0] = out[1] - celerity(state[i]);
         out[3] = out[1] + celerity(state[i]);
       },
-      scale(out, o, state, i, vector, j, nx, ny, factors) {
+      scaleWaves(out, o, state, i, vector, j, nx, ny, factors) {
         const u = state[i + 1] / state[i];
         const v = state[i + 2] / state[i];
         const c = celerity(state[i]);
@@ -102,7 +102,7 @@ export function barotropic(mass: string, gamma: number, K: number, floor = 0): O
         out[o + 1] = out[o] * u;
         out[o + 2] = out[o] * values[i + 2];
       },
-      speeds(out, values, i) {
+      waveSpeeds(out, values, i) {
         const c = ((gamma - 1) * (values[i + 1] - values[i])) / 4;
         out[1] = out[2] = (values[i] + values[i + 1]) / 2;
         out[0] = out[1] - c;

@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import { fieldFunction, scalarFunction } from '../expression/evaluate.js';
 import { dependsOn, type Formula } from '../expression/formula.js';
 import { formulaText, positiveReal, real } from '../expression/keys.js';
+import { VESSEL } from './abilities.js';
 import { defineEquation, type EquationContext } from './definition.js';
 import type { Equation, Site } from './equation.js';
 import { steadyArea, TubeLaw } from './tube-law.js';
@@ -52,7 +53,7 @@ export function bloodFlow(law: TubeLaw, wall: readonly Formula[]): Equation {
     monitorScale(out) {
       out[0] = 0;
     },
-    vessel: { law, wall },
+    abilities: [VESSEL.grant({ law, wall })],
   };
 }
 

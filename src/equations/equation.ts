@@ -1,8 +1,8 @@
 import type { KeyPath } from '../errors.js';
 import type { Formula } from '../expression/formula.js';
 import type { MeanCorrection } from '../expression/jumps.js';
+import type { Grant } from './abilities.js';
 import type { Formulation } from './formulations/formulation.js';
-import type { TubeLaw } from './tube-law.js';
 
 /** A place and time, in one object that loops reuse. In WGSL it is `site: vec3f`. */
 export interface Site {
@@ -30,13 +30,12 @@ export type NormalFlux = (
 
 /** The eigen-decomposition of the flux Jacobian along a unit normal, for systems with up to four wave families. */
 export interface Waves {
-  /** Writes the speeds of the families. WGSL: `waveSpeeds(state, normal, site) -> vec4f`. */
-  speeds(out: Float64Array, state: Float64Array, i: number, nx: number, ny: number, site: Site): void;
+  /** Writes the speeds of the families. */
+  waveSpeeds(out: Float64Array, state: Float64Array, i: number, nx: number, ny: number, site: Site): void;
   /**
    * Splits the vector at `vector[j]` into the families and adds them up again, each times its factor: R·diag(factors)·R⁻¹.
-   * WGSL: `scaleWaves(state, vector, normal, factors: vec4f) -> State`.
    */
-  scale(
+  scaleWaves(
     out: Float64Array,
     o: number,
     state: Float64Array,
@@ -53,19 +52,10 @@ export interface Waves {
 export interface Divergence {
   /** Where the x component of B stands in a state; y follows it. WGSL: `solenoidalField(state) -> vec2f`. */
   readonly component: number;
-  /** Ψ. WGSL: `divergenceSource(state) -> State`. */
-  readonly source: StateMap;
+  /** Ψ. */
+  readonly divergenceSource: StateMap;
   /** What a first-order flux must add to its wave speed to stay positive. WGSL: `jumpSpeed(left, right) -> f32`. */
   jumpSpeed(left: Float64Array, i: number, right: Float64Array, j: number): number;
-}
-
-/** An edge of a network. It starts where the one before it ends, the first at x = 0. */
-export interface NetworkEdge {
-  readonly name: string;
-  readonly end: number;
-  readonly speed: number;
-  /** The shares of its outgoing flux, by the index of the edge that receives each. */
-  readonly feeds: readonly { readonly edge: number; readonly share: number }[];
 }
 
 /** The typical sizes of a problem, each a power of two. */
@@ -168,18 +158,8 @@ export interface Equation {
   readonly splittings?: Readonly<Record<string, { readonly forwardFlux: NormalFlux; readonly wgsl: string }>>;
   /** The height of the bed, as a formula of x and y. With it, `parameters.g` is gravity. WGSL: `GRAVITY`. */
   readonly bathymetry?: Formula;
-  /** For water (h, hu, hv) whose weight is gθ: where θ stands among the primitive variables, and hθ in a state. */
-  readonly temperature?: number;
-  /** For transport by a given flow: its velocity, and its stream function if it has one, as formulas of x, y and t. */
-  readonly transport?: { readonly velocity: readonly Formula[]; readonly streamFunction?: Formula };
-  /** For linear sound in (p, u, v), with p_t + c·div v = 0 and v_t + c·grad p = 0 in the frame of a uniform flow. */
-  readonly sound?: { readonly speed: number; readonly flow: readonly [number, number] };
-  /** For the Euler equations of an ideal gas, whose primitive variables are (ρ, u, v, p). */
-  readonly idealGas?: { readonly gamma: number };
-  /** For flow in an elastic tube: its law, and its wall's stiffness, area at rest and outer pressure as formulas of x. */
-  readonly vessel?: { readonly law: TubeLaw; readonly wall: readonly Formula[] };
-  /** For transport along edges that lie end to end on a line, and meet at junctions. */
-  readonly network?: readonly NetworkEdge[];
+  /** What else it can tell the few schemes that ask. */
+  readonly abilities?: readonly Grant[];
   /** Why `mirror` cannot serve a wall, if it cannot. */
   readonly refusesWalls?: string;
   /** Checks an initial or boundary state, for an equation that may be wrong itself. */

@@ -1,4 +1,5 @@
 import { eulerWgsl, stegerWarmingWgsl, vanLeerHanelWgsl } from '../../shaders/equations/euler.wgsl.js';
+import { IDEAL_GAS } from './abilities.js';
 import { defineEquation } from './definition.js';
 import type { Equation, NormalFlux, Waves } from './equation.js';
 import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
@@ -17,14 +18,14 @@ export function euler(gamma: number): Equation {
     (gamma - 1) * (vector[j + 3] - u * vector[j + 1] - v * vector[j + 2] + 0.5 * (u * u + v * v) * vector[j]);
 
   const waves: Waves = {
-    speeds(out, state, i, nx, ny) {
+    waveSpeeds(out, state, i, nx, ny) {
       const normalVelocity = (state[i + 1] * nx + state[i + 2] * ny) / state[i];
       const c = soundSpeed(state, i);
       out[0] = normalVelocity - c;
       out[1] = out[2] = normalVelocity;
       out[3] = normalVelocity + c;
     },
-    scale(out, o, state, i, vector, j, nx, ny, factors) {
+    scaleWaves(out, o, state, i, vector, j, nx, ny, factors) {
       const u = state[i + 1] / state[i];
       const v = state[i + 2] / state[i];
       const vn = u * nx + v * ny;
@@ -49,9 +50,9 @@ export function euler(gamma: number): Equation {
   const forwardSpeeds = new Float64Array(4);
   // The flux is homogeneous, F = J·U, so Steger and Warming's forward part is J⁺·U.
   const stegerWarming: NormalFlux = (out, o, state, i, nx, ny, site) => {
-    waves.speeds(forwardSpeeds, state, i, nx, ny, site);
+    waves.waveSpeeds(forwardSpeeds, state, i, nx, ny, site);
     for (let k = 0; k < 4; k++) forwardSpeeds[k] = Math.max(forwardSpeeds[k], 0);
-    waves.scale(out, o, state, i, state, i, nx, ny, forwardSpeeds);
+    waves.scaleWaves(out, o, state, i, state, i, nx, ny, forwardSpeeds);
   };
 
   const vanLeerHanel: NormalFlux = (out, o, state, i, nx, ny) => {
@@ -151,7 +152,7 @@ export function euler(gamma: number): Equation {
       'steger-warming': { forwardFlux: stegerWarming, wgsl: stegerWarmingWgsl },
       'van-leer-hanel': { forwardFlux: vanLeerHanel, wgsl: vanLeerHanelWgsl },
     },
-    idealGas: { gamma },
+    abilities: [IDEAL_GAS.grant({ gamma })],
     rescale: ({ primitives: [density], speed }) => ({
       equation: euler(gamma),
       primitive: [density, speed, speed, density * speed * speed],

@@ -22,7 +22,7 @@ function internalEnergy(state: Float64Array, i: number): number {
 
 const divergence: Divergence = {
   component: B,
-  source(out, o, state, i) {
+  divergenceSource(out, o, state, i) {
     const rho = state[i];
     out[o + E] = dot(state, i + M, state, i + B) / rho;
     out[o] = 0;

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { InputError, suggest, type KeyPath } from '../errors.js';
 import { positiveReal, real } from '../expression/keys.js';
+import { NETWORK, type NetworkEdge } from './abilities.js';
 import { defineEquation } from './definition.js';
-import type { Equation, NetworkEdge, Site } from './equation.js';
+import type { Equation, Site } from './equation.js';
 import { scalarLaw } from './scalar.js';
 
 const SHARE_TOLERANCE = 1e-9;
@@ -15,7 +16,7 @@ export function network(edges: readonly NetworkEdge[]): Equation {
     return nx * edges[k].speed;
   };
   const law = scalarLaw('network', (q, nx, ny, site) => slope(q, nx, ny, site) * q, slope, '');
-  return { ...law, wgsl: undefined, network: edges };
+  return { ...law, wgsl: undefined, abilities: [NETWORK.grant(edges)] };
 }
 
 const edgeKeys = z.strictObject({

@@ -51,8 +51,8 @@ export function pSystem(gamma: number): Equation {
       out[o + 1] = nx * celerity(state[i]) ** 2 * vector[j];
     },
     waves: {
-      speeds: (out, state, i, nx) => setSpeeds(out, Math.abs(nx) * celerity(state[i])),
-      scale(out, o, state, i, vector, j, nx, _ny, factors) {
+      waveSpeeds: (out, state, i, nx) => setSpeeds(out, Math.abs(nx) * celerity(state[i])),
+      scaleWaves(out, o, state, i, vector, j, nx, _ny, factors) {
         const c = nx < 0 ? -celerity(state[i]) : celerity(state[i]);
         const backward = 0.5 * (vector[j] - vector[j + 1] / c) * factors[0];
         const forward = 0.5 * (vector[j] + vector[j + 1] / c) * factors[3];
@@ -71,7 +71,7 @@ export function pSystem(gamma: number): Equation {
         out[o + 1] = (values[i + 1] - values[i]) / 2;
         out[o] = rho;
       },
-      speeds: (out, values, i) => setSpeeds(out, celerity(densityOf(values, i))),
+      waveSpeeds: (out, values, i) => setSpeeds(out, celerity(densityOf(values, i))),
     }),
   };
 }

@@ -1,5 +1,6 @@
 import { ripaWgsl } from '../../shaders/equations/ripa.wgsl.js';
 import { changeUnits, type Formula } from '../expression/formula.js';
+import { HEATED_WATER } from './abilities.js';
 import { defineEquation } from './definition.js';
 import type { Equation } from './equation.js';
 import { siteUnits } from './site-units.js';
@@ -26,7 +27,7 @@ export function ripa(g: number, bathymetry?: Formula, dry = 0): Equation {
     wgsl: ripaWgsl(g, dry),
     bathymetry,
     dryDepth: dry,
-    temperature: 3,
+    abilities: [HEATED_WATER.grant({ temperature: 3 })],
     toConserved(out, o, primitive, i) {
       for (let k = 3; k >= 0; k--) out[o + k] = k > 0 ? primitive[i] * primitive[i + k] : primitive[i];
     },
@@ -69,13 +70,13 @@ export function ripa(g: number, bathymetry?: Formula, dry = 0): Equation {
       out[o + 2] += thrust * ny;
     },
     waves: {
-      speeds(out, state, i, nx, ny) {
+      waveSpeeds(out, state, i, nx, ny) {
         out[1] = out[2] = normalVelocity(state, i, nx, ny);
         out[0] = out[1] - celerity(state, i);
         out[3] = out[1] + celerity(state, i);
       },
       // The shear wave and the temperature's contact share their speed, and so their factor.
-      scale(out, o, state, i, vector, j, nx, ny, factors) {
+      scaleWaves(out, o, state, i, vector, j, nx, ny, factors) {
         const c = celerity(state, i);
         const compression = pressureChange(state, i, vector, j) / (c * c);
         const push = (vector[j + 1] * nx + vector[j + 2] * ny - normalVelocity(state, i, nx, ny) * vector[j]) / c;

@@ -6,10 +6,10 @@ type ScalarFunction = (q: number, nx: number, ny: number, site: Site) => number;
 /** The one wave of a scalar law, from its signed speed. */
 export function scalarWaves(slope: Equation['speed']): Waves {
   return {
-    speeds(out, state, i, nx, ny, site) {
+    waveSpeeds(out, state, i, nx, ny, site) {
       out[0] = out[1] = out[2] = out[3] = slope(state, i, nx, ny, site);
     },
-    scale(out, o, _state, _i, vector, j, _nx, _ny, factors) {
+    scaleWaves(out, o, _state, _i, vector, j, _nx, _ny, factors) {
       out[o] = factors[0] * vector[j];
     },
   };

@@ -87,13 +87,6 @@ export function linearWorkgroups(count: number, workgroupSize: number): Workgrou
   return [Math.ceil(groups / rows), rows];
 }
 
-/** The head of an entry point for `linearWorkgroups`, up to the line that defines `thread: u32`. */
-export function linearEntry(workgroupSize: number): string {
-  return `@compute @workgroup_size(${workgroupSize})
-fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
-  let thread = invocation.y * workgroups.x * ${workgroupSize}u + invocation.x;`;
-}
-
 export function encodePass(encoder: GPUComputePassEncoder, { pipeline, bindGroup, workgroups }: Pass): void {
   encoder.setPipeline(pipeline);
   encoder.setBindGroup(0, bindGroup);

@@ -1,7 +1,7 @@
 import type { Case } from '../case/check.js';
 import { describePlace, shorten } from '../case/states.js';
-import { Admissibility } from '../numerics/limiting/admissibility.js';
 import { BreakdownError } from '../errors.js';
+import { Admissibility } from '../numerics/limiting/admissibility.js';
 import type { Problem } from '../solver/problem.js';
 import type { Breakdown, Fault, Solver } from '../solver/solver.js';
 import { forEachCell } from './cells.js';

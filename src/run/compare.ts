@@ -1,8 +1,8 @@
 import type { Case } from '../case/check.js';
 import { RunError } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
-import { solve, type CellTable, type SolveOptions } from './solve.js';
 import type { Summary } from './simulation.js';
+import { solve, type CellTable, type SolveOptions } from './solve.js';
 import type { ByVariable } from './statistics.js';
 
 export interface Difference {

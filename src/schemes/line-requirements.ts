@@ -1,3 +1,4 @@
+import { NETWORK } from '../equations/abilities.js';
 import type { Equation } from '../equations/equation.js';
 import { convexityOver } from '../equations/riemann/scalar.js';
 import { scalarFluxOf } from '../equations/riemann/table.js';
@@ -9,9 +10,9 @@ import type { Problem } from '../solver/problem.js';
 
 /** What the schemes on a line ask of a problem. */
 
-export function needsWaves({ waves, network }: Equation): string | undefined {
-  if (network) return 'it knows nothing of junctions';
-  return waves ? undefined : 'it needs an eigen-decomposition';
+export function needsWaves(equation: Equation): string | undefined {
+  if (NETWORK.of(equation)) return 'it knows nothing of junctions';
+  return equation.waves ? undefined : 'it needs an eigen-decomposition';
 }
 
 export function requireChoice(key: string, value: string, offered: readonly string[], { type }: Equation): void {

@@ -1,7 +1,7 @@
 import type { Box } from '../mesh/mesh.js';
 
 /**
- * How a view reads a GPU solver's own buffers. `wgsl` follows `physics(equation)` in a shader and declares no binding:
+ * How a view reads a GPU solver's own buffers. `wgsl` follows `prelude(equation)` in a shader and declares no binding:
  * it reads each buffer through a function `NAME(index: u32) -> TYPE`, which the view supplies. Solver units throughout.
  * A part has six buffers at most. Slopes are differences of `cellValue`, which must reach a little beyond its cell.
  */

@@ -14,15 +14,12 @@ export interface Units {
   readonly conserved: readonly number[];
 }
 
-/** The kinds that every general scheme offers. A scheme may list more. */
-export const BOUNDARY_KINDS: readonly string[] = ['periodic', 'wall', 'outflow', 'inflow', 'farfield'];
-
 /** At each place of a boundary the first rule whose `where` holds applies, or else the last. */
 export interface BoundaryRule {
   readonly kind: string;
   /** A formula of x, y and t. */
   readonly where?: Formula;
-  /** Every primitive variable as a formula of x, y and t. Walls, outflow and periodic boundaries have none. */
+  /** Every primitive variable as a formula of x, y and t. A kind that takes no values has none. */
   readonly state?: readonly Formula[];
 }
 

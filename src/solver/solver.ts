@@ -15,9 +15,6 @@ export interface Progress {
   readonly sensedCellSteps: number;
 }
 
-/** The shock sensor counts as acting on a cell where an edge keeps less than this share of its high-order flux. */
-export const SENSED_BELOW = 0.99;
-
 export const START: Progress = { time: 0, steps: 0, vetoes: 0, cellSteps: 0, limitedCellSteps: 0, sensedCellSteps: 0 };
 
 /** When `advance` returns before its target. Stopping early never changes the steps that are taken. */

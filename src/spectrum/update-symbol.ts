@@ -1,4 +1,5 @@
 import type { Case } from '../case/check.js';
+import { NETWORK } from '../equations/abilities.js';
 import { InputError } from '../errors.js';
 import { constant } from '../expression/formula.js';
 import type { Complex } from '../math/complex.js';
@@ -6,10 +7,10 @@ import { eigenvalues } from '../math/eigenvalues.js';
 import { tabulate } from '../math/matrix.js';
 import { forEachCentre } from '../mesh/geometry.js';
 import type { LineMesh } from '../mesh/mesh.js';
-import { LineSolver } from '../storage/line/line-solver.js';
-import { hasVaryingFlux } from '../schemes/line-requirements.js';
 import { constantWaves } from '../schemes/line-only/implicit/requirements.js';
+import { hasVaryingFlux } from '../schemes/line-requirements.js';
 import type { Problem } from '../solver/problem.js';
+import { LineSolver } from '../storage/line/line-solver.js';
 
 /** The cells of the ring that is probed. It carries the wavenumbers θ = 2πk/RING exactly, whatever a scheme's reach. */
 export const RING = 128;
@@ -42,7 +43,7 @@ function requireLinearLine({ problem, scheme, description }: Case): Problem<Line
     ]);
   }
   const line = problem as Problem<LineMesh>;
-  if (problem.equation.network || hasVaryingFlux(line)) {
+  if (NETWORK.of(problem.equation) || hasVaryingFlux(line)) {
     const fault = 'Fourier modes need a flux that is the same at all x and t';
     throw new InputError(`${fault}. Make the speeds, or a vessel's wall, constant.`, ['equation']);
   }

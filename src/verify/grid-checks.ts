@@ -1,6 +1,6 @@
 import type { Overrides } from '../case/source.js';
-import type { CellTable } from '../run/solve.js';
 import type { Summary } from '../run/simulation.js';
+import type { CellTable } from '../run/solve.js';
 import { finding, near, type Finding, type Origin } from './method.js';
 
 /** What checks on Cartesian grids share. */

@@ -1,11 +1,11 @@
-import { physics } from '../../shaders/equations/physics.wgsl.js';
 import { component } from '../../shaders/equations/state.wgsl.js';
 import { float } from '../../shaders/template.js';
 import { accessor, frameFunctions, spotFunctions, valueFunction } from '../../shaders/view/cells.wgsl.js';
+import { LEVEL, LIMITED, slopeName } from '../case/fields.js';
 import type { Equation } from '../equations/equation.js';
 import { emitWgsl, SITE_INPUTS } from '../expression/emit-wgsl.js';
 import { dependsOn, type Formula } from '../expression/formula.js';
-import { LEVEL, LIMITED, slopeName } from '../case/fields.js';
+import { prelude } from '../numerics/prelude.js';
 import type { FieldBuffer, GpuField } from '../solver/field.js';
 import type { PlacedPart } from './layout.js';
 import type { Point } from './locate.js';
@@ -56,7 +56,7 @@ export class FieldShader {
     const hasSlopes = primitives.some((name) => dependsOn([formula], slopeName(name, 'x'), slopeName(name, 'y')));
     const [, ...arrays] = this.bindings(part);
     return [
-      physics(equation),
+      prelude(equation),
       ...part.buffers.map(({ name, type }, k) =>
         accessor(name, type, array(arrays[k].name), type === 'State' ? Math.ceil(size / 4) : 1),
       ),

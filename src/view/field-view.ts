@@ -1,11 +1,11 @@
+import { findField, type Field } from '../case/fields.js';
 import { InputError } from '../errors.js';
 import { colourScale } from '../io/picture/axes.js';
 import type { ColourMap } from '../io/picture/colour-maps.js';
 import { boundingBox } from '../mesh/geometry.js';
 import type { Box, Interval } from '../mesh/mesh.js';
-import { findField, type Field } from '../case/fields.js';
-import type { Simulation } from '../run/simulation.js';
 import type { GpuSolver } from '../numerics/time/gpu-solver.js';
+import type { Simulation } from '../run/simulation.js';
 import { GpuPainter } from './gpu-painter.js';
 import type { Segment } from './locate.js';
 import type { Canvas, Painter, Sample, Totals } from './painter.js';

@@ -1,11 +1,11 @@
 import { BufferGeometry, DataTexture, LinearFilter, LinearSRGBColorSpace, Mesh } from 'three/webgpu';
 import { OrthographicCamera, Scene, WebGPURenderer } from 'three/webgpu';
 import { VERTICES_PER_ELEMENT } from '../../shaders/view/paint.wgsl.js';
+import type { Field } from '../case/fields.js';
 import { Buffers } from '../gpu/buffers.js';
 import type { Gpu } from '../gpu/device.js';
 import { colourTable, type ColourMap } from '../io/picture/colour-maps.js';
 import { boundingBox } from '../mesh/geometry.js';
-import type { Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
 import type { GpuField } from '../solver/field.js';
 import { FieldMaterial, PaintInputs } from './field-material.js';

@@ -1,10 +1,10 @@
 import { rangeKernel, READING_THREADS, sampleFloats } from '../../shaders/view/readings.wgsl.js';
 import { sampleKernel, statisticsKernel } from '../../shaders/view/readings.wgsl.js';
+import type { Field } from '../case/fields.js';
 import { constant, type Formula } from '../expression/formula.js';
 import type { Buffers } from '../gpu/buffers.js';
 import type { Gpu } from '../gpu/device.js';
 import { Kernel, submitPasses, type Binding } from '../gpu/kernel.js';
-import type { Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
 import type { ByVariable } from '../run/statistics.js';
 import type { FieldShader } from './field-shader.js';

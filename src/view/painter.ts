@@ -1,6 +1,6 @@
+import type { Field } from '../case/fields.js';
 import type { ColourMap } from '../io/picture/colour-maps.js';
 import type { Box, Interval } from '../mesh/mesh.js';
-import type { Field } from '../case/fields.js';
 import type { ByVariable, Statistics } from '../run/statistics.js';
 import type { Segment } from './locate.js';
 

@@ -1,10 +1,10 @@
+import type { Field } from '../case/fields.js';
 import { Scale } from '../io/picture/axes.js';
 import { cellValues } from '../io/picture/cell-values.js';
 import { colourTable } from '../io/picture/colour-maps.js';
 import { sampleField, type Samples } from '../io/picture/sample.js';
 import { gridLine, type Box } from '../mesh/mesh.js';
 import { forEachCell } from '../run/cells.js';
-import type { Field } from '../case/fields.js';
 import type { Simulation } from '../run/simulation.js';
 import type { GridPiece, PolygonPiece } from '../solver/piece.js';
 import { locateInTiles, locateInTriangles, shrink, type Segment } from './locate.js';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { riemannSolver } from '../../src/equations/riemann/table.js';
 import { findRoot } from '../../src/math/roots.js';
-import { caseOf } from '../support.js';
 import { line, sod, tube } from '../schemes/line-support.js';
+import { caseOf } from '../support.js';
 
 const equationOf = (equation, sides) => caseOf(tube(equation, sides, 0.01)).problem.equation;
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { caseYaml } from '../../src/io/case-file.js';
 import { checkCase, InputError } from '../../src/index.js';
+import { caseYaml } from '../../src/io/case-file.js';
 import { checkFile, CLEAN } from './support.js';
 
 /** The reader's promise: a case, or an InputError that names the file. */

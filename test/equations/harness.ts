@@ -1,7 +1,7 @@
-import { physics } from '../../shaders/equations/physics.wgsl.js';
 import { stateStride } from '../../shaders/equations/state.wgsl.js';
 import { Buffers } from '../../src/gpu/buffers.js';
 import { Kernel, submitPasses } from '../../src/gpu/kernel.js';
+import { prelude } from '../../src/numerics/prelude.js';
 import { testGpu } from '../support.js';
 
 /** A repeatable sequence of numbers in [0, 1). */
@@ -64,7 +64,7 @@ export async function evaluateWgsl(equation, samples, expressions, extraCode = '
     samples.flatMap(({ normal, site, factors }) => [...normal, 0, 0, site.x, site.y, site.t, 0, ...factors]),
   );
   const slots = expressions.length * samples.length;
-  const code = `${physics(equation)}${extraCode}
+  const code = `${prelude(equation)}${extraCode}
     @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {
       let state = states[3 * id.x]; let other = states[3 * id.x + 1]; let vector = states[3 * id.x + 2];
       let normal = extras[3 * id.x].xy; let site = extras[3 * id.x + 1].xyz; let factors = extras[3 * id.x + 2];

@@ -41,7 +41,7 @@ describe('MHD', () => {
       const primitive = written(8, (out) => equation.toPrimitive(out, 0, state, 0));
       const along = (k) => primitive[k] * normal[0] + primitive[k + 1] * normal[1];
       const wave = Float64Array.of(0, 0, 0, 0, ...normal, 0, along(4));
-      const source = written(8, (out) => equation.divergence.source(out, 0, state, 0));
+      const source = written(8, (out) => equation.divergence.divergenceSource(out, 0, state, 0));
       const moved = written(8, (out) => equation.jacobianProduct(out, 0, state, 0, wave, 0, ...normal, SITE));
       expect(
         difference(

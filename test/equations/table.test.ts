@@ -55,15 +55,17 @@ function twins(equation) {
       equation.fluxDivergence(out, 0, s.state, 0, s.site),
     ),
     state('scaleWaves(state, vector, normal, factors)', waves, (out, s) =>
-      waves.scale(out, 0, s.state, 0, s.vector, 0, ...s.normal, s.factors),
+      waves.scaleWaves(out, 0, s.state, 0, s.vector, 0, ...s.normal, s.factors),
     ),
-    state('divergenceSource(state)', divergence, (out, s) => divergence.source(out, 0, s.state, 0)),
+    state('divergenceSource(state)', divergence, (out, s) => divergence.divergenceSource(out, 0, s.state, 0)),
     probe('vec4f(speed(state, normal, site))', true, 1, (out, s) =>
       out.fill(equation.speed(s.state, 0, ...s.normal, s.site)),
     ),
     probe('monitor(state)', true, monitored.length, (out, s) => equation.monitor(out, s.state, 0)),
     probe('monitorScale(state)', true, monitored.length, (out, s) => equation.monitorScale(out, s.state, 0)),
-    probe('waveSpeeds(state, normal, site)', waves, 4, (out, s) => waves.speeds(out, s.state, 0, ...s.normal, s.site)),
+    probe('waveSpeeds(state, normal, site)', waves, 4, (out, s) =>
+      waves.waveSpeeds(out, s.state, 0, ...s.normal, s.site),
+    ),
     probe('senseFlow(state)', equation.senseFlow, 4, (out, s) => equation.senseFlow(out, s.state, 0)),
     probe('solenoidalField(state).xyxy', divergence, 2, (out, s) =>
       out.set(s.state.subarray(divergence.component).slice(0, 2)),
@@ -138,9 +140,9 @@ describe.each(SETTINGS)('%s', (_, settings) => {
   });
 
   forSamples('has waves that add up to its Jacobian', waves && equation.jacobianProduct, (s) => {
-    const speeds = written(4, (out) => waves.speeds(out, s.state, 0, ...s.normal, s.site));
+    const speeds = written(4, (out) => waves.waveSpeeds(out, s.state, 0, ...s.normal, s.site));
     const scale = (vector, factors) =>
-      written(size, (out) => waves.scale(out, 0, s.state, 0, vector, 0, ...s.normal, factors));
+      written(size, (out) => waves.scaleWaves(out, 0, s.state, 0, vector, 0, ...s.normal, factors));
     expect(difference(scale(s.vector, speeds), product(s))).toBeLessThan(1e-12);
     expect(
       difference(
@@ -156,7 +158,7 @@ describe.each(SETTINGS)('%s', (_, settings) => {
   });
 
   forSamples('bounds its wave speeds', waves, (s) => {
-    const speeds = written(4, (out) => waves.speeds(out, s.state, 0, ...s.normal, s.site));
+    const speeds = written(4, (out) => waves.waveSpeeds(out, s.state, 0, ...s.normal, s.site));
     expect(Math.max(...speeds.map(Math.abs))).toBeLessThanOrEqual(speed(s) * (1 + 1e-14));
   });
 

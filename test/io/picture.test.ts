@@ -1,12 +1,12 @@
 import { decode } from 'fast-png';
 import { describe, expect, it } from 'vitest';
+import { findField } from '../../src/case/fields.js';
 import { Simulation } from '../../src/index.js';
 import { MARGIN, Scale } from '../../src/io/picture/axes.js';
 import { colourTable } from '../../src/io/picture/colour-maps.js';
 import { drawPicture, encodePng } from '../../src/io/picture/picture.js';
 import { sampleField } from '../../src/io/picture/sample.js';
 import { boundingBox } from '../../src/mesh/geometry.js';
-import { findField } from '../../src/case/fields.js';
 import { TUBE } from '../cli/support.js';
 import { caseOf } from '../support.js';
 

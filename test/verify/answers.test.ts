@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { builtIn } from '../../apps/web/engine/library.js';
 import { resolutionOf, sourceOf } from '../../apps/web/engine/cases.js';
+import { builtIn } from '../../apps/web/engine/library.js';
 import { BUILT_IN_NAMES } from '../../src/case/catalogue.js';
 import { builtInCase, checkCase } from '../../src/index.js';
 import { AnswerBook } from '../../src/verify/answers/answer-book.js';

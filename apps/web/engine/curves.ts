@@ -1,8 +1,8 @@
+import { fieldsOf, findField, type Field } from '../../../src/case/fields.js';
 import { Evaluator, SITE_NAMES } from '../../../src/expression/evaluate.js';
 import { fold } from '../../../src/expression/formula.js';
 import type { Interval } from '../../../src/mesh/mesh.js';
 import { forEachCell } from '../../../src/run/cells.js';
-import { fieldsOf, findField, type Field } from '../../../src/case/fields.js';
 import type { Simulation } from '../../../src/run/simulation.js';
 import type { FieldView } from '../../../src/view/field-view.js';
 import { pointOn, type Segment } from '../../../src/view/locate.js';

@@ -1,7 +1,7 @@
+import { fieldsOf } from '../../../src/case/fields.js';
 import { schemesFor } from '../../../src/case/scheme.js';
 import { boundingBox, scaleMesh } from '../../../src/mesh/geometry.js';
 import type { Box, Interval } from '../../../src/mesh/mesh.js';
-import { fieldsOf } from '../../../src/case/fields.js';
 import { gpuObjection, type Simulation } from '../../../src/run/simulation.js';
 import type { Problem } from '../../../src/solver/problem.js';
 import { resolutionOf } from './cases.js';

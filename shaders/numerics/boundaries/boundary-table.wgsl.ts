@@ -1,28 +1,24 @@
+import type { Equation } from '../../../src/equations/equation.js';
+import type { BoundaryKind } from '../../../src/numerics/boundaries/kind.js';
 import { makeState } from '../../equations/state.wgsl.js';
 import { wgsl } from '../../template.js';
 
-interface Body {
+/** The formulas of a boundary that changes in time. The results are the code of the kind, then the primitive state. */
+interface Program {
   readonly statements: string;
   readonly results: readonly string[];
 }
 
-/** A record is 0, a kind and a state; or the number of a body and that body's inputs. It ends with its place. */
-export function boundaryFunctions(
-  size: number,
-  stride: number,
-  kinds: readonly string[],
-  bodies: readonly Body[],
-): string {
+/** A record is 0, a kind and a state; or the number of a program and that program's inputs. It ends with its place. */
+export function recordFunctions(size: number, stride: number, programs: readonly Program[]): string {
   const branches = (result: (results: readonly string[]) => string): string =>
-    bodies
+    programs
       .map(
         ({ statements, results }, k) =>
           `if (boundaryTable[at] == ${k + 1}f) { ${statements} return ${result(results)}; }`,
       )
       .join('\n');
   return wgsl`
-${kinds.map((kind, code) => `const ${kind.toUpperCase().replace(/\W/g, '_')} = ${code}u;`).join('\n')}
-
 fn boundaryKind(site: u32, t: f32) -> u32 {
   let at = site * ${stride}u;
   ${branches(([kind]) => `u32(round(${kind}))`)}
@@ -34,7 +30,7 @@ fn boundaryPlace(site: u32, t: f32) -> vec3f {
   return vec3f(boundaryTable[end - 2u], boundaryTable[end - 1u], t);
 }
 
-fn boundaryState(site: u32, t: f32) -> State {
+fn givenState(site: u32, t: f32) -> State {
   let at = site * ${stride}u;
   ${branches(([, ...primitive]) => `repair(toConserved(${makeState(primitive)}))`)}
   return repair(${makeState(Array.from({ length: size }, (_, k) => `boundaryTable[at + ${k + 2}u]`))});
@@ -42,17 +38,57 @@ fn boundaryState(site: u32, t: f32) -> State {
 `;
 }
 
-/** Keeps the outgoing waves of the inner state and takes the incoming ones from afar. The normal points outwards. */
-export function farfieldFunction(hasWaves: boolean): string {
+/** The twins of `BoundaryTable` and `BoundaryCondition`, for the kinds that a problem uses. */
+export function conditionFunctions(equation: Equation, kinds: readonly BoundaryKind[]): string {
+  // A bit for each kind, at its code.
+  const bitsOf = (test: (kind: BoundaryKind) => unknown): number =>
+    kinds.reduce((bits, kind, code) => bits | (Number(!!test(kind)) << code), 0);
   return wgsl`
-fn farfieldState(inner: State, far: State, normal: vec2f, site: vec3f) -> State {
-#if ${hasWaves}
-  let incoming = select(vec4f(0.0), vec4f(1.0), waveSpeeds(inner, normal, site) < vec4f(0.0));
-  let mixed = inner + scaleWaves(inner, far - inner, normal, incoming);
-  return choose(far, mixed, isSafe(mixed));
-#else
-  return far;
+const PERIODIC = 0u;
+const WALL = 1u;
+const FREE = 2u;
+const DRIVEN = 3u;
+
+fn isAmong(kind: u32, bits: u32) -> bool { return ((bits >> kind) & 1u) != 0u; }
+
+fn boundaryRole(site: u32, t: f32) -> u32 {
+  let kind = boundaryKind(site, t);
+  return u32(isAmong(kind, ${bitsOf(({ role }) => role & 1)}u)) + 2u * u32(isAmong(kind, ${bitsOf(({ role }) => role & 2)}u));
+}
+
+fn hasGivenState(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ takes }) => takes.length)}u); }
+
+fn outerStateOfKind(kind: u32, inner: State, given: State, normal: vec2f, site: vec3f) -> State {
+  ${kinds.map((kind, code) => `if (kind == ${code}u) { ${kind.wgsl(equation)} }`).join('\n  ')}
+  return inner;
+}
+
+fn meanGivenState(site: u32, t: f32, sites: u32) -> State {
+  var mean = State();
+  for (var k = 0u; k < sites && hasGivenState(site, t); k++) { mean += (givenState(site + k, t) - mean) * (1.0 / f32(k + 1u)); }
+  return mean;
+}
+
+fn outerState(inner: State, site: u32, t: f32, normal: vec2f) -> State {
+  return outerStateOfKind(boundaryKind(site, t), inner, meanGivenState(site, t, 1u), normal, boundaryPlace(site, t));
+}
+
+fn wallState(inner: State, site: u32, t: f32, normal: vec2f) -> State {
+  return 0.5 * (inner + outerState(inner, site, t, normal));
+}
+
+fn ghostState(inner: State, site: u32, t: f32, normal: vec2f, sites: u32) -> State {
+  let kind = boundaryKind(site, t);
+  let place = boundaryPlace(site, t);
+  let outer = outerStateOfKind(kind, inner, meanGivenState(site, t, sites), normal, place);
+#if ${!!equation.waves && kinds.some((kind) => kind.keepsOutgoingWaves)}
+  if (isAmong(kind, ${bitsOf((kind) => kind.keepsOutgoingWaves)}u)) {
+    let incoming = select(vec4f(0.0), vec4f(1.0), waveSpeeds(inner, normal, place) < vec4f(0.0));
+    let mixed = inner + scaleWaves(inner, outer - inner, normal, incoming);
+    return choose(outer, mixed, isSafe(mixed));
+  }
 #endif
+  return outer;
 }
 `;
 }

@@ -1,12 +1,9 @@
-import { CONTACT } from '../../../src/numerics/limiting/contacts.js';
 import { component } from '../../equations/state.wgsl.js';
-import { float, wgsl } from '../../template.js';
+import { wgsl } from '../../template.js';
 
 /** The twins of src/numerics/limiting/contacts.ts. */
 export function contactFunctions(size: number): string {
   return wgsl`
-const CONTACT_FLATNESS = ${float(CONTACT.flatness)};
-
 // The least and the greatest hold the density, then the pressure.
 struct ContactBounds { least: vec2f, greatest: vec2f, gain: f32, loss: f32, largest: f32 }
 
@@ -28,16 +25,16 @@ fn addCorrection(bounds: ptr<function, ContactBounds>, correction: f32) {
 
 fn isAtContact(bounds: ContactBounds, density: f32, isRough: bool) -> bool {
   let range = bounds.greatest - bounds.least;
-  let isStray = bounds.largest > max(${float(CONTACT.strayOfDensity)} * density, ${float(CONTACT.strayOfRange)} * range.x);
+  let isStray = bounds.largest > max(STRAY_OF_DENSITY * density, STRAY_OF_RANGE * range.x);
   let variation = (range.x + bounds.largest) / bounds.greatest.x;
-  return (isRough | isStray) & (range.y < ${float(CONTACT.pressureShare)} * variation * bounds.greatest.y);
+  return (isRough | isStray) & (range.y < CONTACT_PRESSURE * variation * bounds.greatest.y);
 }
 
 fn contactShare(bounds: ContactBounds, correction: f32, firstOrderDensity: f32) -> f32 {
   let size = abs(correction);
   let room = select(firstOrderDensity - bounds.least.x, bounds.greatest.x - firstOrderDensity, correction > 0.0)
     / max(select(bounds.loss, bounds.gain, correction > 0.0), 1e-30);
-  let negligible = ${float(CONTACT.negligible)} * min(bounds.greatest.x - bounds.least.x, bounds.least.x);
+  let negligible = NEGLIGIBLE_CORRECTION * min(bounds.greatest.x - bounds.least.x, bounds.least.x);
   return select(1.0, min(max(room, negligible / max(size, 1e-30)), 1.0), size > negligible);
 }
 `;

@@ -1,8 +1,8 @@
 import type { Recipe } from '../../../src/schemes/one-step/recipe.js';
 import type { Design } from '../../../src/schemes/semi-discrete/grid/design.js';
+import { recordKernel } from '../../storage/forest/registers.wgsl.js';
 import { wgsl } from '../../template.js';
 import { edgeFluxFunctions } from '../one-step/grid/edge-flux.wgsl.js';
-import { recordKernel } from '../../storage/forest/registers.wgsl.js';
 
 /** It follows `stagePrelude`, and repeats the flux that a stage has settled on. */
 export function thirdOrderRecorder({ limiter }: Design, side: number): string {

@@ -1,8 +1,8 @@
 import type { CellCentred } from '../../../src/schemes/cell-centred/discretisation.js';
 import { BEYOND } from '../../../src/schemes/cell-centred/ghost-cells.js';
 import { component, makeState } from '../../equations/state.wgsl.js';
-import { wgsl } from '../../template.js';
 import { cellOfThread, stageFunctions } from '../../storage/grid/uniform/strip.wgsl.js';
+import { wgsl } from '../../template.js';
 
 /** The twin of src/schemes/cell-centred/operator.ts. */
 
@@ -10,7 +10,7 @@ export const GHOST_WORDS = 8;
 
 export function ghostKernel(entry: string, hasBed: boolean): string {
   return wgsl`
-struct Ghost { index: u32, nearest: i32, toImage: vec2i, sites: vec2i, givenBed: f32, spare: u32 }
+struct Ghost { index: u32, nearest: i32, toImage: vec2i, sites: vec2i, givenBed: f32, upperSides: u32 }
 
 ${entry}
   if (!isRunning() || thread >= arrayLength(&ghosts)) { return; }
@@ -20,21 +20,21 @@ ${entry}
   let time = timeAt(stage.start);
   var kinds = vec2u(PERIODIC);
   for (var axis = 0; axis < 2; axis++) {
-    if (ghost.sites[axis] >= 0) { kinds[axis] = boundaryKind(u32(ghost.sites[axis]), time); }
+    if (ghost.sites[axis] >= 0) { kinds[axis] = boundaryRole(u32(ghost.sites[axis]), time); }
   }
   let copied = ghost.nearest + dot(ghost.toImage, vec2i(kinds == vec2u(WALL)));
   var state = states[copied];
   for (var axis = 0; axis < 2; axis++) {
-    if (kinds[axis] == WALL) { state = mirror(state, vec2f(vec2i(1 - axis, axis))); }
-    if (kinds[axis] >= INFLOW) {
-      state = boundaryState(u32(ghost.sites[axis]), time);
-      reportRate(rateOf(state, boundaryPlace(u32(ghost.sites[axis]), time)));
-    }
+    if (kinds[axis] == PERIODIC) { continue; }
+    let site = u32(ghost.sites[axis]);
+    let outward = select(-1.0, 1.0, ((ghost.upperSides >> u32(axis)) & 1u) != 0u);
+    state = outerState(state, site, time, outward * vec2f(vec2i(1 - axis, axis)));
+    if (hasGivenState(site, time)) { reportRate(rateOf(givenState(site, time), boundaryPlace(site, time))); }
   }
   states[ghost.index] = state;
-  beyond[ghost.index] = ${BEYOND.outflow}u * u32(any(kinds == vec2u(OUTFLOW))) + dot(vec2u(${BEYOND.wall}), vec2u(kinds == vec2u(WALL)));
+  beyond[ghost.index] = ${BEYOND.outflow}u * u32(any(kinds == vec2u(FREE))) + dot(vec2u(${BEYOND.wall}), vec2u(kinds == vec2u(WALL)));
 #if ${hasBed}
-  bed[ghost.index] = select(bed[copied], ghost.givenBed, any(kinds >= vec2u(INFLOW)));
+  bed[ghost.index] = select(bed[copied], ghost.givenBed, any(kinds == vec2u(DRIVEN)));
 #endif
 }`;
 }

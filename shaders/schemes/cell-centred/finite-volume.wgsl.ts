@@ -44,9 +44,9 @@ fn faceState(previous: State, own: State, next: State) -> State {
 #endif
 }
 
-fn rusanov(behind: State, ahead: State, normal: vec2f, site: vec3f) -> State {
+fn faceFlux(behind: State, ahead: State, normal: vec2f, site: vec3f) -> State {
   let viscosity = max(fastest(behind, site), fastest(ahead, site));
-  return 0.5 * (flux(behind, normal, site) + flux(ahead, normal, site) - viscosity * (ahead - behind));
+  return rusanovOfFluxes(behind, ahead, flux(behind, normal, site), flux(ahead, normal, site), viscosity).flux;
 }
 
 fn slopeAlong(cell: vec2i, own: State, step: vec2i, time: f32) -> State {
@@ -56,8 +56,8 @@ fn slopeAlong(cell: vec2i, own: State, step: vec2i, time: f32) -> State {
   let next = ${neighbour(1)};
   let farPrevious = ${order > 1 ? neighbour(-2) : 'previous'};
   let farNext = ${order > 1 ? neighbour(2) : 'next'};
-  var gain = rusanov(faceState(farPrevious, previous, own), faceState(next, own, previous), normal, wrappedSite(cell - step, face, time))
-    - rusanov(faceState(previous, own, next), faceState(farNext, next, own), normal, wrappedSite(cell, face, time));
+  var gain = faceFlux(faceState(farPrevious, previous, own), faceState(next, own, previous), normal, wrappedSite(cell - step, face, time))
+    - faceFlux(faceState(previous, own, next), faceState(farNext, next, own), normal, wrappedSite(cell, face, time));
 #if ${!!bed}
   gain -= onMomentum(0.5 * bedPressure(own) * (bed[indexOf(cell + step, 0)] - bed[indexOf(cell - step, 0)]) * normal);
 #endif

@@ -26,11 +26,11 @@ fn contactAt(cell: vec2i, axis: i32, node: i32, isOnEdge: bool) -> Contact {
   if (!isOnEdge || (own[axis] >= 0 && !isUpper)) { return INNER; }
   let sideSites = ${degree} * cells.yx + 1;
   let entry = u32(2 * axis * sideSites.x + i32(isUpper) * sideSites[axis] + ${degree} * own[1 - axis] + node);
-  let written = boundaryKind(entry, timeAt(stage.start));
+  let written = boundaryRole(entry, timeAt(stage.start));
   let kind = select(written, ${boundary.wallKind}u, written == WALL);
   let isUniform = array(${boundary.uniformSides})[2 * axis + i32(isUpper)];
   let normal = select(-1.0, 1.0, isUpper) * vec2f(vec2i(1 - axis, axis));
-  return Contact(kind, entry, normal, kind == OUTFLOW || (kind >= INFLOW && isUniform));
+  return Contact(kind, entry, normal, kind == FREE || (kind == DRIVEN && isUniform));
 }
 
 fn closeSlopes(sides: Slopes, contact: Contact) -> Slopes {
@@ -41,14 +41,14 @@ fn closeSlopes(sides: Slopes, contact: Contact) -> Slopes {
 
 struct Given { state: State, change: State }
 
-fn readGiven(entry: u32, time: f32) -> Given {
-  let now = boundaryState(entry, time);
+fn readGiven(state: State, contact: Contact, time: f32) -> Given {
+  let now = outerState(state, contact.entry, time, contact.normal);
   var excess = Given();
 #if ${!boundary.table.isSteady}
   for (var k = 0; k < ${sampling.shares.length}; k++) {
     let sampleTime = timeAt(array(${sampling.shares.map(float)})[k]);
-    if (boundaryKind(entry, sampleTime) < INFLOW) { return Given(now, State()); }
-    let difference = boundaryState(entry, sampleTime) - now;
+    if (boundaryRole(contact.entry, sampleTime) != DRIVEN) { return Given(now, State()); }
+    let difference = outerState(state, contact.entry, sampleTime, contact.normal) - now;
     excess.state += ${table(sampling.values)}[weights.stage][k] * difference;
     excess.change += ${table(sampling.slopes)}[weights.stage][k] / clock.dt * difference;
   }
@@ -68,10 +68,10 @@ fn incoming(gap: State, state: State, normal: vec2f, site: vec3f, fastest: f32, 
 }
 
 fn followGiven(slope: State, state: State, contact: Contact, site: vec3f) -> State {
-  if (contact.kind < INFLOW) { return slope; }
+  if (contact.kind != DRIVEN) { return slope; }
   let rate = max(rateOf(state, site), 1e-30);
   let fastest = rate * dot(strip.spacing, abs(contact.normal));
-  let given = readGiven(contact.entry, site.z);
+  let given = readGiven(state, contact, site.z);
   let relaxation = select(${float(boundary.relaxation.sloping)}, ${float(boundary.relaxation.flat)}, contact.isFlatBeyond);
   let pull = relaxation * rate * (given.state - state);
   let pulled = slope + incoming(pull, state, contact.normal, site, fastest, select(${float(STANDING_SHARE)}, 0.0, contact.isFlatBeyond));
@@ -87,7 +87,8 @@ fn reflectAtWall(slope: State, state: State, contact: Contact, site: vec3f) -> S
 }
 
 fn seal(state: State, contact: Contact) -> State {
-  return choose(state, 0.5 * (state + mirror(state, contact.normal)), contact.kind == WALL);
+  if (contact.kind != WALL) { return state; }
+  return wallState(state, contact.entry, timeAt(stage.start), contact.normal);
 }
 
 // Like advance, for an unknown that may be a point on a boundary.

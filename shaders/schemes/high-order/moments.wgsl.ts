@@ -1,7 +1,7 @@
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import type { InnerSample, Sample } from '../../../src/schemes/high-order/stencils.js';
-import { float, unroll, wgsl } from '../../template.js';
 import { placeLiteral } from '../../storage/grid/uniform/strip.wgsl.js';
+import { float, unroll, wgsl } from '../../template.js';
 import type { Gather } from './gather.wgsl.js';
 import { AXES } from './points.wgsl.js';
 

@@ -1,7 +1,7 @@
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import type { PointRule } from '../../../src/schemes/high-order/stencils.js';
-import { wgsl } from '../../template.js';
 import { placeLiteral } from '../../storage/grid/uniform/strip.wgsl.js';
+import { wgsl } from '../../template.js';
 import type { Gather } from './gather.wgsl.js';
 
 /** The twin of src/schemes/high-order/point-update.ts. */

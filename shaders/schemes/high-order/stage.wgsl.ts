@@ -1,7 +1,7 @@
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import type { Element } from '../../../src/schemes/high-order/element.js';
-import { unroll, wgsl } from '../../template.js';
 import { cellOfThread, placeLiteral, stageFunctions } from '../../storage/grid/uniform/strip.wgsl.js';
+import { unroll, wgsl } from '../../template.js';
 import { boundaryPointFunctions } from './boundary.wgsl.js';
 import { Gather, weightedSum } from './gather.wgsl.js';
 import { momentUpdate } from './moments.wgsl.js';

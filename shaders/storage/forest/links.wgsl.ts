@@ -1,5 +1,5 @@
-import { GHOSTS, slotCount } from '../../../src/storage/grid/layout.js';
 import { COARSER, FINER, SAME, ZONES } from '../../../src/storage/forest/links.js';
+import { GHOSTS, slotCount } from '../../../src/storage/grid/layout.js';
 import { wgsl } from '../../template.js';
 
 export const PATCH_THREADS = 64;

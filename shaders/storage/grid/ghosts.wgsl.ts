@@ -11,25 +11,16 @@ const ON = 2u;
 const UPPER = 4u;
 const AVERAGED = 8u;
 
-fn kindOf(rule: u32, t: f32) -> u32 {
-  if ((rule & (BEYOND | ON)) != 0u) { return boundaryKind(rule >> 4u, t); }
-  return select(WALL, PERIODIC, rule == 0u);
-}
+fn isMirrored(rule: u32, t: f32) -> bool { return (rule & BEYOND) != 0u && boundaryRole(rule >> 4u, t) == WALL; }
 
-fn applyRule(inner: State, rule: u32, kind: u32, axis: vec2f, t: f32) -> State {
-  let isOn = (rule & ON) != 0u;
-  if (kind == WALL) {
-    let image = mirror(inner, axis);
-    return choose(image, 0.5 * (inner + image), isOn);
-  }
-  if (isOn || kind < INFLOW) { return inner; }
+fn applyRule(inner: State, rule: u32, axis: vec2f, t: f32) -> State {
+  if (rule == 0u) { return inner; }
   let site = rule >> 4u;
-  var given = State();
-  for (var sample = 0u; sample < select(1u, 4u, (rule & AVERAGED) != 0u); sample++) {
-    given += (boundaryState(site + sample, t) - given) * (1.0 / f32(sample + 1u));
-  }
-  if (kind == INFLOW) { return given; }
-  return farfieldState(inner, given, select(-axis, axis, (rule & UPPER) != 0u), boundaryPlace(site, t));
+  let normal = select(-axis, axis, (rule & UPPER) != 0u);
+  if ((rule & (BEYOND | ON)) == 0u) { return mirror(inner, normal); }
+  let outer = ghostState(inner, site, t, normal, select(1u, 4u, (rule & AVERAGED) != 0u));
+  if ((rule & BEYOND) != 0u) { return outer; }
+  return choose(inner, 0.5 * (inner + outer), boundaryRole(site, t) == WALL);
 }
 
 ${entry}
@@ -40,12 +31,8 @@ ${entry}
     return;
   }
   let t = timeAt(stage.end);
-  let rules = vec2u(ghost.ruleX, ghost.ruleY);
-  let kinds = vec2u(kindOf(rules.x, t), kindOf(rules.y, t));
-  let isMirrored = (kinds == vec2u(WALL)) & ((rules & vec2u(BEYOND)) != vec2u(0u));
-  let shifts = select(vec2i(0), vec2i(ghost.shiftX, ghost.shiftY), isMirrored);
-  let alongX = applyRule(${sources}[ghost.source + shifts.x + shifts.y], rules.x, kinds.x, X, t);
-  nodes[ghost.node] = applyRule(alongX, rules.y, kinds.y, Y, t);
+  let shift = select(0, ghost.shiftX, isMirrored(ghost.ruleX, t)) + select(0, ghost.shiftY, isMirrored(ghost.ruleY, t));
+  nodes[ghost.node] = applyRule(applyRule(${sources}[ghost.source + shift], ghost.ruleX, X, t), ghost.ruleY, Y, t);
 }
 `;
 }

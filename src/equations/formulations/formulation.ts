@@ -5,9 +5,9 @@ export interface Formulation {
   readonly fromConserved: StateMap;
   readonly toConserved: StateMap;
   /** Writes the speeds of the four families. */
-  readonly speeds: StateProbe;
+  readonly waveSpeeds: StateProbe;
   /** Writes R·diag(factors)·R⁻¹ times `vector` to `out`, with the eigenvectors R of J at `values[i]`. */
-  scale(out: Float64Array, values: Float64Array, i: number, vector: Float64Array, factors: Float64Array): void;
+  scaleWaves(out: Float64Array, values: Float64Array, i: number, vector: Float64Array, factors: Float64Array): void;
   /** Writes the integral of J·dV from `values[from]` to `values[to]`. Without it, J is taken at their mean. */
   jump?(out: Float64Array, values: Float64Array, from: number, to: number): void;
   /** Where J is diagonal: the family that carries each variable. */

@@ -18,13 +18,13 @@ export function idealGasForm(equation: Equation, gamma: number, usesEntropy: boo
       for (let k = 1; k < 4; k++) out[o + k] = values[i + k];
       equation.toConserved(out, o, out, o);
     },
-    speeds(out, values, i) {
+    waveSpeeds(out, values, i) {
       const c = Math.sqrt((gamma * values[i + 3]) / density(values, i));
       out[0] = values[i + 1] - c;
       out[1] = out[2] = values[i + 1];
       out[3] = values[i + 1] + c;
     },
-    scale(out, values, i, vector, factors) {
+    scaleWaves(out, values, i, vector, factors) {
       const rho = density(values, i);
       const squared = (gamma * values[i + 3]) / rho;
       const impedance = rho * Math.sqrt(squared);

@@ -1,3 +1,4 @@
+import { IDEAL_GAS } from '../abilities.js';
 import type { Equation, StateMap, Waves } from '../equation.js';
 import type { Formulation } from './formulation.js';
 import { idealGasForm } from './ideal-gas.js';
@@ -14,8 +15,8 @@ function conservedForm({ size, flux }: Equation, waves: Waves): Formulation {
   return {
     fromConserved: copy,
     toConserved: copy,
-    speeds: (out, state, i) => waves.speeds(out, state, i, 1, 0, site),
-    scale: (out, state, i, vector, factors) => waves.scale(out, 0, state, i, vector, 0, 1, 0, factors),
+    waveSpeeds: (out, state, i) => waves.waveSpeeds(out, state, i, 1, 0, site),
+    scaleWaves: (out, state, i, vector, factors) => waves.scaleWaves(out, 0, state, i, vector, 0, 1, 0, factors),
     jump(out, states, from, to) {
       flux(before, 0, states, from, 1, 0, site);
       flux(out, 0, states, to, 1, 0, site);
@@ -26,7 +27,8 @@ function conservedForm({ size, flux }: Equation, waves: Waves): Formulation {
 
 /** The sets of variables that an equation can be written in, the most usual first. Its flux must not vary with x or t. */
 export function formulationsOf(equation: Equation): Partial<Record<VariableSet, Formulation>> {
-  const { idealGas, invariants, waves } = equation;
+  const { invariants, waves } = equation;
+  const idealGas = IDEAL_GAS.of(equation);
   return {
     ...(idealGas && {
       primitive: idealGasForm(equation, idealGas.gamma, false),

@@ -1,7 +1,7 @@
 import { ticks } from 'd3-array';
+import type { Field } from '../../case/fields.js';
 import type { PictureSettings } from '../../case/output.js';
 import type { Interval } from '../../mesh/mesh.js';
-import type { Field } from '../../case/fields.js';
 import { INK, type Lettering } from './lettering.js';
 import type { Frame, Raster } from './raster.js';
 import type { Samples } from './sample.js';

@@ -1,8 +1,8 @@
+import { LEVEL, LIMITED, slopeName, type Field } from '../../case/fields.js';
 import { Evaluator } from '../../expression/evaluate.js';
 import { dependsOn } from '../../expression/formula.js';
 import { cellSize } from '../../mesh/mesh.js';
 import { forEachCell } from '../../run/cells.js';
-import { LEVEL, LIMITED, slopeName, type Field } from '../../case/fields.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 

@@ -1,7 +1,7 @@
+import { findField } from '../../case/fields.js';
 import type { PictureSettings } from '../../case/output.js';
 import { boundingBox } from '../../mesh/geometry.js';
 import { isCartesian, type Interval, type Mesh } from '../../mesh/mesh.js';
-import { findField } from '../../case/fields.js';
 import type { Simulation } from '../../run/simulation.js';
 import { colourScale, drawAxis, formatValue, MARGIN, Scale } from './axes.js';
 import { colourTable } from './colour-maps.js';

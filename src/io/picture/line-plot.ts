@@ -1,10 +1,10 @@
 import { extent } from 'd3-array';
+import { fieldsOf, findField, type Field } from '../../case/fields.js';
 import type { PictureSettings } from '../../case/output.js';
 import { isConstant } from '../../expression/formula.js';
 import { boundingBox } from '../../mesh/geometry.js';
 import type { Interval } from '../../mesh/mesh.js';
 import { forEachCell } from '../../run/cells.js';
-import { fieldsOf, findField, type Field } from '../../case/fields.js';
 import type { Simulation } from '../../run/simulation.js';
 import type { Problem } from '../../solver/problem.js';
 import { drawAxis, MARGIN, Scale } from './axes.js';

@@ -1,5 +1,5 @@
-import type { Box, Interval } from '../../mesh/mesh.js';
 import type { Field } from '../../case/fields.js';
+import type { Box, Interval } from '../../mesh/mesh.js';
 import type { GridPiece, Piece, PolygonPiece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import { cellValues } from './cell-values.js';

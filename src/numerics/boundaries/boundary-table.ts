@@ -1,10 +1,13 @@
-import { boundaryFunctions } from '../../../shaders/numerics/boundaries/boundary-table.wgsl.js';
-import { Admissibility } from '../limiting/admissibility.js';
+import { conditionFunctions, recordFunctions } from '../../../shaders/numerics/boundaries/boundary-table.wgsl.js';
 import type { Site } from '../../equations/equation.js';
 import { emitWgsl } from '../../expression/emit-wgsl.js';
 import { Evaluator } from '../../expression/evaluate.js';
 import { call, constant, dependsOn, fold, substitute, variable, type Formula } from '../../expression/formula.js';
-import { BOUNDARY_KINDS, type BoundaryRule, type Problem } from '../../solver/problem.js';
+import type { BoundaryRule, Problem } from '../../solver/problem.js';
+import { Admissibility } from '../limiting/admissibility.js';
+import { BoundaryCondition } from './condition.js';
+import type { Role } from './kind.js';
+import { kindsOf } from './table.js';
 
 /** A place on a boundary. Its state may be taken elsewhere, such as at a ghost node beyond it. */
 export interface BoundarySite {
@@ -13,9 +16,6 @@ export interface BoundarySite {
   readonly y: number;
   readonly beyond?: readonly [number, number];
 }
-
-/** The codes of the common kinds. WGSL has them under the same names. */
-export const [PERIODIC, WALL, OUTFLOW, INFLOW, FARFIELD] = BOUNDARY_KINDS.keys();
 
 const PLACE_NAMES = ['x', 'y', 'boundaryX', 'boundaryY'];
 const ON_BOUNDARY = new Map([
@@ -59,9 +59,12 @@ interface Program {
 
 /** The boundary rules at a list of sites, for both back ends. */
 export class BoundaryTable {
-  /** The kinds by their codes: the common ones, then any others that the problem uses. */
-  readonly kinds: readonly string[];
   readonly isSteady: boolean;
+  /** Those of the kinds that the problem uses. A kind's code is its index here. */
+  private readonly conditions: readonly BoundaryCondition[];
+  private readonly given: Float64Array;
+  private readonly sample: Float64Array;
+  private readonly site: Site = { x: 0, y: 0, t: 0 };
   private readonly programs: readonly Program[];
   private readonly places: Float64Array;
   /** Per site, the kind and the conserved state at `times[site]`. */
@@ -74,10 +77,16 @@ export class BoundaryTable {
     sites: readonly BoundarySite[],
   ) {
     const { boundaries, equation } = problem;
-    this.kinds = [...new Set([...BOUNDARY_KINDS, ...[...boundaries.values()].flat().map(({ kind }) => kind)])];
+    const kinds = kindsOf(problem);
+    this.conditions = kinds.map((kind) => new BoundaryCondition(kind, equation));
+    [this.given, this.sample] = [0, 1].map(() => new Float64Array(equation.size));
     const byName = new Map<string, Program>();
     for (const [name, rules] of boundaries) {
-      const formulas = mergeRules(rules, this.kinds, equation.size);
+      const formulas = mergeRules(
+        rules,
+        kinds.map(({ name }) => name),
+        equation.size,
+      );
       const evaluator = new Evaluator(formulas, [...PLACE_NAMES, 't']);
       byName.set(name, { formulas, evaluator, isSteady: !dependsOn(formulas, 't') });
     }
@@ -91,7 +100,7 @@ export class BoundaryTable {
     sites.forEach(({ x, y, beyond = [x, y] }, site) => {
       this.places.set([...beyond, x, y], 4 * site);
       this.evaluate(site, 0);
-      if (!this.hasState(site, 0) || admissibility.isAdmissible(this.values, site * this.width + 1)) return;
+      if (!this.hasGivenState(site, 0) || admissibility.isAdmissible(this.values, site * this.width + 1)) return;
       // The formulas make sense up to the boundary only.
       this.places.set([x, y], 4 * site);
       this.evaluate(site, 0);
@@ -102,31 +111,44 @@ export class BoundaryTable {
     return this.times.length;
   }
 
-  /** WGSL: `boundaryKind(site: u32, t: f32) -> u32`. */
-  kind(site: number, t: number): number {
-    if (this.times[site] !== t && !this.programs[site].isSteady) this.evaluate(site, t);
-    return this.values[site * this.width];
+  /** WGSL: `boundaryRole(site, t)`. */
+  role(site: number, t: number): Role {
+    return this.condition(site, t).role;
   }
 
-  /** WGSL: `boundaryPlace(site: u32, t: f32) -> vec3f`. */
+  /** WGSL: `boundaryPlace(site, t) -> vec3f`. */
   place(out: Site, site: number, t: number): void {
     out.x = this.places[4 * site + 2];
     out.y = this.places[4 * site + 3];
     out.t = t;
   }
 
-  hasState(site: number, t: number): boolean {
-    return this.kind(site, t) >= INFLOW;
+  hasGivenState(site: number, t: number): boolean {
+    return this.condition(site, t).takesValues;
   }
 
-  /** Writes the conserved state of a site that has one. WGSL: `boundaryState(site: u32, t: f32) -> State`. */
-  state(out: Float64Array, o: number, site: number, t: number): void {
-    this.kind(site, t);
+  /** Writes the conserved state that the case gives at a site. It bounds speeds and ranges; schemes use the outer one. */
+  givenState(out: Float64Array, o: number, site: number, t: number): void {
+    this.condition(site, t);
     for (let k = 1; k < this.width; k++) out[o + k - 1] = this.values[site * this.width + k];
   }
 
+  /** These three are the methods of `BoundaryCondition`, at a site. The normal points outwards. */
+  outerState(state: Float64Array, i: number, site: number, t: number, nx: number, ny: number): void {
+    this.prepare(site, t, 1).outerState(state, i, this.given, nx, ny, this.site);
+  }
+
+  wallState(state: Float64Array, i: number, site: number, t: number, nx: number, ny: number): void {
+    this.prepare(site, t, 1).wallState(state, i, this.given, nx, ny, this.site);
+  }
+
+  /** A ghost that is an average takes the mean of the given states at so many `sites` in a row. */
+  ghostState(state: Float64Array, i: number, site: number, t: number, nx: number, ny: number, sites = 1): void {
+    this.prepare(site, t, sites).ghostState(state, i, this.given, nx, ny, this.site);
+  }
+
   /**
-   * The WGSL functions, which follow `physics`, and the contents of the buffer `boundaryTable: array<f32>` that they
+   * The WGSL functions, which follow the `prelude`, and the contents of the buffer `boundaryTable: array<f32>` that they
    * read. Whatever does not depend on time is evaluated here, in f64.
    */
   forGpu(): { wgsl: string; data: Float32Array } {
@@ -154,7 +176,27 @@ export class BoundaryTable {
       return emitWgsl(rest, new Map([...inputs, ['t', 't']]));
     });
     const data = Float32Array.from(records, (value) => (Number.isFinite(value) ? value : 0));
-    return { wgsl: boundaryFunctions(this.problem.equation.size, stride, this.kinds, bodies), data };
+    const { equation } = this.problem;
+    const wgsl = recordFunctions(equation.size, stride, bodies) + conditionFunctions(equation, kindsOf(this.problem));
+    return { wgsl, data };
+  }
+
+  private condition(site: number, t: number): BoundaryCondition {
+    if (this.times[site] !== t && !this.programs[site].isSteady) this.evaluate(site, t);
+    return this.conditions[this.values[site * this.width]];
+  }
+
+  /** Sets `given` and `site` for the condition that it returns. */
+  private prepare(site: number, t: number, sites: number): BoundaryCondition {
+    const { given, sample } = this;
+    const condition = this.condition(site, t);
+    this.place(this.site, site, t);
+    this.givenState(given, 0, site, t);
+    for (let more = 1; more < sites && condition.takesValues; more++) {
+      this.givenState(sample, 0, site + more, t);
+      for (let k = 0; k < given.length; k++) given[k] += (sample[k] - given[k]) / (more + 1);
+    }
+    return condition;
   }
 
   private evaluate(site: number, t: number): void {
@@ -164,7 +206,7 @@ export class BoundaryTable {
     for (let k = 0; k < 4; k++) evaluator.inputs[k] = this.places[4 * site + k];
     evaluator.inputs[4] = this.times[site] = t;
     evaluator.evaluate(this.values, at);
-    if (this.values[at] < INFLOW) return;
+    if (!this.conditions[this.values[at]].takesValues) return;
     equation.toConserved(this.values, at + 1, this.values, at + 1);
     equation.repair?.(this.values, at + 1);
   }

@@ -1,7 +1,5 @@
 import type { Equation, Site } from '../../equations/equation.js';
-
-/** The images are tilted in full up to this second difference over half cells, as a share of the value; at twice that, not at all. */
-export const SMOOTH_BEND = 0.02;
+import { THRESHOLDS } from '../limiting/thresholds.js';
 
 /** Whether a source can hold the solution on a slope at a wall. */
 export const slopesAtWalls = ({ size, jacobianProduct }: Equation, hasSource: boolean): boolean =>
@@ -36,7 +34,7 @@ export class WallSlope {
       const uneven = Math.max(Math.abs(own[k] - 2 * near[k] + far[k]), 0.1 * Math.abs(far[k] - own[k]));
       bend = Math.max(bend, uneven / own[k]);
     }
-    const share = Math.min(2 - bend / SMOOTH_BEND, 1);
+    const share = Math.min(2 - bend / THRESHOLDS.smoothBend, 1);
     if (!(share > 0)) return 0;
     equation.mirror(image, 0, states, at, nx, ny);
     for (let k = at; k < at + equation.size; k++) {

@@ -2,7 +2,7 @@ import type { Equation } from '../../equations/equation.js';
 
 const EPSILON = Number.EPSILON;
 
-/** Tests and limits on single states, for any equation. The WGSL twins are in shaders/equations/physics.wgsl.ts. */
+/** Tests and limits on single states, for any equation. The WGSL twins are in shaders/numerics/limiting/admissibility.wgsl.ts. */
 export class Admissibility {
   private readonly values = new Float64Array(4);
   private readonly scales = new Float64Array(4);

@@ -1,27 +1,11 @@
 import type { Equation } from '../../equations/equation.js';
+import { THRESHOLDS } from './thresholds.js';
 
 /**
  * Nothing steepens a contact, so the ripples of a third-order scheme stay beside it for good, and each stage's slack
  * adds to them. There MOOD therefore bounds the density strictly, as flux-corrected transport does (Zalesak 1979).
- */
-export const CONTACT = {
-  /** The pressure varies by less than this share of what the density does, each relative to its own size. */
-  pressureShare: 0.3,
-  /** Second differences of the density below this share of it are too small to be a contact's. */
-  flatness: 0.01,
-  /** A correction is stray if it exceeds these shares of the density's range and of the density. Smooth ones reach 1/8. */
-  strayOfRange: 0.5,
-  strayOfDensity: 1e-3,
-  /** A correction below this share of both passes, since its sign is noise. */
-  negligible: 1e-5,
-} as const;
-
-/** Whether an equation is a gas, whose density can jump while its pressure does not. */
-export const hasContacts = ({ senseFlow, repair }: Equation): boolean => !!senseFlow && !!repair;
-
-/**
- * The averages around a cell, and the corrections that third order adds to its density through each edge. Call `clear`,
- * then `include` and `addCorrection` for each. The twins are in shaders/numerics/limiting/contacts.wgsl.ts.
+ * Call `clear`, then `include` for each average around a cell and `addCorrection` for what third order adds to its
+ * density through each edge. The twins are in shaders/numerics/limiting/contacts.wgsl.ts.
  */
 export class ContactBounds {
   private lightest = 0;
@@ -61,7 +45,7 @@ export class ContactBounds {
 
   /** Whether the corrections matter beside a density. If not, only a rough cell can be at a contact. */
   mayBeStray(density: number): boolean {
-    return this.largest > CONTACT.strayOfDensity * density;
+    return this.largest > THRESHOLDS.strayOfDensity * density;
   }
 
   /**
@@ -70,10 +54,11 @@ export class ContactBounds {
    */
   isAtContact(density: number, isRough: boolean): boolean {
     const { lightest, densest, leastPressure, greatestPressure, largest } = this;
-    const isStray = this.mayBeStray(density) && largest > CONTACT.strayOfRange * (densest - lightest);
+    const isStray = this.mayBeStray(density) && largest > THRESHOLDS.strayOfRange * (densest - lightest);
     const variation = (densest - lightest + largest) / densest;
     return (
-      (isRough || isStray) && greatestPressure - leastPressure < CONTACT.pressureShare * variation * greatestPressure
+      (isRough || isStray) &&
+      greatestPressure - leastPressure < THRESHOLDS.contactPressure * variation * greatestPressure
     );
   }
 
@@ -83,7 +68,7 @@ export class ContactBounds {
     const size = Math.abs(correction);
     const room =
       correction > 0 ? (densest - firstOrderDensity) / this.gain : (firstOrderDensity - lightest) / this.loss;
-    const negligible = CONTACT.negligible * Math.min(densest - lightest, lightest);
+    const negligible = THRESHOLDS.negligibleCorrection * Math.min(densest - lightest, lightest);
     return size > negligible ? Math.min(Math.max(room, negligible / size), 1) : 1;
   }
 }

@@ -32,8 +32,8 @@ export class DataRange {
     for (let sample = 0; sample <= (table.isSteady ? 0 : BOUNDARY_SAMPLES); sample++) {
       const t = (sample / BOUNDARY_SAMPLES) * endTime;
       for (let site = 0; site < table.count; site++) {
-        if (!table.hasState(site, t)) continue;
-        table.state(state, 0, site, t);
+        if (!table.hasGivenState(site, t)) continue;
+        table.givenState(state, 0, site, t);
         if (state.every(Number.isFinite)) this.includeStates(state);
       }
     }

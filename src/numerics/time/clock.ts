@@ -2,8 +2,8 @@ import { CLOCK_FIELDS, clockKernel, REPORT_WORDS } from '../../../shaders/numeri
 import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
 import { Kernel, type Pass } from '../../gpu/kernel.js';
-import type { Stage } from './runge-kutta.js';
 import { STEP_RULES, type Fault } from '../../solver/solver.js';
+import type { Stage } from './stage.js';
 
 export type ClockField = keyof typeof CLOCK_FIELDS;
 export type ClockReading = Record<ClockField, number>;

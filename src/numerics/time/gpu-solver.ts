@@ -2,12 +2,12 @@ import { FAILED_BY_FAULT } from '../../../shaders/numerics/time/clock.wgsl.js';
 import { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
 import { submitPasses, type Pass } from '../../gpu/kernel.js';
-import { BatchPacer } from './batch-pacer.js';
-import { Clock, type ClockReading, type Parity } from './clock.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
 import type { Budget, Progress, SavedRecord, Solver } from '../../solver/solver.js';
+import { BatchPacer } from './batch-pacer.js';
+import { Clock, type ClockReading, type Parity } from './clock.js';
 
 const LARGEST_FLOAT = 3e38;
 const MOST_PASSES_PER_BATCH = 8192;

@@ -1,4 +1,4 @@
-import { SSP_RK3, type Stage } from './runge-kutta.js';
+import { SSP_RK3, type Stage } from './stage.js';
 
 /** The copies of the state that a stage starts its step from, reads, and writes. */
 export interface Roles {

@@ -1,22 +1,23 @@
 import { z } from 'zod';
+import { IDEAL_GAS } from '../../equations/abilities.js';
 import { InputError } from '../../errors.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
+import { COPIES } from '../../numerics/time/roles.js';
+import type { Problem } from '../../solver/problem.js';
+import { readCriterion } from '../../storage/forest/criterion.js';
+import { AdaptiveGpuSolver } from '../../storage/forest/gpu/solver.js';
+import type { AdaptiveMethod } from '../../storage/forest/method.js';
+import { AdaptiveReferenceSolver } from '../../storage/forest/reference/solver.js';
+import { readRegions } from '../../storage/forest/regions.js';
 import { nodeBytes } from '../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../storage/grid/layout.js';
 import { COMMON_WORDS } from '../../storage/grid/patches.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
-import { cartesianOneStep } from '../one-step/grid/definition.js';
-import type { Problem } from '../../solver/problem.js';
-import { thirdOrderKeys } from '../semi-discrete/grid/design.js';
-import { COPIES } from '../../numerics/time/roles.js';
-import { schemes as uniformSchemes } from '../semi-discrete/grid/scheme.js';
-import { readCriterion } from '../../storage/forest/criterion.js';
-import { AdaptiveGpuSolver } from '../../storage/forest/gpu/solver.js';
-import type { AdaptiveMethod } from '../../storage/forest/method.js';
 import { oneStepCopies, oneStepMethod } from '../one-step/grid/adaptive.js';
-import { AdaptiveReferenceSolver } from '../../storage/forest/reference/solver.js';
-import { readRegions } from '../../storage/forest/regions.js';
+import { cartesianOneStep } from '../one-step/grid/definition.js';
 import { thirdOrderMethod } from '../semi-discrete/grid/adaptive.js';
+import { thirdOrderKeys } from '../semi-discrete/grid/design.js';
+import { schemes as uniformSchemes } from '../semi-discrete/grid/scheme.js';
 
 type GridScheme<Keys extends z.ZodRawShape> = SchemeDefinition<Keys, CartesianMesh>;
 
@@ -70,10 +71,10 @@ export const schemes: SchemeDefinition[] = [
       keys: oneStepKeys,
       defaults: (problem, given) => ({
         ...cartesianOneStep.defaults(problem, given),
-        subcycling: !problem.equation.idealGas,
+        subcycling: !IDEAL_GAS.of(problem.equation),
       }),
       check(problem, options, warn) {
-        if (options.subcycling && problem.equation.idealGas) {
+        if (options.subcycling && IDEAL_GAS.of(problem.equation)) {
           const reason = 'a step of the Euler equations reaches too far to be subcycled. Leave it out.';
           throw new InputError(reason, ['scheme', 'subcycling']);
         }

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { isConstant } from '../../expression/formula.js';
-import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
+import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { Problem } from '../../solver/problem.js';
 import type { GridScheme } from '../../storage/grid/uniform/grid-scheme.js';
 import { CENTRE, Layout } from '../../storage/grid/uniform/layout.js';

@@ -1,5 +1,6 @@
-import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Site } from '../../equations/equation.js';
+import { Rusanov } from '../../numerics/fluxes/rusanov.js';
+import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { CellCentred } from './discretisation.js';
 import { CellOperator } from './operator.js';
 
@@ -22,9 +23,10 @@ const FACES = [
  */
 export class FiniteVolume extends CellOperator {
   private readonly admissibility: Admissibility;
-  /** The states on the two sides of a face, and their fluxes. */
+  private readonly rusanov: Rusanov;
+  /** The states on the two sides of a face. */
   private readonly sides: Float64Array;
-  private readonly fluxes: Float64Array;
+  private readonly term: Float64Array;
 
   constructor(
     scheme: CellCentred,
@@ -33,7 +35,8 @@ export class FiniteVolume extends CellOperator {
     super(scheme);
     this.admissibility = new Admissibility(this.equation);
     this.sides = new Float64Array(2 * this.equation.size);
-    this.fluxes = new Float64Array(2 * this.equation.size);
+    this.term = new Float64Array(this.equation.size);
+    this.rusanov = new Rusanov(this.equation);
   }
 
   rate(state: Float64Array, at: number, site: Site): number {
@@ -57,8 +60,8 @@ export class FiniteVolume extends CellOperator {
       for (let i = 0; i < layout.nx; i++) {
         const at = layout.at(i, j);
         this.locateCentre(i, j);
-        source.evaluate(this.fluxes, 0, state, at, this.site);
-        for (let c = 0; c < layout.size; c++) out[at + c] += this.fluxes[c];
+        source.evaluate(this.term, 0, state, at, this.site);
+        for (let c = 0; c < layout.size; c++) out[at + c] += this.term[c];
       }
     }
   }
@@ -69,17 +72,15 @@ export class FiniteVolume extends CellOperator {
   }
 
   private addFace(out: Float64Array, state: Float64Array, behind: number, step: number, axis: number): void {
-    const { equation, sides, fluxes, site } = this;
+    const { sides, site } = this;
     const { size, spacing } = this.layout;
     this.faceState(0, state, behind, step);
     this.faceState(size, state, behind + step, -step);
-    equation.flux(fluxes, 0, sides, 0, 1 - axis, axis, site);
-    equation.flux(fluxes, size, sides, size, 1 - axis, axis, site);
     const speed = Math.max(this.fastest(sides, 0, site), this.fastest(sides, size, site));
+    const flux = this.rusanov.between(sides, 0, sides, size, 1 - axis, axis, site, speed);
     for (let c = 0; c < size; c++) {
-      const flux = 0.5 * (fluxes[c] + fluxes[size + c] - speed * (sides[size + c] - sides[c]));
-      out[behind + c] -= flux / spacing[axis];
-      out[behind + step + c] += flux / spacing[axis];
+      out[behind + c] -= flux[c] / spacing[axis];
+      out[behind + step + c] += flux[c] / spacing[axis];
     }
   }
 

@@ -86,6 +86,7 @@ export class CellCentredGpuSolver extends GridGpuSolver<CellCentred> {
     ghosts.forEach(({ i, j, index, nearest, toImage, sites }, k) => {
       words.set([index, nearest, ...toImage, ...sites], GHOST_WORDS * k);
       floats[GHOST_WORDS * k + 6] = scheme.bed?.(i, j) ?? 0;
+      words[GHOST_WORDS * k + 7] = Number(i > 0) + 2 * Number(j > 0);
     });
     const cells = (rows + 2 * scheme.layout.margin) * scheme.layout.width;
     return {

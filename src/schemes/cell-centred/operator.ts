@@ -1,5 +1,5 @@
 import type { Equation, Site } from '../../equations/equation.js';
-import { INFLOW, OUTFLOW, PERIODIC, WALL } from '../../numerics/boundaries/boundary-table.js';
+import { FREE, PERIODIC, WALL } from '../../numerics/boundaries/kind.js';
 import { CENTRE, type Layout } from '../../storage/grid/uniform/layout.js';
 import type { GridOperator, StageTime } from '../../storage/grid/uniform/reference.js';
 import type { CellCentred } from './discretisation.js';
@@ -43,8 +43,8 @@ export abstract class CellOperator implements GridOperator {
     const { table } = this.scheme.ghosts;
     let rate = 0;
     for (let entry = 0; entry < table.count; entry++) {
-      if (!table.hasState(entry, time)) continue;
-      table.state(this.given, 0, entry, time);
+      if (!table.hasGivenState(entry, time)) continue;
+      table.givenState(this.given, 0, entry, time);
       table.place(this.site, entry, time);
       rate = Math.max(rate, this.rate(this.given, 0, this.site));
     }
@@ -73,18 +73,16 @@ export abstract class CellOperator implements GridOperator {
     this.beyond[ghost.index] = 0;
     for (let axis = 0; axis < 2; axis++) {
       const kind = this.kind(ghost, axis);
-      if (kind === OUTFLOW) this.beyond[ghost.index] |= BEYOND.outflow;
-      if (kind === WALL) {
-        this.beyond[ghost.index] |= BEYOND.wall[axis];
-        equation.mirror(state, at, state, at, 1 - axis, axis);
-      }
-      if (kind < INFLOW) continue;
-      table.state(state, at, ghost.sites[axis], site.t);
-      this.bed[ghost.index] = givenBed;
+      if (kind === PERIODIC) continue;
+      const outward = (axis === 0 ? ghost.i : ghost.j) < 0 ? -1 : 1;
+      table.outerState(state, at, ghost.sites[axis], site.t, outward * (1 - axis), outward * axis);
+      if (kind === FREE) this.beyond[ghost.index] |= BEYOND.outflow;
+      else if (kind === WALL) this.beyond[ghost.index] |= BEYOND.wall[axis];
+      else this.bed[ghost.index] = givenBed;
     }
   }
 
   private kind({ sites }: Ghost, axis: number): number {
-    return sites[axis] < 0 ? PERIODIC : this.scheme.ghosts.table.kind(sites[axis], this.site.t);
+    return sites[axis] < 0 ? PERIODIC : this.scheme.ghosts.table.role(sites[axis], this.site.t);
   }
 }

@@ -5,10 +5,12 @@ import type { Equation } from '../../equations/equation.js';
 import { dependsOn } from '../../expression/formula.js';
 import { real } from '../../expression/keys.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition } from '../definition.js';
-import { BOUNDARY_KINDS, type Problem } from '../../solver/problem.js';
+import { FREE } from '../../numerics/boundaries/kind.js';
+import { BOUNDARY_KINDS, hasRole } from '../../numerics/boundaries/table.js';
+import type { Problem } from '../../solver/problem.js';
 import { gridMemory } from '../../storage/grid/uniform/grid-scheme.js';
 import { GridReferenceSolver } from '../../storage/grid/uniform/reference.js';
+import { defineScheme, type SchemeDefinition } from '../definition.js';
 import { CellCentred } from './discretisation.js';
 import { FiniteVolume } from './finite-volume.js';
 import { GlobalFlux } from './global-flux.js';
@@ -45,7 +47,7 @@ const globalFluxKeys = {
 };
 
 const hasSteadyOutflow = ({ boundaries }: Problem, outflow: string): boolean =>
-  outflow === 'steady' && [...boundaries.values()].flat().some(({ kind }) => kind === 'outflow');
+  outflow === 'steady' && hasRole({ boundaries }, FREE);
 
 const globalFlux = defineScheme<typeof globalFluxKeys, CartesianMesh>({
   ...common,

@@ -1,5 +1,5 @@
 import type { Equation, Site } from '../../equations/equation.js';
-import { INFLOW, WALL } from '../../numerics/boundaries/boundary-table.js';
+import { DRIVEN, WALL } from '../../numerics/boundaries/kind.js';
 import type { StateSlot } from '../../storage/grid/uniform/grid-scheme.js';
 import type { StageTime } from '../../storage/grid/uniform/reference.js';
 import { STANDING_SHARE } from './boundary-points.js';
@@ -34,10 +34,11 @@ export class BoundaryConditions {
     const { boundary, layout } = this.scheme;
     const at = layout.at(i, j, place.slot);
     for (let axis = 0; axis < 2; axis++) {
-      if (boundary.kind(axis, i, j, place, site.t) < INFLOW) continue;
-      this.readGiven(boundary.site(axis, i, j, place), when);
+      if (boundary.kind(axis, i, j, place, site.t) !== DRIVEN) continue;
+      const outward = boundary.outward(axis, i, j, place);
+      this.readGiven(state, at, boundary.site(axis, i, j, place), outward * (1 - axis), outward * axis, when);
       const isFlat = boundary.isFlatBeyond(axis, i, j, place, site.t);
-      this.followGiven(slope, state, at, axis, boundary.outward(axis, i, j, place), isFlat);
+      this.followGiven(slope, state, at, axis, outward, isFlat);
     }
     for (let axis = 0; axis < 2; axis++) {
       if (boundary.kind(axis, i, j, place, site.t) !== WALL) continue;
@@ -80,10 +81,10 @@ export class BoundaryConditions {
   ): void {
     const { equation, site, shares, gap, term } = this;
     if (this.scheme.splitting === 'jacobian') {
-      equation.waves!.speeds(shares, state, at, nx, ny, site);
+      equation.waves!.waveSpeeds(shares, state, at, nx, ny, site);
       for (let k = 0; k < 4; k++)
         shares[k] = Math.min(Math.max(standing - ((1 - standing) * shares[k]) / fastest, 0), 1);
-      equation.waves!.scale(term, 0, state, at, gap, 0, nx, ny, shares);
+      equation.waves!.scaleWaves(term, 0, state, at, gap, 0, nx, ny, shares);
       for (let c = 0; c < equation.size; c++) slope[at + c] += term[c];
       return;
     }
@@ -97,20 +98,31 @@ export class BoundaryConditions {
   }
 
   /** Sets `given` and its time derivative `change` for a stage. It counts as steady where it holds for part of the step. */
-  private readGiven(entry: number, { stage, time, stepStart, dt }: StageTime): void {
+  private readGiven(
+    state: Float64Array,
+    at: number,
+    entry: number,
+    nx: number,
+    ny: number,
+    { stage, time, stepStart, dt }: StageTime,
+  ): void {
     const { given, change, gap: shift, term } = this;
     const {
       boundary: { table },
       sampling,
     } = this.scheme;
-    table.state(given, 0, entry, time);
+    const readOuter = (out: Float64Array, t: number): void => {
+      for (let c = 0; c < out.length; c++) out[c] = state[at + c];
+      table.outerState(out, 0, entry, t, nx, ny);
+    };
+    readOuter(given, time);
     change.fill(0);
     if (table.isSteady) return;
     shift.fill(0);
     for (let k = 0; k < sampling.shares.length; k++) {
       const sampleTime = stepStart + sampling.shares[k] * dt;
-      if (!table.hasState(entry, sampleTime)) return void change.fill(0);
-      table.state(term, 0, entry, sampleTime);
+      if (table.role(entry, sampleTime) !== DRIVEN) return void change.fill(0);
+      readOuter(term, sampleTime);
       for (let c = 0; c < term.length; c++) {
         shift[c] += sampling.values[stage][k] * (term[c] - given[c]);
         change[c] += (sampling.slopes[stage][k] * (term[c] - given[c])) / dt;

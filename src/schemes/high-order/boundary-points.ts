@@ -3,7 +3,8 @@ import { SITE_NAMES } from '../../expression/evaluate.js';
 import { dependsOn } from '../../expression/formula.js';
 import { lagrangeSlopes } from '../../math/polynomial.js';
 import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import { BoundaryTable, INFLOW, OUTFLOW, PERIODIC, WALL, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
+import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
+import { DRIVEN, FREE, PERIODIC, WALL } from '../../numerics/boundaries/kind.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Layout, Place } from '../../storage/grid/uniform/layout.js';
 import type { Element } from './element.js';
@@ -32,7 +33,6 @@ export class BoundaryPoints {
    * drives it. Knowing this slope makes the boundary robust even where the flow is far from the given state.
    */
   readonly uniformSides: readonly boolean[];
-  private readonly image: Float64Array;
 
   constructor(
     private readonly problem: Problem<CartesianMesh>,
@@ -49,7 +49,7 @@ export class BoundaryPoints {
       });
     });
     this.table = new BoundaryTable(problem, sites);
-    this.wallKind = hasOddComponents(problem.equation) ? WALL : OUTFLOW;
+    this.wallKind = hasOddComponents(problem.equation) ? WALL : FREE;
     const ownWeight = lagrangeSlopes(edgeNodes, 1)[degree];
     this.relaxation = { flat: ownWeight / 4, sloping: ownWeight / 2 };
     const isDriven = problem.source !== undefined || problem.equation.fluxDivergence !== undefined;
@@ -57,7 +57,6 @@ export class BoundaryPoints {
       const formulas = problem.boundaries.get(side)!.flatMap(({ state }) => state ?? []);
       return !isDriven && !dependsOn(formulas, ...SITE_NAMES);
     });
-    this.image = new Float64Array(layout.size);
   }
 
   /** −1 or 1 if a point lies on the lower or the upper boundary across an axis, and 0 otherwise. */
@@ -84,7 +83,7 @@ export class BoundaryPoints {
   /** PERIODIC for a point that lies on no boundary across the axis. */
   kind(axis: number, i: number, j: number, place: Place, time: number): number {
     if (this.outward(axis, i, j, place) === 0) return PERIODIC;
-    const kind = this.table.kind(this.site(axis, i, j, place), time);
+    const kind = this.table.role(this.site(axis, i, j, place), time);
     return kind === WALL ? this.wallKind : kind;
   }
 
@@ -92,15 +91,15 @@ export class BoundaryPoints {
   isFlatBeyond(axis: number, i: number, j: number, place: Place, time: number): boolean {
     const kind = this.kind(axis, i, j, place, time);
     const side = 2 * axis + Number(this.outward(axis, i, j, place) > 0);
-    return kind === OUTFLOW || (kind >= INFLOW && this.uniformSides[side]);
+    return kind === FREE || (kind === DRIVEN && this.uniformSides[side]);
   }
 
   /** Removes any flow through a wall from a point value, so that no mass crosses there. */
   seal(state: Float64Array, at: number, i: number, j: number, place: Place, time: number): void {
     for (let axis = 0; axis < 2; axis++) {
       if (this.kind(axis, i, j, place, time) !== WALL) continue;
-      this.problem.equation.mirror(this.image, 0, state, at, 1 - axis, axis);
-      for (let c = 0; c < this.layout.size; c++) state[at + c] = 0.5 * (state[at + c] + this.image[c]);
+      const outward = this.outward(axis, i, j, place);
+      this.table.wallState(state, at, this.site(axis, i, j, place), time, outward * (1 - axis), outward * axis);
     }
   }
 }

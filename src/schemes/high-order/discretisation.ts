@@ -1,7 +1,7 @@
 import type { Site } from '../../equations/equation.js';
 import { gauss } from '../../math/quadrature.js';
-import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
+import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { GridPiece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import type { GridScheme, StateSlot } from '../../storage/grid/uniform/grid-scheme.js';

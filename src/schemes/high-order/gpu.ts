@@ -1,7 +1,13 @@
 import { cellValueFunction, highOrderRate, stageKernel } from '../../../shaders/schemes/high-order/stage.wgsl.js';
 import type { Gpu } from '../../gpu/device.js';
 import type { Kernel, Pass } from '../../gpu/kernel.js';
-import { ENTRY, GridGpuSolver, STAGE_BINDINGS, stripWorkgroups, type StageBuffers } from '../../storage/grid/uniform/gpu.js';
+import {
+  ENTRY,
+  GridGpuSolver,
+  STAGE_BINDINGS,
+  stripWorkgroups,
+  type StageBuffers,
+} from '../../storage/grid/uniform/gpu.js';
 import type { Strip } from '../../storage/grid/uniform/strips.js';
 import type { HighOrder } from './discretisation.js';
 

@@ -63,7 +63,7 @@ export class MomentUpdate {
       }
       if (divergence) {
         const field = cell + divergence.component;
-        divergence.source(term, 0, this.value, 0);
+        divergence.divergenceSource(term, 0, this.value, 0);
         this.add(sample.sourceWeights, -(slopes[0].component(state, field) + slopes[1].component(state, field + 1)));
       }
     }

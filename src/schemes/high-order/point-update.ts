@@ -71,7 +71,7 @@ export class PointUpdate {
       this.add(out, at, -1);
     }
     if (equation.divergence) {
-      equation.divergence.source(term, 0, state, at);
+      equation.divergence.divergenceSource(term, 0, state, at);
       this.add(out, at, -divergence);
     }
     if (problem.source) {
@@ -110,8 +110,8 @@ export class PointUpdate {
       for (let c = 0; c < equation.size; c++) term[c] = speed * jump[c];
       return;
     }
-    equation.waves!.speeds(speeds, state, at, 1 - axis, axis, site);
+    equation.waves!.waveSpeeds(speeds, state, at, 1 - axis, axis, site);
     for (let k = 0; k < 4; k++) speeds[k] = Math.abs(speeds[k]);
-    equation.waves!.scale(term, 0, state, at, jump, 0, 1 - axis, axis, speeds);
+    equation.waves!.scaleWaves(term, 0, state, at, jump, 0, 1 - axis, axis, speeds);
   }
 }

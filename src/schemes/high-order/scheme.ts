@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import { count } from '../../expression/keys.js';
-import { integratorOfOrder } from '../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
-import { BOUNDARY_KINDS, type Problem } from '../../solver/problem.js';
+import { BOUNDARY_KINDS } from '../../numerics/boundaries/table.js';
+import { integratorOfOrder } from '../../numerics/time/runge-kutta.js';
+import type { Problem } from '../../solver/problem.js';
 import { gridMemory } from '../../storage/grid/uniform/grid-scheme.js';
 import { GridReferenceSolver } from '../../storage/grid/uniform/reference.js';
+import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
 import { HighOrder, SPLITTINGS } from './discretisation.js';
 import { Element, ELEMENT_KINDS } from './element.js';
 import { HighOrderGpuSolver } from './gpu.js';

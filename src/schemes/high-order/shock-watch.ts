@@ -1,3 +1,4 @@
+import { TRANSPORT } from '../../equations/abilities.js';
 import type { Site } from '../../equations/equation.js';
 import type { GridPiece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
@@ -12,13 +13,13 @@ export function findShock(
   t: number,
 ): Site | undefined {
   const { size, senseFlow, waves } = equation;
-  if (equation.transport) return undefined;
+  if (TRANSPORT.of(equation)) return undefined;
   const [dx, dy] = [(x[1] - x[0]) / nx, (y[1] - y[0]) / ny];
   const site = { x: 0, y: 0, t };
   const probe = new Float64Array(4);
   const drift = (at: number, axis: number): number => {
     if (senseFlow) senseFlow(probe, averages, at);
-    else waves?.speeds(probe, averages, at, 1 - axis, axis, site);
+    else waves?.waveSpeeds(probe, averages, at, 1 - axis, axis, site);
     return probe[senseFlow ? 1 + axis : 0];
   };
   for (let j = 0; j < ny; j++) {

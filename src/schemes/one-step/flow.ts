@@ -1,11 +1,9 @@
-import type { Equation } from '../../equations/equation.js';
+import { TRANSPORT, type Transport } from '../../equations/abilities.js';
 import { partialDerivative } from '../../expression/differentiate.js';
 import { Evaluator, SITE_NAMES } from '../../expression/evaluate.js';
 import { call, constant, dependsOn, isConstant, substitute, variable, type Formula } from '../../expression/formula.js';
 import { cellCount, forEachCentre } from '../../mesh/geometry.js';
 import type { Problem } from '../../solver/problem.js';
-
-export type Transport = NonNullable<Equation['transport']>;
 
 /** The names that the formulas of a flow may use: place, time and the size of a cell. */
 const FLOW_NAMES = [...SITE_NAMES, 'dx', 'dy'];
@@ -84,7 +82,7 @@ const SURVEY_TIMES = 34;
  */
 export function peakSpeeds({ equation, mesh, endTime }: Problem): number[] {
   const peaks = [0, 0, 0];
-  const velocity = equation.transport?.velocity ?? [];
+  const velocity = TRANSPORT.of(equation)?.velocity ?? [];
   if (!dependsOn(velocity, 't')) return peaks;
   const flow = new Flow(velocity);
   // Multiples of the golden ratio pick cells and times that line up with no grid and no period.

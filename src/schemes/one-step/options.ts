@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { IDEAL_GAS, SOUND, TRANSPORT } from '../../equations/abilities.js';
 import type { Equation } from '../../equations/equation.js';
 import { InputError } from '../../errors.js';
-import type { SchemeOptions } from '../definition.js';
 import type { Problem } from '../../solver/problem.js';
+import type { SchemeOptions } from '../definition.js';
 
 const EVOLUTIONS = [
   'exact',
@@ -42,9 +43,10 @@ export type CartesianOptions = SchemeOptions<typeof cartesianKeys>;
 
 /** The evolutions that suit an equation on a grid, the default first. */
 export function evolutionsFor(equation: Equation): Evolution[] {
-  if (equation.sound) return equation.sound.flow.some((speed) => speed !== 0) ? [] : ['exact', 'eymann-roe'];
-  if (equation.idealGas) return ['transported', 'additive'];
-  if (equation.transport) return ['characteristics'];
+  const sound = SOUND.of(equation);
+  if (sound) return sound.flow.some((speed) => speed !== 0) ? [] : ['exact', 'eymann-roe'];
+  if (IDEAL_GAS.of(equation)) return ['transported', 'additive'];
+  if (TRANSPORT.of(equation)) return ['characteristics'];
   const isScalarLaw = equation.size === 1 && equation.jacobianProduct && !equation.fluxDivergence;
   return isScalarLaw ? ['entropy-fix', 'fixed-point', 'averaged'] : [];
 }
@@ -62,7 +64,7 @@ export function cartesianDefaults(
     cfl: given.limiter === 'none' ? unlimited : BOUND_PRESERVING_CFL,
     evolution,
     ...(evolution === 'transported' && { correction: true }),
-    ...(equation.transport?.streamFunction && { flux: 'simpson', velocity: 'exact' }),
+    ...(TRANSPORT.of(equation)?.streamFunction && { flux: 'simpson', velocity: 'exact' }),
   };
 }
 
@@ -101,11 +103,11 @@ export function checkCartesianOptions(
     refuse('correction', 'only the transported evolution of the Euler equations has a correction. Leave it out.');
   }
   for (const key of ['flux', 'velocity'] as const) {
-    if (options[key] === undefined || equation.transport?.streamFunction) continue;
+    if (options[key] === undefined || TRANSPORT.of(equation)?.streamFunction) continue;
     refuse(key, 'this applies to advection with equation.streamFunction only. Leave it out.');
   }
   if (options.limiter === 'none') {
-    return warnOfLargeStep(problem, options.cfl, { limit: equation.transport ? 0.75 : 0.5, rate }, warn);
+    return warnOfLargeStep(problem, options.cfl, { limit: TRANSPORT.of(equation) ? 0.75 : 0.5, rate }, warn);
   }
   if (equation.size > 1)
     refuse('limiter', 'one-step limits scalar laws only. For shocks use scheme.type semi-discrete.');

@@ -1,10 +1,13 @@
+import { IDEAL_GAS, SOUND, TRANSPORT } from '../../equations/abilities.js';
 import type { Equation } from '../../equations/equation.js';
 import type { Formula } from '../../expression/formula.js';
 import { cellSize, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import type { Block } from '../../storage/grid/layout.js';
+import { FREE, type BoundaryKind } from '../../numerics/boundaries/kind.js';
+import { kindsOf } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
-import type { GasSettings } from './grid/gas.js';
+import type { Block } from '../../storage/grid/layout.js';
 import { flowFormulas, peakSpeeds } from './flow.js';
+import type { GasSettings } from './grid/gas.js';
 import type { CartesianOptions, Evolution } from './options.js';
 
 /**
@@ -16,12 +19,12 @@ export interface OpenSides {
   readonly outflow: number;
 }
 
-function findOpenSides({ boundaries }: Problem): OpenSides {
-  const bits = (test: (kinds: string[]) => boolean): number =>
-    SIDES.reduce((sum, side, k) => sum | (Number(test(boundaries.get(side)!.map(({ kind }) => kind))) << k), 0);
+function findOpenSides(problem: Problem): OpenSides {
+  const bits = (test: (kinds: BoundaryKind[]) => boolean): number =>
+    SIDES.reduce((sum, side, k) => sum | (Number(test(kindsOf(problem, side))) << k), 0);
   return {
-    farfield: bits((kinds) => kinds.includes('farfield')),
-    outflow: bits((kinds) => kinds.every((kind) => kind === 'outflow')),
+    farfield: bits((kinds) => kinds.some((kind) => kind.keepsOutgoingWaves)),
+    outflow: bits((kinds) => kinds.every(({ role }) => role === FREE)),
   };
 }
 
@@ -39,6 +42,7 @@ export interface Recipe {
   readonly preservedStream?: Formula;
   /** Speeds along x and y that the step size must allow for, whatever the present ones. */
   readonly peakSpeeds: readonly number[];
+  readonly soundSpeed?: number;
   readonly gas?: GasSettings;
   /** That of the block, if it has its own. */
   readonly workgroup?: Block['workgroup'];
@@ -46,7 +50,7 @@ export interface Recipe {
 
 export function recipeFor(problem: Problem<CartesianMesh>, options: CartesianOptions): Recipe {
   const { equation, mesh } = problem;
-  const { transport, idealGas } = equation;
+  const [transport, idealGas] = [TRANSPORT.of(equation), IDEAL_GAS.of(equation)];
   const [dx, dy] = cellSize(mesh);
   const isTransported = options.evolution === 'transported';
   const hasExactSound = options.evolution === 'exact' || idealGas !== undefined;
@@ -59,6 +63,7 @@ export function recipeFor(problem: Problem<CartesianMesh>, options: CartesianOpt
     flow: transport && flowFormulas(transport, options.velocity === 'differences'),
     preservedStream: options.flux === 'constant-preserving' ? transport!.streamFunction : undefined,
     peakSpeeds: peakSpeeds(problem),
+    soundSpeed: SOUND.of(equation)?.speed,
     gas: idealGas && {
       gamma: idealGas.gamma,
       isTransported,

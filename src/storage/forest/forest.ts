@@ -1,10 +1,12 @@
 import { InputError } from '../../errors.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
-import { GHOSTS, NODE_KINDS, type Patch } from '../grid/layout.js';
-import { crop, rowStart, SOLIDS, type Patches } from '../grid/patches.js';
+import { WALL } from '../../numerics/boundaries/kind.js';
+import { hasRole } from '../../numerics/boundaries/table.js';
 import { DataRange } from '../../numerics/limiting/data-range.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedRecord } from '../../solver/solver.js';
+import { GHOSTS, NODE_KINDS, type Patch } from '../grid/layout.js';
+import { crop, rowStart, SOLIDS, type Patches } from '../grid/patches.js';
 import { SignedScale } from './criterion.js';
 import { linkNeighbours } from './links.js';
 import { Regridder, type Pace } from './regridder.js';
@@ -50,7 +52,7 @@ export abstract class Forest<Storage extends Patches> {
     this.range = new DataRange(problem.equation);
     this.surroundings = new Surroundings(problem);
     this.signedScale = new SignedScale(problem.equation);
-    this.hasWalls = [...problem.boundaries.values()].flat().some(({ kind }) => kind === 'wall');
+    this.hasWalls = hasRole(problem, WALL);
   }
 
   /** The cells along a side of a patch. */

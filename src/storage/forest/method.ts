@@ -1,8 +1,8 @@
 import type { Workgroup } from '../../../shaders/storage/grid/storage.wgsl.js';
 import type { Pass } from '../../gpu/kernel.js';
-import type { Patches } from '../grid/patches.js';
 import type { Clock, Parity } from '../../numerics/time/clock.js';
 import type { Attempt } from '../../numerics/time/reference-solver.js';
+import type { Patches } from '../grid/patches.js';
 import type { GpuForest } from './gpu/forest.js';
 import type { ReferenceForest } from './reference/forest.js';
 import type { Pace } from './regridder.js';

@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.js';
 import { isConstant, type Formula } from '../../expression/formula.js';
 import type { CartesianMesh, Refinement } from '../../mesh/mesh.js';
-import { isPeriodic } from '../grid/layout.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Budget, Solver } from '../../solver/solver.js';
 import { Warnings } from '../../solver/warnings.js';
+import { isPeriodic } from '../grid/layout.js';
 import { KEEP_SHIFT, readCriterion } from './criterion.js';
 import { regionSplits } from './regions.js';
 import { Tree, type Roots, type Splitter, type Square } from './tree.js';

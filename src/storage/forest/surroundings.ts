@@ -1,9 +1,9 @@
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
+import type { Problem } from '../../solver/problem.js';
 import { listBoundaryGhosts } from '../grid/ghosts.js';
 import { GHOSTS, placePatch, slotCount, type Grid, type Patch } from '../grid/layout.js';
 import { solidRows } from '../grid/patches.js';
-import type { Problem } from '../../solver/problem.js';
 import type { Square } from './tree.js';
 
 /** Patches along a boundary are planned in runs of so many, so that the boundary table seldom changes. */

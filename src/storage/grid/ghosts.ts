@@ -1,6 +1,8 @@
 import { gauss } from '../../math/quadrature.js';
 import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
 import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
+import { WALL } from '../../numerics/boundaries/kind.js';
+import { hasRole } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
 import { AVERAGE, GHOSTS, isPeriodic, NODE_OFFSETS, solidTest, type Block, type Patch } from './layout.js';
 
@@ -70,7 +72,7 @@ function listGhosts(
 ): GhostList[] {
   const { mesh } = problem;
   const periodic = [isPeriodic(problem, 0), isPeriodic(problem, 1)];
-  const hasWall = SIDES.map((side) => problem.boundaries.get(side)!.some(({ kind }) => kind === 'wall'));
+  const hasWall = SIDES.map((side) => hasRole(problem, WALL, side));
   const solidTests = blocks.map(({ patches: [patch] }) => solidTest(problem, patch));
   const lists = new Map<number, number[]>();
 

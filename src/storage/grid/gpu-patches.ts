@@ -1,16 +1,16 @@
-import { physics } from '../../../shaders/equations/physics.wgsl.js';
+import { linearEntry } from '../../../shaders/entry.wgsl.js';
 import { stateStride } from '../../../shaders/equations/state.wgsl.js';
-import { farfieldFunction } from '../../../shaders/numerics/boundaries/boundary-table.wgsl.js';
+import { stepFunctions } from '../../../shaders/numerics/time/clock.wgsl.js';
 import { ghostKernel } from '../../../shaders/storage/grid/ghosts.wgsl.js';
 import { measureKernel, repairKernel } from '../../../shaders/storage/grid/measure.wgsl.js';
 import { patchField, patchStorage, WORKGROUP } from '../../../shaders/storage/grid/storage.wgsl.js';
-import { stepFunctions } from '../../../shaders/numerics/time/clock.wgsl.js';
 import type { Equation } from '../../equations/equation.js';
 import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
-import { Kernel, linearEntry, linearWorkgroups, submitPasses, type Pass, type Workgroups } from '../../gpu/kernel.js';
+import { Kernel, linearWorkgroups, submitPasses, type Pass, type Workgroups } from '../../gpu/kernel.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import type { BoundaryTable } from '../../numerics/boundaries/boundary-table.js';
+import { prelude } from '../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../numerics/time/clock.js';
 import type { GridField } from '../../solver/field.js';
 import type { Problem } from '../../solver/problem.js';
@@ -38,7 +38,7 @@ export function mostGpuSlots(gpu: Gpu, { equation, mesh }: Problem<CartesianMesh
 
 /** What every kernel on patches starts with. */
 export const patchPrelude = (equation: Equation): string =>
-  physics(equation) + stepFunctions(equation.size) + patchStorage;
+  prelude(equation) + stepFunctions(equation.size) + patchStorage;
 
 export const PATCH_BINDINGS = { ...STEP_BINDINGS, patches: ['read', 'array<Patch>'] } as const;
 
@@ -101,7 +101,7 @@ export class GpuPatches extends Patches {
     }
     const { gpu, problem } = this;
     const [{ workgroup }] = this.blocks;
-    const prelude = patchPrelude(problem.equation);
+    const head = patchPrelude(problem.equation);
     const written = { nodes: ['read_write', 'array<State>'] } as const;
     const bindings = {
       ...STEP_BINDINGS,
@@ -110,10 +110,7 @@ export class GpuPatches extends Patches {
       boundaryTable: ['read', 'array<f32>'],
     } as const;
     const ghostCode = (sources: string): string =>
-      prelude +
-      this.boundaryWgsl +
-      farfieldFunction(!!problem.equation.waves) +
-      ghostKernel(linearEntry(GHOST_WORKGROUP), sources);
+      head + this.boundaryWgsl + ghostKernel(linearEntry(GHOST_WORKGROUP), sources);
     const [ghosts, exchange, measure, repair] = await Promise.all([
       Kernel.compile(gpu, 'Patches.ghosts', bindings, ghostCode('nodes')),
       this.blocks.length > 1
@@ -128,9 +125,9 @@ export class GpuPatches extends Patches {
         gpu,
         'Patches.measure',
         { ...PATCH_BINDINGS, nodes: ['read', 'array<State>'], words: ['read', 'array<u32>'] },
-        prelude + measureKernel(problem.mesh.obstacles.length > 0, workgroup),
+        head + measureKernel(problem.mesh.obstacles.length > 0, workgroup),
       ),
-      Kernel.compile(gpu, 'Patches.repair', { ...PATCH_BINDINGS, ...written }, prelude + repairKernel(workgroup)),
+      Kernel.compile(gpu, 'Patches.repair', { ...PATCH_BINDINGS, ...written }, head + repairKernel(workgroup)),
     ]);
     this.kernels = { ghosts, exchange, measure, repair };
   }

@@ -1,6 +1,8 @@
 import type { Workgroup } from '../../../shaders/storage/grid/storage.wgsl.js';
 import { InputError } from '../../errors.js';
 import { cellSize, gridLine, isSolid, SIDES, type Box, type CartesianMesh } from '../../mesh/mesh.js';
+import { PERIODIC } from '../../numerics/boundaries/kind.js';
+import { hasRole } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
 
 /**
@@ -50,8 +52,8 @@ export interface Block {
 
 export const slotCount = ([nx, ny]: readonly [number, number]): number => (nx + 2 * GHOSTS) * (ny + 2 * GHOSTS);
 
-export function isPeriodic({ boundaries }: Problem, axis: number): boolean {
-  return boundaries.get(SIDES[2 * axis])![0].kind === 'periodic';
+export function isPeriodic(problem: Problem, axis: number): boolean {
+  return hasRole(problem, PERIODIC, SIDES[2 * axis]);
 }
 
 /** Whether a cell of a patch's grid is inside an obstacle. Beyond the domain the nearest or the periodic cell counts. */

@@ -1,8 +1,7 @@
-import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { cellSize } from '../../mesh/mesh.js';
-import { FARFIELD, INFLOW, WALL } from '../../numerics/boundaries/boundary-table.js';
-import { farfieldState, type Farfield } from '../../numerics/boundaries/incoming-waves.js';
+import { WALL } from '../../numerics/boundaries/kind.js';
+import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault, SavedArray } from '../../solver/solver.js';
 import { GHOST_RULE, GHOST_WORDS, type GhostPlan } from './ghosts.js';
@@ -26,10 +25,7 @@ export class ReferencePatches extends Patches {
   readonly states: readonly Float64Array[][];
   readonly words: readonly Uint32Array[];
   private readonly admissibility: Admissibility;
-  private readonly farfield: Farfield;
   private readonly site = { x: 0, y: 0, t: 0 };
-  private readonly given: Float64Array;
-  private readonly sample: Float64Array;
 
   constructor(problem: Problem<CartesianMesh>, blocks: readonly Block[], copies: number, ghosts?: GhostPlan) {
     super(problem, blocks, ghosts);
@@ -39,9 +35,6 @@ export class ReferencePatches extends Patches {
     this.states = Array.from({ length: copies }, allocate);
     this.words = blocks.map(({ slots }) => new Uint32Array(COMMON_WORDS * slots));
     this.admissibility = new Admissibility(equation);
-    this.farfield = farfieldState(equation);
-    this.given = new Float64Array(equation.size);
-    this.sample = new Float64Array(equation.size);
   }
 
   async readNodes(copy: number, block: number, first: number, count: number): Promise<Float64Array> {
@@ -64,7 +57,7 @@ export class ReferencePatches extends Patches {
   fillGhosts(copy: number, t: number): void {
     const { size } = this.problem.equation;
     const table = this.boundaryTable;
-    const isMirrored = (rule: number): boolean => (rule & GHOST_RULE.beyond) !== 0 && table.kind(rule >> 4, t) === WALL;
+    const isMirrored = (rule: number): boolean => (rule & GHOST_RULE.beyond) !== 0 && table.role(rule >> 4, t) === WALL;
     for (const { to, from, words } of this.ghosts.lists) {
       const [targets, sources] = [this.states[copy][to], this.states[copy][from]];
       for (let at = 0; at < words.length; at += GHOST_WORDS) {
@@ -125,27 +118,13 @@ export class ReferencePatches extends Patches {
   }
 
   private applyRule(state: Float64Array, at: number, rule: number, axis: number, t: number): void {
-    const { equation } = this.problem;
-    const { boundaryTable: table, given, sample, site } = this;
+    const table = this.boundaryTable;
+    const site = rule >> 4;
     const outward = rule & GHOST_RULE.upper ? 1 : -1;
     const nx = axis === 0 ? outward : 0;
     const ny = outward - nx;
-    const kind = rule & (GHOST_RULE.beyond | GHOST_RULE.on) ? table.kind(rule >> 4, t) : WALL;
-    if (rule & GHOST_RULE.on) {
-      if (kind !== WALL) return;
-      equation.mirror(sample, 0, state, at, nx, ny);
-      for (let k = 0; k < equation.size; k++) state[at + k] = 0.5 * (state[at + k] + sample[k]);
-    } else if (kind === WALL) {
-      equation.mirror(state, at, state, at, nx, ny);
-    } else if (kind >= INFLOW) {
-      table.state(given, 0, rule >> 4, t);
-      for (let more = 1; more < 4 && rule & GHOST_RULE.averaged; more++) {
-        table.state(sample, 0, (rule >> 4) + more, t);
-        for (let k = 0; k < equation.size; k++) given[k] += (sample[k] - given[k]) / (more + 1);
-      }
-      table.place(site, rule >> 4, t);
-      if (kind === FARFIELD) this.farfield(state, at, given, nx, ny, site);
-      else state.set(given, at);
-    }
+    if (rule & GHOST_RULE.beyond) table.ghostState(state, at, site, t, nx, ny, rule & GHOST_RULE.averaged ? 4 : 1);
+    else if (!(rule & GHOST_RULE.on)) this.problem.equation.mirror(state, at, state, at, nx, ny);
+    else if (table.role(site, t) === WALL) table.wallState(state, at, site, t, nx, ny);
   }
 }

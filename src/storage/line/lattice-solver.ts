@@ -1,9 +1,9 @@
-import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Equation } from '../../equations/equation.js';
 import { gauss } from '../../math/quadrature.js';
 import type { LineMesh } from '../../mesh/mesh.js';
-import type { Problem } from '../../solver/problem.js';
+import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Attempt } from '../../numerics/time/reference-solver.js';
+import type { Problem } from '../../solver/problem.js';
 import type { Fault } from '../../solver/solver.js';
 import type { LineEnd } from './ends.js';
 import { Lattice } from './lattice.js';
@@ -78,7 +78,7 @@ export abstract class LatticeSolver extends LineSolver {
   private enters({ normal }: LineEnd, state: Float64Array, at: number, time: number): boolean {
     const { lattice, waveSpeeds } = this;
     const site = lattice.siteOf(normal < 0 ? lattice.first : lattice.last, time);
-    this.equation.waves?.speeds(waveSpeeds, state, at, normal, 0, site);
+    this.equation.waves?.waveSpeeds(waveSpeeds, state, at, normal, 0, site);
     return waveSpeeds.every((speed) => speed < 0);
   }
 

@@ -1,7 +1,8 @@
 import type { Equation, Site, StateProbe } from '../../equations/equation.js';
 import { gauss } from '../../math/quadrature.js';
 import type { LineMesh } from '../../mesh/mesh.js';
-import { farfieldState, type Farfield } from '../../numerics/boundaries/incoming-waves.js';
+import { BoundaryCondition } from '../../numerics/boundaries/condition.js';
+import { kindNamed } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
 import { LineEnd } from './ends.js';
 import { cellWidths } from './line-solver.js';
@@ -30,7 +31,7 @@ export class Lattice {
   private readonly site: Site = { t: 0, x: 0, y: 0 };
   private readonly probed = new Float64Array(4);
   private readonly sample: Float64Array;
-  private readonly farfield: Farfield;
+  private readonly farfield: BoundaryCondition;
 
   constructor(problem: Problem<LineMesh>) {
     const { edges } = problem.mesh;
@@ -42,7 +43,7 @@ export class Lattice {
     this.count = last + GHOSTS + 1;
     this.values = this.allocate();
     this.sample = new Float64Array(this.size);
-    this.farfield = farfieldState(problem.equation);
+    this.farfield = new BoundaryCondition(kindNamed('farfield'), problem.equation);
     this.ends = [new LineEnd(problem, 'left'), new LineEnd(problem, 'right')];
     this.isPeriodic = this.ends[0].kind(0) === 'periodic';
 
@@ -148,7 +149,7 @@ export class Lattice {
       values.copyWithin(at, from * size, (from + 1) * size);
       if (end.kind(time) !== 'farfield') return;
       end.given(sample, 0, this.x[ghost], time);
-      this.farfield(values, at, sample, end.normal, 0, this.siteOf(ghost, time));
+      this.farfield.ghostState(values, at, sample, end.normal, 0, this.siteOf(ghost, time));
     } else if (ghost % 2 === 0) {
       end.given(values, at, this.x[ghost], time);
     } else {

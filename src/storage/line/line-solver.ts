@@ -1,9 +1,9 @@
 import { InputError } from '../../errors.js';
-import { SSP_RK3, type Stage } from '../../numerics/time/runge-kutta.js';
 import type { LineMesh } from '../../mesh/mesh.js';
+import { ReferenceSolver, type Attempt } from '../../numerics/time/reference-solver.js';
+import { SSP_RK3, type Stage } from '../../numerics/time/stage.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
-import { ReferenceSolver, type Attempt } from '../../numerics/time/reference-solver.js';
 import type { Fault, SavedRecord } from '../../solver/solver.js';
 
 const RECORD_LENGTH = 2 ** 18;

@@ -52,7 +52,7 @@ export class Speeds {
   private scalarSpeed(q: number, node: number): number {
     const { lattice, probe, slope } = this;
     probe[0] = q;
-    lattice.equation.waves!.speeds(slope, probe, 0, 1, 0, lattice.siteOf(node, this.time));
+    lattice.equation.waves!.waveSpeeds(slope, probe, 0, 1, 0, lattice.siteOf(node, this.time));
     return Math.abs(slope[0]);
   }
 }

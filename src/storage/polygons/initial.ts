@@ -1,5 +1,5 @@
-import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import { fanRule, type CellRule } from '../../mesh/fan-rule.js';
+import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Layout } from './layout.js';
 

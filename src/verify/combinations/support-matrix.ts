@@ -1,8 +1,8 @@
 import { markdownTable } from '../../case/key-reference.js';
 import { EQUATIONS } from '../../equations/table.js';
+import { BOUNDARY_KINDS } from '../../numerics/boundaries/table.js';
 import { gpuObjection } from '../../run/simulation.js';
 import type { SchemeDefinition } from '../../schemes/definition.js';
-import { BOUNDARY_KINDS } from '../../solver/problem.js';
 import { SCHEMES } from '../../schemes/table.js';
 import { MESH_KINDS } from './samples.js';
 import { solvedBy } from './walk.js';

@@ -1,9 +1,9 @@
 import { builtInCase } from '../../case/catalogue.js';
 import type { Overrides } from '../../case/source.js';
-import { lobatto } from '../../math/quadrature.js';
 import type { Complex } from '../../math/complex.js';
-import { INTEGRATORS } from '../../numerics/time/runge-kutta.js';
+import { lobatto } from '../../math/quadrature.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
+import { INTEGRATORS } from '../../numerics/time/runge-kutta.js';
 import { compare } from '../../run/compare.js';
 import type { CellTable } from '../../run/solve.js';
 import { HighOrder, type HighOrderSettings } from '../../schemes/high-order/discretisation.js';

@@ -3,8 +3,8 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Simulation } from '../../../src/index.js';
 import { recordRun } from '../../../src/io/record-run.js';
 import { Recorder } from '../../../src/io/recorder.js';
-import { advanceToEnd } from '../../../src/run/solve.js';
 import { GpuSolver } from '../../../src/numerics/time/gpu-solver.js';
+import { advanceToEnd } from '../../../src/run/solve.js';
 import { caseOf, testGpu } from '../../support.js';
 
 afterEach(() => vi.restoreAllMocks());

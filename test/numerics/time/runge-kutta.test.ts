@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { INTEGRATORS, integratorOfOrder, RungeKutta, stabilityPolynomial } from '../../../src/numerics/time/runge-kutta.js';
+import {
+  INTEGRATORS,
+  integratorOfOrder,
+  RungeKutta,
+  stabilityPolynomial,
+} from '../../../src/numerics/time/runge-kutta.js';
 
 /** The rooted trees with a number of nodes, each as the list of its subtrees. Some come more than once. */
 function trees(nodes) {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { physics } from '../../../shaders/equations/physics.wgsl.js';
 import { Kernel, submitPasses } from '../../../src/gpu/kernel.js';
+import { prelude } from '../../../src/numerics/prelude.js';
 import { differences } from '../../../src/run/compare.js';
 import { Simulation } from '../../../src/run/simulation.js';
 import { cellTable, solve } from '../../../src/run/solve.js';
@@ -65,7 +65,7 @@ it('gives the view the polynomial of each cell, in every strip', async () => {
   const checked = flow({ order: 4 }, openInY, 'sin(2*pi*x) + y^3');
   const simulation = await inStrips(checked, 40_000);
   const { gpu, field, buffers } = simulation.solver;
-  const code = `${physics(checked.problem.equation)}${field.wgsl}
+  const code = `${prelude(checked.problem.equation)}${field.wgsl}
     fn states(index: u32) -> State { return stored[index]; }
     @compute @workgroup_size(1) fn main() { result = cellValue(0u, vec2i(0, 0), vec2f(0.3, 0.6)); }`;
   const kernel = await Kernel.compile(

@@ -1,9 +1,4 @@
-import {
-  PARTS,
-  SOUND_DEGREES,
-  soundTerms,
-  type SoundTerm,
-} from '../../../../src/schemes/one-step/grid/sound-terms.js';
+import { PARTS, SOUND_DEGREES, soundTerms, type SoundTerm } from '../../../../src/schemes/one-step/grid/sound-terms.js';
 import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
 import { float, unroll, wgsl } from '../../../template.js';
 
@@ -120,7 +115,7 @@ fn storePoint(index: u32, value: State, change: SoundChange) {
 // The two midpoints beyond the last corner are ghosts, which are overwritten or never read.
 fn evolvePoints(cell: vec2i, end: vec2i) {
   loadBlock(cell);
-  let courant = ${float(recipe.equation.sound!.speed)} * stepSize() / cellSize().x;
+  let courant = ${float(recipe.soundSpeed!)} * stepSize() / cellSize().x;
   storePoint(nodeIndex(cell, AT_CORNER), ${blockNode(0, 0)}, soundChange0(cell, courant, 1.0));
   storePoint(nodeIndex(cell, AT_SOUTH), ${blockNode(1, 0)}, soundChange1(cell, courant, 1.0));
   storePoint(nodeIndex(cell, AT_WEST), ${blockNode(0, 1)}, soundChange2(cell, courant, 1.0));

@@ -1,7 +1,7 @@
-import { patchPrelude } from '../../../../src/storage/grid/gpu-patches.js';
 import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
-import { float, wgsl } from '../../../template.js';
+import { patchPrelude } from '../../../../src/storage/grid/gpu-patches.js';
 import { WORKGROUP } from '../../../storage/grid/storage.wgsl.js';
+import { float, wgsl } from '../../../template.js';
 import { flowFunctions } from '../flow.wgsl.js';
 import { edgeFluxFunctions } from './edge-flux.wgsl.js';
 import { gasEvolution, gasIncrements } from './gas.wgsl.js';

@@ -24,8 +24,8 @@ fn applyBoundary(mirrored: State, old: State, sites: vec2u, angle: f32, t: f32) 
   var isOpen = vec2f();
   var incoming = vec2f();
   for (var side = 0; side < 2; side++) {
-    if (boundaryKind(sites[side], t) == WALL) { continue; }
-    let outer = boundaryState(sites[side], t);
+    if (boundaryRole(sites[side], t) == WALL) { continue; }
+    let outer = outerState(old, sites[side], t, normalAt(sites[side]));
     isOpen[side] = 1.0;
     incoming[side] = outer.x - dot(outer.yz, normalAt(sites[side]));
   }
@@ -76,7 +76,7 @@ fn inflowSite(point: Point, offset: vec2f, t: f32) -> u32 {
   var furthest = 0.0;
   for (var side = 0; side < 2 && point.sites.x != NONE; side++) {
     let beyond = dot(normalAt(point.sites[side]), offset);
-    let slack = select(0.0, ${float(WALL_GRAZING)} * length(offset), boundaryKind(point.sites[side], t) == WALL);
+    let slack = select(0.0, ${float(WALL_GRAZING)} * length(offset), boundaryRole(point.sites[side], t) == WALL);
     if (beyond > max(furthest, slack)) {
       chosen = point.sites[side];
       furthest = beyond;
@@ -101,7 +101,7 @@ fn valueAfter(point: Point, state: State, share: f32) -> State {
 #if ${hasBoundary}
   if (depth < -${float(GRAZING)} * (abs(at.x) + abs(at.y))) {
     let site = inflowSite(point, foot.offset, timeAt(share));
-    if (site != NONE) { return choose(boundaryState(site, timeAt(share)), state, boundaryKind(site, timeAt(share)) == WALL); }
+    if (site != NONE) { return choose(outerState(state, site, timeAt(share), normalAt(site)), state, boundaryRole(site, timeAt(share)) == WALL); }
   }
 #endif
   // A foot that lies just beyond a curved wall moves onto it.

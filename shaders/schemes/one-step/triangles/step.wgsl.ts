@@ -1,10 +1,9 @@
 import type { Equation } from '../../../../src/equations/equation.js';
-import { linearEntry } from '../../../../src/gpu/kernel.js';
 import { NONE } from '../../../../src/mesh/edges.js';
 import type { Phase } from '../../../../src/schemes/one-step/triangles/tables.js';
-import { physics } from '../../../equations/physics.wgsl.js';
-import { float, wgsl } from '../../../template.js';
+import { linearEntry } from '../../../entry.wgsl.js';
 import { stepFunctions } from '../../../numerics/time/clock.wgsl.js';
+import { float, wgsl } from '../../../template.js';
 import { flowFunctions } from '../flow.wgsl.js';
 import { soundEvolution, transportEvolution } from './points.wgsl.js';
 
@@ -13,14 +12,15 @@ export const WORKGROUP_SIZE = 64;
 export interface TriangleDesign {
   readonly equation: Equation;
   readonly hasBoundary: boolean;
+  readonly prelude: string;
   /** The functions of the boundary table. */
   readonly boundaryWgsl: string;
 }
 
 /** The layout that src/schemes/one-step/triangles/gpu.ts packs. */
-function prelude(equation: Equation): string {
+function storage({ equation, prelude }: TriangleDesign): string {
   return wgsl`
-${physics(equation)}
+${prelude}
 ${stepFunctions(equation.size)}
 const NONE = ${NONE}u;
 struct Counts { cells: u32, firstMiddle: u32, unknowns: u32, rate: f32 }
@@ -50,9 +50,10 @@ fn crossing(mean: Mean, normal: vec2f) -> State {
 #endif`;
 }
 
-export function pointsKernel({ equation, hasBoundary, boundaryWgsl }: TriangleDesign, phase: Phase): string {
+export function pointsKernel(design: TriangleDesign, phase: Phase): string {
+  const { equation, hasBoundary, boundaryWgsl } = design;
   return wgsl`
-${prelude(equation)}
+${storage(design)}
 ${boundaryWgsl}
 ${meanFunctions(equation, phase)}
 ${phase.flow ? transportEvolution(hasBoundary) : soundEvolution(phase.speed, hasBoundary)}
@@ -71,9 +72,10 @@ ${linearEntry(WORKGROUP_SIZE)}
 }
 
 /** Eymann and Roe, (17) and (18). */
-export function averagesKernel({ equation, hasBoundary, boundaryWgsl }: TriangleDesign, phase: Phase): string {
+export function averagesKernel(design: TriangleDesign, phase: Phase): string {
+  const { equation, hasBoundary, boundaryWgsl } = design;
   return wgsl`
-${prelude(equation)}
+${storage(design)}
 ${boundaryWgsl}
 ${meanFunctions(equation, phase)}
 ${linearEntry(WORKGROUP_SIZE)}
@@ -94,7 +96,7 @@ ${linearEntry(WORKGROUP_SIZE)}
     outflow += crossing(mean, normal);
 #if ${hasBoundary}
     let site = points[middle].sites.x;
-    if (site != NONE && boundaryKind(site, timeAt(0.0)) == WALL) {
+    if (site != NONE && boundaryRole(site, timeAt(0.0)) == WALL) {
       // Only pressure acts across a wall.
       outflow -= crossing(base + mean, normal)${phase.flow ? '' : ' * State(1.0, 0.0, 0.0, 0.0)'};
     }
@@ -110,9 +112,9 @@ ${linearEntry(WORKGROUP_SIZE)}
 }
 
 /** The problems are linear, so the host knows the rate. */
-export function rateKernel(equation: Equation): string {
+export function rateKernel(design: TriangleDesign): string {
   return wgsl`
-${prelude(equation)}
+${storage(design)}
 @compute @workgroup_size(1)
 fn main() {
   if (isRunning()) { reportRate(counts.rate); }

@@ -70,23 +70,15 @@ fn wallEdge(first: State, middle: State, last: State, average: State, outward: v
 
 ${divergenceOnAverages ? divergenceRemainder : ''}
 
-struct Balance {
-  low: State,
-  // What third order adds on the west, east, south and north edge, and in the source terms.
-  west: State, east: State, south: State, north: State, interior: State,
-  // Per edge, the state between the first-order waves and the share of the cell that it sweeps.
-  middles: array<State, 4>, sweeps: vec4f,
-  // The least share of an edge's correction that the shock sensor has left.
-  trust: f32,
-}
+fn edgeTrust(a: Around) -> vec4f { return trust(a, min(ownPatch.cellSize.x, ownPatch.cellSize.y) / ownPatch.cellSize); }
 
-fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Balance {
-  let trust = edgeTrust(a);
+fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Proposal {
+  let trusts = edgeTrust(a);
   let site = siteOf(cell, vec2f(0.5));
-  var west = openEdge(c.sw, c.w, c.nw, a.w, a.own, X, siteOf(cell, vec2f(0.0, 0.5)), trust.x);
-  var east = openEdge(c.se, c.e, c.ne, a.own, a.e, X, siteOf(cell, vec2f(1.0, 0.5)), trust.y);
-  var south = openEdge(c.sw, c.s, c.se, a.s, a.own, Y, siteOf(cell, vec2f(0.5, 0.0)), trust.z);
-  var north = openEdge(c.nw, c.n, c.ne, a.own, a.n, Y, siteOf(cell, vec2f(0.5, 1.0)), trust.w);
+  var west = openEdge(c.sw, c.w, c.nw, a.w, a.own, X, siteOf(cell, vec2f(0.0, 0.5)), trusts.x);
+  var east = openEdge(c.se, c.e, c.ne, a.own, a.e, X, siteOf(cell, vec2f(1.0, 0.5)), trusts.y);
+  var south = openEdge(c.sw, c.s, c.se, a.s, a.own, Y, siteOf(cell, vec2f(0.5, 0.0)), trusts.z);
+  var north = openEdge(c.nw, c.n, c.ne, a.own, a.n, Y, siteOf(cell, vec2f(0.5, 1.0)), trusts.w);
 #if ${hasObstacles && design.tiltsImages}
   // Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve.
   if (allSolid(solids, SOLID_WEST)) { west = wallEdge(c.sw, c.w, c.nw, a.own, -X, site); }
@@ -100,12 +92,12 @@ fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Balance {
   if (allSolid(solids, SOLID_NORTH)) { north = wallEdge(c.w, c.centre, c.e, a.own, Y, site); }
 #endif
   let ratio = stepOverSize();
-  var balance = Balance(
+  var balance = Proposal(
     ratio.x * (west.low.flux - east.low.flux) + ratio.y * (south.low.flux - north.low.flux),
     ratio.x * west.excess, -ratio.x * east.excess, ratio.y * south.excess, -ratio.y * north.excess, State(),
     array(west.low.middle, east.low.middle, south.low.middle, north.low.middle),
     ratio.xxyy * vec4f(west.low.speed, east.low.speed, south.low.speed, north.low.speed),
-    min(min(trust.x, trust.y), min(trust.z, trust.w)));
+    min(min(trusts.x, trusts.y), min(trusts.z, trusts.w)));
 #if ${divergenceOnAverages}
   // The source follows the field through each edge, so it changes order with that edge's flux.
   let carried = divergenceSource(a.own);
@@ -124,26 +116,8 @@ fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Balance {
   return balance;
 }
 
-fn highChange(b: Balance) -> State {
+fn highChange(b: Proposal) -> State {
   return b.low${hasLowFluxes ? ' + ((b.west + b.east) + (b.south + b.north))' : ''}${hasSource || divergenceOnAverages ? ' + b.interior' : ''};
-}
-
-// The share of each correction that a cell can take.
-struct Weights { edges: vec4f, interior: f32 }
-
-// A correction without weight may be NaN, so it is dropped and not multiplied.
-fn weighted(correction: State, weight: f32) -> State { return choose(State(), weight * correction, weight > 0.0); }
-
-fn weightedChange(b: Balance, weights: Weights) -> State {
-  let inX = weighted(b.west, weights.edges.x) + weighted(b.east, weights.edges.y);
-  let inY = weighted(b.south, weights.edges.z) + weighted(b.north, weights.edges.w);
-  return b.low + (inX + inY) + weighted(b.interior, weights.interior);
-}
-
-// The sum of the corrections of a set of edges, whose bits are west, east, south and north.
-fn correctionOf(b: Balance, edges: u32) -> State {
-  return (weighted(b.west, f32(edges & 1u)) + weighted(b.east, f32((edges >> 1u) & 1u)))
-    + (weighted(b.south, f32((edges >> 2u) & 1u)) + weighted(b.north, f32(edges >> 3u)));
 }
 `;
 }

@@ -7,7 +7,7 @@ const perEdge = (term: (name: string, k: number) => string, separator = ', '): s
 
 /** Duan et al. (2024), section 4.1: each correction is spent on the state between its edge's first-order waves. */
 const positiveByEdge = wgsl`
-fn positiveWeights(b: Balance, own: State) -> Weights {
+fn positiveWeights(b: Proposal, own: State) -> Weights {
   let gains = 1.0 / max(b.sweeps, vec4f(1e-20));
   return Weights(vec4f(${perEdge((name, k) => `limitTowards(b.middles[${k}] + gains[${k}] * b.${name}, b.middles[${k}], FLOOR_SHARE).kept`)}), 1.0);
 }
@@ -15,7 +15,7 @@ fn positiveWeights(b: Balance, own: State) -> Weights {
 
 /** Duan et al. (2025), sections 3.2 and 3.3: with sources only the whole first-order update is known to be positive. */
 const positiveByCell = wgsl`
-fn positiveWeights(b: Balance, own: State) -> Weights {
+fn positiveWeights(b: Proposal, own: State) -> Weights {
   let start = limitTowards(own + b.low + b.interior, own + b.low, FLOOR_SHARE);
   var weights = Weights(vec4f(1.0), start.kept);
   let floors = FLOOR_SHARE * monitor(start.state) + 16.0 * EPSILON * monitorScale(start.state);
@@ -34,23 +34,23 @@ export function blendFunctions({ bounds, hasSource, hasDivergence, positiveCount
 ${hasSource || hasDivergence ? positiveByCell : positiveByEdge}
 
 #if ${bounds !== undefined}
-fn boundedWeights(b: Balance, a: Around) -> vec4f {
+fn boundedWeights(b: Proposal, a: Around, data: DataRange) -> vec4f {
   let middles = vec4f(${perEdge((_, k) => `b.middles[${k}]`)});
   let corrections = vec4f(${perEdge((name) => `b.${name}`)});
   let lows = min(middles, vec4f(a.w, a.e, a.s, a.n));
   let highs = max(middles, vec4f(a.w, a.e, a.s, a.n));
-  let lowest = ${bounds === 'global' ? 'roles.lowest' : 'min(a.own, min(min(lows.x, lows.y), min(lows.z, lows.w)))'};
-  let highest = ${bounds === 'global' ? 'roles.highest' : 'max(a.own, max(max(highs.x, highs.y), max(highs.z, highs.w)))'};
+  let lowest = ${bounds === 'global' ? 'data.lowest' : 'min(a.own, min(min(lows.x, lows.y), min(lows.z, lows.w)))'};
+  let highest = ${bounds === 'global' ? 'data.highest' : 'max(a.own, max(max(highs.x, highs.y), max(highs.z, highs.w)))'};
   let room = b.sweeps * max(select(middles - lowest, highest - middles, corrections > vec4f(0.0)), vec4f(0.0));
   return select(vec4f(1.0), room / max(abs(corrections), vec4f(1e-37)), abs(corrections) > room);
 }
 #endif
 
-fn weightsFor(b: Balance, a: Around) -> Weights {
-  if (!isFinite(highChange(b))) { return Weights(); }
+fn weigh(b: Proposal, highChange: State, a: Around, data: DataRange) -> Weights {
+  if (!isFinite(highChange)) { return Weights(); }
   var weights = ${positiveCount > 0 ? 'positiveWeights(b, a.own)' : 'Weights(vec4f(1.0), 1.0)'};
 #if ${bounds !== undefined}
-  weights.edges = min(weights.edges, boundedWeights(b, a));
+  weights.edges = min(weights.edges, boundedWeights(b, a, data));
 #endif
   if (!hasMargin(a.own + weightedChange(b, weights))) { return Weights(); }
   return weights;

@@ -20,8 +20,7 @@ fn startOf(kind: i32, slot: i32, old: State) -> State {
 }
 
 fn combined(kind: i32, slot: i32, old: State, change: State) -> State {
-  let first = startOf(kind, slot, old);
-  return repair(first + stage.weight * ((old - first) + change));
+  return combineStage(startOf(kind, slot, old), old, change, stage.weight);
 }
 
 #if ${hasResiduals}
@@ -36,7 +35,7 @@ fn storeAverage(slot: i32, old: State, change: State) -> State {
   let first = startOf(AVERAGE, slot, old);
   let firstResidual = residualOf(roles.startResiduals, slot, first);
   let sinceStart = (old - first) * clock.one + (residualOf(roles.inputResiduals, slot, old) - firstResidual);
-  let increment = firstResidual + stage.weight * (sinceStart + change);
+  let increment = firstResidual + stageIncrement(sinceStart, change, stage.weight);
   let sum = (first + increment) * clock.one;
   let residual = increment - (sum - first) * clock.one;
   ${unroll(count, (k) => `words[indexOf(roles.outputResiduals + ${k}, slot, 0, 0)] = pack4x8snorm(${column('residual', k)} / halfUlp(${column('sum', k)}));`)}

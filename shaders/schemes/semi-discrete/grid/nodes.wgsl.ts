@@ -1,18 +1,10 @@
 import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
-import { float, wgsl } from '../../../template.js';
+import { wgsl } from '../../../template.js';
 
 /** Gathers the nodes of a stage's input, each once, and holds the first-order flux. */
-export function nodeFunctions({ limiter, tolerances, hasDivergence, hasObstacles }: Design): string {
+export function nodeFunctions({ limiter, hasDivergence, hasObstacles }: Design): string {
   return wgsl`
-const FLOOR_SHARE = ${float(tolerances.floorShare)};
-
 struct Nodes { sw: State, s: State, se: State, w: State, centre: State, e: State, nw: State, n: State, ne: State, average: State }
-
-// The averages within two steps of a cell.
-struct Around {
-  own: State, w: State, e: State, s: State, n: State, sw: State, se: State, nw: State, ne: State,
-  ww: State, ee: State, ss: State, nn: State,
-}
 
 fn node(kind: i32, slot: i32, di: i32, dj: i32) -> State { return input[indexOf(kind, slot, di, dj)]; }
 fn siteOf(cell: vec2i, local: vec2f) -> vec3f { return vec3f(placeOf(cell, local), timeAt(stage.start)); }
@@ -24,7 +16,7 @@ fn normalField(state: State, normal: vec2f) -> f32 { return ${hasDivergence ? 'd
 fn withCentre(average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> Nodes {
   var centre = centreValue(average, sw, s, se, w, e, nw, n, ne);
 #if ${limiter !== 'none'}
-  centre = tamedCentre(limitTowards(centre, average, FLOOR_SHARE).state, average);
+  centre = tameCentre(limitTowards(centre, average, FLOOR_SHARE).state, average);
 #endif
   return Nodes(sw, s, se, w, centre, e, nw, n, ne, average);
 }
@@ -57,19 +49,12 @@ fn nodesWestOf(own: Nodes, slot: i32, average: State, sw: State, s: State) -> No
     node(CORNER, slot, -1, 1), node(SOUTH, slot, -1, 1), own.nw);
 }
 
-// The local Lax-Friedrichs flux, with its speed, the state between its two waves, and the mean normal field.
+// Rusanov's flux, with its speed, the state between its two waves, and the mean normal field.
 struct LowFlux { flux: State, speed: f32, middle: State, field: f32 }
 
 fn lowFlux(before: State, after: State, normal: vec2f, site: vec3f) -> LowFlux {
-  var alpha = max(speed(before, normal, site), speed(after, normal, site));
-#if ${hasDivergence}
-  alpha += jumpSpeed(before, after);
-#endif
-  let first = flux(before, normal, site);
-  let second = flux(after, normal, site);
-  let middle = 0.5 * (before + after) + (0.5 / max(alpha, 1e-20)) * (first - second);
-  let field = 0.5 * (normalField(before, normal) + normalField(after, normal));
-  return LowFlux(0.5 * ((first + second) - alpha * (after - before)), alpha, middle, field);
+  let low = rusanovBetween(before, after, normal, site);
+  return LowFlux(low.flux, low.speed, low.middle, 0.5 * (normalField(before, normal) + normalField(after, normal)));
 }
 `;
 }

@@ -1,6 +1,6 @@
 import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
-import { float, wgsl } from '../../../template.js';
 import { wallSlopeFunctions } from '../../../numerics/boundaries/wall-slope.wgsl.js';
+import { wgsl } from '../../../template.js';
 
 /** The upwind difference of the flux across a point: Duan et al. (2024), equations (22) and (23). */
 function upwindDifference(splitting: Design['splitting']): string {
@@ -191,7 +191,7 @@ fn lowPointChange(point: Stencil) -> State {
 fn pointNeedsHelp(own: State, change: State) -> bool {
   let isUnsafe = !(isFinite(own + change) & hasMargin(own + change));
 #if ${design.limiter === 'blend'}
-  return isUnsafe | any(IS_POSITIVE & (monitor(own + change) < ${float(design.tolerances.pointDrop)} * monitor(own)));
+  return isUnsafe | any(IS_POSITIVE & (monitor(own + change) < POINT_DROP * monitor(own)));
 #else
   return isUnsafe;
 #endif

@@ -1,15 +1,16 @@
-import { SENSED_BELOW } from '../../../../src/solver/solver.js';
 import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
-import { float, wgsl } from '../../../template.js';
+import { aroundStructure } from '../../../numerics/limiting/averages.wgsl.js';
+import { moodFunctions } from '../../../numerics/limiting/mood.wgsl.js';
+import { proposalFunctions } from '../../../numerics/limiting/proposal.wgsl.js';
+import { sensorFunctions } from '../../../numerics/limiting/shock-sensor.wgsl.js';
+import { speedCapFunctions } from '../../../numerics/limiting/speed-cap.wgsl.js';
 import { patchEntry, WORKGROUP } from '../../../storage/grid/storage.wgsl.js';
+import { wgsl } from '../../../template.js';
 import { averageFunctions } from './averages.wgsl.js';
 import { blendFunctions } from './blend.wgsl.js';
 import { combineFunctions } from './combine.wgsl.js';
-import { marginFunctions } from './margin.wgsl.js';
-import { moodFunctions } from './mood.wgsl.js';
 import { nodeFunctions } from './nodes.wgsl.js';
 import { pointFunctions } from './points.wgsl.js';
-import { sensorFunctions } from './sensor.wgsl.js';
 
 /**
  * A mark holds how much of each correction a cell gives up, rounded up: 32nds for each edge, then 16ths for the interior.
@@ -40,7 +41,9 @@ export function stageFunctions(design: Design, hasResiduals: boolean): string {
   const limiters = { mood: moodFunctions, blend: blendFunctions, none: (): string => '' };
   return wgsl`
 struct Roles { startResiduals: i32, inputResiduals: i32, outputResiduals: i32, level: f32, lowest: f32, highest: f32, rowsPerThread: i32 }
-${marginFunctions(design)}
+${aroundStructure}
+${proposalFunctions}
+${speedCapFunctions(design.capsSpeeds)}
 ${nodeFunctions(design)}
 ${pointFunctions(design)}
 ${sensorFunctions(design)}
@@ -78,23 +81,24 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id)
   let lastRow = min(cell.y + roles.rowsPerThread - 1, ownPatch.cells.y);
   var slot = slotOf(cell);
   var around = averagesAround(slot - ownPatch.pitch);
-  enterCell(cell, around);
+  enterCell(siteOf(cell, vec2f(0.5)), around);
   var south = cellNodes(slot - ownPatch.pitch, around.own);
   var westCorner = node(CORNER, slot, -1, 0);
   var westMidpoint = node(SOUTH, slot, -1, 0);
   loop {
     around = averagesAbove(slot, around);
-    enterCell(cell, around);
+    enterCell(siteOf(cell, vec2f(0.5)), around);
     let nodes = nodesOver(slot, around.own, south.nw, south.n, south.ne);
     let solids = solidsAt(slot);
     let balance = balanceOf(cell, nodes, around, solids);
     storeAverage(slot, around.own, ${unlessBuried('AVERAGE', 'highChange(balance)')});
     let isCounted = all(cell >= vec2i(0)) && all(cell < ownPatch.cells) && !isBuried(AVERAGE, solids);
 #if ${design.sensor > 0}
-    if (isCounted && balance.trust < ${float(SENSED_BELOW)}) { reportSensed(1u); }
+    if (isCounted && balance.trust < SENSED_BELOW) { reportSensed(1u); }
 #endif
 #if ${isLimited}
-    var mark = select(markOf(weightsFor(balance, around)), 0u, isBeyondBoundary(cell) || isBuried(AVERAGE, solids));
+    let weights = weigh(balance, highChange(balance), around, DataRange(roles.level, roles.lowest, roles.highest));
+    var mark = select(markOf(weights), 0u, isBeyondBoundary(cell) || isBuried(AVERAGE, solids));
     if (isCounted && mark != 0u) { reportLimited(1u); }
 #endif
     let west = nodesWestOf(nodes, slot, around.w, westCorner, westMidpoint);
@@ -145,7 +149,7 @@ ${patchEntry(0, design.workgroup)}
   let solids = solidsAt(slot);
   if (isNearLimited && all(cell < ownPatch.cells) && !isBuried(AVERAGE, solids)) {
     let around = averagesAround(slot);
-    enterCell(cell, around);
+    enterCell(siteOf(cell, vec2f(0.5)), around);
     let change = weightedChange(balanceOf(cell, cellNodes(slot, around.own), around, solids), agreedWeights(own, beside));
     vetoUnlessAdmissible(storeAverage(slot, around.own, change), placeOf(cell, vec2f(0.5)));
   }

@@ -33,7 +33,7 @@ fn blendCrossings(point: u32, edge: Edge, high: Crossing, low: Crossing, fastest
 
 fn blendFlux(point: u32, edge: Edge, high: Crossing, left: State, right: State, site: vec3f) -> Crossing {
   let low = rusanov(left, right, input[point], edge.normal, site);
-  return blendCrossings(point, edge, high, low, rusanovSpeed(left, right, edge.normal, site), site);
+  return blendCrossings(point, edge, high, low, rusanovSpeedBetween(left, right, edge.normal, site), site);
 }
 
 // What a point exchanges with another corner of a triangle, given that corner's normal.

@@ -1,5 +1,5 @@
-import { linearEntry } from '../../../../src/gpu/kernel.js';
 import { followsSlidingShocks, SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
+import { linearEntry } from '../../../entry.wgsl.js';
 import { component } from '../../../equations/state.wgsl.js';
 import { float, wgsl } from '../../../template.js';
 import { forCorners, type Design } from './design.js';
@@ -40,10 +40,10 @@ ${hasSlidingShocks ? slidingShockFunctions() : ''}
 
 fn oddPart(vector: State, normal: vec2f) -> State { return 0.5 * (vector - mirror(vector, normal)); }
 
-// Gives a state the incoming waves of a site's data, if it has any. 'ratio' is the step over the inradius.
+// Gives a state the incoming waves of a site's outer state, if it is driven. 'ratio' is the step over the inradius.
 fn impose(state: State, index: u32, normal: vec2f, site: vec3f, ratio: f32) -> State {
-  if (boundaryKind(index, site.z) < INFLOW) { return state; }
-  let data = boundaryState(index, site.z);
+  if (boundaryRole(index, site.z) != DRIVEN) { return state; }
+  let data = outerState(state, index, site.z, normal);
   if (supersonicSign(data, normal, site) < 0.0) { return data; }
   // The waves are those of the mean state, since the two may be far apart.
   let gap = state - data;
@@ -112,11 +112,11 @@ fn bubbleDamping(own: u32, state: State) -> State {
 }
 
 fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
-  let kind = boundaryKind(3u * index + 1u, site.z);
+  let kind = boundaryRole(3u * index + 1u, site.z);
   let isWall = kind == WALL;
   let inner = averageAt(2u * edge.left + 1u);
-  let beyond = choose(impose(inner, 3u * index + 1u, edge.normal, site, 1e18), input[point], kind == OUTFLOW);
-  let outer = choose(beyond, mirror(inner, edge.normal), isWall);
+  let beyond = choose(impose(inner, 3u * index + 1u, edge.normal, site, 1e18), input[point], kind == FREE);
+  let outer = choose(beyond, outerState(inner, 3u * index + 1u, site.z, edge.normal), isWall);
   var high = simpsonFlux(input[edge.start], input[point], input[edge.end], edge, site);
   if (isWall) { high = Crossing(oddPart(high.flux, edge.normal), 0.0); }
 #if ${limiter !== 'none'}
@@ -126,7 +126,7 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
 #if ${limiter === 'mood'}
   storeCrossing(tables.boundaryFluxes + index, scaleCrossing(low, edge.size));
 #elif ${limiter === 'blend'}
-  high = blendCrossings(point, edge, high, low, rusanovSpeed(inner, outer, edge.normal, site), site);
+  high = blendCrossings(point, edge, high, low, rusanovSpeedBetween(inner, outer, edge.normal, site), site);
 #endif
   storeCrossing(point - tables.firstMiddle, scaleCrossing(high, edge.size));
 }
@@ -144,7 +144,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   let site = siteOf(point);
   if (isMiddle) { boundaryFluxes(index, point, after, site); }
 
-  let kinds = vec2u(boundaryKind(sites.x, site.z), boundaryKind(sites.y, site.z));
+  let kinds = vec2u(boundaryRole(sites.x, site.z), boundaryRole(sites.y, site.z));
   let walls = kinds == vec2u(WALL);
   let isSharp = dot(before.normal, after.normal) < ${float(SETTINGS.cornerCosine)};
   let isSmoothWall = all(walls) && !isSharp;
@@ -170,7 +170,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   let damping = sums.damping + f32(isMiddle) * bubbleDamping(after.left, state);
   var change = pointChange(point, state, residual, share * (sums.jump - size * outer) + damping, site);
 #if ${hasSlidingShocks}
-  if (all(kinds == vec2u(OUTFLOW)) && !isSharp && (isSliding(before) || isSliding(after))) {
+  if (all(kinds == vec2u(FREE)) && !isSharp && (isSliding(before) || isSliding(after))) {
     change = pointChange(point, state, slidingResidual(state, before, after, isMiddle, site), State(), site);
   }
 #endif

@@ -1,5 +1,5 @@
-import { linearEntry } from '../../../../src/gpu/kernel.js';
 import { SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
+import { linearEntry } from '../../../entry.wgsl.js';
 import { float, unroll, wgsl } from '../../../template.js';
 import { forCorners, forSlots, hasCellSource, type Design } from './design.js';
 import { SLOT_WORDS, WORKGROUP_SIZE } from './tables.wgsl.js';
@@ -108,7 +108,7 @@ ${linearEntry(WORKGROUP_SIZE)}
 #endif
   work[tables.sources + cell] = meanSource;
 #endif
-#if ${equation.temperature !== undefined}
+#if ${design.isHeated}
   var balancedSpread = State();
   ${forSlots('balancedSpread += slotWeight(slot) * (toBalanced(input[pointOf(slot)]) - toBalanced(centre));')}
   // A limited centre no longer matches the average. Making up for that keeps a lake over a step at rest.

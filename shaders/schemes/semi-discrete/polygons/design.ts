@@ -9,8 +9,11 @@ export interface Design {
   readonly isUpwind: boolean;
   /** Whether the equation is a layer of water with states at rest to balance. */
   readonly isLayer: boolean;
+  /** Whether its weight varies with a temperature. */
+  readonly isHeated: boolean;
   /** Defines `source`, if there is one. */
   readonly source?: string;
+  readonly hasContacts: boolean;
   readonly hasBounds: boolean;
   readonly hasLocalSteps: boolean;
 }

@@ -1,6 +1,5 @@
-import { linearEntry } from '../../../../src/gpu/kernel.js';
-import { SENSED_BELOW } from '../../../../src/solver/solver.js';
-import { float, wgsl } from '../../../template.js';
+import { linearEntry } from '../../../entry.wgsl.js';
+import { wgsl } from '../../../template.js';
 import { forCorners, hasCellSource, isDirect, type Design } from './design.js';
 import { edgeEntries, WORKGROUP_SIZE } from './tables.wgsl.js';
 
@@ -86,7 +85,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   )}
   updateAverage(cell, average, leaving);
 #if ${limiter !== 'none'}
-  if (lowOrderOf(cell) > ${float(1 - SENSED_BELOW)}) { reportSensed(1u); }
+  if (lowOrderOf(cell) > 1.0 - SENSED_BELOW) { reportSensed(1u); }
 #endif
 #if ${limiter === 'mood'}
   if (!isCalm | ((pointMarks | marks.words[cell]) != 0u)) {

@@ -2,8 +2,7 @@ import { wgsl } from '../../../template.js';
 import { forSlots, type Design } from './design.js';
 
 /** What keeps a layer of water at rest. For any other equation these functions change nothing. */
-export function layerFunctions({ isLayer, equation }: Design): string {
-  const isHeated = isLayer && equation.temperature !== undefined;
+export function layerFunctions({ isLayer, isHeated }: Design): string {
   return wgsl`
 #if ${isHeated}
 fn toBalanced(state: State) -> State {

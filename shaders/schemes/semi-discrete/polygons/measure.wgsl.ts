@@ -1,4 +1,4 @@
-import { linearEntry } from '../../../../src/gpu/kernel.js';
+import { linearEntry } from '../../../entry.wgsl.js';
 import { wgsl } from '../../../template.js';
 import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
@@ -18,9 +18,9 @@ ${linearEntry(WORKGROUP_SIZE)}
     }
   } else {
     let index = thread - tables.unknowns;
-    if (boundaryKind(3u * index + 1u, time) < INFLOW) { return; }
+    if (!hasGivenState(3u * index + 1u, time)) { return; }
     unknown = tables.firstMiddle + links[tables.boundaryEdges + 2u * index];
-    state = boundaryState(3u * index + 1u, time);
+    state = givenState(3u * index + 1u, time);
   }
   if (isAdmissible(state)) {
     reportRate(fastestSpeed(state, vec3f(placeOf(unknown), time)) * stiffness[unknown]);

@@ -1,13 +1,12 @@
-import { hasContacts } from '../../../../src/numerics/limiting/contacts.js';
 import { SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
-import { float, unroll, wgsl } from '../../../template.js';
 import { contactFunctions } from '../../../numerics/limiting/contacts.wgsl.js';
+import { float, unroll, wgsl } from '../../../template.js';
 import { forCorners, forPointSlots, forSlots, type Design } from './design.js';
 import { averageFunction } from './fluxes.wgsl.js';
 import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
 /** The cheap tests that every point takes. They only mark, so smooth flow pays for nothing else. */
-export function moodFunctions({ equation }: Design): string {
+export function moodFunctions({ equation, hasContacts }: Design): string {
   const count = equation.monitored.length;
   return wgsl`
 struct Range { low: vec4f, high: vec4f }
@@ -23,7 +22,7 @@ fn isRough(jumps: vec4f, range: Range) -> vec4<bool> {
   return jumps > ${float(SETTINGS.roughScale)} * scaleOf(range) + ${float(SETTINGS.roughRange)} * (range.high - range.low);
 }
 
-fn isKinked(jump: f32, density: f32) -> bool { return ${hasContacts(equation)} && jump > ${float(SETTINGS.kinkOfDensity)} * density; }
+fn isKinked(jump: f32, density: f32) -> bool { return ${hasContacts} && jump > ${float(SETTINGS.kinkOfDensity)} * density; }
 
 // A wider range only raises the threshold, so an edge that is smooth by its own three points makes no cell rough.
 fn noteJump(edge: u32, first: State, middle: State, last: State, jump: State) -> u32 {
@@ -142,7 +141,7 @@ fn findRoughness(cell: u32) -> vec4<bool> {
   return isRough(jumps, range);
 }
 
-${hasContacts(design.equation) ? contactFunction(design) : 'fn shareAtContact(cell: u32) -> f32 { return 1.0; }'}
+${design.hasContacts ? contactFunction(design) : 'fn shareAtContact(cell: u32) -> f32 { return 1.0; }'}
 
 fn inspect(cell: u32) {
   ${forCorners(design, 'marks.words[tables.strayPoints + corner] = 0u;')}

@@ -1,5 +1,5 @@
-import { linearEntry } from '../../../../src/gpu/kernel.js';
 import { SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
+import { linearEntry } from '../../../entry.wgsl.js';
 import { component, makeState } from '../../../equations/state.wgsl.js';
 import { float, unroll, wgsl } from '../../../template.js';
 import { forPointSlots, isDirect, type Design } from './design.js';

@@ -3,8 +3,8 @@ import { float, wgsl } from '../../../template.js';
 import { forPointSlots, type Design } from './design.js';
 
 /** Functions of one point or one edge, and the stage's combination. */
-export function pointwiseFunctions({ equation, hasLocalSteps, isLayer }: Design): string {
-  const weight = equation.temperature === undefined ? 'x' : 'w';
+export function pointwiseFunctions({ equation, hasLocalSteps, isLayer, isHeated }: Design): string {
+  const weight = isHeated ? 'w' : 'x';
   return wgsl`
 fn siteOf(unknown: u32) -> vec3f { return vec3f(placeOf(unknown), timeAt(stage.start)); }
 fn stepOf(unknown: u32) -> f32 { return clock.dt${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''}; }
@@ -60,14 +60,10 @@ fn simpsonFlux(start: State, middle: State, end: State, edge: Edge, site: vec3f)
   return Crossing(centre + ends * (1.0 / 6.0), dot(field, edge.normal));
 }
 
-fn rusanovSpeed(left: State, right: State, normal: vec2f, site: vec3f) -> f32 {
-  return max(speed(left, normal, site), speed(right, normal, site))${equation.divergence ? ' + jumpSpeed(left, right)' : ''};
-}
-
 fn rusanov(left: State, right: State, middle: State, normal: vec2f, site: vec3f) -> Crossing {
-  let sum = edgeFlux(left, middle, normal, site) + edgeFlux(right, middle, normal, site)
-    - rusanovSpeed(left, right, normal, site) * (right - left);
-  return Crossing(0.5 * sum, 0.5 * dot(solenoidalField(left + right), normal));
+  let low = rusanovOfFluxes(left, right, edgeFlux(left, middle, normal, site), edgeFlux(right, middle, normal, site),
+    rusanovSpeedBetween(left, right, normal, site));
+  return Crossing(low.flux, 0.5 * dot(solenoidalField(left + right), normal));
 }
 
 // An average after a one-dimensional step through one side. A cell's update is a mean of such states.
@@ -90,8 +86,7 @@ fn lowOrderOf(cell: u32) -> f32 { return bitcast<f32>(marks.words[cell]); }
 fn setLowOrder(cell: u32, share: f32) { marks.words[cell] = bitcast<u32>(share); }
 
 fn combine(unknown: u32, state: State, change: State) -> State {
-  let first = start[unknown];
-  return repair(first + stage.weight * ((state - first) + change));
+  return combineStage(start[unknown], state, change, stage.weight);
 }
 
 fn outrunsCells(trial: State, point: u32) -> bool {

@@ -1,5 +1,5 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Equation, Site } from '../../../equations/equation.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { LineEnd } from '../../../storage/line/ends.js';
 import type { Predictor } from './predictor.js';
 import type { AderTables } from './tables.js';

@@ -1,4 +1,4 @@
-import type { NetworkEdge } from '../../../equations/equation.js';
+import type { NetworkEdge } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { Quadrature } from '../../../math/quadrature.js';
 import type { LineEnd } from '../../../storage/line/ends.js';

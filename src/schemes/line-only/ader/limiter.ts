@@ -1,8 +1,8 @@
 import type { Site } from '../../../equations/equation.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import type { Problem } from '../../../solver/problem.js';
 import type { LineEnd } from '../../../storage/line/ends.js';
 import { cellWidths } from '../../../storage/line/line-solver.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Layout } from './layout.js';
 import { Ranges } from './ranges.js';
 import { GHOSTS, SubcellScheme } from './subcells.js';

@@ -1,5 +1,5 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Equation, Site } from '../../../equations/equation.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Layout } from './layout.js';
 import { GHOSTS } from './subcells.js';
 

@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { NETWORK } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { defineScheme, type CommonOptions, type SchemeDefinition } from '../../definition.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import type { Problem } from '../../../solver/problem.js';
 import { warnBeyondCfl } from '../../cfl.js';
+import { defineScheme, type CommonOptions, type SchemeDefinition } from '../../definition.js';
 import { constantWaves } from '../implicit/requirements.js';
-import { BOUNDARY_KINDS, type Problem } from '../../../solver/problem.js';
 import { junctionFaces } from './junctions.js';
 import { AderSolver, type AderOptions } from './solver.js';
 import { AderTables } from './tables.js';
@@ -75,9 +77,9 @@ const onNetwork = defineScheme({
   boundaries: ['inflow', 'outflow'],
   features: ['network'],
   keys: {},
-  refuses: ({ network }) => (network ? undefined : 'it is for networks'),
+  refuses: (equation) => (NETWORK.of(equation) ? undefined : 'it is for networks'),
   check({ equation, mesh }, options, warn) {
-    junctionFaces(equation.network!, mesh.edges);
+    junctionFaces(NETWORK.of(equation)!, mesh.edges);
     warnForDg(options, warn);
   },
 });

@@ -1,12 +1,13 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { NETWORK } from '../../../equations/abilities.js';
 import type { Equation, Site } from '../../../equations/equation.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import type { Problem } from '../../../solver/problem.js';
+import type { Fault } from '../../../solver/solver.js';
 import { LineEnd } from '../../../storage/line/ends.js';
 import { LineSolver, type LineValues } from '../../../storage/line/line-solver.js';
 import { constantWaves } from '../implicit/requirements.js';
-import type { Problem } from '../../../solver/problem.js';
-import type { Attempt } from '../../../numerics/time/reference-solver.js';
-import type { Fault } from '../../../solver/solver.js';
 import { Faces, RIGHT } from './faces.js';
 import { interpolateInitialState, projectInitialState } from './initial.js';
 import { Junctions } from './junctions.js';
@@ -53,9 +54,10 @@ export class AderSolver extends LineSolver {
     this.layout = layout;
     const ends = (this.ends = [new LineEnd(problem, 'left'), new LineEnd(problem, 'right')] as const);
     const upwinding = new Upwinding(problem, options.flux === 'roe');
-    this.predictor = new Predictor(equation, tables, Boolean(equation.network ?? constantWaves(problem)));
+    const network = NETWORK.of(equation);
+    this.predictor = new Predictor(equation, tables, Boolean(network ?? constantWaves(problem)));
     this.faces = new Faces(equation, tables, this.edges, upwinding, options.pointUpdate === 'slopes');
-    this.junctions = equation.network && new Junctions(equation.network, this.edges, ends[0], tables.dataRule);
+    this.junctions = network && new Junctions(network, this.edges, ends[0], tables.dataRule);
     if (options.limiter === 'mood') {
       this.limiter = new SubcellLimiter(problem, tables, layout, ends, upwinding, options.limitedPoints === 'riemann');
     }

@@ -1,4 +1,12 @@
-import { identity, inverse, multiply, pseudoInverse, solveColumns, tabulate, type Matrix } from '../../../math/matrix.js';
+import {
+  identity,
+  inverse,
+  multiply,
+  pseudoInverse,
+  solveColumns,
+  tabulate,
+  type Matrix,
+} from '../../../math/matrix.js';
 import { differentiationMatrix, lagrangeMeans, lagrangeSlopes, lagrangeValues } from '../../../math/polynomial.js';
 import { gauss, type Quadrature } from '../../../math/quadrature.js';
 

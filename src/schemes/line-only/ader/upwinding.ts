@@ -1,11 +1,12 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { TRANSPORT } from '../../../equations/abilities.js';
 import type { Equation, Site } from '../../../equations/equation.js';
 import type { LinearWave } from '../../../equations/linear-waves.js';
 import type { RiemannSolver } from '../../../equations/riemann/fan.js';
 import { riemannSolver } from '../../../equations/riemann/table.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { constantWaves } from '../implicit/requirements.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../../solver/problem.js';
+import { constantWaves } from '../implicit/requirements.js';
 
 /** What happens between two states that meet. They stand at `states[left]` and `states[right]`. */
 export class Upwinding {
@@ -27,7 +28,7 @@ export class Upwinding {
     const { equation } = problem;
     this.equation = equation;
     this.linear = constantWaves(problem);
-    this.exact = equation.transport || equation.fluxDivergence ? undefined : riemannSolver(equation);
+    this.exact = TRANSPORT.of(equation) || equation.fluxDivergence ? undefined : riemannSolver(equation);
     this.admissibility = new Admissibility(equation);
     this.mean = new Float64Array(equation.size);
     this.jump = new Float64Array(equation.size);
@@ -61,13 +62,13 @@ export class Upwinding {
     if (this.linear) return this.scaleLinear(out, o, vector, Math.abs);
     const waves = equation.waves!;
     this.findMeanSpeeds(states, left, right, site);
-    waves.speeds(leftSpeeds, states, left, 1, 0, site);
-    waves.speeds(rightSpeeds, states, right, 1, 0, site);
+    waves.waveSpeeds(leftSpeeds, states, left, 1, 0, site);
+    waves.waveSpeeds(rightSpeeds, states, right, 1, 0, site);
     // Harten and Hyman's floor opens a fan that spans zero speed.
     for (let k = 0; k < 4; k++) {
       factors[k] = Math.max(Math.abs(factors[k]), factors[k] - leftSpeeds[k], rightSpeeds[k] - factors[k]);
     }
-    waves.scale(out, o, mean, 0, vector, 0, 1, 0, factors);
+    waves.scaleWaves(out, o, mean, 0, vector, 0, 1, 0, factors);
   }
 
   /** The Riemann solution at the face: exact where there is a solver, else linearised, else Rusanov's middle state. */
@@ -88,7 +89,7 @@ export class Upwinding {
     else if (waves) {
       this.findMeanSpeeds(states, left, right, site);
       for (let k = 0; k < 4; k++) factors[k] = Math.sign(factors[k]);
-      waves.scale(out, o, mean, 0, jump, 0, 1, 0, factors);
+      waves.scaleWaves(out, o, mean, 0, jump, 0, 1, 0, factors);
     } else {
       const speed = this.largestSpeed(states, left, right, site);
       for (let k = 0; k < size; k++) out[o + k] = speed > 0 ? (fluxes[size + k] - fluxes[k]) / speed : 0;
@@ -111,7 +112,7 @@ export class Upwinding {
   /** Fills `mean`, and `factors` with its wave speeds. */
   private findMeanSpeeds(states: Float64Array, left: number, right: number, site: Site): void {
     for (let k = 0; k < this.mean.length; k++) this.mean[k] = (states[left + k] + states[right + k]) / 2;
-    this.equation.waves!.speeds(this.factors, this.mean, 0, 1, 0, site);
+    this.equation.waves!.waveSpeeds(this.factors, this.mean, 0, 1, 0, site);
   }
 
   private scaleLinear(out: Float64Array, o: number, vector: Float64Array, factorFor: (speed: number) => number): void {

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { VESSEL } from '../../../equations/abilities.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition } from '../../definition.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import type { Problem } from '../../../solver/problem.js';
 import { warnBeyondCfl } from '../../cfl.js';
-import { BOUNDARY_KINDS, type Problem } from '../../../solver/problem.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { VesselSolver } from './solver.js';
 
 /** By order: the paper's CFL number, and the linear limit with SSP-RK3. */
@@ -27,7 +29,8 @@ const bloodFlow = defineScheme({
       .default(true)
       .describe('With false, the moments ignore the local steady flow, for comparison.'),
   },
-  refuses: ({ vessel }) => (vessel ? undefined : 'on a line, orders 4 and 5 and the key balanced are for blood flow'),
+  refuses: (equation) =>
+    VESSEL.of(equation) ? undefined : 'on a line, orders 4 and 5 and the key balanced are for blood flow',
   defaults: (_problem: Problem<LineMesh>, { order }) => ({ cfl: (CFL[Number(order)] ?? CFL[3]).usual }),
   check: (_problem, { cfl, order }, warn) => warnBeyondCfl(cfl, CFL[order].limit, `order ${order}`, warn),
   memory: ({ mesh }, { order }) => 8 * mesh.edges.length * (13 * order + 16),

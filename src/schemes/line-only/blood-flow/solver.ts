@@ -1,9 +1,9 @@
 import { gauss } from '../../../math/quadrature.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { LineSolver, type EulerStage, type LineValues } from '../../../storage/line/line-solver.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import type { Problem } from '../../../solver/problem.js';
 import type { Fault } from '../../../solver/solver.js';
+import { LineSolver, type EulerStage, type LineValues } from '../../../storage/line/line-solver.js';
 import { makeBasis, momentWeight } from './basis.js';
 import { Cascade } from './cascade.js';
 import { VesselStage } from './stage.js';

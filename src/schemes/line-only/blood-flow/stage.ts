@@ -1,9 +1,10 @@
+import { VESSEL } from '../../../equations/abilities.js';
 import type { Site } from '../../../equations/equation.js';
 import type { TubeLaw } from '../../../equations/tube-law.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import type { Problem } from '../../../solver/problem.js';
 import { LineEnd } from '../../../storage/line/ends.js';
 import { cellWidths } from '../../../storage/line/line-solver.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Basis } from './basis.js';
 import { FIRST_ORDER, NodalCell } from './cell.js';
 import { MomentUpdate } from './moments.js';
@@ -45,7 +46,7 @@ export class VesselStage {
     private readonly basis: Basis,
     private readonly isBalanced: boolean,
   ) {
-    const { law, wall } = problem.equation.vessel!;
+    const { law, wall } = VESSEL.of(problem.equation)!;
     this.law = law;
     this.widths = cellWidths(problem.mesh);
     this.cells = this.widths.length;

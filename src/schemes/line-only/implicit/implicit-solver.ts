@@ -3,8 +3,8 @@ import type { Problem } from '../../../solver/problem.js';
 import type { Budget } from '../../../solver/solver.js';
 import type { ImplicitScheme } from './implicit.js';
 import { fastestSpeed } from './requirements.js';
-import { StencilSolver } from './stencil-solver.js';
 import type { Stencil } from './stencil.js';
+import { StencilSolver } from './stencil-solver.js';
 
 /** At their lower limit some steps are singular. */
 const MARGIN = 1.001;

@@ -1,11 +1,12 @@
+import { TRANSPORT } from '../../../equations/abilities.js';
 import type { Equation } from '../../../equations/equation.js';
 import { fluxMatrix, linearWaves, type LinearWave } from '../../../equations/linear-waves.js';
 import { InputError } from '../../../errors.js';
 import type { Matrix } from '../../../math/matrix.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import type { Problem } from '../../../solver/problem.js';
 import { isUniform } from '../../../storage/line/line-solver.js';
 import { hasVaryingFlux } from '../../line-requirements.js';
-import type { Problem } from '../../../solver/problem.js';
 
 function constantMatrix(problem: Problem<LineMesh>): Matrix | undefined {
   const matrix = fluxMatrix(problem.equation, { x: problem.mesh.edges[0], y: 0, t: 0 });
@@ -19,7 +20,7 @@ export function constantWaves(problem: Problem<LineMesh>): LinearWave[] | undefi
 }
 
 function refuseNonlinear(equation: Equation): string | undefined {
-  if (equation.transport || fluxMatrix(equation, { x: 1, y: 0, t: 0 })) return undefined;
+  if (TRANSPORT.of(equation) || fluxMatrix(equation, { x: 1, y: 0, t: 0 })) return undefined;
   return `it is for linear equations only, and the flux of ${equation.type} is not linear here`;
 }
 

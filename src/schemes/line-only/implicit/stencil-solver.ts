@@ -1,9 +1,9 @@
 import type { LinearWave } from '../../../equations/linear-waves.js';
 import { CyclicBand } from '../../../math/cyclic-band.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import type { Problem } from '../../../solver/problem.js';
+import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import { constantWaves, fastestSpeed } from './requirements.js';
 import { applyStencil, mirror, type Stencil } from './stencil.js';
 

@@ -79,9 +79,9 @@ export class HalfUpdates {
       if (weights[3] !== 0) slope += weights[3] * (field[at + 3 * step] - end);
       difference[k] = 2 * slope;
     }
-    form.speeds(factors, field, point * size);
+    form.waveSpeeds(factors, field, point * size);
     for (let wave = 0; wave < 4; wave++) factors[wave] = Math.max(-side * factors[wave], 0);
-    form.scale(this.residual, field, point * size, difference, factors);
+    form.scaleWaves(this.residual, field, point * size, difference, factors);
   }
 
   private laxFriedrichs(point: number, side: number, speed: number): void {
@@ -95,8 +95,8 @@ export class HalfUpdates {
     if (form.jump) {
       form.jump(residual, withAverages, from, to);
     } else {
-      form.speeds(factors, middle, 0);
-      form.scale(residual, middle, 0, difference, factors);
+      form.waveSpeeds(factors, middle, 0);
+      form.scaleWaves(residual, middle, 0, difference, factors);
     }
     for (let k = 0; k < size; k++) residual[k] = side * residual[k] - speed * difference[k];
   }

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { formulationsOf, VARIABLE_SETS } from '../../../equations/formulations/table.js';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { BOUNDARY_KINDS } from '../../../solver/problem.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { warnBeyondCfl } from '../../cfl.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { latticeMemory, needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../../line-requirements.js';
 import { MixedVariablesSolver, STAGES } from './solver.js';
 

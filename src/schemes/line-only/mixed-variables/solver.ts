@@ -1,15 +1,14 @@
 import type { Formulation } from '../../../equations/formulations/formulation.js';
 import { formulationsOf, type VariableSet } from '../../../equations/formulations/table.js';
-import { SSP_RK3, type Stage } from '../../../numerics/time/runge-kutta.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import { SSP_RK3, type Stage } from '../../../numerics/time/stage.js';
+import type { Problem } from '../../../solver/problem.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import { LaxFriedrichs } from '../../../storage/line/lax-friedrichs.js';
 import type { EulerStage } from '../../../storage/line/line-solver.js';
 import { Detector } from './detector.js';
 import { HalfUpdates } from './half-updates.js';
-
 
 export const STAGES = {
   'ssp-rk3': SSP_RK3,

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { interval } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { BOUNDARY_KINDS } from '../../../solver/problem.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { warnBeyondCfl } from '../../cfl.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { latticeMemory, needsWaves, requireFixedFlux } from '../../line-requirements.js';
 import { PampaSolver } from './solver.js';
 

@@ -1,6 +1,6 @@
 import type { Interval, LineMesh } from '../../../mesh/mesh.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import type { Problem } from '../../../solver/problem.js';
 import { isSmoothCell, PositiveShare, scalarRange, shareThatFits } from '../../../storage/line/bounds.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import { LaxFriedrichs } from '../../../storage/line/lax-friedrichs.js';
@@ -89,12 +89,12 @@ export class PampaSolver extends LatticeSolver {
     const { lattice, firstOrder, change, low, high, factors } = this;
     const { values, size } = lattice;
     const waves = this.equation.waves!;
-    waves.speeds(factors, values, point * size, 1, 0, lattice.siteOf(point, time));
+    waves.waveSpeeds(factors, values, point * size, 1, 0, lattice.siteOf(point, time));
     for (let wave = 0; wave < 4; wave++) factors[wave] = Math.max(-side * factors[wave], 0);
     for (let k = 0, at = point * size; k < size; k++, at++) {
       change[k] = values[at + 2 * side * size] - values[at] - 3 * (values[at + side * size] - values[at]);
     }
-    waves.scale(high, 0, values, point * size, change, 0, 1, 0, factors);
+    waves.scaleWaves(high, 0, values, point * size, change, 0, 1, 0, factors);
     if (this.options.limiter === 'none') return;
 
     const left = Math.min(point, point + side);

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { InputError } from '../../../errors.js';
 import { positiveReal, real } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { warnBeyondCfl } from '../../cfl.js';
-import { PERIODIC_LINEAR, requireConstantWaves } from '../implicit/requirements.js';
 import type { Problem } from '../../../solver/problem.js';
+import { warnBeyondCfl } from '../../cfl.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
+import { PERIODIC_LINEAR, requireConstantWaves } from '../implicit/requirements.js';
 import { DIAGONAL_NORM, isSemidefinite } from './norms.js';
 import { SummationByPartsSolver } from './solver.js';
 

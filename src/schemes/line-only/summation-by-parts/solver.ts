@@ -1,10 +1,10 @@
-import { INTEGRATORS, RungeKutta, type Integrator } from '../../../numerics/time/runge-kutta.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import { INTEGRATORS, RungeKutta, type Integrator } from '../../../numerics/time/runge-kutta.js';
+import type { Problem } from '../../../solver/problem.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import { constantWaves } from '../implicit/requirements.js';
 import { applyStencil, DERIVATIVES, type Stencil } from '../implicit/stencil.js';
-import type { Problem } from '../../../solver/problem.js';
-import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import { centralProduct, upwindProduct, type InnerProduct, type NormWeights } from './norms.js';
 
 export interface SummationOptions {

@@ -1,23 +1,23 @@
 import { oneStepRecorder } from '../../../../shaders/schemes/adaptive/recorders.wgsl.js';
+import { stepPrelude } from '../../../../shaders/schemes/one-step/grid/step.wgsl.js';
 import { commitKernel } from '../../../../shaders/storage/forest/transfers.wgsl.js';
 import { fittedWorkgroup } from '../../../../shaders/storage/grid/storage.wgsl.js';
-import { stepPrelude } from '../../../../shaders/schemes/one-step/grid/step.wgsl.js';
 import { Kernel, type Pass } from '../../../gpu/kernel.js';
 import { cellSize, type CartesianMesh } from '../../../mesh/mesh.js';
-import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import type { Parity } from '../../../numerics/time/clock.js';
-import { EDGE_FLUX_BINDINGS, scratchCopies, StepKernels } from './kernels.js';
-import { measureFlow } from './measures.js';
-import { PatchStep } from './step.js';
-import type { CartesianOptions } from '../options.js';
-import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Forest } from '../../../storage/forest/forest.js';
 import type { GpuForest } from '../../../storage/forest/gpu/forest.js';
 import { REGISTER_BINDINGS } from '../../../storage/forest/gpu/kernels.js';
 import type { AdaptiveMethod, GpuStepper, ReferenceStepper } from '../../../storage/forest/method.js';
 import type { ReferenceForest } from '../../../storage/forest/reference/forest.js';
+import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
+import type { CartesianOptions } from '../options.js';
+import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
+import { EDGE_FLUX_BINDINGS, scratchCopies, StepKernels } from './kernels.js';
+import { measureFlow } from './measures.js';
 import { schedule, type Action } from './schedule.js';
+import { PatchStep } from './step.js';
 
 /** A level's first step goes straight to the result. Its later ones cannot work in place, and pass through this copy. */
 const DETOUR = 2;

@@ -1,9 +1,10 @@
+import { SOUND } from '../../../equations/abilities.js';
 import { cellSize, type CartesianMesh } from '../../../mesh/mesh.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
 import type { SchemeDefinition } from '../../definition.js';
-import { BOUNDARY_KINDS } from '../../../solver/problem.js';
 import { cartesianDefaults, cartesianKeys, checkCartesianOptions, evolutionsFor } from '../options.js';
 import { OneStepGridGpuSolver } from './gpu.js';
 import { scratchCopies } from './kernels.js';
@@ -25,7 +26,7 @@ export const cartesianOneStep: SchemeDefinition<typeof cartesianKeys, CartesianM
       ? undefined
       : 'on a grid it evolves sound in a medium at rest, advection, scalar laws that are the same everywhere, and an ideal gas',
   check(problem, options, warn) {
-    const { sound } = problem.equation;
+    const sound = SOUND.of(problem.equation);
     checkCartesianOptions(problem, options, sound && sound.speed / Math.min(...cellSize(problem.mesh)), warn);
   },
   memory(problem, _options, backend) {

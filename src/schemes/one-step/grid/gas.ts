@@ -1,5 +1,5 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Equation } from '../../../equations/equation.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import { REACH, type Lattice, type PointEvolution } from './lattice.js';
 import { SoundOperator } from './sound.js';
 

@@ -1,15 +1,15 @@
 import type { Gpu } from '../../../gpu/device.js';
 import type { Pass } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
-import { GpuPatches, mostGpuSlots, type StepBuffers } from '../../../storage/grid/gpu-patches.js';
-import { cutIntoStrips } from '../../../storage/grid/layout.js';
 import type { Parity } from '../../../numerics/time/clock.js';
-import type { GridField } from '../../../solver/field.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import type { GridField } from '../../../solver/field.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Budget, SavedRecord } from '../../../solver/solver.js';
 import { Warnings } from '../../../solver/warnings.js';
+import { GpuPatches, mostGpuSlots, type StepBuffers } from '../../../storage/grid/gpu-patches.js';
+import { cutIntoStrips } from '../../../storage/grid/layout.js';
 import type { CartesianOptions } from '../options.js';
 import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
 import { scratchCopies, StepKernels } from './kernels.js';

@@ -4,6 +4,7 @@ import {
   peakRateKernel,
   pointsKernel,
 } from '../../../../shaders/schemes/one-step/grid/step.wgsl.js';
+import { IDEAL_GAS } from '../../../equations/abilities.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, type Binding, type Pass } from '../../../gpu/kernel.js';
@@ -24,7 +25,7 @@ const incrementBindings = (binding: Binding): Record<string, Binding> => ({
 });
 
 /** How many buffers of a state's size a step needs beside its start and its result. */
-export const scratchCopies = ({ equation }: Pick<Recipe, 'equation'>): number => (equation.idealGas ? 4 : 1);
+export const scratchCopies = ({ equation }: Pick<Recipe, 'equation'>): number => (IDEAL_GAS.of(equation) ? 4 : 1);
 
 /** The buffers of a block. */
 export interface BlockBuffers {

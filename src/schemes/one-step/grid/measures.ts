@@ -1,3 +1,4 @@
+import { IDEAL_GAS, SOUND } from '../../../equations/abilities.js';
 import { cellSize } from '../../../mesh/mesh.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
@@ -10,7 +11,8 @@ export async function measureFlow(
   pieces: AsyncIterable<GridPiece>,
   { equation, units }: Problem,
 ): Promise<Record<string, number>> {
-  const { size, idealGas, sound } = equation;
+  const { size } = equation;
+  const [idealGas, sound] = [IDEAL_GAS.of(equation), SOUND.of(equation)];
   if (!idealGas && !sound) return {};
   const state = new Float64Array(size);
   const read = (states: Float64Array, index: number): Float64Array => {

@@ -1,11 +1,11 @@
 import { cellSize, type CartesianMesh } from '../../../mesh/mesh.js';
-import { cutIntoStrips } from '../../../storage/grid/layout.js';
-import { mostReferenceSlots, ReferencePatches } from '../../../storage/grid/reference-patches.js';
+import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
-import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { SavedRecord } from '../../../solver/solver.js';
 import { Warnings } from '../../../solver/warnings.js';
+import { cutIntoStrips } from '../../../storage/grid/layout.js';
+import { mostReferenceSlots, ReferencePatches } from '../../../storage/grid/reference-patches.js';
 import type { CartesianOptions } from '../options.js';
 import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
 import { measureFlow } from './measures.js';

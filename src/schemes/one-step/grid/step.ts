@@ -1,3 +1,4 @@
+import { SOUND } from '../../../equations/abilities.js';
 import { cellSize } from '../../../mesh/mesh.js';
 import { AVERAGE, NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Patch } from '../../../storage/grid/layout.js';
 import { Flow } from '../flow.js';
@@ -13,7 +14,7 @@ function createEvolution(lattice: Lattice, recipe: Recipe, flow?: Flow): PointEv
   switch (evolution) {
     case 'exact':
     case 'eymann-roe':
-      return soundEvolution(lattice, equation.sound!.speed, evolution === 'exact', aspect);
+      return soundEvolution(lattice, SOUND.of(equation)!.speed, evolution === 'exact', aspect);
     case 'transported':
     case 'additive':
       return new GasEvolution(lattice, equation, gas!);

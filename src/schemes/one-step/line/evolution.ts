@@ -32,7 +32,7 @@ export class Data {
   }
 
   speed(values: Float64Array, family: number): number {
-    this.form.speeds(this.speeds, values, 0);
+    this.form.waveSpeeds(this.speeds, values, 0);
     return this.speeds[family];
   }
 }
@@ -67,7 +67,7 @@ export function rungeKutta(data: Data, hasFix: boolean, alpha: number): Evolutio
       const own = data.speed(data.at(point, 0), family);
       const search = (start: number): number => {
         const stage = -alpha * time * data.speed(data.at(start, 0), family);
-        data.form.speeds(speeds, data.at(point, stage), 0);
+        data.form.waveSpeeds(speeds, data.at(point, stage), 0);
         for (let j = 0; j < carriers.length; j++)
           predicted[j] = data.at(point, stage - alpha * time * speeds[carriers[j]])[j];
         return own + (data.speed(predicted, family) - own) / (2 * alpha);
@@ -98,11 +98,11 @@ export function projector(data: Data): Evolution {
   const load = matrix.map(() => 0);
   const project = (base: Float64Array, sample: Float64Array, selector: Float64Array): void => {
     for (let k = 0; k < size; k++) difference[k] = sample[k] - own[k];
-    form.scale(part, base, 0, difference, selector);
+    form.scaleWaves(part, base, 0, difference, selector);
   };
   return (out, o, point, time) => {
     own.set(data.at(point, 0));
-    form.speeds(speeds, own, 0);
+    form.waveSpeeds(speeds, own, 0);
     load.fill(0);
     for (const row of matrix) row.fill(0);
     for (const { family, selector } of GROUPS) {
@@ -116,7 +116,7 @@ export function projector(data: Data): Evolution {
       for (let k = 0; k < size; k++) load[k] += part[k];
       for (let column = 0; column < size; column++) {
         difference.fill(0)[column] = 1;
-        form.scale(part, predicted, 0, difference, selector);
+        form.scaleWaves(part, predicted, 0, difference, selector);
         for (let k = 0; k < size; k++) matrix[k][column] += part[k];
       }
     }

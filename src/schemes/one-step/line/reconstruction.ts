@@ -1,6 +1,6 @@
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
-import type { Lattice } from '../../../storage/line/lattice.js';
 import { powerLawExponent } from '../../../numerics/limiting/power-law.js';
+import type { Lattice } from '../../../storage/line/lattice.js';
 
 /** A sample keeps this share of the density and pressure of its cell's average. */
 const FLOOR = 1e-3;

@@ -3,9 +3,9 @@ import type { Equation } from '../../../equations/equation.js';
 import { formulationsOf, VARIABLE_SETS } from '../../../equations/formulations/table.js';
 import { real } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { BOUNDARY_KINDS } from '../../../solver/problem.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { warnBeyondCfl } from '../../cfl.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { latticeMemory, needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../../line-requirements.js';
 import { EVOLUTIONS, OneStepSolver } from './solver.js';
 

@@ -1,8 +1,8 @@
 import { formulationsOf, type VariableSet } from '../../../equations/formulations/table.js';
 import { SIMPSON } from '../../../math/quadrature.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import type { Problem } from '../../../solver/problem.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import { Data, fixedPoint, projector, rungeKutta, type Evolution } from './evolution.js';
 import { Reconstruction } from './reconstruction.js';

@@ -1,11 +1,14 @@
 import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
+import { SOUND, TRANSPORT } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import { cellCount } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { pairPeriodic } from '../../../mesh/periodic.js';
-import type { SchemeDefinition } from '../../definition.js';
-import { BOUNDARY_KINDS, type Problem } from '../../../solver/problem.js';
+import { WALL } from '../../../numerics/boundaries/kind.js';
+import { BOUNDARY_KINDS, kindNamed } from '../../../numerics/boundaries/table.js';
+import type { Problem } from '../../../solver/problem.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';
+import type { SchemeDefinition } from '../../definition.js';
 import { warnOfLargeStep } from '../options.js';
 import { OneStepTriangleGpuSolver } from './gpu.js';
 import { OneStepTriangleReferenceSolver } from './reference.js';
@@ -13,9 +16,13 @@ import { phasesOf, TriangleTables } from './tables.js';
 
 /** A uniform flow that crosses a wall has no solution, and the scheme would blow up on it. */
 function checkWalls({ equation, mesh: { groups, nodes }, boundaries }: Problem<UnstructuredMesh>): void {
-  const [a, b] = equation.sound?.flow ?? [0, 0];
+  const [a, b] = SOUND.of(equation)?.flow ?? [0, 0];
   for (const { name, edges } of groups) {
-    for (let k = 0; k < edges.length && boundaries.get(name)!.every(({ kind }) => kind === 'wall'); k += 2) {
+    for (
+      let k = 0;
+      k < edges.length && boundaries.get(name)!.every(({ kind }) => kindNamed(kind).role === WALL);
+      k += 2
+    ) {
       const [x, y] = [0, 1].map((axis) => nodes[2 * edges[k + 1] + axis] - nodes[2 * edges[k] + axis]);
       if (Math.abs(a * y - b * x) <= 1e-3 * Math.hypot(a, b) * Math.hypot(x, y)) continue;
       throw new InputError(
@@ -37,8 +44,10 @@ export const triangleOneStep: SchemeDefinition<Record<never, never>, Unstructure
   features: [],
   keys: {},
   defaults: () => ({ cfl: 0.45 }),
-  refuses: ({ sound, transport }) =>
-    sound || transport ? undefined : 'on triangles it evolves advection, acoustics and linearised Euler only',
+  refuses: (equation) =>
+    SOUND.of(equation) || TRANSPORT.of(equation)
+      ? undefined
+      : 'on triangles it evolves advection, acoustics and linearised Euler only',
   check(problem, { cfl }, warn) {
     pairPeriodic(problem.mesh, periodicGroups(problem));
     checkWalls(problem);

@@ -8,9 +8,10 @@ import {
 import { fieldFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/field.wgsl.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
+import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS, type Parity } from '../../../numerics/time/clock.js';
-import type { TriangleField } from '../../../solver/field.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import type { TriangleField } from '../../../solver/field.js';
 import type { Piece } from '../../../solver/piece.js';
 import type { SavedRecord } from '../../../solver/solver.js';
 import { initialState } from '../../../storage/polygons/initial.js';
@@ -128,9 +129,9 @@ export class OneStepTriangleGpuSolver extends GpuSolver {
     const { equation } = problem;
     const { wgsl, data } = boundary.forGpu();
     await this.buffers.reserve(() => this.allocate(data));
-    const design = { equation, hasBoundary: boundary.count > 0, boundaryWgsl: wgsl };
+    const design = { equation, prelude: prelude(equation), hasBoundary: boundary.count > 0, boundaryWgsl: wgsl };
     const [rate, ...kernels]: Kernel[] = await Promise.all([
-      Kernel.compile(gpu, 'OneStep.rate', RATE_BINDINGS, rateKernel(equation)),
+      Kernel.compile(gpu, 'OneStep.rate', RATE_BINDINGS, rateKernel(design)),
       ...phases.flatMap((phase) => [
         Kernel.compile(gpu, 'OneStep.points', POINTS_BINDINGS, pointsKernel(design, phase)),
         Kernel.compile(gpu, 'OneStep.averages', AVERAGES_BINDINGS, averagesKernel(design, phase)),

@@ -1,5 +1,5 @@
 import { NONE } from '../../../mesh/edges.js';
-import { WALL } from '../../../numerics/boundaries/boundary-table.js';
+import { DRIVEN, WALL } from '../../../numerics/boundaries/kind.js';
 import type { Flow } from '../flow.js';
 import { Sector } from './sector.js';
 import { CORNER_COSINE, GRAZING, leadingCorner, SLIT, turn, WALL_GRAZING, type TriangleTables } from './tables.js';
@@ -65,7 +65,7 @@ export class TrianglePoints {
 
   evolveTransport(state: Float64Array, point: number, flow: Flow, time: number, dt: number): void {
     const { evolved, size, sector } = this;
-    const { sectors, layout, boundary } = this.tables;
+    const { sectors, layout, boundary, normals } = this.tables;
     for (let o = 0, span = dt / 2; o < 2 * size; o += size, span *= 2) {
       const foot = flow.traceBack(layout.places[2 * point], layout.places[2 * point + 1], time, span);
       let [chosen, depth, s, t] = [0, -Infinity, 0, 0];
@@ -81,8 +81,10 @@ export class TrianglePoints {
       }
       const site = depth < -GRAZING * (Math.abs(s) + Math.abs(t)) ? this.inflowSite(point, foot, time + span) : NONE;
       if (site !== NONE) {
-        if (boundary.hasState(site, time + span)) boundary.state(evolved, o, site, time + span);
-        else for (let k = 0; k < size; k++) evolved[o + k] = state[point * size + k];
+        const edge = 2 * Math.floor(site / 3);
+        for (let k = 0; k < size; k++) evolved[o + k] = state[point * size + k];
+        if (boundary.role(site, time + span) === DRIVEN)
+          boundary.outerState(evolved, o, site, time + span, normals[edge], normals[edge + 1]);
         continue;
       }
       // A foot that lies just beyond a curved wall moves onto it.
@@ -111,7 +113,7 @@ export class TrianglePoints {
       const site = sites[2 * point + side];
       const edge = Math.floor(site / 3);
       const beyond = normals[2 * edge] * foot[0] + normals[2 * edge + 1] * foot[1];
-      const slack = boundary.kind(site, time) === WALL ? WALL_GRAZING * Math.hypot(foot[0], foot[1]) : 0;
+      const slack = boundary.role(site, time) === WALL ? WALL_GRAZING * Math.hypot(foot[0], foot[1]) : 0;
       if (beyond > Math.max(furthest, slack)) [chosen, furthest] = [site, beyond];
     }
     return chosen;
@@ -130,8 +132,9 @@ export class TrianglePoints {
     for (let side = 0; side < 2; side++) {
       const site = sites[2 * point + side];
       const edge = 2 * Math.floor(site / 3);
-      boundary.state(outer, 0, site, time);
-      isOpen[side] = Number(boundary.kind(site, time) !== WALL);
+      for (let k = 0; k < 3; k++) outer[k] = state[3 * point + k];
+      boundary.outerState(outer, 0, site, time, normals[edge], normals[edge + 1]);
+      isOpen[side] = Number(boundary.role(site, time) !== WALL);
       incoming[side] = outer[0] - outer[1] * normals[edge] - outer[2] * normals[edge + 1];
       const outward = state[3 * point + 1] * normals[edge] + state[3 * point + 2] * normals[edge + 1];
       outgoing += share * (outward + isOpen[side] * incoming[side]);

@@ -1,9 +1,9 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import { SIMPSON } from '../../../math/quadrature.js';
 import { NONE } from '../../../mesh/edges.js';
-import { WALL } from '../../../numerics/boundaries/boundary-table.js';
-import type { Piece } from '../../../solver/piece.js';
+import { WALL } from '../../../numerics/boundaries/kind.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
+import type { Piece } from '../../../solver/piece.js';
 import type { SavedRecord } from '../../../solver/solver.js';
 import { initialState } from '../../../storage/polygons/initial.js';
 import { Storage } from '../../../storage/polygons/storage.js';
@@ -126,7 +126,7 @@ export class OneStepTriangleReferenceSolver extends ReferenceSolver {
       const nx = offsets[2 * next + 1] - offsets[2 * corner + 1];
       const ny = offsets[2 * corner] - offsets[2 * next];
       const site = sites[2 * slotPoints[2 * corner + 1]];
-      const isWall = site !== NONE && boundary.kind(site, time) === WALL;
+      const isWall = site !== NONE && boundary.role(site, time) === WALL;
       for (let k = !isWall ? 0 : phase.flow ? size : 1; k < size; k++) {
         let outflow = 0;
         for (let node = 0; node < 3; node++) {

@@ -1,7 +1,10 @@
+import { SOUND, TRANSPORT } from '../../../equations/abilities.js';
 import { constant, isConstant, type Formula } from '../../../expression/formula.js';
 import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
+import { FREE } from '../../../numerics/boundaries/kind.js';
+import { kindNamed } from '../../../numerics/boundaries/table.js';
 import type { BoundaryRule, Problem } from '../../../solver/problem.js';
 import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
 import { Flow, flowFormulas, peakSpeeds } from '../flow.js';
@@ -24,7 +27,8 @@ export const turn = (corner: number, by: number): number => corner - (corner % 3
 /** The corner at which `Sector` puts vertex 0 for a slot: its own for a vertex, the opposite one for a midpoint. */
 export const leadingCorner = (slot: number): number => turn(slot >> 1, 2 * (slot & 1));
 
-export function phasesOf({ equation: { sound, transport } }: Problem): Phase[] {
+export function phasesOf({ equation }: Problem): Phase[] {
+  const [sound, transport] = [SOUND.of(equation), TRANSPORT.of(equation)];
   if (!sound) return [{ flow: flowFormulas(transport!) }];
   const flow = [...sound.flow, 0].map(constant);
   return [{ speed: sound.speed }, ...(flow.every((part) => isConstant(part, 0)) ? [] : [{ flow }])];
@@ -33,7 +37,7 @@ export function phasesOf({ equation: { sound, transport } }: Problem): Phase[] {
 /** Whatever enters through an outflow boundary is the initial state. Taking it from inside would be unstable. */
 function withFarfields(problem: Problem): Problem {
   const replace = (rule: BoundaryRule): BoundaryRule =>
-    rule.kind === 'outflow' ? { ...rule, kind: 'farfield', state: problem.initialFormulas } : rule;
+    kindNamed(rule.kind).role === FREE ? { ...rule, kind: 'farfield', state: problem.initialFormulas } : rule;
   return {
     ...problem,
     boundaries: new Map([...problem.boundaries].map(([name, rules]) => [name, rules.map(replace)])),

@@ -2,20 +2,20 @@ import { thirdOrderRecorder } from '../../../../shaders/schemes/adaptive/recorde
 import { fittedWorkgroup } from '../../../../shaders/storage/grid/storage.wgsl.js';
 import { Kernel } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
-import { measureDivergence } from '../../../storage/grid/divergence.js';
-import { slotCount } from '../../../storage/grid/layout.js';
-import type { Problem } from '../../../solver/problem.js';
-import { designFor, type Design, type ThirdOrderOptions } from './design.js';
-import { describeRoles, GpuStage, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
-import { CORRECTIONS } from './reference/balance.js';
-import { ReferenceStage } from './reference/stage.js';
 import { COPIES, stagesFrom } from '../../../numerics/time/roles.js';
-import { usualRowsPerThread } from './rows-per-thread.js';
+import type { Problem } from '../../../solver/problem.js';
 import type { GpuForest } from '../../../storage/forest/gpu/forest.js';
 import { REGISTER_BINDINGS } from '../../../storage/forest/gpu/kernels.js';
 import type { AdaptiveMethod, GpuStepper, ReferenceStepper } from '../../../storage/forest/method.js';
 import type { ReferenceForest } from '../../../storage/forest/reference/forest.js';
 import type { Inflow } from '../../../storage/forest/reference/registers.js';
+import { measureDivergence } from '../../../storage/grid/divergence.js';
+import { slotCount } from '../../../storage/grid/layout.js';
+import { designFor, type Design, type ThirdOrderOptions } from './design.js';
+import { describeRoles, GpuStage, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
+import { CORRECTIONS } from './reference/balance.js';
+import { ReferenceStage } from './reference/stage.js';
+import { usualRowsPerThread } from './rows-per-thread.js';
 
 /** The flux that the last stage has settled on, with the weight that the two cells of the edge agreed on. */
 function stageInflow({ lattice, balance: { edges }, allowances }: ReferenceStage): Inflow {

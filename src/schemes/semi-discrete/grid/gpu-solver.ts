@@ -1,20 +1,20 @@
 import type { Gpu } from '../../../gpu/device.js';
 import type { Pass } from '../../../gpu/kernel.js';
-import { SSP_RK3, type Stage } from '../../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
-import { measureDivergence } from '../../../storage/grid/divergence.js';
-import { GpuPatches, mostGpuSlots } from '../../../storage/grid/gpu-patches.js';
-import { cutIntoStrips } from '../../../storage/grid/layout.js';
-import type { Parity } from '../../../numerics/time/clock.js';
 import { DataRange } from '../../../numerics/limiting/data-range.js';
-import type { GpuField } from '../../../solver/field.js';
+import type { Parity } from '../../../numerics/time/clock.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import { COPIES, stagesFrom, type Roles } from '../../../numerics/time/roles.js';
+import { SSP_RK3, type Stage } from '../../../numerics/time/stage.js';
+import type { GpuField } from '../../../solver/field.js';
 import type { Piece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
+import { measureDivergence } from '../../../storage/grid/divergence.js';
+import { GpuPatches, mostGpuSlots } from '../../../storage/grid/gpu-patches.js';
+import { cutIntoStrips } from '../../../storage/grid/layout.js';
 import type { Design } from './design.js';
 import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
-import { COPIES, stagesFrom, type Roles } from '../../../numerics/time/roles.js';
 import { chooseRowsPerThread } from './rows-per-thread.js';
 
 export const wordPlanes = (size: number): number => residualPlanes(size, COPIES)[0];

@@ -7,6 +7,9 @@ import {
 } from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, type Pass } from '../../../gpu/kernel.js';
+import type { DataRange } from '../../../numerics/limiting/data-range.js';
+import type { Roles } from '../../../numerics/time/roles.js';
+import type { Problem } from '../../../solver/problem.js';
 import {
   PATCH_BINDINGS,
   patchPrelude,
@@ -15,10 +18,7 @@ import {
   type StepBuffers,
 } from '../../../storage/grid/gpu-patches.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
-import type { DataRange } from '../../../numerics/limiting/data-range.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Design } from './design.js';
-import type { Roles } from '../../../numerics/time/roles.js';
 
 export const STAGE_BINDINGS = {
   ...PATCH_BINDINGS,

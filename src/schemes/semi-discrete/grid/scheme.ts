@@ -1,13 +1,14 @@
 import { InputError } from '../../../errors.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import { COPIES } from '../../../numerics/time/roles.js';
+import type { Problem } from '../../../solver/problem.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { BOUNDARY_KINDS, type Problem } from '../../../solver/problem.js';
 import { designFor, thirdOrderKeys, type ThirdOrderOptions } from './design.js';
 import { ThirdOrderGpuSolver, wordPlanes } from './gpu-solver.js';
 import { ThirdOrderReferenceSolver } from './reference/solver.js';
-import { COPIES } from '../../../numerics/time/roles.js';
 
 /** The largest CFL number at which the first-order fallback is positive, and the linear stability limit. */
 const POSITIVE_CFL = 0.25;

@@ -1,9 +1,9 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Interval } from '../../../mesh/mesh.js';
-import { TOLERANCES } from '../grid/design.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { THRESHOLDS } from '../../../numerics/limiting/thresholds.js';
 import { PositiveShare, shareThatFits } from '../../../storage/line/bounds.js';
 import type { Candidates, Limiter } from './candidates.js';
-import type { ShockSensor } from './sensor.js';
+import type { FluxDamper } from './sensor.js';
 
 /** Convex limiting of fluxes and points: Duan, Barsukow and Klingenberg (2024), section 4. */
 abstract class Blend implements Limiter {
@@ -12,7 +12,7 @@ abstract class Blend implements Limiter {
 
   constructor(
     protected readonly candidates: Candidates,
-    private readonly sensor: ShockSensor,
+    private readonly damper: FluxDamper,
     protected readonly marks: Uint8Array,
   ) {
     this.intermediate = new Float64Array(candidates.lattice.size);
@@ -38,13 +38,13 @@ abstract class Blend implements Limiter {
       for (let k = at; k < at + size; k++) fluxes[k] = lowFluxes[k] + kept * (fluxes[k] - lowFluxes[k]);
       marks[point - 1] = marks[point + 1] = 1;
     }
-    this.sensor.damp(fluxes, lowFluxes);
+    this.damper.damp(fluxes, lowFluxes);
   }
 }
 
 /** Keeps the positive quantities of a system positive. */
 export class PositiveBlend extends Blend {
-  private readonly positive = new PositiveShare(this.candidates.lattice.equation, TOLERANCES.floorShare);
+  private readonly positive = new PositiveShare(this.candidates.lattice.equation, THRESHOLDS.floorShare);
   private readonly admissibility = new Admissibility(this.candidates.lattice.equation);
   private readonly low = new Float64Array(this.candidates.lattice.size);
 
@@ -60,7 +60,7 @@ export class PositiveBlend extends Blend {
 
   limitPoint(out: Float64Array, o: number, point: number): void {
     this.candidates.lowPoint(this.low, 0, point);
-    this.admissibility.limitTowards(out, o, this.low, 0, TOLERANCES.floorShare);
+    this.admissibility.limitTowards(out, o, this.low, 0, THRESHOLDS.floorShare);
     if (this.candidates.outruns(out, o, point)) out.set(this.low, o);
   }
 }
@@ -69,11 +69,11 @@ export class PositiveBlend extends Blend {
 export class ScalarBlend extends Blend {
   constructor(
     candidates: Candidates,
-    sensor: ShockSensor,
+    damper: FluxDamper,
     marks: Uint8Array,
     private readonly range?: Interval,
   ) {
-    super(candidates, sensor, marks);
+    super(candidates, damper, marks);
   }
 
   protected share([intermediate]: Float64Array, [change]: Float64Array, point: number): number {

@@ -1,16 +1,16 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Source } from '../../../equations/source.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import type { Problem } from '../../../solver/problem.js';
-import { TOLERANCES } from '../grid/design.js';
 import { slopesAtWalls, WallSlope } from '../../../numerics/boundaries/wall-slope.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { SpeedCap } from '../../../numerics/limiting/speed-cap.js';
+import { capsSpeeds, THRESHOLDS } from '../../../numerics/limiting/thresholds.js';
+import type { Problem } from '../../../solver/problem.js';
 import type { Lattice } from '../../../storage/line/lattice.js';
 import { LaxFriedrichs } from '../../../storage/line/lax-friedrichs.js';
 import type { Speeds } from '../../../storage/line/speeds.js';
+import { LineAverages } from './averages.js';
 import { Bed } from './bed.js';
 import { pointUpdate, RECONSTRUCTIONS, type PointUpdate } from './point-update.js';
-
-const MOST_SPEED_GROWTH = 2;
 
 export interface CandidateOptions {
   readonly splitting: string;
@@ -21,13 +21,15 @@ export interface CandidateOptions {
 /** The third-order and the first-order results of one forward-Euler stage, for a limiter to choose from. */
 export class Candidates {
   readonly firstOrder: LaxFriedrichs;
+  readonly averages: LineAverages;
+  private readonly speedCap?: SpeedCap;
   /** At each point, the flux for the averages. It starts as the third-order one, and limiters change it. */
   readonly fluxes: Float64Array;
   /** At each point, the first-order flux and its speed. */
   readonly lowFluxes: Float64Array;
   readonly lowSpeeds: Float64Array;
   /** At each node: the source at a point, or its mean over a cell. */
-  private readonly sources: Float64Array;
+  readonly sources: Float64Array;
   private readonly centres: Float64Array;
   private readonly update: PointUpdate;
   private readonly admissibility: Admissibility;
@@ -44,7 +46,7 @@ export class Candidates {
   constructor(
     problem: Problem<LineMesh>,
     readonly lattice: Lattice,
-    private readonly speeds: Speeds,
+    speeds: Speeds,
     { splitting, reconstruction, limiter }: CandidateOptions,
   ) {
     const firstOrder = (this.firstOrder = new LaxFriedrichs(lattice, speeds));
@@ -56,6 +58,8 @@ export class Candidates {
     this.work = new Float64Array(5 * lattice.size);
     this.update = pointUpdate(splitting, { lattice, speeds, firstOrder, centres }, RECONSTRUCTIONS[reconstruction]);
     this.admissibility = new Admissibility(problem.equation);
+    this.averages = new LineAverages(lattice);
+    if (capsSpeeds(problem.equation)) this.speedCap = new SpeedCap(problem.equation, this.averages);
     this.source = problem.source;
     this.bed = Bed.of(problem, lattice);
     // A bed is mirrored along with its water, and balances the slope of that.
@@ -67,12 +71,12 @@ export class Candidates {
   prepare(time: number, dt: number): void {
     const { lattice, centres, firstOrder, lowFluxes, lowSpeeds, bed, isLimited } = this;
     const { values, size, first, last } = lattice;
-    this.time = time;
+    this.time = this.averages.time = time;
     this.dt = dt;
     bed?.fillGhosts(time);
     for (let cell = first - 1; cell <= last + 1; cell += 2) {
       lattice.centre(centres, cell);
-      if (isLimited) this.admissibility.limitTowards(centres, cell * size, values, cell * size, TOLERANCES.floorShare);
+      if (isLimited) this.admissibility.limitTowards(centres, cell * size, values, cell * size, THRESHOLDS.floorShare);
     }
     if (this.wallSlope) this.tiltImages(this.wallSlope);
     firstOrder.prepare(time, 3);
@@ -114,17 +118,10 @@ export class Candidates {
     this.advancePoint(out, o, point);
   }
 
-  /**
-   * Whether a state's waves are far faster than those at a node and its neighbours. Where a density is the only positive
-   * quantity, nothing else stops the velocity from growing without bound as the density falls.
-   */
-  outruns(state: Float64Array, at: number, node: number): boolean {
-    const { lattice } = this;
-    const { equation } = lattice;
-    if (equation.positiveCount !== 1 || equation.size === 1) return false;
-    const { atNodes } = this.speeds;
-    const usual = Math.max(atNodes[node - 1], atNodes[node], atNodes[node + 1]);
-    return equation.speed(state, at, 1, 0, lattice.siteOf(node, this.time)) > MOST_SPEED_GROWTH * usual;
+  /** Whether the state of a point is much faster than the averages around both its cells, where that can happen. */
+  outruns(state: Float64Array, at: number, point: number): boolean {
+    const { speedCap } = this;
+    return !!speedCap && speedCap.outruns(state, at, point - 1) && speedCap.outruns(state, at, point + 1);
   }
 
   private tiltImages(wallSlope: WallSlope): void {

@@ -1,7 +1,7 @@
 import type { NormalFlux } from '../../../equations/equation.js';
+import { powerLawExponent } from '../../../numerics/limiting/power-law.js';
 import type { Lattice } from '../../../storage/line/lattice.js';
 import type { LaxFriedrichs } from '../../../storage/line/lax-friedrichs.js';
-import { powerLawExponent } from '../../../numerics/limiting/power-law.js';
 import type { Speeds } from '../../../storage/line/speeds.js';
 
 /** The slope at the near end of a cell, pointing out of it, times the width. */
@@ -94,7 +94,7 @@ function jacobianSplitting({ lattice, centres }: PointInputs, slope: EndSlope): 
     prepare() {},
     derivative(out, point, time) {
       const site = lattice.siteOf(point, time);
-      waves.speeds(waveSpeeds, values, point * size, 1, 0, site);
+      waves.waveSpeeds(waveSpeeds, values, point * size, 1, 0, site);
       out.fill(0);
       equation.fluxDivergence?.(out, 0, values, point * size, site);
       for (let side = -1; side <= 1; side += 2) {
@@ -102,7 +102,7 @@ function jacobianSplitting({ lattice, centres }: PointInputs, slope: EndSlope): 
           slopes[k] = slope(values[at + 2 * side * size], centres[at + side * size], values[at]) / width[point + side];
         }
         for (let wave = 0; wave < 4; wave++) factors[wave] = Math.max(-side * waveSpeeds[wave], 0);
-        waves.scale(part, 0, values, point * size, slopes, 0, 1, 0, factors);
+        waves.scaleWaves(part, 0, values, point * size, slopes, 0, 1, 0, factors);
         for (let k = 0; k < size; k++) out[k] += part[k];
       }
       return 0;

@@ -1,11 +1,13 @@
 import { z } from 'zod';
+import { NETWORK, VESSEL } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../../definition.js';
-import { BOUNDARY_KINDS, type Problem } from '../../../solver/problem.js';
-import { thirdOrderKeys } from '../grid/design.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import type { Problem } from '../../../solver/problem.js';
 import { warnBeyondCfl } from '../../cfl.js';
+import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../../definition.js';
 import { latticeMemory, requireChoice, requireFixedFlux } from '../../line-requirements.js';
+import { thirdOrderKeys } from '../grid/design.js';
 import { SemiDiscreteSolver } from './solver.js';
 
 /** The usual CFL number of each splitting, and the largest at which it is stable on smooth flow. */
@@ -63,8 +65,10 @@ const semiDiscrete = defineScheme<typeof keys, LineMesh>({
   boundaries: BOUNDARY_KINDS,
   features: ['source', 'bathymetry'],
   keys,
-  refuses({ bathymetry, size, vessel, network }) {
-    if (vessel || network) return `it knows nothing of ${vessel ? 'vessel walls' : 'junctions'}`;
+  refuses(equation) {
+    const { bathymetry, size } = equation;
+    if (VESSEL.of(equation)) return 'it knows nothing of vessel walls';
+    if (NETWORK.of(equation)) return 'it knows nothing of junctions';
     const isSloping = bathymetry && bathymetry.kind !== 'number';
     return isSloping && size > 3 ? 'it balances a bed for water of one density only' : undefined;
   },

@@ -1,18 +1,15 @@
-import { convexityOver } from '../../../equations/riemann/scalar.js';
-import { scalarFluxOf } from '../../../equations/riemann/table.js';
-import { SSP_RK3 } from '../../../numerics/time/runge-kutta.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { DataRange } from '../../../numerics/limiting/data-range.js';
-import type { Problem } from '../../../solver/problem.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
+import { SSP_RK3 } from '../../../numerics/time/stage.js';
+import type { Problem } from '../../../solver/problem.js';
 import { scalarRange } from '../../../storage/line/bounds.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import type { EulerStage } from '../../../storage/line/line-solver.js';
-import { hasVaryingFlux } from '../../line-requirements.js';
 import { PositiveBlend, ScalarBlend } from './blend.js';
 import { Candidates, type CandidateOptions, type Limiter } from './candidates.js';
-import { Mood, type Foresight } from './mood.js';
-import { ShockSensor } from './sensor.js';
+import { MoodLimiter } from './mood.js';
+import { FluxDamper } from './sensor.js';
 
 export interface SemiDiscreteOptions extends CandidateOptions {
   readonly cfl: number;
@@ -23,14 +20,14 @@ export interface SemiDiscreteOptions extends CandidateOptions {
 /** Third-order Active Flux with flux vector splitting and SSP-RK3, on a line. */
 export class SemiDiscreteSolver extends LatticeSolver {
   private readonly candidates: Candidates;
-  private readonly sensor: ShockSensor;
+  private readonly damper: FluxDamper;
   private readonly limiter: Limiter;
   private sensed = 0;
 
   constructor(problem: Problem<LineMesh>, options: SemiDiscreteOptions) {
     super(problem, options.cfl);
     this.candidates = new Candidates(problem, this.lattice, this.speeds, options);
-    this.sensor = new ShockSensor(this.lattice, options.sensor ?? 0, problem.source !== undefined);
+    this.damper = new FluxDamper(this.candidates, { sensor: options.sensor ?? 0, hasSource: !!problem.source });
     this.limiter = this.chooseLimiter(options);
   }
 
@@ -46,7 +43,7 @@ export class SemiDiscreteSolver extends LatticeSolver {
     lattice.fill(input, time);
     candidates.prepare(time, dt);
     limiter.limitFluxes();
-    this.sensed += this.sensor.sensed;
+    this.sensed += this.damper.sensed;
     for (let cell = first + 1; cell < last; cell += 2) {
       candidates.average(out, (cell - first) * size, cell);
     }
@@ -57,28 +54,22 @@ export class SemiDiscreteSolver extends LatticeSolver {
     return this.countMarks();
   };
 
-  private foresee(): Foresight {
-    const { problem, equation } = this;
-    const flux = scalarFluxOf(equation);
-    if (!flux) {
-      const data = new DataRange(equation);
-      data.includeStates(this.state);
-      return { level: data.level, isStrict: false };
-    }
-    const [least, greatest] = scalarRange(problem, this.lattice, this.state);
-    const bentFlux = Number.isNaN(convexityOver(flux, least, greatest)) ? flux : undefined;
-    const isStrict = bentFlux !== undefined || !(problem.source || hasVaryingFlux(problem));
-    return { level: Math.max(greatest, -least), isStrict, bentFlux };
+  private dataLevel(): Pick<DataRange, 'level'> {
+    const { problem, equation, lattice, state } = this;
+    const data = new DataRange(equation);
+    data.includeStates(state);
+    if (equation.size === 1) data.includeStates(Float64Array.from(scalarRange(problem, lattice, state)));
+    return data;
   }
 
   private chooseLimiter({ limiter, bounds }: SemiDiscreteOptions): Limiter {
-    const { candidates, lattice, marks, sensor } = this;
-    if (limiter === 'mood') return new Mood(candidates, sensor, marks, this.foresee());
+    const { candidates, lattice, marks, damper } = this;
+    if (limiter === 'mood') return new MoodLimiter(candidates, damper, marks, this.dataLevel());
     if (limiter === 'none') {
-      return { limitFluxes: () => sensor.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };
+      return { limitFluxes: () => damper.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };
     }
-    if (lattice.size > 1) return new PositiveBlend(candidates, sensor, marks);
+    if (lattice.size > 1) return new PositiveBlend(candidates, damper, marks);
     const global = bounds === 'global' ? scalarRange(this.problem, lattice, this.state) : undefined;
-    return new ScalarBlend(candidates, sensor, marks, global);
+    return new ScalarBlend(candidates, damper, marks, global);
   }
 }

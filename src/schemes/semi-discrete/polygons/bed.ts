@@ -1,16 +1,18 @@
+import { HEATED_WATER } from '../../../equations/abilities.js';
 import type { Equation } from '../../../equations/equation.js';
 import { InputError } from '../../../errors.js';
 import { dependsOn } from '../../../expression/formula.js';
 import { fanRule, type CellRule } from '../../../mesh/fan-rule.js';
 import type { Problem } from '../../../solver/problem.js';
-import type { Gradients } from './gradients.js';
 import { averageCells, samplePoints, type Sampler } from '../../../storage/polygons/initial.js';
 import type { Layout } from '../../../storage/polygons/layout.js';
 import type { Slots } from '../../../storage/polygons/slots.js';
+import type { Gradients } from './gradients.js';
 
 /** Whether an equation has states at rest that are not uniform, which the scheme must balance. */
-export function needsBalance({ bathymetry, temperature }: Equation): boolean {
-  return temperature !== undefined || (bathymetry !== undefined && bathymetry.kind !== 'number');
+export function needsBalance(equation: Equation): boolean {
+  const { bathymetry } = equation;
+  return !!HEATED_WATER.of(equation) || (bathymetry !== undefined && bathymetry.kind !== 'number');
 }
 
 /**
@@ -18,7 +20,7 @@ export function needsBalance({ bathymetry, temperature }: Equation): boolean {
  * value that the scheme recovers at the centroid is the exact one, so a varying temperature takes the scheme's own rule.
  */
 export function balancedRule({ equation, initialFormulas }: Problem, { mesh }: Layout, slots: Slots): CellRule {
-  const { temperature } = equation;
+  const temperature = HEATED_WATER.of(equation)?.temperature;
   if (temperature === undefined || !dependsOn([initialFormulas[temperature]], 'x', 'y')) return fanRule(mesh, 3);
   const { nodes, cellStarts, cellNodes } = mesh;
   return (cell, x, y, _area, visit) => {

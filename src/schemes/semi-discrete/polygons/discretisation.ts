@@ -1,13 +1,13 @@
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
 import type { Problem } from '../../../solver/problem.js';
-import { balancedRule, measureBed, needsBalance } from './bed.js';
-import { Gradients } from './gradients.js';
 import { initialState } from '../../../storage/polygons/initial.js';
 import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
+import { measureSlots, type Slots } from '../../../storage/polygons/slots.js';
+import { balancedRule, measureBed, needsBalance } from './bed.js';
+import { Gradients } from './gradients.js';
 import { createProjector, type Projector } from './projector.js';
 import type { UnstructuredOptions } from './settings.js';
-import { measureSlots, type Slots } from '../../../storage/polygons/slots.js';
 
 /** The times at which unsteady boundary data are surveyed. */
 const SURVEY_TIMES = 256;
@@ -101,8 +101,8 @@ export class Discretisation {
     for (let k = 0; k <= (boundary.isSteady ? 0 : SURVEY_TIMES); k++) {
       const time = (problem.endTime * k) / SURVEY_TIMES;
       for (let site = 0; site < boundary.count; site++) {
-        if (!boundary.hasState(site, time)) continue;
-        boundary.state(outer, 0, site, time);
+        if (!boundary.hasGivenState(site, time)) continue;
+        boundary.givenState(outer, 0, site, time);
         include(outer, 0);
       }
     }

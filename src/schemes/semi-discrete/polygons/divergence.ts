@@ -1,5 +1,5 @@
-import type { Discretisation } from './discretisation.js';
 import { simpson } from '../../../storage/polygons/slots.js';
+import type { Discretisation } from './discretisation.js';
 
 /** The integral of |div B| and the sum of |∮B·n| over the cells, in the case's units. States lie `stride` apart. */
 export function measureDivergence(

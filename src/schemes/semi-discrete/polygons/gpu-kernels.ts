@@ -1,4 +1,3 @@
-import { physics } from '../../../../shaders/equations/physics.wgsl.js';
 import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
 import { clockFunctions, stepFunctions } from '../../../../shaders/numerics/time/clock.wgsl.js';
 import { blendFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/blend.wgsl.js';
@@ -8,9 +7,16 @@ import { hasCellSource, isDirect, type Design } from '../../../../shaders/scheme
 import { averagesKernel, edgesKernel } from '../../../../shaders/schemes/semi-discrete/polygons/fluxes.wgsl.js';
 import { layerFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/layer.wgsl.js';
 import { measureKernel } from '../../../../shaders/schemes/semi-discrete/polygons/measure.wgsl.js';
-import { inspectKernel, mendKernel, moodFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/mood.wgsl.js';
+import {
+  inspectKernel,
+  mendKernel,
+  moodFunctions,
+} from '../../../../shaders/schemes/semi-discrete/polygons/mood.wgsl.js';
 import { pointFunctions, pointsKernel } from '../../../../shaders/schemes/semi-discrete/polygons/points.wgsl.js';
-import { pointwiseFunctions, stageFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/pointwise.wgsl.js';
+import {
+  pointwiseFunctions,
+  stageFunctions,
+} from '../../../../shaders/schemes/semi-discrete/polygons/pointwise.wgsl.js';
 import {
   edgeEntries,
   SLOT_WORDS,
@@ -18,6 +24,7 @@ import {
   tableFunctions,
 } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
 import type { Binding } from '../../../gpu/kernel.js';
+import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../../numerics/time/clock.js';
 import type { Counts } from './gpu-tables.js';
 
@@ -61,7 +68,7 @@ const UNLIMITED =
 function head(design: Design, reports: boolean): string {
   const clock = reports ? stepFunctions(design.equation.size) : clockFunctions;
   const tables = tableFunctions(design, edgeEntries(isDirect(design)));
-  return [physics(design.equation), clock, tables, pointwiseFunctions(design)].join('\n');
+  return [prelude(design.equation), clock, tables, pointwiseFunctions(design)].join('\n');
 }
 
 /** The bytes of the passes that reach every cell or point. Places count only where an equation reads them, so not here. */

@@ -2,24 +2,26 @@ import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
 import type { Design } from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
 import { fieldFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/field.wgsl.js';
 import { WORKGROUP_SIZE } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
+import { HEATED_WATER } from '../../../equations/abilities.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
-import { SSP_RK3 } from '../../../numerics/time/runge-kutta.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
+import { hasContacts } from '../../../numerics/limiting/thresholds.js';
 import type { Parity } from '../../../numerics/time/clock.js';
-import type { TriangleField, TrianglePart } from '../../../solver/field.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import { SSP_RK3 } from '../../../numerics/time/stage.js';
+import type { TriangleField, TrianglePart } from '../../../solver/field.js';
 import type { Piece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
+import type { Layout } from '../../../storage/polygons/layout.js';
+import { Storage } from '../../../storage/polygons/storage.js';
 import { needsBalance } from './bed.js';
 import { isBounded, type Discretisation } from './discretisation.js';
 import { measureDivergence } from './divergence.js';
 import { measuringKernel, stageKernels, type KernelSource } from './gpu-kernels.js';
 import { packLinks, packShapes, packUniform, planTables, type Counts, type Plan } from './gpu-tables.js';
-import type { Layout } from '../../../storage/polygons/layout.js';
 import type { UnstructuredOptions } from './settings.js';
-import { Storage } from '../../../storage/polygons/storage.js';
 
 export function designFor(
   problem: Problem<UnstructuredMesh>,
@@ -31,7 +33,9 @@ export function designFor(
     limiter,
     isUpwind: splitting === 'jacobian',
     isLayer: needsBalance(problem.equation),
+    isHeated: !!HEATED_WATER.of(problem.equation),
     source: problem.source?.wgsl,
+    hasContacts: hasContacts(problem.equation),
     hasBounds: isBounded(problem),
     hasLocalSteps: localSteps,
   };

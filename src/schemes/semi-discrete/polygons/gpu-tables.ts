@@ -7,8 +7,8 @@ import {
   TABLE_WORDS,
 } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
 import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
-import type { DataRange, Discretisation } from './discretisation.js';
 import type { Layout } from '../../../storage/polygons/layout.js';
+import type { DataRange, Discretisation } from './discretisation.js';
 
 /** Packs the tables that shaders/schemes/semi-discrete/polygons/tables.wgsl.ts reads. */
 

@@ -1,6 +1,6 @@
 import type { Layout } from '../../../storage/polygons/layout.js';
-import type { Projector } from './projector.js';
 import type { Slots } from '../../../storage/polygons/slots.js';
+import type { Projector } from './projector.js';
 
 /** The gradients of one cell's reconstruction at its slots. Each array holds `width` numbers per slot of that cell. */
 export class Gradients {

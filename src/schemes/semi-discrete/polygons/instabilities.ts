@@ -1,8 +1,8 @@
+import { scalarFunction } from '../../../expression/evaluate.js';
+import { dependsOn } from '../../../expression/formula.js';
 import { describeNode } from '../../../mesh/edges.js';
 import { cellCount, measurePolygon } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
-import { scalarFunction } from '../../../expression/evaluate.js';
-import { dependsOn } from '../../../expression/formula.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { UnstructuredOptions } from './settings.js';
 

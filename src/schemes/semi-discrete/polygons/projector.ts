@@ -1,8 +1,9 @@
+import { SOUND } from '../../../equations/abilities.js';
 import type { Equation } from '../../../equations/equation.js';
 import { inverse } from '../../../math/matrix.js';
 import type { Layout } from '../../../storage/polygons/layout.js';
-import { STABILISATION, type Splitting } from './settings.js';
 import { simpson, type Slots } from '../../../storage/polygons/slots.js';
+import { STABILISATION, type Splitting } from './settings.js';
 
 /**
  * The virtual-element projector onto quadratics (Abgrall, Boscheri and Liu 2025, §2). It acts on the differences of the
@@ -19,9 +20,9 @@ export interface Projector {
  * The stabilisation leaves the average alone, so it is not dissipative, and upwind weights do not make up for that. It
  * then makes triangles unstable, and feeds the steady vortices of sound at rest. Points on a boundary take `llf` and need it.
  */
-function stabilisation({ sound }: Equation, splitting: Splitting, isTriangle: boolean, isAtBoundary: boolean): number {
+function stabilisation(equation: Equation, splitting: Splitting, isTriangle: boolean, isAtBoundary: boolean): number {
   if (splitting === 'llf') return STABILISATION.llf;
-  if (sound?.flow.every((part) => part === 0)) return isAtBoundary ? STABILISATION.stillBoundary : 0;
+  if (SOUND.of(equation)?.flow.every((part) => part === 0)) return isAtBoundary ? STABILISATION.stillBoundary : 0;
   return isTriangle && !isAtBoundary ? 0 : STABILISATION.jacobian;
 }
 

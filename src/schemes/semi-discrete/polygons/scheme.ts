@@ -5,14 +5,15 @@ import { describeNode } from '../../../mesh/edges.js';
 import { cellCount, measurePolygon } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { pairPeriodic } from '../../../mesh/periodic.js';
-import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { BOUNDARY_KINDS, type Problem } from '../../../solver/problem.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import type { Problem } from '../../../solver/problem.js';
 import type { Backend } from '../../../solver/solver.js';
+import { periodicGroups } from '../../../storage/polygons/layout.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { Discretisation } from './discretisation.js';
 import { designFor, UnstructuredGpuSolver } from './gpu-solver.js';
 import { planTables } from './gpu-tables.js';
 import { findInstabilities } from './instabilities.js';
-import { periodicGroups } from '../../../storage/polygons/layout.js';
 import { UnstructuredReferenceSolver } from './reference/solver.js';
 import { SPLITTINGS, type UnstructuredOptions } from './settings.js';
 

@@ -1,4 +1,5 @@
 import type { Equation } from '../../../equations/equation.js';
+import { capsSpeeds } from '../../../numerics/limiting/thresholds.js';
 import type { CommonOptions } from '../../definition.js';
 import { needsBalance } from './bed.js';
 
@@ -15,8 +16,8 @@ export interface UnstructuredOptions extends CommonOptions {
  * Whether a point whose density is nearly gone could gain speed without end. MOOD's test of the pressure stops that
  * where there is an energy.
  */
-export function canRunAway({ positiveCount, size, temperature }: Equation, limiter: string): boolean {
-  return positiveCount > 0 && size > 1 && (limiter === 'blend' || positiveCount === 1 || temperature !== undefined);
+export function canRunAway(equation: Equation, limiter: string): boolean {
+  return capsSpeeds(equation) || (limiter === 'blend' && equation.positiveCount > 0 && equation.size > 1);
 }
 
 /** Whether a shock that runs along an `outflow` boundary is followed there by a conservative scheme on that line. */

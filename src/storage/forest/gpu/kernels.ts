@@ -5,8 +5,8 @@ import { leafKernel, rimKernel } from '../../../../shaders/storage/forest/transf
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, type Binding } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
-import { PATCH_BINDINGS, patchPrelude } from '../../grid/gpu-patches.js';
 import type { Problem } from '../../../solver/problem.js';
+import { PATCH_BINDINGS, patchPrelude } from '../../grid/gpu-patches.js';
 import type { Regridder } from '../regridder.js';
 
 const READ: Binding = ['read', 'array<State>'];

@@ -1,13 +1,13 @@
 import type { Gpu } from '../../../gpu/device.js';
 import type { Pass } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
-import type { StepBuffers } from '../../grid/gpu-patches.js';
 import type { Parity } from '../../../numerics/time/clock.js';
-import type { GridField } from '../../../solver/field.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import type { GridField } from '../../../solver/field.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Budget, SavedRecord } from '../../../solver/solver.js';
+import type { StepBuffers } from '../../grid/gpu-patches.js';
 import { timingOf } from '../forest.js';
 import type { AdaptiveMethod, GpuStepper } from '../method.js';
 import { GpuForest } from './forest.js';

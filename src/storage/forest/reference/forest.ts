@@ -1,8 +1,8 @@
 import type { CartesianMesh } from '../../../mesh/mesh.js';
-import { slotCount } from '../../grid/layout.js';
-import { mostReferenceSlots, ReferencePatches } from '../../grid/reference-patches.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
+import { slotCount } from '../../grid/layout.js';
+import { mostReferenceSlots, ReferencePatches } from '../../grid/reference-patches.js';
 import { ALL_LEVELS, Forest, type Levels } from '../forest.js';
 import { linkToEarlier } from '../links.js';
 import type { AdaptiveMethod } from '../method.js';

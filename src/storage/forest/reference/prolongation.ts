@@ -1,5 +1,5 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Equation } from '../../../equations/equation.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../grid/layout.js';
 
 /** A fine state keeps this share of each positive quantity of the coarse one nearest to it. */

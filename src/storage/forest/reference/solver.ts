@@ -1,7 +1,7 @@
 import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
-import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { Budget, SavedRecord } from '../../../solver/solver.js';
 import { timingOf } from '../forest.js';
 import type { AdaptiveMethod, ReferenceStepper } from '../method.js';

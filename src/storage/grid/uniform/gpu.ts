@@ -1,15 +1,16 @@
-import { physics } from '../../../../shaders/equations/physics.wgsl.js';
+import { linearEntry } from '../../../../shaders/entry.wgsl.js';
 import { stepFunctions } from '../../../../shaders/numerics/time/clock.wgsl.js';
 import * as shaders from '../../../../shaders/storage/grid/uniform/strip.wgsl.js';
 import type { Gpu } from '../../../gpu/device.js';
-import { Kernel, linearEntry, linearWorkgroups, type Binding, type Pass, type Workgroups } from '../../../gpu/kernel.js';
-import { weightsAfter } from '../../../numerics/time/runge-kutta.js';
-import { nodeBytes, type StepBuffers } from '../gpu-patches.js';
+import { Kernel, linearWorkgroups, type Binding, type Pass, type Workgroups } from '../../../gpu/kernel.js';
+import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS, type Parity } from '../../../numerics/time/clock.js';
-import type { GridField } from '../../../solver/field.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
+import { weightsAfter } from '../../../numerics/time/runge-kutta.js';
+import type { GridField } from '../../../solver/field.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { SavedRecord } from '../../../solver/solver.js';
+import { nodeBytes, type StepBuffers } from '../gpu-patches.js';
 import type { GridScheme } from './grid-scheme.js';
 import { loadRows, PieceReader, saveRows, writeInitialState } from './rows.js';
 import { Strips, type Strip } from './strips.js';
@@ -99,8 +100,8 @@ export abstract class GridGpuSolver<Scheme extends GridScheme> extends GpuSolver
     code: string,
   ): Promise<Kernel<Name>> {
     const { problem, layout } = this.scheme;
-    const prelude = [physics(problem.equation), stepFunctions(layout.size), shaders.stripStorage(layout)];
-    const text = [...prelude, this.wgsl.rate, shaders.inspection, code].join('\n');
+    const head = [prelude(problem.equation), stepFunctions(layout.size), shaders.stripStorage(layout)];
+    const text = [...head, this.wgsl.rate, shaders.inspection, code].join('\n');
     return Kernel.compile(this.gpu, `${this.label}.${name}`, bindings, text);
   }
 

@@ -1,6 +1,6 @@
 import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
-import type { ButcherTable } from '../../../numerics/time/runge-kutta.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
+import type { ButcherTable } from '../../../numerics/time/runge-kutta.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Backend } from '../../../solver/solver.js';

@@ -1,7 +1,7 @@
 import type { Site } from '../../../equations/equation.js';
 import { cellSize, gridLine, type CartesianMesh } from '../../../mesh/mesh.js';
-import { isPeriodic } from '../layout.js';
 import type { Problem } from '../../../solver/problem.js';
+import { isPeriodic } from '../layout.js';
 
 /** A place in the unit cell. */
 export interface Place {

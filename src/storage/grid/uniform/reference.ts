@@ -1,8 +1,8 @@
-import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Site } from '../../../equations/equation.js';
+import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import { RungeKutta } from '../../../numerics/time/runge-kutta.js';
 import type { GridPiece } from '../../../solver/piece.js';
-import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { SavedRecord } from '../../../solver/solver.js';
 import type { GridScheme } from './grid-scheme.js';
 import { loadRows, PieceReader, saveRows, writeInitialState, type RowStore } from './rows.js';

@@ -1,9 +1,9 @@
 import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
+import type { Tile } from '../../../solver/field.js';
 import { nodeBytes, restride } from '../gpu-patches.js';
 import { cutIntoStrips, patchBox, slotCount } from '../layout.js';
-import type { Tile } from '../../../solver/field.js';
 import type { GridScheme } from './grid-scheme.js';
 import type { RowStore } from './rows.js';
 

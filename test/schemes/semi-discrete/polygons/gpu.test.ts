@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { physics } from '../../../../shaders/equations/physics.wgsl.js';
 import { Kernel, submitPasses } from '../../../../src/gpu/kernel.js';
 import { builtInCase } from '../../../../src/index.js';
+import { prelude } from '../../../../src/numerics/prelude.js';
 import { compare } from '../../../../src/run/compare.js';
 import { Simulation } from '../../../../src/run/simulation.js';
 import { cellTable } from '../../../../src/run/solve.js';
@@ -56,7 +56,7 @@ it.for(['triangles', 'polygons'])(
         values: ['read_write', 'array<f32>'],
         ...Object.fromEntries(buffers.map((b) => [`${b.name}Data`, ['read', `array<${b.type}>`]])),
       },
-      `${physics(checked.problem.equation)} ${solver.field.wgsl}
+      `${prelude(checked.problem.equation)} ${solver.field.wgsl}
     ${buffers.map(({ name, type }) => `fn ${name}(k: u32) -> ${type} { return ${name}Data[k]; }`).join('\n')}
     @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) { values[id.x] = cellValue(id.x, vec3f(0.5, 0.3, 0.2)); }`,
     );

@@ -1,5 +1,6 @@
 import type { Source } from '../../../../equations/source.js';
 import { SIMPSON } from '../../../../math/quadrature.js';
+import type { Proposal } from '../../../../numerics/limiting/mood.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { Edges } from './edges.js';
 import type { Lattice } from './lattice.js';
@@ -11,7 +12,7 @@ export const INTERIOR = 4;
 const KIND_BY_PARITY = [CORNER, SOUTH, WEST, AVERAGE];
 
 /** What a forward-Euler stage adds to one cell average, in the parts that limiters weigh. */
-export class Balance {
+export class Balance implements Proposal {
   readonly edges: Edges;
   readonly low: Float64Array;
   /** CORRECTIONS states in a row. */
@@ -125,8 +126,8 @@ export class Balance {
     const { edges, sides, low, corrections, ofAverage, ofNode } = this;
     const { equation, ratios, nodes, task } = this.lattice;
     const { size } = equation;
-    const { source, component } = equation.divergence!;
-    source(ofAverage, 0, task.input, slot * size);
+    const { divergenceSource, component } = equation.divergence!;
+    divergenceSource(ofAverage, 0, task.input, slot * size);
     const { trust } = this;
     for (let side = 0; side < 4; side++) {
       const inward = side & 1 ? -ratios[side >> 1] : ratios[side >> 1];
@@ -154,7 +155,7 @@ export class Balance {
           b,
         );
         const weight = trust * SIMPSON.weights[a] * SIMPSON.weights[b] * (ratios[0] * inX + ratios[1] * inY);
-        source(ofNode, 0, nodes, this.nodeAt(slot, a, b));
+        divergenceSource(ofNode, 0, nodes, this.nodeAt(slot, a, b));
         for (let k = 0; k < size; k++) corrections[INTERIOR * size + k] += weight * (ofAverage[k] - ofNode[k]);
       }
     }

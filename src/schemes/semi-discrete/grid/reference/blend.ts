@@ -1,5 +1,6 @@
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { INTERIOR, type Balance } from './balance.js';
 import type { Lattice } from './lattice.js';
 import type { CellLimiter } from './mood.js';
@@ -46,24 +47,24 @@ export class Blend implements CellLimiter {
   /** Duan et al. (2024), section 4.1: each correction is spent on the state between its edge's first-order waves. */
   private keepEdgesPositive(weights: Float64Array): void {
     const { edges, sides, corrections } = this.balance;
-    const { size, tolerances } = this.lattice.design;
+    const { size } = this.lattice.design;
     for (let side = 0; side < 4; side++) {
       const gain = 1 / Math.max(this.sweep(side), 1e-20);
       const middle = sides[side] * size;
       for (let k = 0; k < size; k++) this.trial[k] = edges.middles[middle + k] + gain * corrections[side * size + k];
-      weights[side] = this.admissibility.limitTowards(this.trial, 0, edges.middles, middle, tolerances.floorShare);
+      weights[side] = this.admissibility.limitTowards(this.trial, 0, edges.middles, middle, THRESHOLDS.floorShare);
     }
   }
 
   /** Duan et al. (2025), sections 3.2 and 3.3: with sources only the whole first-order update is known to be positive. */
   private keepCellPositive(weights: Float64Array, slot: number): void {
     const { balance, anchor, start } = this;
-    const { size, tolerances } = this.lattice.design;
+    const { size } = this.lattice.design;
     for (let k = 0; k < size; k++) {
       anchor[k] = this.lattice.task.input[slot * size + k] + balance.low[k];
       start[k] = anchor[k] + balance.corrections[INTERIOR * size + k];
     }
-    weights[INTERIOR] = this.admissibility.limitTowards(start, 0, anchor, 0, tolerances.floorShare);
+    weights[INTERIOR] = this.admissibility.limitTowards(start, 0, anchor, 0, THRESHOLDS.floorShare);
     if (Math.min(this.kept(1, 4), this.kept(2, 4), this.kept(4, 4), this.kept(8, 4)) === 1) return;
     for (let edges = 1; edges < 16; edges++) {
       const kept = this.kept(edges, 1);
@@ -73,7 +74,7 @@ export class Blend implements CellLimiter {
 
   private kept(edges: number, times: number): number {
     this.balance.addEdges(this.trial, this.start, edges, times);
-    return this.admissibility.limitTowards(this.trial, 0, this.start, 0, this.lattice.design.tolerances.floorShare);
+    return this.admissibility.limitTowards(this.trial, 0, this.start, 0, THRESHOLDS.floorShare);
   }
 
   private keepBounds(weights: Float64Array, slot: number): void {

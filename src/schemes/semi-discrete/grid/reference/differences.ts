@@ -1,7 +1,7 @@
 import type { Site } from '../../../../equations/equation.js';
-import { NODE_OFFSETS } from '../../../../storage/grid/layout.js';
-import { LowFlux } from '../../../../numerics/fluxes/rusanov.js';
 import { WallSlope } from '../../../../numerics/boundaries/wall-slope.js';
+import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
+import { NODE_OFFSETS } from '../../../../storage/grid/layout.js';
 import type { Lattice } from './lattice.js';
 
 /** Five nodes half a cell apart, with a point in the middle. Along a midpoint's own edge there are only its corners. */
@@ -79,7 +79,7 @@ export class PointDifferences {
   private readonly speeds = new Float64Array(4);
   private readonly factors = new Float64Array(4);
   private readonly place = new Float64Array(2);
-  private readonly lowFlux: LowFlux;
+  private readonly lowFlux: Rusanov;
   /** −1 or 1 if that half of the line is inside an obstacle. */
   private solidSide = 0;
   /** The same if it is beyond a boundary. */
@@ -93,7 +93,7 @@ export class PointDifferences {
     private readonly axis: number,
   ) {
     [this.result, this.states, this.terms] = [1, 5, 5].map((count) => new Float64Array(count * lattice.equation.size));
-    this.lowFlux = new LowFlux(lattice.equation);
+    this.lowFlux = new Rusanov(lattice.equation);
     this.wallSlope = new WallSlope(lattice.equation);
   }
 
@@ -210,7 +210,7 @@ export class PointDifferences {
   private addJacobian(states: Float64Array): void {
     const { axis, speeds, factors, terms, result } = this;
     const { size, waves } = this.lattice.equation;
-    waves!.speeds(speeds, states, 2 * size, 1 - axis, axis, this.siteOf(0));
+    waves!.waveSpeeds(speeds, states, 2 * size, 1 - axis, axis, this.siteOf(0));
     // Waves that move forwards take their slope from behind, and the others from ahead.
     for (let direction = -1; direction <= 1; direction += 2) {
       for (let k = 0; k < size; k++) {
@@ -219,7 +219,7 @@ export class PointDifferences {
         terms[k] = this.line.isAlongEdge ? states[3 * size + k] - states[size + k] : direction * upwind;
       }
       for (let k = 0; k < 4; k++) factors[k] = speeds[k] * direction > 0 ? speeds[k] : 0;
-      waves!.scale(terms, size, states, 2 * size, terms, 0, 1 - axis, axis, factors);
+      waves!.scaleWaves(terms, size, states, 2 * size, terms, 0, 1 - axis, axis, factors);
       for (let k = 0; k < size; k++) result[k] += terms[size + k];
     }
   }

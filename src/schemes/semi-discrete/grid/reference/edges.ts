@@ -1,8 +1,8 @@
+import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
+import { ShockSensor } from '../../../../numerics/limiting/shock-sensor.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
-import { LowFlux } from '../../../../numerics/fluxes/rusanov.js';
 import type { Lattice } from './lattice.js';
-import { Sensor } from './sensor.js';
 
 const MIDPOINTS = [WEST, SOUTH];
 const SOLID_BEFORE = [SOLID.west, SOLID.south];
@@ -20,8 +20,8 @@ export class Edges {
   /** The normal component of the solenoidal field, split in the same way. */
   readonly lowFields: Float64Array;
   readonly excessFields: Float64Array;
-  private readonly sensor?: Sensor;
-  private readonly lowFlux: LowFlux;
+  private readonly sensor?: ShockSensor;
+  private readonly lowFlux: Rusanov;
   private readonly image: Float64Array;
 
   constructor(private readonly lattice: Lattice) {
@@ -31,14 +31,14 @@ export class Edges {
       () => new Float64Array(2 * mostSlots),
     );
     this.trusts.fill(1);
-    this.sensor = design.sensor > 0 ? new Sensor(lattice) : undefined;
-    this.lowFlux = new LowFlux(equation);
+    this.sensor = design.sensor > 0 ? new ShockSensor(equation, lattice, design, mostSlots) : undefined;
+    this.lowFlux = new Rusanov(equation);
     this.image = new Float64Array(equation.size);
   }
 
   update(): void {
     const [nx, ny] = this.lattice.task.patch.cells;
-    this.sensor?.update();
+    if (this.sensor) this.senseShocks(this.sensor);
     const { hasLowFluxes, hasDivergence, hasObstacles } = this.lattice.design;
     for (let j = -1; j <= ny + 1; j++) {
       for (let axis = Number(j > ny); axis < 2; axis++) {
@@ -47,6 +47,15 @@ export class Edges {
           for (let i = -1; i <= nx + 1 - axis; i++) this.completeEdge(i, j, axis);
       }
     }
+  }
+
+  private senseShocks(sensor: ShockSensor): void {
+    const { lattice } = this;
+    const { widths } = lattice;
+    const [nx, ny] = lattice.task.patch.cells;
+    sensor.aspects.set(widths.map((width) => Math.min(widths[0], widths[1]) / width));
+    sensor.watch(lattice.firstSlot, lattice.endSlot);
+    for (let j = -2; j < ny + 2; j++) for (let i = -2; i < nx + 2; i++) sensor.sense(lattice.slotOf(i, j));
   }
 
   private simpsonRow(j: number, axis: number, count: number): void {

@@ -1,6 +1,9 @@
-import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { Equation, Site } from '../../../../equations/equation.js';
 import { cellSize } from '../../../../mesh/mesh.js';
+import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import type { Averages } from '../../../../numerics/limiting/averages.js';
+import { SpeedCap } from '../../../../numerics/limiting/speed-cap.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import {
   CORNER,
   GHOSTS,
@@ -8,6 +11,7 @@ import {
   NODE_OFFSETS,
   patchX,
   patchY,
+  slotCount,
   SOUTH,
   WEST,
   type Patch,
@@ -29,8 +33,14 @@ export interface StageTask {
 }
 
 /** The point values of a stage, with each cell's centre value in place of its average, and their fluxes and speeds. */
-export class Lattice {
+export class Lattice implements Averages {
   task!: StageTask;
+  /** The stage's input, whose first plane holds the averages. */
+  states: Float64Array = new Float64Array();
+  readonly around: Int32Array = new Int32Array(9);
+  /** The slots of the patch with all its ghosts. */
+  firstSlot = 0;
+  endSlot = 0;
   readonly nodes: Float64Array;
   /** By axis. */
   readonly fluxes: readonly Float64Array[];
@@ -44,6 +54,7 @@ export class Lattice {
   private readonly corner = new Float64Array(2);
   private readonly site: Site = { x: 0, y: 0, t: 0 };
   private readonly admissibility: Admissibility;
+  private readonly speedCap?: SpeedCap;
 
   constructor(
     readonly equation: Equation,
@@ -54,6 +65,7 @@ export class Lattice {
     this.fluxes = [0, 1].map(() => new Float64Array(this.nodes.length));
     this.speeds = [0, 1].map(() => new Float64Array(NODE_KINDS * mostSlots));
     this.admissibility = new Admissibility(equation);
+    if (design.capsSpeeds) this.speedCap = new SpeedCap(equation, this);
   }
 
   slotOf(i: number, j: number): number {
@@ -85,6 +97,10 @@ export class Lattice {
     this.widths.set(cellSize(patch.grid));
     this.ratios.set([dt / this.widths[0], dt / this.widths[1]]);
     this.strides.set([1, patch.pitch]);
+    this.states = task.input;
+    for (let n = 0; n < 9; n++) this.around[n] = (Math.floor(n / 3) - 1) * patch.pitch + (n % 3) - 1;
+    this.firstSlot = this.slotOf(-GHOSTS, -GHOSTS);
+    this.endSlot = this.firstSlot + slotCount(patch.cells);
     this.corner.set([patchX(patch, 0), patchY(patch, 0)]);
     this.site.t = task.t;
 
@@ -105,26 +121,13 @@ export class Lattice {
 
   /** Whether a state is much faster than the averages in and beside a slot, for an equation where that can happen. */
   outruns(state: Float64Array, at: number, slot: number): boolean {
-    if (!this.design.capsSpeeds) return false;
-    const { input, patch } = this.task;
-    const { size, tolerances } = this.design;
-    let fastest = 0;
-    for (let row = slot - patch.pitch; row <= slot + patch.pitch; row += patch.pitch) {
-      for (let other = row - 1; other <= row + 1; other++)
-        fastest = Math.max(fastest, this.topSpeed(input, other * size, slot));
-    }
-    return this.topSpeed(state, at, slot) > tolerances.speedGain * fastest;
+    return this.speedCap !== undefined && this.speedCap.outruns(state, at, slot);
   }
 
   centreOf(slot: number): Site {
     const { origin, pitch } = this.task.patch;
     const j = Math.floor((slot - origin + GHOSTS) / pitch);
     return this.siteAt(slot - origin - j * pitch + 0.5, j + 0.5);
-  }
-
-  private topSpeed(state: Float64Array, at: number, slot: number): number {
-    const site = this.centreOf(slot);
-    return Math.max(this.equation.speed(state, at, 1, 0, site), this.equation.speed(state, at, 0, 1, site));
   }
 
   private evaluateRow(kind: number, j: number): void {
@@ -170,13 +173,8 @@ export class Lattice {
     }
     for (let cell = slot; cell < slot + count && design.limiter !== 'none'; cell++) {
       const at = cell * size;
-      this.admissibility.limitTowards(nodes, at, input, at, design.tolerances.floorShare);
-      if (
-        design.capsSpeeds &&
-        this.topSpeed(nodes, at, cell) > design.tolerances.speedGain * this.topSpeed(input, at, cell)
-      ) {
-        for (let k = 0; k < size; k++) nodes[at + k] = input[at + k];
-      }
+      this.admissibility.limitTowards(nodes, at, input, at, THRESHOLDS.floorShare);
+      this.speedCap?.tameCentre(nodes, cell);
     }
   }
 }

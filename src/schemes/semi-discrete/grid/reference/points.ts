@@ -1,8 +1,9 @@
-import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { Source } from '../../../../equations/source.js';
+import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import type { DataRange } from '../../../../numerics/limiting/data-range.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
-import type { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { addLaxFriedrichs, PointDifferences, type Line } from './differences.js';
 import type { Lattice } from './lattice.js';
 
@@ -81,8 +82,7 @@ export class PointUpdate {
     if (design.limiter !== 'blend') return false;
     equation.monitor(values, candidate, 0);
     equation.monitor(oldValues, nodes, at);
-    for (let k = 0; k < design.positiveCount; k++)
-      if (values[k] < design.tolerances.pointDrop * oldValues[k]) return true;
+    for (let k = 0; k < design.positiveCount; k++) if (values[k] < THRESHOLDS.pointDrop * oldValues[k]) return true;
     return false;
   }
 
@@ -116,7 +116,7 @@ export class PointUpdate {
     const { term, inX, inY } = this;
     const { ratios, equation, nodes } = this.lattice;
     const divergence = ratios[0] * inX.field(isHigh) + ratios[1] * inY.field(isHigh);
-    equation.divergence!.source(term, 0, nodes, inX.at);
+    equation.divergence!.divergenceSource(term, 0, nodes, inX.at);
     for (let k = 0; k < term.length; k++) out[o + k] -= divergence * term[k];
   }
 

@@ -1,14 +1,14 @@
 import type { CartesianMesh } from '../../../../mesh/mesh.js';
+import { DataRange } from '../../../../numerics/limiting/data-range.js';
+import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
+import { COPIES, stagesFrom } from '../../../../numerics/time/roles.js';
+import type { Piece } from '../../../../solver/piece.js';
+import type { Problem } from '../../../../solver/problem.js';
+import type { SavedRecord } from '../../../../solver/solver.js';
 import { measureDivergence } from '../../../../storage/grid/divergence.js';
 import { cutIntoStrips } from '../../../../storage/grid/layout.js';
 import { mostReferenceSlots, ReferencePatches } from '../../../../storage/grid/reference-patches.js';
-import { DataRange } from '../../../../numerics/limiting/data-range.js';
-import type { Piece } from '../../../../solver/piece.js';
-import type { Problem } from '../../../../solver/problem.js';
-import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
-import type { SavedRecord } from '../../../../solver/solver.js';
 import type { Design } from '../design.js';
-import { COPIES, stagesFrom } from '../../../../numerics/time/roles.js';
 import { ReferenceStage } from './stage.js';
 
 export class ThirdOrderReferenceSolver extends ReferenceSolver {

@@ -1,16 +1,18 @@
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import type { DataRange } from '../../../../numerics/limiting/data-range.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
+import type { Attempt } from '../../../../numerics/time/reference-solver.js';
+import { combineStage } from '../../../../numerics/time/stage.js';
+import type { Problem } from '../../../../solver/problem.js';
+import type { Fault } from '../../../../solver/solver.js';
 import { AVERAGE, CORNER, NODE_OFFSETS, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { MARKS, SOLID } from '../../../../storage/grid/patches.js';
 import { BURIED_BY } from '../../../../storage/grid/reference-patches.js';
-import type { DataRange } from '../../../../numerics/limiting/data-range.js';
-import type { Problem } from '../../../../solver/problem.js';
-import type { Attempt } from '../../../../numerics/time/reference-solver.js';
-import { SENSED_BELOW, type Fault } from '../../../../solver/solver.js';
 import type { Design } from '../design.js';
 import { Balance, CORRECTIONS, INTERIOR } from './balance.js';
 import { Blend } from './blend.js';
 import { Lattice, type StageTask } from './lattice.js';
-import { Mood, type CellLimiter } from './mood.js';
+import { MoodLimiter, type CellLimiter } from './mood.js';
 import { PointUpdate } from './points.js';
 
 /** The bits of a mark. */
@@ -36,7 +38,7 @@ export class ReferenceStage {
   constructor({ equation, source }: Problem, design: Design, range: DataRange, mostSlots: number) {
     this.lattice = new Lattice(equation, design, mostSlots);
     this.balance = new Balance(this.lattice, source);
-    const Limiter = { mood: Mood, blend: Blend, none: undefined }[design.limiter];
+    const Limiter = { mood: MoodLimiter, blend: Blend, none: undefined }[design.limiter];
     this.limiter = Limiter && new Limiter(this.lattice, this.balance, range);
     this.allowances = new Float64Array(this.limiter ? CORRECTIONS * mostSlots : 0);
     this.points = new PointUpdate(this.lattice, range, source);
@@ -86,7 +88,7 @@ export class ReferenceStage {
     if (isInFlow) {
       this.balance.update(i, j);
       this.balance.highChange(change);
-      if (sides === 0 && this.balance.trust < SENSED_BELOW) this.sensed++;
+      if (sides === 0 && this.balance.trust < THRESHOLDS.sensedBelow) this.sensed++;
     }
     for (let k = 0; k < change.length && sides === 0; k++) this.row[i * change.length + k] = isInFlow ? change[k] : 0;
     if (!limiter) return 0;
@@ -159,7 +161,7 @@ export class ReferenceStage {
     this.points.lowChange(change, kind, i, j);
     this.store(kind, slot, change, 1);
     if (design.limiter !== 'blend' || design.capsSpeeds || !high.every(Number.isFinite)) return at;
-    this.admissibility.limitTowards(high, 0, task.output, at, design.tolerances.floorShare);
+    this.admissibility.limitTowards(high, 0, task.output, at, THRESHOLDS.floorShare);
     equation.repair?.(high, 0);
     task.output.set(high, at);
     return at;
@@ -168,12 +170,10 @@ export class ReferenceStage {
   /** Combines the changes of some nodes in a row with the start of the step, and returns where the results stand. */
   private store(kind: number, slot: number, changes: Float64Array, count: number): number {
     const { equation, task } = this.lattice;
-    const { start, input, output, weight } = task;
     const first = (kind * task.slots + slot) * equation.size;
     const end = first + count * equation.size;
-    for (let at = first; at < end; at++)
-      output[at] = start[at] + weight * (input[at] - start[at] + changes[at - first]);
-    if (equation.repair) for (let at = first; at < end; at += equation.size) equation.repair(output, at);
+    combineStage(task, task.weight, first, end, changes, 0);
+    if (equation.repair) for (let at = first; at < end; at += equation.size) equation.repair(task.output, at);
     return first;
   }
 

@@ -1,5 +1,5 @@
 import { surfaceTilt } from '../../../../equations/water.js';
-import { OUTFLOW, WALL } from '../../../../numerics/boundaries/boundary-table.js';
+import { DRIVEN, FREE, WALL } from '../../../../numerics/boundaries/kind.js';
 import { followsSlidingShocks, SETTINGS } from '../settings.js';
 import { ramp, vectors, type Context, type StageData } from './context.js';
 import type { Points } from './points.js';
@@ -69,11 +69,11 @@ export class Boundary {
   change(data: StageData, points: Points, { point, before, after }: BoundaryPoint): void {
     const { tables, pointwise } = this.context;
     const { site } = pointwise;
-    const kindBefore = tables.boundary.kind(before.site, site.t);
-    const kindAfter = tables.boundary.kind(after.site, site.t);
+    const kindBefore = tables.boundary.role(before.site, site.t);
+    const kindAfter = tables.boundary.role(after.site, site.t);
     const isSharp = before.x * after.x + before.y * after.y < SETTINGS.cornerCosine;
     pointwise.moveTo(point);
-    if (kindBefore === OUTFLOW && kindAfter === OUTFLOW && !isSharp) {
+    if (kindBefore === FREE && kindAfter === FREE && !isSharp) {
       const residual = this.sliding?.residual(data.input, point, before, after);
       if (residual) return points.changeBy(data, point, residual);
     }
@@ -98,12 +98,13 @@ export class Boundary {
     }
   }
 
-  /** Gives a state the incoming waves of a site's data, if it has any. `ratio` is the step over the inradius. */
+  /** Gives a state the incoming waves of a site's outer state, if it is driven. `ratio` is the step over the inradius. */
   impose(state: Float64Array, i: number, site: number, nx: number, ny: number, ratio = Infinity): void {
     const { tables, pointwise } = this.context;
     const { data, gap, incoming, term } = this;
-    if (!tables.boundary.hasState(site, pointwise.site.t)) return;
-    tables.boundary.state(data, 0, site, pointwise.site.t);
+    if (tables.boundary.role(site, pointwise.site.t) !== DRIVEN) return;
+    for (let k = 0; k < data.length; k++) data[k] = state[i + k];
+    tables.boundary.outerState(data, 0, site, pointwise.site.t, nx, ny);
     if (pointwise.supersonicSign(data, 0, nx, ny) < 0) return state.set(data, i);
     // The waves are those of the mean state, since the two may be far apart.
     for (let k = 0; k < data.length; k++) {
@@ -129,8 +130,8 @@ export class Boundary {
     const { tables, pointwise } = this.context;
     let rate = 0;
     for (const { point, before, after } of this.points) {
-      if (before !== after || !tables.boundary.hasState(after.site, pointwise.site.t)) continue;
-      tables.boundary.state(this.data, 0, after.site, pointwise.site.t);
+      if (before !== after || !tables.boundary.hasGivenState(after.site, pointwise.site.t)) continue;
+      tables.boundary.givenState(this.data, 0, after.site, pointwise.site.t);
       pointwise.moveTo(point);
       rate = Math.max(rate, pointwise.fastestSpeed(this.data, 0) * tables.stiffness(point));
     }

@@ -1,5 +1,5 @@
-import type { Stage } from '../../../../numerics/time/runge-kutta.js';
 import type { Lists } from '../../../../mesh/edges.js';
+import { combineStage, type Stage } from '../../../../numerics/time/stage.js';
 import type { DataRange, Discretisation } from '../discretisation.js';
 import { canRunAway, SETTINGS } from '../settings.js';
 import type { Layer } from './layer.js';
@@ -29,10 +29,8 @@ export interface StageData {
 }
 
 /** Writes the stage's result for one unknown. */
-export function combine({ stage, start, input, changes, output }: StageData, unknown: number, size: number): void {
-  for (let at = unknown * size; at < (unknown + 1) * size; at++) {
-    output[at] = start[at] + stage.weight * (input[at] - start[at] + changes[at]);
-  }
+export function combine(data: StageData, unknown: number, size: number): void {
+  combineStage(data, data.stage.weight, unknown * size, (unknown + 1) * size, data.changes);
 }
 
 /** Whether the trial state of a point is much faster than the averages of all its cells. */

@@ -1,5 +1,5 @@
 import { NONE } from '../../../../mesh/edges.js';
-import { OUTFLOW, WALL } from '../../../../numerics/boundaries/boundary-table.js';
+import { FREE, WALL } from '../../../../numerics/boundaries/kind.js';
 import type { Boundary } from './boundary.js';
 import { vectors, type Context, type StageData } from './context.js';
 
@@ -75,9 +75,8 @@ export class Fluxes {
     pointwise.moveTo(middle);
     this.averageAtEdge(left, state, corner);
     this.averageAtEdge(right, state, twin === NONE ? corner : twin);
-    if (isWall) pointwise.equation.mirror(right, 0, left, 0, nx, ny);
-    else if (this.kindOf(edge) === OUTFLOW)
-      right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
+    if (isWall) tables.boundary.outerState(right, 0, this.sites[edge], pointwise.site.t, nx, ny);
+    else if (this.kindOf(edge) === FREE) right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
     else if (twin === NONE) this.boundary.impose(right, 0, this.sites[edge], nx, ny);
     const speed = pointwise.rusanov(this.low, 0, left, right, nx, ny);
     if (isWall) this.keepWallPart(this.low, 0, nx, ny);
@@ -114,7 +113,7 @@ export class Fluxes {
     equation.flux(out, 0, state, i, nx, ny, pointwise.site);
     for (let k = 0; k < equation.size; k++) out[k] = state[i + k] - factor * (flux[at + k] - out[k]);
     if (!equation.divergence) return;
-    equation.divergence.source(this.term, 0, state, i);
+    equation.divergence.divergenceSource(this.term, 0, state, i);
     const fieldJump = flux[at + equation.size] - pointwise.normalField(state, i, nx, ny);
     for (let k = 0; k < equation.size; k++) out[k] -= factor * fieldJump * this.term[k];
   }
@@ -135,7 +134,7 @@ export class Fluxes {
       outflow += factor * values[edge * width + size];
     }
     if (!divergence) return;
-    divergence.source(term, 0, input, i);
+    divergence.divergenceSource(term, 0, input, i);
     for (let k = 0; k < size; k++) changes[i + k] -= outflow * term[k];
   }
 
@@ -148,7 +147,7 @@ export class Fluxes {
 
   private kindOf(edge: number): number | undefined {
     const { tables, pointwise } = this.context;
-    return this.sites[edge] === NONE ? undefined : tables.boundary.kind(this.sites[edge], pointwise.site.t);
+    return this.sites[edge] === NONE ? undefined : tables.boundary.role(this.sites[edge], pointwise.site.t);
   }
 
   private keepWallPart(flux: Float64Array, at: number, nx: number, ny: number): void {

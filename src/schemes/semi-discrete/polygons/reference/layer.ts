@@ -1,5 +1,6 @@
-import type { Discretisation } from '../discretisation.js';
+import { HEATED_WATER } from '../../../../equations/abilities.js';
 import { simpson } from '../../../../storage/polygons/slots.js';
+import type { Discretisation } from '../discretisation.js';
 
 /**
  * What keeps a layer of water (h, hu, hv, and hθ if it has a temperature) at rest. Its gradients are taken of the
@@ -14,7 +15,7 @@ export class Layer {
     private readonly tables: Discretisation,
     readonly bed: Float64Array,
   ) {
-    this.isHeated = tables.problem.equation.temperature !== undefined;
+    this.isHeated = HEATED_WATER.of(tables.problem.equation) !== undefined;
     this.size = tables.problem.equation.size;
   }
 

@@ -1,5 +1,6 @@
 import { NONE } from '../../../../mesh/edges.js';
-import { ContactBounds, hasContacts } from '../../../../numerics/limiting/contacts.js';
+import { ContactBounds } from '../../../../numerics/limiting/contacts.js';
+import { hasContacts } from '../../../../numerics/limiting/thresholds.js';
 import { SETTINGS } from '../settings.js';
 import { combine, outrunsCells, vectors, type Context, type StageData } from './context.js';
 import type { Fluxes } from './fluxes.js';

@@ -164,14 +164,14 @@ export class Points {
     const ny = tables.slots.ny[slot] / length;
     pointwise.moveTo(tables.layout.slotPoints[slot]);
     const speed = Math.max(pointwise.fastestSpeed(state, i), 1e-30);
-    waves!.speeds(factors, state, i, nx, ny, pointwise.site);
+    waves!.waveSpeeds(factors, state, i, nx, ny, pointwise.site);
     for (let k = 0; k < 4; k++) factors[k] = length * (Math.max(factors[k], 0) / speed + SETTINGS.upwindShift);
     this.findResidual(state, i, gradients, j, layer?.bed[4 * slot] ?? 0, layer?.bed[4 * slot + 1] ?? 0);
-    waves!.scale(term, 0, state, i, this.residual, 0, nx, ny, factors);
+    waves!.scaleWaves(term, 0, state, i, this.residual, 0, nx, ny, factors);
     for (let k = 0; k < size; k++) this.upwinded[i + k] += term[k];
     for (let column = 0; column < size; column++) {
       unit[column] = 1;
-      waves!.scale(term, 0, state, i, unit, 0, nx, ny, factors);
+      waves!.scaleWaves(term, 0, state, i, unit, 0, nx, ny, factors);
       unit[column] = 0;
       for (let row = 0; row < size; row++) this.matrices[(i + row) * size + column] += term[row];
     }

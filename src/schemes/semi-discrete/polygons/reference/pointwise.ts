@@ -1,6 +1,7 @@
-import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { Equation, Site } from '../../../../equations/equation.js';
 import { fastestSpeed } from '../../../../equations/fastest-speed.js';
+import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
+import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 
 /** Functions of one point or one edge. Their twins are in shaders/schemes/semi-discrete/polygons/pointwise.wgsl.ts. */
 export class Pointwise {
@@ -8,6 +9,7 @@ export class Pointwise {
   readonly site: Site = { x: 0, y: 0, t: 0 };
   readonly admissibility: Admissibility;
   private readonly lanes = new Float64Array(4);
+  private readonly lowFlux: Rusanov;
   private readonly term: Float64Array;
 
   constructor(
@@ -15,6 +17,7 @@ export class Pointwise {
     private readonly places: Float64Array,
   ) {
     this.admissibility = new Admissibility(equation);
+    this.lowFlux = new Rusanov(equation);
     this.term = new Float64Array(equation.size);
   }
 
@@ -40,8 +43,8 @@ export class Pointwise {
     const { equation, term } = this;
     equation.jacobianProduct!(out, 0, state, i, vector, j, nx, ny, this.site);
     if (!equation.divergence) return;
-    const { component, source } = equation.divergence;
-    source(term, 0, state, i);
+    const { component, divergenceSource } = equation.divergence;
+    divergenceSource(term, 0, state, i);
     const normalField = vector[j + component] * nx + vector[j + component + 1] * ny;
     for (let k = 0; k < equation.size; k++) out[k] += normalField * term[k];
   }
@@ -53,15 +56,10 @@ export class Pointwise {
 
   /** Writes Rusanov's flux along a unit normal and then the normal field, and returns the wave speed. */
   rusanov(out: Float64Array, o: number, left: Float64Array, right: Float64Array, nx: number, ny: number): number {
-    const { equation, term, site } = this;
-    const speed =
-      Math.max(equation.speed(left, 0, nx, ny, site), equation.speed(right, 0, nx, ny, site)) +
-      (equation.divergence?.jumpSpeed(left, 0, right, 0) ?? 0);
-    equation.flux(out, o, left, 0, nx, ny, site);
-    equation.flux(term, 0, right, 0, nx, ny, site);
-    for (let k = 0; k < equation.size; k++) out[o + k] = 0.5 * (out[o + k] + term[k] - speed * (right[k] - left[k]));
+    const { equation, lowFlux } = this;
+    out.set(lowFlux.between(left, 0, right, 0, nx, ny, this.site), o);
     out[o + equation.size] = 0.5 * (this.normalField(left, 0, nx, ny) + this.normalField(right, 0, nx, ny));
-    return speed;
+    return lowFlux.speed;
   }
 
   /** Keeps the part of a vector that changes sign in a wall. */
@@ -84,9 +82,9 @@ export class Pointwise {
     const { equation, lanes, site } = this;
     if (equation.waves) {
       const slow = Math.max(slowShare * this.fastestSpeed(state, i), 1e-30);
-      equation.waves.speeds(lanes, state, i, nx, ny, site);
+      equation.waves.waveSpeeds(lanes, state, i, nx, ny, site);
       for (let k = 0; k < 4; k++) lanes[k] = Math.min(Math.max(lanes[k] / slow, 0), 1);
-      return equation.waves.scale(out, 0, state, i, vector, 0, nx, ny, lanes);
+      return equation.waves.scaleWaves(out, 0, state, i, vector, 0, nx, ny, lanes);
     }
     const speed = Math.max(equation.speed(state, i, nx, ny, site), 1e-30);
     const sign = this.supersonicSign(state, i, nx, ny);

@@ -57,7 +57,7 @@ export class SlidingShocks {
     pointwise.equation.flux(term, 0, left, 0, nx, ny, pointwise.site);
     for (let k = 0; k < size; k++) result[k] += (crossing[k] - term[k]) / width;
     if (!divergence) return;
-    divergence.source(term, 0, left, 0);
+    divergence.divergenceSource(term, 0, left, 0);
     const fieldJump = crossing[size] - pointwise.normalField(left, 0, nx, ny);
     for (let k = 0; k < size; k++) result[k] += (fieldJump * term[k]) / width;
   }

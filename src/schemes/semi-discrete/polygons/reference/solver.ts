@@ -1,11 +1,12 @@
-import { SSP_RK3 } from '../../../../numerics/time/runge-kutta.js';
 import { listByKey } from '../../../../mesh/edges.js';
-import type { Piece } from '../../../../solver/piece.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
-import { SENSED_BELOW, type SavedRecord } from '../../../../solver/solver.js';
+import { SSP_RK3 } from '../../../../numerics/time/stage.js';
+import type { Piece } from '../../../../solver/piece.js';
+import type { SavedRecord } from '../../../../solver/solver.js';
+import { Storage } from '../../../../storage/polygons/storage.js';
 import type { Discretisation } from '../discretisation.js';
 import { measureDivergence } from '../divergence.js';
-import { Storage } from '../../../../storage/polygons/storage.js';
 import { Blend } from './blend.js';
 import { Boundary } from './boundary.js';
 import { Cells } from './cells.js';
@@ -124,7 +125,7 @@ export class UnstructuredReferenceSolver extends ReferenceSolver {
     points.clear();
     for (let cell = 0; cell < cells; cell++) {
       this.cellTerms.prepare(input, cell);
-      if (this.context.lowOrder[cell] > 1 - SENSED_BELOW) this.sensed++;
+      if (this.context.lowOrder[cell] > 1 - THRESHOLDS.sensedBelow) this.sensed++;
       points.add(input, cell, this.cellTerms.gradients);
     }
     for (let edge = 0; edge < edgeCorners.length; edge++) fluxes.findHigh(input, edge);

@@ -1,0 +1,3 @@
+import { wgsl } from '../../../template.js';
+
+export const farfieldWgsl: string = wgsl`return given;`;

@@ -1,0 +1,3 @@
+import { wgsl } from '../../../template.js';
+
+export const inflowWgsl: string = wgsl`return given;`;

@@ -1,0 +1,3 @@
+import { wgsl } from '../../../template.js';
+
+export const outflowWgsl: string = wgsl`return inner;`;

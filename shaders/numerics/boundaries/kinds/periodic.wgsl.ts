@@ -1,0 +1,3 @@
+import { wgsl } from '../../../template.js';
+
+export const periodicWgsl: string = wgsl`return inner;`;

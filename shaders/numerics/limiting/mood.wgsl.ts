@@ -1,0 +1,118 @@
+import { wgsl } from '../../template.js';
+import { forNeighbours } from './averages.wgsl.js';
+import { contactFunctions } from './contacts.wgsl.js';
+import { rangeTestFunctions } from './range-test.wgsl.js';
+
+export interface MoodDesign {
+  readonly size: number;
+  readonly positiveCount: number;
+  readonly hasContacts: boolean;
+}
+
+/** The twins of src/numerics/limiting/mood.ts. */
+export function moodFunctions({ positiveCount, size, hasContacts }: MoodDesign): string {
+  return wgsl`
+${rangeTestFunctions}
+
+fn curvature(behind: State, here: State, ahead: State) -> vec4f { return (monitor(behind) + monitor(ahead)) - 2.0 * monitor(here); }
+
+fn isSmoothAlong(farBack: State, back: State, own: State, ahead: State, farAhead: State, flat: vec4f) -> vec4<bool> {
+  let here = curvature(back, own, ahead);
+  let curvatures = widened(widened(Range(here, here), curvature(farBack, back, own)), curvature(own, ahead, farAhead));
+  return isSmoothExtremum(curvatures, CURVATURE_RATIO, flat);
+}
+
+fn isSmoothAround(a: Around, flat: vec4f) -> vec4<bool> {
+  return isSmoothAlong(a.ww, a.w, a.own, a.e, a.ee, flat) & isSmoothAlong(a.ss, a.s, a.own, a.n, a.nn, flat);
+}
+
+// The largest share of the way from the first-order result to the candidate that makes no false extremum.
+fn shareInRange(candidate: State, low: State, a: Around, dataLevel: f32, skipsDensity: bool) -> f32 {
+  let own = monitor(a.own);
+  let expected = monitor(low);
+  var range = widened(Range(own, own), expected);
+  ${forNeighbours((state) => `range = widened(range, monitor(${state}));`)}
+  let level = select(max(max(range.greatest, -range.least), vec4f(dataLevel)), range.greatest, IS_POSITIVE);
+  let slack = max(slackOf(RELAXATION, PLATEAU, range, level), TREND * abs(expected - own));
+  let noise = 16.0 * EPSILON * monitorScale(a.own);
+  let slackBelow = select(slack, min(slack, UNDERSHOOT * range.least), IS_POSITIVE);
+  let allowed = Range(range.least - max(slackBelow, noise), range.greatest + max(slack, noise));
+  let isSkipped = vec4<bool>(skipsDensity, false, false, false);
+  let isInside = isSkipped | isWithin(monitor(candidate), allowed);
+  if (all(isInside)) { return 1.0; }
+  let isExempt = isSkipped | isSmoothAround(a, FLATNESS * select(level, range.least, IS_POSITIVE));
+  if (all(isInside | isExempt)) { return 1.0; }
+  return select(0.0, 0.5, all(isExempt | isWithin(monitor(0.5 * (low + candidate)), allowed)));
+}
+
+// Whether the cell stays safe whichever of its edges the neighbours take down to first order.
+fn survivesNeighbours(candidate: State, b: Proposal) -> bool {
+#if ${positiveCount > 0}
+  // Every mixture is a convex combination of the candidate and these four.
+  if (hasMargin(candidate - 4.0 * b.west) & hasMargin(candidate - 4.0 * b.east)
+    & hasMargin(candidate - 4.0 * b.south) & hasMargin(candidate - 4.0 * b.north)) { return true; }
+  for (var edges = 1u; edges < 16u; edges++) {
+    if (!hasMargin(candidate - correctionOf(b, edges))) { return false; }
+  }
+#endif
+  return true;
+}
+
+#if ${size === 1}
+// At third order, a jump across a bend of the flux can settle as a shock that breaks the entropy condition.
+fn isSteepAtBend(outer: vec4f, own: f32, normal: vec2f, site: vec3f) -> bool {
+  let least = min(min(min(outer.x, outer.y), min(outer.z, outer.w)), own);
+  let range = max(max(max(outer.x, outer.y), max(outer.z, outer.w)), own) - least;
+  let curvatures = abs(vec3f(outer.xy, own) + vec3f(own, outer.zw) - 2.0 * vec3f(outer.y, own, outer.z));
+  if (all(curvatures <= vec3f(STEEPNESS * range))) { return false; }
+  var bends = vec2<bool>();
+  var last = vec2f(flux(least, normal, site), flux(least + 0.125 * range, normal, site));
+  for (var sample = 2; sample <= 8; sample++) {
+    let next = flux(least + 0.125 * f32(sample) * range, normal, site);
+    let bend = last.x + next - 2.0 * last.y;
+    let noise = 64.0 * EPSILON * (abs(last.x) + abs(next) + (abs(least) + range) * speed(own, normal, site));
+    bends |= vec2<bool>((bend > noise), (bend < -noise));
+    last = vec2f(last.y, next);
+  }
+  return all(bends);
+}
+#endif
+
+// At a contact, the share of each edge that keeps the density in range.
+struct Contact { isFound: bool, shares: vec4f }
+
+#if ${hasContacts}
+${contactFunctions(size)}
+
+fn findContact(b: Proposal, a: Around) -> Contact {
+  let density = densityOf(a.own);
+  let corrections = vec4f(densityOf(b.west), densityOf(b.east), densityOf(b.south), densityOf(b.north));
+  var bounds = clearBounds();
+  include(&bounds, a.own);
+  ${forNeighbours((state) => `include(&bounds, ${state});`)}
+  addCorrection(&bounds, corrections.x);
+  addCorrection(&bounds, corrections.y);
+  addCorrection(&bounds, corrections.z);
+  addCorrection(&bounds, corrections.w);
+  if (!isAtContact(bounds, density, !isSmoothAround(a, vec4f(CONTACT_FLATNESS * density)).x)) { return Contact(false, vec4f(1.0)); }
+  let firstOrder = density + densityOf(b.low);
+  return Contact(true, vec4f(contactShare(bounds, corrections.x, firstOrder), contactShare(bounds, corrections.y, firstOrder),
+    contactShare(bounds, corrections.z, firstOrder), contactShare(bounds, corrections.w, firstOrder)));
+}
+#else
+fn findContact(b: Proposal, a: Around) -> Contact { return Contact(false, vec4f(1.0)); }
+#endif
+
+fn weigh(b: Proposal, highChange: State, a: Around, data: DataRange) -> Weights {
+#if ${size === 1}
+  if (isSteepAtBend(vec4f(a.ww, a.w, a.e, a.ee), a.own, vec2f(1.0, 0.0), cellSite)
+    || isSteepAtBend(vec4f(a.ss, a.s, a.n, a.nn), a.own, vec2f(0.0, 1.0), cellSite)) { return Weights(); }
+#endif
+  let candidate = a.own + highChange;
+  let isSafeAnyhow = isFinite(candidate) & hasMargin(candidate) & survivesNeighbours(candidate, b);
+  let contact = findContact(b, a);
+  let weight = select(0.0, shareInRange(candidate, a.own + b.low, a, data.level, contact.isFound), isSafeAnyhow);
+  return Weights(select(vec4f(0.0), min(vec4f(weight), contact.shares), isSafeAnyhow), weight);
+}
+`;
+}

@@ -1,0 +1,22 @@
+import type { Problem } from '../../solver/problem.js';
+import type { BoundaryKind, Role } from './kind.js';
+
+const modules = import.meta.glob<{ kind: BoundaryKind }>('./kinds/*.ts', { eager: true });
+
+const KINDS: readonly BoundaryKind[] = Object.values(modules)
+  .map(({ kind }) => kind)
+  .toSorted((a, b) => a.role - b.role || Number(!!a.keepsOutgoingWaves) - Number(!!b.keepsOutgoingWaves));
+
+/** The names of all kinds. A scheme that asks for outer states supports each of them. */
+export const BOUNDARY_KINDS: readonly string[] = KINDS.map(({ name }) => name);
+
+export const kindNamed = (name: string): BoundaryKind => KINDS[BOUNDARY_KINDS.indexOf(name)];
+
+/** The kinds that a boundary of a problem has anywhere and at any time, or those of all its boundaries. */
+export function kindsOf({ boundaries }: Pick<Problem, 'boundaries'>, boundary?: string): BoundaryKind[] {
+  const rules = boundary === undefined ? [...boundaries.values()].flat() : boundaries.get(boundary)!;
+  return KINDS.filter(({ name }) => rules.some(({ kind }) => kind === name));
+}
+
+export const hasRole = (problem: Pick<Problem, 'boundaries'>, role: Role, boundary?: string): boolean =>
+  kindsOf(problem, boundary).some((kind) => kind.role === role);

@@ -1,0 +1,18 @@
+import { physics } from '../../shaders/equations/physics.wgsl.js';
+import { rusanovFunctions } from '../../shaders/numerics/fluxes/rusanov.wgsl.js';
+import { admissibilityFunctions } from '../../shaders/numerics/limiting/admissibility.wgsl.js';
+import { combineFunction } from '../../shaders/numerics/time/stage.wgsl.js';
+import { constants } from '../../shaders/template.js';
+import type { Equation } from '../equations/equation.js';
+import { thresholdsFor } from './limiting/thresholds.js';
+
+/** The head of every shader: the equation, and the pointwise numerics that any scheme may call. */
+export function prelude(equation: Equation): string {
+  return [
+    physics(equation),
+    constants(thresholdsFor(equation)),
+    admissibilityFunctions(equation.positiveCount),
+    rusanovFunctions(equation.divergence !== undefined),
+    combineFunction,
+  ].join('\n');
+}
