@@ -1,5 +1,6 @@
 import { physics } from '../../shaders/equations/physics.wgsl.js';
 import { rusanovFunctions } from '../../shaders/numerics/fluxes/rusanov.wgsl.js';
+import { jacobianSplittingFunctions } from '../../shaders/numerics/fluxes/splittings.wgsl.js';
 import { admissibilityFunctions } from '../../shaders/numerics/limiting/admissibility.wgsl.js';
 import { combineFunction } from '../../shaders/numerics/time/stage.wgsl.js';
 import { constants } from '../../shaders/template.js';
@@ -13,6 +14,7 @@ export function prelude(equation: Equation): string {
     constants(thresholdsFor(equation)),
     admissibilityFunctions(equation.positiveCount),
     rusanovFunctions(equation.divergence !== undefined),
+    equation.waves ? jacobianSplittingFunctions : '',
     combineFunction,
   ].join('\n');
 }

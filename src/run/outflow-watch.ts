@@ -1,6 +1,8 @@
 import type { Case } from '../case/check.js';
 import { shorten } from '../case/states.js';
 import { scalarFunction } from '../expression/evaluate.js';
+import { DRIVEN, FREE } from '../numerics/boundaries/kind.js';
+import { hasRole, kindNamed } from '../numerics/boundaries/table.js';
 import type { Solver } from '../solver/solver.js';
 import { boundaryFaces } from './boundary-faces.js';
 
@@ -42,8 +44,8 @@ export class OutflowWatch {
 
   constructor(private readonly checked: Case) {
     const { boundaries, equation } = checked.problem;
-    for (const [name, rules] of equation.senseFlow ? boundaries : []) {
-      if (rules.some(({ kind }) => kind === 'outflow')) this.watched.set(name, { drift: 0 });
+    for (const name of equation.senseFlow ? boundaries.keys() : []) {
+      if (hasRole(checked.problem, FREE, name)) this.watched.set(name, { drift: 0 });
     }
   }
 
@@ -73,7 +75,7 @@ export class OutflowWatch {
       for (const { boundary, point, x, y, nx, ny, length } of boundaryFaces(piece, mesh)) {
         const own = rules.get(boundary);
         const rule = own?.find(({ holds }) => holds?.(x, y, solver.progress.time) !== 0) ?? own?.at(-1);
-        if (rule?.kind !== 'outflow') continue;
+        if (!rule || kindNamed(rule.kind).role !== FREE) continue;
         const mean = outlets.get(boundary) ?? { pressure: 0, velocity: 0, sound: 0, density: 0, length: 0 };
         outlets.set(boundary, mean);
         equation.senseFlow!(flow, piece.points, point * equation.size);
@@ -91,7 +93,7 @@ export class OutflowWatch {
     const { problem, scheme } = this.checked;
     const [regime, quantity] =
       problem.equation.dryDepth === undefined ? ['subsonic', 'pressure'] : ['subcritical', 'depth'];
-    const kinds = ['farfield', 'inflow'].filter((kind) => scheme.boundaries.includes(kind));
+    const kinds = scheme.boundaries.filter((kind) => kindNamed(kind).role === DRIVEN).toReversed();
     const advice = kinds.length > 0 ? ` Make it ${kinds.join(' or ')}, with the state outside: these hold it.` : '';
     return (
       `the ${quantity} at the boundary ${name} is drifting at t = ${shorten(time * problem.units.time)}. ` +

@@ -15,9 +15,8 @@ function upwindDifference(splitting: Design['splitting']): string {
   }
   if (splitting === 'jacobian') {
     return wgsl`
-  let speeds = waveSpeeds(own, normal, site);
-  return scaleWaves(own, (line.farBack - own) - 4.0 * (line.back - own), normal, max(speeds, vec4f()))
-    + scaleWaves(own, 4.0 * (line.ahead - own) - (line.farAhead - own), normal, min(speeds, vec4f()));`;
+  let behind = (line.farBack - own) - 4.0 * (line.back - own);
+  return upwindProduct(own, behind, 4.0 * (line.ahead - own) - (line.farAhead - own), normal, site);`;
   }
   return wgsl`
   let onward = forwardFlux(own, normal, site);

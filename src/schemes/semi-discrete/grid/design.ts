@@ -5,15 +5,13 @@ import { WALL } from '../../../numerics/boundaries/kind.js';
 import { hasRole } from '../../../numerics/boundaries/table.js';
 import { slopesAtWalls } from '../../../numerics/boundaries/wall-slope.js';
 import { capsSpeeds, hasContacts } from '../../../numerics/limiting/thresholds.js';
+import { SPLITTINGS, type Splitting } from '../../../numerics/fluxes/splittings.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Block } from '../../../storage/grid/layout.js';
 import type { SchemeOptions } from '../../definition.js';
 
 export const thirdOrderKeys = {
-  splitting: z
-    .enum(['llf', 'jacobian', 'steger-warming', 'van-leer-hanel'])
-    .default('llf')
-    .describe('How point values are upwinded.'),
+  splitting: z.enum(SPLITTINGS).default('llf').describe('How point values are upwinded.'),
   sensor: real(z.number().min(0))
     .optional()
     .describe(
@@ -38,7 +36,7 @@ export type ThirdOrderOptions = SchemeOptions<typeof thirdOrderKeys>;
 /** The choices that shape a solver, free of what does not apply to its problem. */
 export interface Design {
   readonly limiter: 'mood' | 'blend' | 'none';
-  readonly splitting: ThirdOrderOptions['splitting'];
+  readonly splitting: Splitting;
   readonly sensor: number;
   readonly divergenceSensor?: 'pressure' | 'field';
   readonly divergenceOnAverages: boolean;

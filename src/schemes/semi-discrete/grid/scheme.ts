@@ -1,6 +1,7 @@
 import { InputError } from '../../../errors.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import { requireSplitting } from '../../../numerics/fluxes/splittings.js';
 import { COPIES } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
@@ -37,11 +38,7 @@ export function checkThirdOrder(
   options: ThirdOrderOptions,
   warn: (message: string) => void,
 ): void {
-  const splittings = ['llf', ...(equation.waves ? ['jacobian'] : []), ...Object.keys(equation.splittings ?? {})];
-  if (!splittings.includes(options.splitting)) {
-    const choices = `Choices: ${splittings.join(', ')}.`;
-    throw new InputError(`${equation.type} has no ${options.splitting} splitting. ${choices}`, ['scheme', 'splitting']);
-  }
+  requireSplitting(equation, options.splitting);
   if (options.bounds === 'global' && source) {
     throw new InputError('a source term moves the global bounds. Use local.', ['scheme', 'bounds']);
   }

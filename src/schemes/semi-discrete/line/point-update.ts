@@ -1,4 +1,5 @@
 import type { NormalFlux } from '../../../equations/equation.js';
+import { JacobianSplitting } from '../../../numerics/fluxes/splittings.js';
 import { powerLawExponent } from '../../../numerics/limiting/power-law.js';
 import type { Lattice } from '../../../storage/line/lattice.js';
 import type { LaxFriedrichs } from '../../../storage/line/lax-friedrichs.js';
@@ -87,24 +88,19 @@ function fluxVectorSplitting({ lattice, centres }: PointInputs, slope: EndSlope,
 
 function jacobianSplitting({ lattice, centres }: PointInputs, slope: EndSlope): PointUpdate {
   const { equation, values, width, size } = lattice;
-  const waves = equation.waves!;
-  const [slopes, part] = [new Float64Array(size), new Float64Array(size)];
-  const [waveSpeeds, factors] = [new Float64Array(4), new Float64Array(4)];
+  const splitting = new JacobianSplitting(equation);
+  const [behind, ahead, term] = [0, 1, 2].map(() => new Float64Array(size));
   return {
     prepare() {},
     derivative(out, point, time) {
       const site = lattice.siteOf(point, time);
-      waves.waveSpeeds(waveSpeeds, values, point * size, 1, 0, site);
-      out.fill(0);
-      equation.fluxDivergence?.(out, 0, values, point * size, site);
-      for (let side = -1; side <= 1; side += 2) {
-        for (let k = 0, at = point * size; k < size; k++, at++) {
-          slopes[k] = slope(values[at + 2 * side * size], centres[at + side * size], values[at]) / width[point + side];
-        }
-        for (let wave = 0; wave < 4; wave++) factors[wave] = Math.max(-side * waveSpeeds[wave], 0);
-        waves.scaleWaves(part, 0, values, point * size, slopes, 0, 1, 0, factors);
-        for (let k = 0; k < size; k++) out[k] += part[k];
+      for (let k = 0, at = point * size; k < size; k++, at++) {
+        behind[k] = slope(values[at - 2 * size], centres[at - size], values[at]) / width[point - 1];
+        ahead[k] = -slope(values[at + 2 * size], centres[at + size], values[at]) / width[point + 1];
       }
+      splitting.upwindProduct(out, values, point * size, behind, ahead, 1, 0, site);
+      equation.fluxDivergence?.(term, 0, values, point * size, site);
+      for (let k = 0; k < size; k++) out[k] += term[k];
       return 0;
     },
   };

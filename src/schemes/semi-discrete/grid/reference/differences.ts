@@ -1,6 +1,7 @@
 import type { Site } from '../../../../equations/equation.js';
 import { WallSlope } from '../../../../numerics/boundaries/wall-slope.js';
 import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
+import { forwardFlux, JacobianSplitting, type ForwardFlux } from '../../../../numerics/fluxes/splittings.js';
 import { NODE_OFFSETS } from '../../../../storage/grid/layout.js';
 import type { Lattice } from './lattice.js';
 
@@ -14,59 +15,6 @@ export interface Line {
   readonly solidAhead: number;
 }
 
-/** Duan et al. (2024), equations (22) and (23) with the LLF splitting, for a row of points away from obstacles. */
-export function addLaxFriedrichs(
-  out: Float64Array,
-  lattice: Lattice,
-  kind: number,
-  line: Line,
-  axis: number,
-  slot: number,
-  count: number,
-): void {
-  const { nodes, task } = lattice;
-  const { size } = lattice.design;
-  const fluxes = lattice.fluxes[axis];
-  const speeds = lattice.speeds[axis];
-  const ratio = lattice.ratios[axis];
-  const stride = lattice.strides[axis];
-  const step = stride * size;
-  let node = kind * task.slots + slot;
-  let next = line.next * task.slots + slot;
-  let ahead = next * size;
-  if (line.isAlongEdge) {
-    for (let o = 0; o < count * size; o++, ahead++) out[o] -= ratio * (fluxes[ahead + step] - fluxes[ahead]);
-    return;
-  }
-  // Component by component, so that the inner loop is long. `| 0` spares the engine its checks for overflow.
-  const end = count * size;
-  const fastest = lattice.rowSpeeds;
-  for (let n = 0; n < count; n++, node++, next++) {
-    const behind = greater(speeds[(node - stride) | 0], speeds[(next - stride) | 0]);
-    fastest[n] =
-      0.5 * ratio * greater(greater(behind, speeds[node]), greater(speeds[next], speeds[(node + stride) | 0]));
-  }
-  const toAhead = ahead - (kind * task.slots + slot) * size;
-  for (let k = 0; k < size; k++) {
-    for (
-      let o = k, n = 0, at = (kind * task.slots + slot) * size + k;
-      o < end;
-      o = (o + size) | 0, n++, at = (at + size) | 0
-    ) {
-      const farBack = (at - step) | 0;
-      const farAhead = (at + step) | 0;
-      const before = (at + toAhead) | 0;
-      const back = (before - step) | 0;
-      const central = 2 * (fluxes[before] - fluxes[back]) - 0.5 * (fluxes[farAhead] - fluxes[farBack]);
-      const twice = 2 * nodes[at];
-      const roughness = nodes[farBack] + nodes[farAhead] - twice - 4 * (nodes[back] + nodes[before] - twice);
-      out[o] -= ratio * central + fastest[n] * roughness;
-    }
-  }
-}
-
-const greater = (a: number, b: number): number => (a > b ? a : b);
-
 /** Differences across one point along one axis, for any splitting, at first order too. Call `select` first. */
 export class PointDifferences {
   /** Where the point stands in the lattice. */
@@ -76,8 +24,10 @@ export class PointDifferences {
   private readonly result: Float64Array;
   private readonly states: Float64Array;
   private readonly terms: Float64Array;
-  private readonly speeds = new Float64Array(4);
-  private readonly factors = new Float64Array(4);
+  private readonly behind: Float64Array;
+  private readonly ahead: Float64Array;
+  private readonly jacobian: JacobianSplitting;
+  private readonly forwardFlux: ForwardFlux;
   private readonly place = new Float64Array(2);
   private readonly lowFlux: Rusanov;
   /** −1 or 1 if that half of the line is inside an obstacle. */
@@ -94,6 +44,9 @@ export class PointDifferences {
   ) {
     [this.result, this.states, this.terms] = [1, 5, 5].map((count) => new Float64Array(count * lattice.equation.size));
     this.lowFlux = new Rusanov(lattice.equation);
+    [this.behind, this.ahead] = [0, 1].map(() => new Float64Array(lattice.equation.size));
+    this.jacobian = new JacobianSplitting(lattice.equation);
+    this.forwardFlux = forwardFlux(lattice.equation, lattice.design.splitting);
     this.wallSlope = new WallSlope(lattice.equation);
   }
 
@@ -128,7 +81,7 @@ export class PointDifferences {
     const { size } = design;
     const states = this.gatherTilted();
     result.fill(0);
-    if (design.splitting === 'jacobian') this.addJacobian(states);
+    if (design.splitting === 'jacobian') this.upwindSlopes(states);
     else if (this.line.isAlongEdge) {
       equation.flux(result, 0, states, 3 * size, 1 - axis, axis, this.siteOf(0.5));
       equation.flux(terms, 0, states, size, 1 - axis, axis, this.siteOf(-0.5));
@@ -207,39 +160,31 @@ export class PointDifferences {
     return this.lattice.siteAt(this.place[0] + (1 - this.axis) * cells, this.place[1] + this.axis * cells);
   }
 
-  private addJacobian(states: Float64Array): void {
-    const { axis, speeds, factors, terms, result } = this;
-    const { size, waves } = this.lattice.equation;
-    waves!.waveSpeeds(speeds, states, 2 * size, 1 - axis, axis, this.siteOf(0));
-    // Waves that move forwards take their slope from behind, and the others from ahead.
-    for (let direction = -1; direction <= 1; direction += 2) {
-      for (let k = 0; k < size; k++) {
-        const own = states[2 * size + k];
-        const upwind = states[(2 - 2 * direction) * size + k] - own - 4 * (states[(2 - direction) * size + k] - own);
-        terms[k] = this.line.isAlongEdge ? states[3 * size + k] - states[size + k] : direction * upwind;
-      }
-      for (let k = 0; k < 4; k++) factors[k] = speeds[k] * direction > 0 ? speeds[k] : 0;
-      waves!.scaleWaves(terms, size, states, 2 * size, terms, 0, 1 - axis, axis, factors);
-      for (let k = 0; k < size; k++) result[k] += terms[size + k];
+  private upwindSlopes(states: Float64Array): void {
+    const { axis, behind, ahead } = this;
+    const { size } = this.lattice.equation;
+    for (let k = 0; k < size; k++) {
+      const own = states[2 * size + k];
+      behind[k] = states[k] - own - 4 * (states[size + k] - own);
+      ahead[k] = 4 * (states[3 * size + k] - own) - (states[4 * size + k] - own);
+      if (this.line.isAlongEdge) behind[k] = ahead[k] = states[3 * size + k] - states[size + k];
     }
+    this.jacobian.upwindProduct(this.result, states, 2 * size, behind, ahead, 1 - axis, axis, this.siteOf(0));
   }
 
   private addSplit(states: Float64Array): void {
     const { axis, terms, result } = this;
     const { design, equation } = this.lattice;
     const { size } = equation;
-    const named = equation.splittings?.[design.splitting]?.forwardFlux;
     let speed = 0;
-    for (let n = 0; n < 5 && !named; n++) {
+    for (let n = 0; n < 5 && design.splitting === 'llf'; n++) {
       speed = Math.max(speed, equation.speed(states, n * size, 1 - axis, axis, this.siteOf((n - 2) / 2)));
     }
     for (let direction = -1; direction <= 1; direction += 2) {
       for (let n = 0; n < 3; n++) {
         const from = (2 - direction * n) * size;
         const site = this.siteOf((-direction * n) / 2);
-        (named ?? equation.flux)(terms, n * size, states, from, direction * (1 - axis), direction * axis, site);
-        for (let k = 0; k < size && !named; k++)
-          terms[n * size + k] = 0.5 * (terms[n * size + k] + speed * states[from + k]);
+        this.forwardFlux(terms, n * size, states, from, direction * (1 - axis), direction * axis, site, speed);
       }
       for (let k = 0; k < size; k++) result[k] += terms[2 * size + k] - terms[k] - 4 * (terms[size + k] - terms[k]);
     }

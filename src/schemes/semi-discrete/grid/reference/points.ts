@@ -4,8 +4,9 @@ import type { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
-import { addLaxFriedrichs, PointDifferences, type Line } from './differences.js';
+import { PointDifferences, type Line } from './differences.js';
 import type { Lattice } from './lattice.js';
+import { addLaxFriedrichs } from './llf-rows.js';
 
 const { own, west, south, southWest } = SOLID;
 const across = (next: number, solidBehind: number, solidAhead: number): Line => ({

@@ -1,0 +1,55 @@
+import type { Line } from './differences.js';
+import type { Lattice } from './lattice.js';
+
+/** Duan et al. (2024), equations (22) and (23) with the LLF splitting, for a row of points away from obstacles. */
+export function addLaxFriedrichs(
+  out: Float64Array,
+  lattice: Lattice,
+  kind: number,
+  line: Line,
+  axis: number,
+  slot: number,
+  count: number,
+): void {
+  const { nodes, task } = lattice;
+  const { size } = lattice.design;
+  const fluxes = lattice.fluxes[axis];
+  const speeds = lattice.speeds[axis];
+  const ratio = lattice.ratios[axis];
+  const stride = lattice.strides[axis];
+  const step = stride * size;
+  let node = kind * task.slots + slot;
+  let next = line.next * task.slots + slot;
+  let ahead = next * size;
+  if (line.isAlongEdge) {
+    for (let o = 0; o < count * size; o++, ahead++) out[o] -= ratio * (fluxes[ahead + step] - fluxes[ahead]);
+    return;
+  }
+  // Component by component, so that the inner loop is long. `| 0` spares the engine its checks for overflow.
+  const end = count * size;
+  const fastest = lattice.rowSpeeds;
+  for (let n = 0; n < count; n++, node++, next++) {
+    const behind = greater(speeds[(node - stride) | 0], speeds[(next - stride) | 0]);
+    fastest[n] =
+      0.5 * ratio * greater(greater(behind, speeds[node]), greater(speeds[next], speeds[(node + stride) | 0]));
+  }
+  const toAhead = ahead - (kind * task.slots + slot) * size;
+  for (let k = 0; k < size; k++) {
+    for (
+      let o = k, n = 0, at = (kind * task.slots + slot) * size + k;
+      o < end;
+      o = (o + size) | 0, n++, at = (at + size) | 0
+    ) {
+      const farBack = (at - step) | 0;
+      const farAhead = (at + step) | 0;
+      const before = (at + toAhead) | 0;
+      const back = (before - step) | 0;
+      const central = 2 * (fluxes[before] - fluxes[back]) - 0.5 * (fluxes[farAhead] - fluxes[farBack]);
+      const twice = 2 * nodes[at];
+      const roughness = nodes[farBack] + nodes[farAhead] - twice - 4 * (nodes[back] + nodes[before] - twice);
+      out[o] -= ratio * central + fastest[n] * roughness;
+    }
+  }
+}
+
+const greater = (a: number, b: number): number => (a > b ? a : b);
