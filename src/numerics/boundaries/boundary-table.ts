@@ -127,6 +127,12 @@ export class BoundaryTable {
     return this.condition(site, t).takesValues;
   }
 
+  /** Whether a ghost is a whole state that the case gives for its place, and not the inner one continued. */
+  prescribesGhosts(site: number, t: number): boolean {
+    const { takes, keepsOutgoingWaves } = this.condition(site, t).kind;
+    return takes === 'state' && !keepsOutgoingWaves;
+  }
+
   /** Writes the conserved state that the case gives at a site. It bounds speeds and ranges; schemes use the outer one. */
   givenState(out: Float64Array, o: number, site: number, t: number): void {
     this.condition(site, t);

@@ -10,6 +10,10 @@ const KINDS: readonly BoundaryKind[] = Object.values(modules)
 /** The names of all kinds. A scheme that asks for outer states supports each of them. */
 export const BOUNDARY_KINDS: readonly string[] = KINDS.map(({ name }) => name);
 
+/** For a scheme that supports only some roles. */
+export const kindsWithRole = (...roles: Role[]): string[] =>
+  KINDS.filter(({ role }) => roles.includes(role)).map(({ name }) => name);
+
 export const kindNamed = (name: string): BoundaryKind => KINDS[BOUNDARY_KINDS.indexOf(name)];
 
 /** The kinds that a boundary of a problem has anywhere and at any time, or those of all its boundaries. */

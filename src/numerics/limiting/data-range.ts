@@ -25,12 +25,12 @@ export class DataRange {
     }
   }
 
-  includeBoundaries(table: BoundaryTable, endTime: number): void {
+  includeBoundaries(table: BoundaryTable, endTime: number, samples: number = BOUNDARY_SAMPLES): void {
     const { size, monitored, positiveCount } = this.equation;
     if (size > 1 && monitored.length === positiveCount) return;
     const state = new Float64Array(size);
-    for (let sample = 0; sample <= (table.isSteady ? 0 : BOUNDARY_SAMPLES); sample++) {
-      const t = (sample / BOUNDARY_SAMPLES) * endTime;
+    for (let sample = 0; sample <= (table.isSteady ? 0 : samples); sample++) {
+      const t = (sample / samples) * endTime;
       for (let site = 0; site < table.count; site++) {
         if (!table.hasGivenState(site, t)) continue;
         table.givenState(state, 0, site, t);

@@ -17,6 +17,15 @@ export const SSP_RK3: readonly Stage[] = [
   { weight: 2 / 3, start: 1 / 2, end: 1 },
 ];
 
+/** The methods in this form, by the names of `scheme.integrator`. */
+export const SSP_METHODS = {
+  'ssp-rk3': SSP_RK3,
+  'ssp-rk2': [SSP_RK3[0], { weight: 1 / 2, start: 1, end: 1 }],
+  'forward-euler': [SSP_RK3[0]],
+} satisfies Record<string, readonly Stage[]>;
+
+export type SspMethod = keyof typeof SSP_METHODS;
+
 /** The copies of the unknowns that a stage starts its step from, reads, and writes. */
 export interface StageArrays {
   readonly start: Float64Array;
