@@ -3,7 +3,11 @@ import type { Stencil } from '../../../src/schemes/high-order/stencils.js';
 import type { Unknown } from '../../../src/storage/grid/uniform/layout.js';
 import { float } from '../../template.js';
 
-const cellName = ({ di, dj }: Unknown): string => `${['South', '', 'North'][dj + 1]}${['West', '', 'East'][di + 1]}`;
+// Stencils are written out: loops over tables of weights need scratch memory on a GPU, and slow SwiftShader fourfold.
+
+/** Such as `NorthWest3`, for slot 3 of that neighbour. */
+const nameOf = ({ di, dj, slot }: Unknown): string =>
+  `${['South', '', 'North'][dj + 1]}${['West', '', 'East'][di + 1]}${slot}`;
 
 /** WGSL for a sum of values with constant weights. */
 export function weightedSum(terms: readonly (readonly [weight: number, value: string])[], zero = 'State()'): string {
@@ -34,26 +38,21 @@ export class Gather {
     return [...lines, code].join('\n');
   }
 
-  index(unknown: Unknown): string {
-    const first = this.declare(`at${cellName(unknown)}`, `indexOf(cell + vec2i(${unknown.di}, ${unknown.dj}), 0)`);
-    return `${first} + ${unknown.slot}u * u32(rowWidth())`;
-  }
-
   value(unknown: Unknown = this.corner): string {
-    return this.declare(`value${cellName(unknown)}${unknown.slot}`, this.read(this.index(unknown)));
+    const { di, dj, slot } = unknown;
+    return this.declare(`value${nameOf(unknown)}`, this.read(`indexOf(cell + vec2i(${di}, ${dj}), ${slot})`));
   }
 
   /** What an unknown has beyond the constant that equals the corner value. */
   excess(unknown: Unknown): string {
     if (this.element.measure(unknown, [0, 0]) === 0) return this.value(unknown);
-    return this.declare(`excess${cellName(unknown)}${unknown.slot}`, `${this.value(unknown)} - ${this.value()}`);
+    return this.declare(`excess${nameOf(unknown)}`, `${this.value(unknown)} - ${this.value()}`);
   }
 
-  /** A stencil applied to the excesses, or to one scalar of each. */
-  sum(stencil: Stencil, scalar?: (state: string) => string): string {
-    const others = stencil.filter(({ di, dj, slot }) => di !== 0 || dj !== 0 || slot !== this.corner.slot);
-    const terms = others.map((term) => [term.weight, scalar?.(this.excess(term)) ?? this.excess(term)] as const);
-    return weightedSum(terms, scalar ? '0f' : undefined);
+  /** A stencil applied to the excesses. */
+  sum(stencil: Stencil): string {
+    const others = stencil.filter((term) => nameOf(term) !== nameOf(this.corner));
+    return weightedSum(others.map((term) => [term.weight, this.excess(term)]));
   }
 
   /** A value on an edge, from that edge's points alone, so that the cells on both sides get the same. */

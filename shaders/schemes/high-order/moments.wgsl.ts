@@ -1,58 +1,67 @@
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import type { InnerSample, Sample } from '../../../src/schemes/high-order/stencils.js';
-import { placeLiteral } from '../../storage/grid/uniform/strip.wgsl.js';
 import { float, unroll, wgsl } from '../../template.js';
 import type { Gather } from './gather.wgsl.js';
-import { AXES } from './points.wgsl.js';
 
-function addToMoments(weights: readonly number[], term: string): string {
-  const lines = weights.flatMap((weight, m) =>
-    Math.abs(weight) < 1e-12 ? [] : `moment${m} += ${float(weight)} * term;`,
-  );
-  return lines.length > 0 ? `{ let term = ${term}; ${lines.join(' ')} }` : '';
+// The twin of src/schemes/high-order/moment-update.ts. gather.wgsl.ts says why the samples are written out.
+
+const shares = (weights: readonly number[]): string => `Shares(${weights.map(float)})`;
+
+export function momentFunctions({ element: { moments } }: HighOrder): string {
+  return wgsl`
+alias Moments = array<State, ${moments.length}>;
+// The weight of a sample in each moment.
+alias Shares = array<f32, ${moments.length}>;
+
+fn addToMoments(sums: ptr<function, Moments>, shares: Shares, term: State) {
+  ${unroll(moments.length, (m) => `(*sums)[${m}] += shares[${m}] * term;`)}
+}
+`;
 }
 
-// The weak form of a constant flux is zero, so leaving the corner's out only spares its rounding.
-function addFlux(sample: Sample, axis: number): string {
-  const excess = `flux(state, ${AXES[axis]}, site) - cornerFlux${axis}`;
-  return addToMoments(sample.fluxWeights[axis], `inverseSpacing.${'xy'[axis]} * (${excess})`);
+function edgeSample(sample: Sample, axis: number, gather: Gather): string {
+  return wgsl`
+    {
+      let state = ${gather.edgeValue(sample.value)};
+      let site = siteOf(cell, vec2f(${sample.x}, ${sample.y}), time);
+      let excess = flux(state, AXES[${axis}], site) - cornerFlux[${axis}];
+      addToMoments(&sums, ${shares(sample.fluxWeights[axis])}, inverseSpacing[${axis}] * excess);
+    }`;
 }
 
-function atSample(sample: Sample, value: string, statements: readonly string[]): string {
-  return `{
-    let state = ${value};
-    let site = siteOf(cell, ${placeLiteral(sample)}, time);
-    ${statements.join('\n')}
-  }`;
+function innerSample({ element, problem }: HighOrder, sample: InnerSample, gather: Gather): string {
+  return wgsl`
+    {
+      let state = ${gather.value()} + ${gather.sum(sample.value)};
+      let site = siteOf(cell, vec2f(${sample.x}, ${sample.y}), time);
+#if ${element.moments.length > 1}
+      addToMoments(&sums, ${shares(sample.fluxWeights[0])}, inverseSpacing.x * (flux(state, AXES[0], site) - cornerFlux[0]));
+      addToMoments(&sums, ${shares(sample.fluxWeights[1])}, inverseSpacing.y * (flux(state, AXES[1], site) - cornerFlux[1]));
+#endif
+#if ${!!problem.source}
+      addToMoments(&sums, ${shares(sample.sourceWeights)}, source(state, site));
+#endif
+#if ${!!problem.equation.divergence}
+      let byX = solenoidalField(${gather.sum(sample.slopes[0])});
+      let byY = solenoidalField(${gather.sum(sample.slopes[1])});
+      let divergence = dot(vec2f(byX.x, byY.y), inverseSpacing);
+      addToMoments(&sums, ${shares(sample.sourceWeights)}, -divergence * divergenceSource(state));
+#endif
+    }`;
 }
 
-function volumeTerms({ problem }: HighOrder, sample: InnerSample, gather: Gather): string[] {
-  const terms = [addFlux(sample, 0), addFlux(sample, 1)];
-  if (problem.source) terms.push(addToMoments(sample.sourceWeights, 'source(state, site)'));
-  if (problem.equation.divergence) {
-    const slopes = sample.slopes.map((stencil, axis) =>
-      gather.sum(stencil, (state) => `solenoidalField(${state})[${axis}]`),
-    );
-    terms.push(addToMoments(sample.sourceWeights, `-dot(vec2f(${slopes}), inverseSpacing) * divergenceSource(state)`));
-  }
-  return terms;
-}
-
-/** The statements that advance the moments of `cell`: the twin of src/schemes/high-order/moment-update.ts. */
+/** The statements that store the slopes of the moments of `cell`. */
 export function momentUpdate(scheme: HighOrder, gather: Gather): string {
-  const count = scheme.element.moments.length;
-  const index = (slot: number): string => gather.index({ di: 0, dj: 0, slot });
-  const edges = scheme.edges.flatMap((samples, axis) =>
-    samples.map((sample) => atSample(sample, gather.edgeValue(sample.value), [addFlux(sample, axis)])),
-  );
-  const inner = scheme.inner.map((sample) =>
-    atSample(sample, `${gather.value()} + ${gather.sum(sample.value)}`, volumeTerms(scheme, sample, gather)),
-  );
+  const { element, layout, edges, inner } = scheme;
   return gather.declareFor(wgsl`
-  ${scheme.layout.periodic.includes(false) ? 'if (all(cell >= vec2i(0)))' : ''} {
-    ${unroll(2, (axis) => `let cornerFlux${axis} = flux(${gather.value()}, ${AXES[axis]}, siteOf(cell, vec2f(1.0), time));`)}
-    ${unroll(count, (m) => `var moment${m} = State();`)}
-    ${[...edges, ...inner].join('\n')}
-    ${unroll(count, (m) => `storeSlope(${index(m)}, moment${m});`)}
+  if (${!layout.periodic.includes(false)} || all(cell >= vec2i(0))) {
+    // The weak form of a constant flux is zero, so leaving the corner's out only spares its rounding.
+    let corner = siteOf(cell, vec2f(1.0), time);
+    let cornerFlux = array(flux(${gather.value()}, AXES[0], corner), flux(${gather.value()}, AXES[1], corner));
+    var sums = Moments();
+    ${unroll(edges[0].length, (k) => edgeSample(edges[0][k], 0, gather))}
+    ${unroll(edges[1].length, (k) => edgeSample(edges[1][k], 1, gather))}
+    ${unroll(inner.length, (k) => innerSample(scheme, inner[k], gather))}
+    ${unroll(element.moments.length, (m) => `storeSlope(indexOf(cell, ${m}), sums[${m}]);`)}
   }`);
 }

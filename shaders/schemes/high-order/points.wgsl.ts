@@ -1,12 +1,13 @@
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import type { PointRule } from '../../../src/schemes/high-order/stencils.js';
-import { placeLiteral } from '../../storage/grid/uniform/strip.wgsl.js';
 import { wgsl } from '../../template.js';
 import type { Gather } from './gather.wgsl.js';
 
 /** The twin of src/schemes/high-order/point-update.ts. */
 export function pointFunctions({ problem: { equation, source }, splitting }: HighOrder): string {
   return wgsl`
+const AXES = array(vec2f(1.0, 0.0), vec2f(0.0, 1.0));
+
 struct Slopes { behind: State, ahead: State }
 
 fn transportAlong(state: State, slope: State, normal: vec2f, site: vec3f) -> State {
@@ -41,28 +42,33 @@ fn pointSource(state: State, site: vec3f) -> State {
 `;
 }
 
-export const AXES = ['vec2f(1.0, 0.0)', 'vec2f(0.0, 1.0)'] as const;
+function subtractTransport({ layout, boundary }: HighOrder, point: PointRule, axis: number, gather: Gather): string {
+  const { behind, ahead } = point.slopes[axis];
+  return wgsl`
+    {
+      let behind = inverseSpacing[${axis}] * ${gather.sum(behind)};
+#if ${!ahead}
+      slope -= transportAlong(state, behind, AXES[${axis}], site);
+#else
+      var sides = Slopes(behind, inverseSpacing[${axis}] * ${gather.sum(ahead ?? [])});
+#if ${!layout.periodic[axis]}
+      sides = closeSlopes(sides, contactAt(cell, ${axis}, ${boundary.node(axis, point)}, true));
+#endif
+      slope -= transportAcross(state, sides, AXES[${axis}], site);
+#endif
+    }`;
+}
 
-/** The statements that advance one point of `cell`. */
-export function pointUpdate({ layout, boundary }: HighOrder, point: PointRule, gather: Gather): string {
-  const own = { di: 0, dj: 0, slot: point.slot };
-  const bounded = [0, 1].filter((axis) => layout.first(axis, point) < 0);
-  const forBounded = (line: (axis: number) => string): string => bounded.map(line).join('\n');
-  const transports = point.slopes.map(({ behind, ahead }, axis) => {
-    const inverseWidth = `inverseSpacing.${'xy'[axis]}`;
-    const [before, after] = [behind, ahead].map((stencil) => stencil && `${inverseWidth} * ${gather.sum(stencil)}`);
-    if (!after) return `transportAlong(state, ${before}, ${AXES[axis]}, site)`;
-    const sides = `Slopes(${before}, ${after})`;
-    const closed = bounded.includes(axis) ? `closeSlopes(${sides}, contact${axis})` : sides;
-    return `transportAcross(state, ${closed}, ${AXES[axis]}, site)`;
-  });
-  const isEverywhere = layout.periodic.every((isPeriodic, axis) => isPeriodic || bounded.includes(axis));
+/** The statements that store the slope of one point of `cell`. */
+export function pointUpdate(scheme: HighOrder, point: PointRule, gather: Gather): string {
+  const isInEveryCell = point.slopes.every(({ ahead }, axis) => ahead || scheme.layout.periodic[axis]);
   return gather.declareFor(wgsl`
-  ${isEverywhere ? '' : `if (exists(cell, ${placeLiteral(point)}))`} {
-    let state = ${gather.value(own)};
-    let site = siteOf(cell, ${placeLiteral(point)}, time);
-    ${forBounded((axis) => `let contact${axis} = contactAt(cell, ${axis}, ${boundary.node(axis, point)}, true);`)}
-    let slope = pointSource(state, site) - ${transports.join(' - ')};
-    storeSlope(${gather.index(own)}, slope);
+  if (${isInEveryCell} || exists(cell, vec2f(${point.x}, ${point.y}))) {
+    let state = ${gather.value({ di: 0, dj: 0, slot: point.slot })};
+    let site = siteOf(cell, vec2f(${point.x}, ${point.y}), time);
+    var slope = pointSource(state, site);
+    ${subtractTransport(scheme, point, 0, gather)}
+    ${subtractTransport(scheme, point, 1, gather)}
+    storeSlope(indexOf(cell, ${point.slot}), slope);
   }`);
 }

@@ -4,7 +4,7 @@ import { cellOfThread, placeLiteral, stageFunctions } from '../../storage/grid/u
 import { unroll, wgsl } from '../../template.js';
 import { boundaryPointFunctions } from './boundary.wgsl.js';
 import { Gather, weightedSum } from './gather.wgsl.js';
-import { momentUpdate } from './moments.wgsl.js';
+import { momentFunctions, momentUpdate } from './moments.wgsl.js';
 import { pointFunctions, pointUpdate } from './points.wgsl.js';
 
 export const highOrderRate: string = wgsl`
@@ -48,6 +48,7 @@ export function stageKernel(entry: string, scheme: HighOrder): string {
   return wgsl`
 ${stageFunctions}
 ${scheme.problem.source?.wgsl ?? ''}
+${momentFunctions(scheme)}
 ${pointFunctions(scheme)}
 ${boundaryPointFunctions(scheme)}
 ${advanceFunction(scheme)}
