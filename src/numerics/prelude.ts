@@ -1,4 +1,6 @@
 import { physics } from '../../shaders/equations/physics.wgsl.js';
+import { wallWaveFunctions } from '../../shaders/numerics/boundaries/wall-wave.wgsl.js';
+import { quasiLinearFunction } from '../../shaders/numerics/fluxes/quasi-linear.wgsl.js';
 import { rusanovFunctions } from '../../shaders/numerics/fluxes/rusanov.wgsl.js';
 import { jacobianSplittingFunctions } from '../../shaders/numerics/fluxes/splittings.wgsl.js';
 import { admissibilityFunctions } from '../../shaders/numerics/limiting/admissibility.wgsl.js';
@@ -15,6 +17,7 @@ export function prelude(equation: Equation): string {
     admissibilityFunctions(equation.positiveCount),
     rusanovFunctions(equation.divergence !== undefined),
     equation.waves ? jacobianSplittingFunctions : '',
+    ...(equation.jacobianProduct ? [quasiLinearFunction(equation.divergence !== undefined), wallWaveFunctions] : []),
     combineFunction,
   ].join('\n');
 }

@@ -15,7 +15,6 @@ fn tiltImages(nearImage: State, farImage: State, own: State, near: State, far: S
 }
 
 fn addWallWave(change: State, state: State, normal: vec2f, site: vec3f, share: f32) -> State {
-  let blocked = 0.5 * (change - mirror(change, normal));
-  return change + (share / max(speed(state, normal, site), 1e-30)) * jacobianProduct(state, blocked, normal, site);
+  return change + share * wallWave(state, oddPart(change, normal), normal, site);
 }
 `;

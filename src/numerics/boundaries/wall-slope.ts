@@ -1,5 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { THRESHOLDS } from '../limiting/thresholds.js';
+import { WallWave } from './wall-wave.js';
 
 /** Whether a source can hold the solution on a slope at a wall. */
 export const slopesAtWalls = ({ size, jacobianProduct }: Equation, hasSource: boolean): boolean =>
@@ -14,10 +15,11 @@ export class WallSlope {
   private readonly monitored = [0, 1, 2].map(() => new Float64Array(4));
   private readonly image: Float64Array;
   private readonly blocked: Float64Array;
-  private readonly wave: Float64Array;
+  private readonly wall: WallWave;
 
   constructor(private readonly equation: Equation) {
-    [this.image, this.blocked, this.wave] = [0, 1, 2].map(() => new Float64Array(equation.size));
+    [this.image, this.blocked] = [0, 1].map(() => new Float64Array(equation.size));
+    this.wall = new WallWave(equation);
   }
 
   /**
@@ -61,11 +63,9 @@ export class WallSlope {
     site: Site,
     share: number,
   ): void {
-    const { equation, blocked, wave } = this;
-    equation.mirror(blocked, 0, change, o, nx, ny);
-    for (let k = 0; k < equation.size; k++) blocked[k] = 0.5 * (change[o + k] - blocked[k]);
-    equation.jacobianProduct!(wave, 0, state, i, blocked, 0, nx, ny, site);
-    const factor = share / Math.max(equation.speed(state, i, nx, ny, site), 1e-30);
-    for (let k = 0; k < equation.size; k++) change[o + k] += factor * wave[k];
+    const { wall, blocked } = this;
+    wall.oddPart(blocked, 0, change, o, nx, ny);
+    const wave = wall.wallWave(state, i, blocked, nx, ny, site);
+    for (let k = 0; k < wave.length; k++) change[o + k] += share * wave[k];
   }
 }

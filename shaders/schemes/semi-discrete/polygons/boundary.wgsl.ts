@@ -38,8 +38,6 @@ export function boundaryKernel(design: Design): string {
 ${outgoingFunction(design)}
 ${hasSlidingShocks ? slidingShockFunctions() : ''}
 
-fn oddPart(vector: State, normal: vec2f) -> State { return 0.5 * (vector - mirror(vector, normal)); }
-
 // Gives a state the incoming waves of a site's outer state, if it is driven. 'ratio' is the step over the inradius.
 fn impose(state: State, index: u32, normal: vec2f, site: vec3f, ratio: f32) -> State {
   if (boundaryRole(index, site.z) != DRIVEN) { return state; }
@@ -58,10 +56,10 @@ fn impose(state: State, index: u32, normal: vec2f, site: vec3f, ratio: f32) -> S
   return limitTowards(data + (gap - incoming), data, ${float(SETTINGS.centreShare)}).state;
 }
 
-// Turns the flow into a wall into the compression of a reflected wave.
-fn reflectChange(change: State, state: State, normal: vec2f, site: vec3f) -> State {
-  let odd = oddPart(state, normal) + oddPart(change, normal);
-  return change + transport(state, odd, normal, site) * (1.0 / max(speed(state, normal, site), 1e-30)) - odd;
+// Brings a point to the state that its wall asks for, by a reflected wave.
+fn reflectAtWall(change: State, state: State, index: u32, normal: vec2f, site: vec3f) -> State {
+  let trial = state + change;
+  return reflectBlocked(change, state, trial - wallState(trial, index, site.z, normal), normal, site);
 }
 
 // The normal derivative that a river keeps through an open boundary. It is zero in any other flow.
@@ -79,7 +77,7 @@ fn riverSlope(state: State, normal: vec2f, bed: vec2f, site: vec3f) -> State {
 fn hydrostaticSlope(state: State, normal: vec2f, site: vec3f) -> State {
 #if ${design.source !== undefined}
   let sound = speed(state, normal, site);
-  return transport(state, source(state, site), normal, site) * (1.0 / max(sound * sound, 1e-30));
+  return quasiLinearProduct(state, source(state, site), normal, site) * (1.0 / max(sound * sound, 1e-30));
 #else
   return State();
 #endif
@@ -112,10 +110,10 @@ fn bubbleDamping(own: u32, state: State) -> State {
 }
 
 fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
-  let kind = boundaryRole(3u * index + 1u, site.z);
-  let isWall = kind == WALL;
+  let role = boundaryRole(3u * index + 1u, site.z);
+  let isWall = role == WALL;
   let inner = averageAt(2u * edge.left + 1u);
-  let beyond = choose(impose(inner, 3u * index + 1u, edge.normal, site, 1e18), input[point], kind == FREE);
+  let beyond = choose(impose(inner, 3u * index + 1u, edge.normal, site, 1e18), input[point], role == FREE);
   let outer = choose(beyond, outerState(inner, 3u * index + 1u, site.z, edge.normal), isWall);
   var high = simpsonFlux(input[edge.start], input[point], input[edge.end], edge, site);
   if (isWall) { high = Crossing(oddPart(high.flux, edge.normal), 0.0); }
@@ -144,8 +142,8 @@ ${linearEntry(WORKGROUP_SIZE)}
   let site = siteOf(point);
   if (isMiddle) { boundaryFluxes(index, point, after, site); }
 
-  let kinds = vec2u(boundaryRole(sites.x, site.z), boundaryRole(sites.y, site.z));
-  let walls = kinds == vec2u(WALL);
+  let roles = vec2u(boundaryRole(sites.x, site.z), boundaryRole(sites.y, site.z));
+  let walls = roles == vec2u(WALL);
   let isSharp = dot(before.normal, after.normal) < ${float(SETTINGS.cornerCosine)};
   let isSmoothWall = all(walls) && !isSharp;
   let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= 0.0;
@@ -170,7 +168,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   let damping = sums.damping + f32(isMiddle) * bubbleDamping(after.left, state);
   var change = pointChange(point, state, residual, share * (sums.jump - size * outer) + damping, site);
 #if ${hasSlidingShocks}
-  if (all(kinds == vec2u(FREE)) && !isSharp && (isSliding(before) || isSliding(after))) {
+  if (all(roles == vec2u(FREE)) && !isSharp && (isSliding(before) || isSliding(after))) {
     change = pointChange(point, state, slidingResidual(state, before, after, isMiddle, site), State(), site);
   }
 #endif
@@ -178,7 +176,7 @@ ${linearEntry(WORKGROUP_SIZE)}
   for (var side = 0u; side < select(2u, 1u, isSmoothWall); side++) {
     // This mean is the normal of the circle through the three vertices.
     let wall = select(select(before.normal, after.normal, side == 1u), after.size * before.normal + before.size * after.normal, isSmoothWall);
-    if (walls[side] && !isTip) { change = reflectChange(change, state, normalize(wall), site); }
+    if (walls[side] && !isTip) { change = reflectAtWall(change, state, sites[side], normalize(wall), site); }
   }
   var result = settle(point, state, change, 0u);
   for (var side = 0u; side < select(2u, 1u, isMiddle); side++) {

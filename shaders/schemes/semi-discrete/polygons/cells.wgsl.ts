@@ -75,7 +75,7 @@ fn senseShock(cell: u32, average: State) -> f32 {
     `
     let side = outward(offsetOf(next) - offsetOf(corner));
     let normal = normalize(side);
-    spread += length(side) * abs(transport(input[middleOf(corner)], 1.0, normal, site) - transport(average, 1.0, normal, site));`,
+    spread += length(side) * abs(quasiLinearProduct(input[middleOf(corner)], 1.0, normal, site) - quasiLinearProduct(average, 1.0, normal, site));`,
   )}
   let fastest = max(max(fastestSpeed(tables.bounds.x, site), fastestSpeed(tables.bounds.y, site)), 1e-30);
   let share = spread * inverseArea(cell) / (perimeterOverArea(cell) * fastest);

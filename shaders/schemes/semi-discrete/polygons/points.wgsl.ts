@@ -76,7 +76,7 @@ fn gather(point: u32, state: State) -> Sums {
 }
 
 fn residualOf(state: State, x: State, y: State, bed: vec2f, site: vec3f) -> State {
-  return withRemainder(transport(state, x, vec2f(1.0, 0.0), site) + transport(state, y, vec2f(0.0, 1.0), site), state, bed);
+  return withRemainder(quasiLinearProduct(state, x, vec2f(1.0, 0.0), site) + quasiLinearProduct(state, y, vec2f(0.0, 1.0), site), state, bed);
 }
 
 // The penalty is over the wave speed.

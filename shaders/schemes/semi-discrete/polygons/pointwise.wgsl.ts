@@ -22,10 +22,6 @@ fn withDivergence(sum: State, state: State, divergence: f32) -> State {
 #endif
 }
 
-fn transport(state: State, vector: State, normal: vec2f, site: vec3f) -> State {
-  return withDivergence(jacobianProduct(state, vector, normal, site), state, dot(solenoidalField(vector), normal));
-}
-
 // A flux along a normal, and the normal field that goes with it.
 struct Crossing { flux: State, field: f32 }
 
@@ -129,7 +125,7 @@ fn outgoing(state: State, vector: State, normal: vec2f, site: vec3f, slowShare: 
 #else
   let fastest = max(speed(state, normal, site), 1e-30);
   let direction = supersonicSign(state, normal, site);
-  return 0.5 * (vector + choose(direction * vector, transport(state, vector, normal, site) * (1.0 / fastest), direction == 0.0));
+  return 0.5 * (vector + choose(direction * vector, quasiLinearProduct(state, vector, normal, site) * (1.0 / fastest), direction == 0.0));
 #endif
 }
 `;

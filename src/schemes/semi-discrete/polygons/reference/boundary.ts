@@ -69,16 +69,16 @@ export class Boundary {
   change(data: StageData, points: Points, { point, before, after }: BoundaryPoint): void {
     const { tables, pointwise } = this.context;
     const { site } = pointwise;
-    const kindBefore = tables.boundary.role(before.site, site.t);
-    const kindAfter = tables.boundary.role(after.site, site.t);
+    const roleBefore = tables.boundary.role(before.site, site.t);
+    const roleAfter = tables.boundary.role(after.site, site.t);
     const isSharp = before.x * after.x + before.y * after.y < SETTINGS.cornerCosine;
     pointwise.moveTo(point);
-    if (kindBefore === FREE && kindAfter === FREE && !isSharp) {
+    if (roleBefore === FREE && roleAfter === FREE && !isSharp) {
       const residual = this.sliding?.residual(data.input, point, before, after);
       if (residual) return points.changeBy(data, point, residual);
     }
-    const wallBefore = kindBefore === WALL;
-    const wallAfter = kindAfter === WALL;
+    const wallBefore = roleBefore === WALL;
+    const wallAfter = roleAfter === WALL;
     // Flow round a re-entrant corner has no direction to keep.
     const isTip = wallBefore && wallAfter && isSharp && before.x * after.y - before.y * after.x <= 0;
     const isEnclosed = wallBefore && wallAfter && !isTip && pointwise.equation.size > 1;
@@ -91,10 +91,10 @@ export class Boundary {
       // This mean is the normal of the circle through the three vertices.
       const x = before.x * after.length + after.x * before.length;
       const y = before.y * after.length + after.y * before.length;
-      this.reflect(data, point, x / Math.hypot(x, y), y / Math.hypot(x, y));
+      this.reflectAtWall(data, point, before.site, x / Math.hypot(x, y), y / Math.hypot(x, y));
     } else if (!isTip) {
-      if (wallBefore) this.reflect(data, point, before.x, before.y);
-      if (wallAfter) this.reflect(data, point, after.x, after.y);
+      if (wallBefore) this.reflectAtWall(data, point, before.site, before.x, before.y);
+      if (wallAfter) this.reflectAtWall(data, point, after.site, after.x, after.y);
     }
   }
 
@@ -162,7 +162,7 @@ export class Boundary {
     if (wallReach === 0) pointwise.outgoing(outer, state, i, excess, nx, ny, SETTINGS.leavingSpeed);
     else {
       const damped = this.wallDamping(state, i, excess, wallReach);
-      pointwise.keepOdd(outer, 0, nx, ny);
+      pointwise.wall.oddPart(outer, 0, outer, 0, nx, ny);
       for (let k = 0; k < inner.length; k++) outer[k] = excess[k] + damped * (outer[k] - excess[k]);
     }
     for (let k = 0; k < inner.length; k++) outer[k] += steady[k];
@@ -201,7 +201,7 @@ export class Boundary {
     const { source, equation } = tables.problem;
     if (!source) return void out.fill(0);
     source.evaluate(this.data, 0, state, i, pointwise.site);
-    pointwise.transport(out, state, i, this.data, 0, nx, ny);
+    pointwise.quasiLinearProduct(out, state, i, this.data, 0, nx, ny);
     const squared = Math.max(equation.speed(state, i, nx, ny, pointwise.site) ** 2, 1e-30);
     for (let k = 0; k < out.length; k++) out[k] /= squared;
   }
@@ -221,15 +221,14 @@ export class Boundary {
     return ramp(change / SETTINGS.probe, SETTINGS.wallOnset, SETTINGS.wallFull);
   }
 
-  /** Turns the flow into a wall into the compression of a reflected wave. */
-  private reflect({ input, changes }: StageData, point: number, nx: number, ny: number): void {
-    const { pointwise } = this.context;
-    const { gap: odd, term } = this;
-    const i = point * odd.length;
-    for (let k = 0; k < odd.length; k++) odd[k] = input[i + k] + changes[i + k];
-    pointwise.keepOdd(odd, 0, nx, ny);
-    pointwise.transport(term, input, i, odd, 0, nx, ny);
-    const speed = Math.max(pointwise.equation.speed(input, i, nx, ny, pointwise.site), 1e-30);
-    for (let k = 0; k < odd.length; k++) changes[i + k] += term[k] / speed - odd[k];
+  /** Brings a point to the state that its wall asks for, by a reflected wave. */
+  private reflectAtWall({ input, changes }: StageData, point: number, site: number, nx: number, ny: number): void {
+    const { tables, pointwise } = this.context;
+    const { gap: blocked } = this;
+    const i = point * blocked.length;
+    for (let k = 0; k < blocked.length; k++) blocked[k] = input[i + k] + changes[i + k];
+    tables.boundary.wallState(blocked, 0, site, pointwise.site.t, nx, ny);
+    for (let k = 0; k < blocked.length; k++) blocked[k] = input[i + k] + changes[i + k] - blocked[k];
+    pointwise.wall.reflectBlocked(changes, input, i, blocked, nx, ny, pointwise.site);
   }
 }

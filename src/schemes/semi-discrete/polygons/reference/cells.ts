@@ -125,8 +125,8 @@ export class Cells {
       const length = Math.sqrt(tables.slots.nx[slot] ** 2 + tables.slots.ny[slot] ** 2);
       const nx = tables.slots.nx[slot] / length;
       const ny = tables.slots.ny[slot] / length;
-      pointwise.transport(term, state, tables.layout.slotPoints[slot], ONE, 0, nx, ny);
-      pointwise.transport(mean, state, cell, ONE, 0, nx, ny);
+      pointwise.quasiLinearProduct(term, state, tables.layout.slotPoints[slot], ONE, 0, nx, ny);
+      pointwise.quasiLinearProduct(mean, state, cell, ONE, 0, nx, ny);
       spread += length * Math.abs(term[0] - mean[0]);
       perimeter += length;
     }

@@ -1,5 +1,5 @@
 import { NONE } from '../../../../mesh/edges.js';
-import { FREE, WALL } from '../../../../numerics/boundaries/kind.js';
+import { FREE, WALL, type Role } from '../../../../numerics/boundaries/kind.js';
 import type { Boundary } from './boundary.js';
 import { vectors, type Context, type StageData } from './context.js';
 
@@ -59,10 +59,10 @@ export class Fluxes {
       for (let k = 0; k < equation.size; k++) values[at + k] += weight * term[k];
       values[at + equation.size] += weight * pointwise.normalField(state, i, nx, ny);
     }
-    if (this.kindOf(edge) === WALL) this.keepWallPart(values, at, nx, ny);
+    if (this.roleOf(edge) === WALL) this.keepWallPart(values, at, nx, ny);
   }
 
-  /** Rusanov's flux of the two averages, with the midpoint as what lies beyond an `outflow`. It returns the wave speed. */
+  /** Rusanov's flux of the two averages, with the midpoint as what lies beyond a free boundary. It returns the wave speed. */
   findLow(state: Float64Array, edge: number): number {
     const { tables, pointwise } = this.context;
     const { left, right } = this;
@@ -70,13 +70,13 @@ export class Fluxes {
     const twin = tables.layout.twins[corner];
     const nx = this.normals[3 * edge];
     const ny = this.normals[3 * edge + 1];
-    const isWall = this.kindOf(edge) === WALL;
+    const isWall = this.roleOf(edge) === WALL;
     const middle = tables.layout.firstMiddle + edge;
     pointwise.moveTo(middle);
     this.averageAtEdge(left, state, corner);
     this.averageAtEdge(right, state, twin === NONE ? corner : twin);
     if (isWall) tables.boundary.outerState(right, 0, this.sites[edge], pointwise.site.t, nx, ny);
-    else if (this.kindOf(edge) === FREE) right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
+    else if (this.roleOf(edge) === FREE) right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
     else if (twin === NONE) this.boundary.impose(right, 0, this.sites[edge], nx, ny);
     const speed = pointwise.rusanov(this.low, 0, left, right, nx, ny);
     if (isWall) this.keepWallPart(this.low, 0, nx, ny);
@@ -145,13 +145,13 @@ export class Fluxes {
     return ((edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2]) / areas[cells[corner]];
   }
 
-  private kindOf(edge: number): number | undefined {
+  private roleOf(edge: number): Role | undefined {
     const { tables, pointwise } = this.context;
     return this.sites[edge] === NONE ? undefined : tables.boundary.role(this.sites[edge], pointwise.site.t);
   }
 
   private keepWallPart(flux: Float64Array, at: number, nx: number, ny: number): void {
-    this.context.pointwise.keepOdd(flux, at, nx, ny);
+    this.context.pointwise.wall.oddPart(flux, at, flux, at, nx, ny);
     flux[at + this.width - 1] = 0;
   }
 

@@ -147,8 +147,8 @@ export class Points {
   ): void {
     const { pointwise, layer } = this.context;
     const { residual, term } = this;
-    pointwise.transport(residual, state, i, gradient.x, j, 1, 0);
-    pointwise.transport(term, state, i, gradient.y, j, 0, 1);
+    pointwise.quasiLinearProduct(residual, state, i, gradient.x, j, 1, 0);
+    pointwise.quasiLinearProduct(term, state, i, gradient.y, j, 0, 1);
     for (let k = 0; k < residual.length; k++) residual[k] += term[k];
     layer?.addRemainder(residual, state, i, bedX, bedY);
   }

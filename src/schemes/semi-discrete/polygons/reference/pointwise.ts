@@ -1,5 +1,7 @@
 import type { Equation, Site } from '../../../../equations/equation.js';
 import { fastestSpeed } from '../../../../equations/fastest-speed.js';
+import { WallWave } from '../../../../numerics/boundaries/wall-wave.js';
+import { QuasiLinear } from '../../../../numerics/fluxes/quasi-linear.js';
 import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 
@@ -8,9 +10,10 @@ export class Pointwise {
   /** Where and when the functions are evaluated. */
   readonly site: Site = { x: 0, y: 0, t: 0 };
   readonly admissibility: Admissibility;
+  readonly wall: WallWave;
   private readonly lanes = new Float64Array(4);
   private readonly lowFlux: Rusanov;
-  private readonly term: Float64Array;
+  private readonly quasiLinear: QuasiLinear;
 
   constructor(
     readonly equation: Equation,
@@ -18,7 +21,8 @@ export class Pointwise {
   ) {
     this.admissibility = new Admissibility(equation);
     this.lowFlux = new Rusanov(equation);
-    this.term = new Float64Array(equation.size);
+    this.quasiLinear = new QuasiLinear(equation);
+    this.wall = new WallWave(equation);
   }
 
   moveTo(unknown: number): void {
@@ -30,8 +34,7 @@ export class Pointwise {
     return fastestSpeed(this.equation, state, i, this.site);
   }
 
-  /** Writes the Jacobian of the quasi-linear form along a unit normal, times the vector at `vector[j]`. */
-  transport(
+  quasiLinearProduct(
     out: Float64Array,
     state: Float64Array,
     i: number,
@@ -40,13 +43,7 @@ export class Pointwise {
     nx: number,
     ny: number,
   ): void {
-    const { equation, term } = this;
-    equation.jacobianProduct!(out, 0, state, i, vector, j, nx, ny, this.site);
-    if (!equation.divergence) return;
-    const { component, divergenceSource } = equation.divergence;
-    divergenceSource(term, 0, state, i);
-    const normalField = vector[j + component] * nx + vector[j + component + 1] * ny;
-    for (let k = 0; k < equation.size; k++) out[k] += normalField * term[k];
+    this.quasiLinear.quasiLinearProduct(out, state, i, vector, j, nx, ny, this.site);
   }
 
   normalField(state: Float64Array, i: number, nx: number, ny: number): number {
@@ -60,13 +57,6 @@ export class Pointwise {
     out.set(lowFlux.between(left, 0, right, 0, nx, ny, this.site), o);
     out[o + equation.size] = 0.5 * (this.normalField(left, 0, nx, ny) + this.normalField(right, 0, nx, ny));
     return lowFlux.speed;
-  }
-
-  /** Keeps the part of a vector that changes sign in a wall. */
-  keepOdd(vector: Float64Array, j: number, nx: number, ny: number): void {
-    const { equation, term } = this;
-    equation.mirror(term, 0, vector, j, nx, ny);
-    for (let k = 0; k < equation.size; k++) vector[j + k] = 0.5 * (vector[j + k] - term[k]);
   }
 
   /** Writes the part of a vector that a state's waves carry out. Those below `slowShare` of the fastest count in part. */
@@ -88,7 +78,7 @@ export class Pointwise {
     }
     const speed = Math.max(equation.speed(state, i, nx, ny, site), 1e-30);
     const sign = this.supersonicSign(state, i, nx, ny);
-    this.transport(out, state, i, vector, 0, nx, ny);
+    this.quasiLinearProduct(out, state, i, vector, 0, nx, ny);
     for (let k = 0; k < equation.size; k++)
       out[k] = 0.5 * (vector[k] + (sign === 0 ? out[k] / speed : sign * vector[k]));
   }
