@@ -7,8 +7,10 @@ import { eigenvalues } from '../math/eigenvalues.js';
 import { tabulate } from '../math/matrix.js';
 import { forEachCentre } from '../mesh/geometry.js';
 import type { LineMesh } from '../mesh/mesh.js';
-import { constantWaves } from '../schemes/line-only/implicit/requirements.js';
-import { hasVaryingFlux } from '../schemes/line-requirements.js';
+import { PERIODIC } from '../numerics/boundaries/kind.js';
+import { kindsWithRole } from '../numerics/boundaries/table.js';
+import { hasVaryingFlux } from '../schemes/checks/line.js';
+import { constantWaves } from '../schemes/checks/linear.js';
 import type { Problem } from '../solver/problem.js';
 import { LineSolver } from '../storage/line/line-solver.js';
 
@@ -79,7 +81,7 @@ export class UpdateSymbol {
       ...line,
       source: undefined,
       mesh: { kind: 'line', edges: Float64Array.from({ length: RING + 1 }, (_, k) => line.mesh.edges[0] + k * width) },
-      boundaries: new Map(['left', 'right'].map((side) => [side, [{ kind: 'periodic' }]])),
+      boundaries: new Map(['left', 'right'].map((side) => [side, [{ kind: kindsWithRole(PERIODIC)[0] }]])),
       initial: (out, at) => out.set(state, at),
       initialFormulas: [...primitive].map(constant),
     };

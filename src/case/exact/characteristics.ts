@@ -3,6 +3,8 @@ import { scalarFluxOf } from '../../equations/riemann/table.js';
 import { gauss } from '../../math/quadrature.js';
 import { findRoot } from '../../math/roots.js';
 import { gridLine } from '../../mesh/mesh.js';
+import { FREE, PERIODIC } from '../../numerics/boundaries/kind.js';
+import { kindsWithRole } from '../../numerics/boundaries/table.js';
 import { refuse, type AxisSolution, type Profile, type Setting } from './profile.js';
 
 const SAMPLES = 8192;
@@ -154,9 +156,9 @@ function isentropicFlow({ endTime }: Setting, profile: Profile): AxisSolution {
 
 export function characteristicSolution(setting: Setting, profile: Profile): AxisSolution {
   const { equation, endTime } = setting;
-  if (profile.rules.some((rule) => rule && rule.kind !== 'periodic' && rule.kind !== 'outflow')) {
-    return 'it needs periodic or outflow boundaries';
-  }
+  const silent = kindsWithRole(PERIODIC, FREE);
+  if (profile.rules.some((rule) => rule && !silent.includes(rule.kind)))
+    return `it needs ${silent.join(' or ')} boundaries`;
   if (equation.type === 'euler' && equation.parameters.gamma === 3) return isentropicFlow(setting, profile);
   const law =
     scalarFluxOf(equation, profile.axis) ?? refuse('characteristics is known for scalar laws, and euler with gamma 3.');

@@ -4,6 +4,8 @@ import { fieldFunction } from '../../expression/evaluate.js';
 import { dependsOn, type Formula } from '../../expression/formula.js';
 import { boundingBox } from '../../mesh/geometry.js';
 import { SIDES, type Interval, type Mesh } from '../../mesh/mesh.js';
+import { PERIODIC } from '../../numerics/boundaries/kind.js';
+import { kindNamed } from '../../numerics/boundaries/table.js';
 import type { BoundaryRule } from '../../solver/problem.js';
 
 /** What a built-in exact solution needs to know of a case, in the case's units. */
@@ -48,5 +50,6 @@ export function readProfile({ mesh, initial, boundaries }: Setting): Profile {
   if (axis === 1 && dependsOn(initial, 'x')) refuse('the initial state must vary along x alone or along y alone.');
   const rules = [0, 1].map((end) => boundaries.get(SIDES[2 * axis + end])?.[0]);
   const ends = boundingBox(mesh)[axis === 0 ? 'x' : 'y'];
-  return { axis, ends, rules, isPeriodic: rules[0]?.kind === 'periodic', at: stateAlong(initial, axis) };
+  const isPeriodic = !!rules[0] && kindNamed(rules[0].kind).role === PERIODIC;
+  return { axis, ends, rules, isPeriodic, at: stateAlong(initial, axis) };
 }

@@ -3,6 +3,8 @@ import type { Fan } from '../../equations/riemann/fan.js';
 import { riemannSolver, SYSTEMS_WITH_RIEMANN_SOLVER } from '../../equations/riemann/table.js';
 import { dependsOn, OPERATIONS } from '../../expression/formula.js';
 import { gridLine } from '../../mesh/mesh.js';
+import { DRIVEN, WALL } from '../../numerics/boundaries/kind.js';
+import { kindNamed } from '../../numerics/boundaries/table.js';
 import { shorten } from '../states.js';
 import { refuse, stateAlong, type AxisSolution, type Profile, type Setting } from './profile.js';
 
@@ -44,15 +46,20 @@ function innerJumps({ ends, at }: Profile): { jumps: Jump[]; first: number[]; la
 /** What lies beyond an end, if that can send or reflect waves. */
 function outerState(equation: Equation, profile: Profile, end: number, inner: number[]): number[] | undefined {
   const { axis, rules, ends } = profile;
-  const { kind, state } = rules[end] ?? {};
-  if (state) {
-    const given = stateAlong(state, axis)(ends[end]);
-    return isSame(given, inner) ? undefined : given;
-  }
-  if (kind !== 'wall') return undefined;
-  const image = Float64Array.from(inner);
-  equation.mirror(image, 0, image, 0, 1 - axis, axis);
-  return [...image];
+  const rule = rules[end];
+  const kind = rule && kindNamed(rule.kind);
+  if (kind?.role !== WALL && kind?.role !== DRIVEN) return undefined;
+  const [outer, given] = [Float64Array.from(inner), new Float64Array(equation.size)];
+  equation.toConserved(outer, 0, outer, 0);
+  const conserved = [...outer];
+  if (rule!.state) equation.toConserved(given, 0, Float64Array.from(stateAlong(rule!.state, axis)(ends[end])), 0);
+  const [x, y] = [0, 0].with(axis, ends[end]);
+  const [nx, ny] = [0, 0].with(axis, 2 * end - 1);
+  kind.outerState(equation)(outer, 0, given, nx, ny, { x, y, t: 0 });
+  // A wall that sends no wave still reflects those that come.
+  if (isSame([...outer], conserved)) return kind.role === WALL ? inner : undefined;
+  equation.toPrimitive(outer, 0, outer, 0);
+  return [...outer];
 }
 
 /** The fans of all jumps of piecewise constant data, side by side. That is exact until two of them meet. */
@@ -62,6 +69,8 @@ export function riemannSolution({ equation, endTime }: Setting, profile: Profile
     refuse(`riemann is known for scalar laws and for ${SYSTEMS_WITH_RIEMANN_SOLVER.join(', ')}.`);
   const { ends, isPeriodic, rules } = profile;
   if (rules.some((rule) => rule?.where || dependsOn(rule?.state ?? [], 't'))) return 'a boundary varies';
+  // Where only some variables are given, the outer state changes with the waves that it sends.
+  if (rules.some((rule) => rule?.state && kindNamed(rule.kind).takes !== 'state')) return 'a boundary follows the flow';
   const { jumps, first, last } = innerJumps(profile);
   const before = isPeriodic ? (isSame(first, last) ? undefined : last) : outerState(equation, profile, 0, first);
   const after = outerState(equation, profile, 1, last);

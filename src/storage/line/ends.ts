@@ -1,53 +1,48 @@
-import type { Equation } from '../../equations/equation.js';
-import { fieldFunction, scalarFunction, type FieldFunction } from '../../expression/evaluate.js';
-import { dependsOn } from '../../expression/formula.js';
 import type { LineMesh } from '../../mesh/mesh.js';
+import { BoundaryTable } from '../../numerics/boundaries/boundary-table.js';
+import type { Role } from '../../numerics/boundaries/kind.js';
 import type { Problem } from '../../solver/problem.js';
 
-/** The boundary at one end of a line. */
+/** The boundary at one end of a line. Site 0 of its table is the end itself. */
 export class LineEnd {
   readonly x: number;
-  /** The outward normal, −1 or 1. */
-  readonly normal: number;
-  private readonly equation: Equation;
-  private readonly rules: readonly {
-    kind: string;
-    holds?: (x: number, y: number, t: number) => number;
-    primitive?: FieldFunction;
-    isLevel: boolean;
-  }[];
+  readonly table: BoundaryTable;
 
-  constructor({ boundaries, equation, mesh }: Problem<LineMesh>, side: 'left' | 'right') {
-    this.equation = equation;
-    this.normal = side === 'left' ? -1 : 1;
-    this.x = mesh.edges.at(side === 'left' ? 0 : -1)!;
-    this.rules = boundaries.get(side)!.map(({ kind, where, state }) => ({
-      kind,
-      holds: where && scalarFunction(where),
-      primitive: state && fieldFunction(state),
-      isLevel: kind === 'inflow' && !dependsOn(state ?? [], 'x'),
-    }));
+  /** `normal` points outwards: −1 at the left end, 1 at the right. States are given at `places` too, as sites 1, 2, … */
+  constructor(
+    problem: Problem<LineMesh>,
+    readonly normal: number,
+    places: readonly number[] = [],
+  ) {
+    const x = (this.x = problem.mesh.edges.at(normal < 0 ? 0 : -1)!);
+    const boundary = normal < 0 ? 'left' : 'right';
+    this.table = new BoundaryTable(
+      problem,
+      [x, ...places].map((place) => ({ boundary, x, y: 0, beyond: [place, 0] })),
+    );
   }
 
-  kind(time: number): string {
-    return this.rule(time).kind;
+  role(time: number): Role {
+    return this.table.role(0, time);
   }
 
-  /** Whether an inflow gives one state for all ghosts, and so says nothing of the solution's slope. */
-  isLevelInflow(time: number): boolean {
-    return this.rule(time).isLevel;
+  prescribesGhosts(time: number): boolean {
+    return this.table.prescribesGhosts(0, time);
   }
 
-  /** Writes the conserved state that an inflow or a far field prescribes at x. */
-  given(out: Float64Array, at: number, x: number, time: number): void {
-    this.rule(time).primitive!(out, at, x, 0, time);
-    this.equation.toConserved(out, at, out, at);
+  /** These three are the methods of `BoundaryCondition`: each changes the inner state at `state[i]`. */
+  outerState(state: Float64Array, i: number, time: number, site: number = 0): void {
+    this.table.outerState(state, i, site, time, this.normal, 0);
   }
 
-  private rule(time: number): LineEnd['rules'][number] {
-    const { rules } = this;
-    let k = 0;
-    while (k < rules.length - 1 && rules[k].holds?.(this.x, 0, time) === 0) k++;
-    return rules[k];
+  ghostState(state: Float64Array, i: number, time: number, site: number): void {
+    this.table.ghostState(state, i, site, time, this.normal, 0);
+  }
+
+  wallState(state: Float64Array, i: number, time: number): void {
+    this.table.wallState(state, i, 0, time, this.normal, 0);
   }
 }
+
+export const endsOf = (problem: Problem<LineMesh>): readonly LineEnd[] =>
+  [-1, 1].map((normal) => new LineEnd(problem, normal));

@@ -1,17 +1,14 @@
 import type { Equation } from '../../equations/equation.js';
-import { gauss } from '../../math/quadrature.js';
 import type { LineMesh } from '../../mesh/mesh.js';
+import { WALL } from '../../numerics/boundaries/kind.js';
 import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Attempt } from '../../numerics/time/reference-solver.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault } from '../../solver/solver.js';
 import type { LineEnd } from './ends.js';
 import { Lattice } from './lattice.js';
-import { LineSolver, type LineValues } from './line-solver.js';
+import { CELL_RULE, LineSolver, type LineValues } from './line-solver.js';
 import { Speeds } from './speeds.js';
-
-/** The rule by which formulas are averaged over a cell. */
-export const CELL_RULE = gauss(8);
 
 /** A scheme whose unknowns are conserved points and averages in turn: point 0, cell 0, point 1, …, point n. */
 export abstract class LatticeSolver extends LineSolver {
@@ -21,7 +18,7 @@ export abstract class LatticeSolver extends LineSolver {
   /** Per node of the lattice, non-zero for a cell that the last stage limited. */
   protected readonly marks: Uint8Array;
   protected readonly speeds: Speeds;
-  private readonly image: Float64Array;
+  private readonly outer: Float64Array;
   private readonly waveSpeeds = new Float64Array(4);
 
   constructor(problem: Problem<LineMesh>, cfl: number) {
@@ -31,7 +28,7 @@ export abstract class LatticeSolver extends LineSolver {
     this.lattice = new Lattice(problem);
     this.marks = new Uint8Array(this.lattice.count);
     this.speeds = new Speeds(this.lattice);
-    this.image = new Float64Array(problem.equation.size);
+    this.outer = new Float64Array(problem.equation.size);
     this.sampleInitialState();
   }
 
@@ -57,27 +54,27 @@ export abstract class LatticeSolver extends LineSolver {
     return attempt.fault ? attempt : { ...attempt, rate: this.rateOf(this.next, time) };
   }
 
-  /** Keeps the point on a wall at rest, and sets the point of an inflow that all waves enter through. */
+  /** Keeps the point on a wall at rest, and sets the point at an end with level ghosts if all waves enter there. */
   protected override constrain(unknowns: Float64Array, time: number): void {
     super.constrain(unknowns, time);
-    const { equation, image } = this;
-    const { size } = equation;
-    for (const end of this.lattice.ends) {
+    const { lattice, outer } = this;
+    const { size } = lattice;
+    for (const end of lattice.ends) {
       const at = end.normal < 0 ? 0 : unknowns.length - size;
-      if (end.kind(time) === 'wall') {
-        equation.mirror(image, 0, unknowns, at, 1, 0);
-        for (let k = 0; k < size; k++) unknowns[at + k] = (unknowns[at + k] + image[k]) / 2;
-      } else if (end.isLevelInflow(time)) {
-        end.given(image, 0, end.x, time);
-        const isPinned = this.enters(end, image, 0, time) && this.enters(end, unknowns, at - end.normal * size, time);
-        if (isPinned) unknowns.set(image, at);
+      if (end.role(time) === WALL) {
+        end.wallState(unknowns, at, time);
+      } else if (lattice.hasLevelGhosts(end, time)) {
+        for (let k = 0; k < size; k++) outer[k] = unknowns[at + k];
+        end.outerState(outer, 0, time);
+        const isPinned = this.enters(end, outer, 0, time) && this.enters(end, unknowns, at - end.normal * size, time);
+        if (isPinned) unknowns.set(outer, at);
       }
     }
   }
 
   private enters({ normal }: LineEnd, state: Float64Array, at: number, time: number): boolean {
     const { lattice, waveSpeeds } = this;
-    const site = lattice.siteOf(normal < 0 ? lattice.first : lattice.last, time);
+    const site = lattice.siteOf(lattice.outermost(normal), time);
     this.equation.waves?.waveSpeeds(waveSpeeds, state, at, normal, 0, site);
     return waveSpeeds.every((speed) => speed < 0);
   }

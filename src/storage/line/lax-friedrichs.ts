@@ -1,16 +1,19 @@
+import { Rusanov } from '../../numerics/fluxes/rusanov.js';
 import type { Lattice } from './lattice.js';
 import type { Speeds } from './speeds.js';
 
-/** The first-order scheme that limiters fall back on: local Lax-Friedrichs fluxes between two nodes of a lattice. */
+/** Rusanov's flux between two nodes of a lattice, from physical fluxes and speeds that are kept for a stage. */
 export class LaxFriedrichs {
   /** The physical flux of each node's state. */
   readonly fluxes: Float64Array;
+  private readonly rusanov: Rusanov;
 
   constructor(
     private readonly lattice: Lattice,
     private readonly speeds: Speeds,
   ) {
     this.fluxes = lattice.allocate();
+    this.rusanov = new Rusanov(lattice.equation);
   }
 
   /** Evaluates fluxes and speeds at the nodes up to `reach` beyond each end. */
@@ -23,23 +26,18 @@ export class LaxFriedrichs {
     }
   }
 
-  /** Writes the flux between two nodes, and returns the speed that it used. */
-  flux(out: Float64Array, o: number, left: number, right: number): number {
-    const { fluxes } = this;
+  /** The next call overwrites its results. */
+  between(left: number, right: number, speed: number = this.speeds.between(left, right)): Rusanov {
+    const { fluxes, rusanov } = this;
     const { values, size } = this.lattice;
-    const speed = this.speeds.between(left, right);
-    for (let k = 0, a = left * size, b = right * size; k < size; k++, a++, b++) {
-      out[o + k] = 0.5 * (fluxes[a] + fluxes[b] - speed * (values[b] - values[a]));
-    }
-    return speed;
+    rusanov.ofFluxes(values, left * size, values, right * size, fluxes, left * size, fluxes, right * size, speed);
+    return rusanov;
   }
 
-  /** Writes the mean state of the Riemann fan between two nodes, which is admissible. */
-  intermediate(out: Float64Array, o: number, left: number, right: number, speed: number): void {
-    const { fluxes } = this;
-    const { values, size } = this.lattice;
-    for (let k = 0, a = left * size, b = right * size; k < size; k++, a++, b++) {
-      out[o + k] = 0.5 * (values[a] + values[b] - (speed > 0 ? (fluxes[b] - fluxes[a]) / speed : 0));
-    }
+  /** Writes the flux between two nodes, and returns the speed that it used. */
+  flux(out: Float64Array, o: number, left: number, right: number): number {
+    const { flux, speed } = this.between(left, right);
+    for (let k = 0; k < flux.length; k++) out[o + k] = flux[k];
+    return speed;
   }
 }

@@ -1,12 +1,18 @@
 import { InputError } from '../../errors.js';
+import { gauss } from '../../math/quadrature.js';
 import type { LineMesh } from '../../mesh/mesh.js';
+import { PERIODIC } from '../../numerics/boundaries/kind.js';
+import { hasRole } from '../../numerics/boundaries/table.js';
 import { ReferenceSolver, type Attempt } from '../../numerics/time/reference-solver.js';
-import { SSP_RK3, type Stage } from '../../numerics/time/stage.js';
+import { combineStage, SSP_RK3, type Stage, type StageArrays } from '../../numerics/time/stage.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault, SavedRecord } from '../../solver/solver.js';
 
 const RECORD_LENGTH = 2 ** 18;
+
+/** The rule by which formulas are averaged over a cell. */
+export const CELL_RULE = gauss(8);
 
 /** One forward-Euler stage: writes `input + dt·L(input, time)` to `out`, and returns how many cells it limited. */
 export type EulerStage = (out: Float64Array, input: Float64Array, time: number, dt: number) => number;
@@ -31,6 +37,7 @@ export abstract class LineSolver extends ReferenceSolver {
   protected state: Float64Array;
   protected next: Float64Array;
   private advanced?: Float64Array;
+  private noChanges?: Float64Array;
 
   constructor(
     protected readonly problem: Problem<LineMesh>,
@@ -42,7 +49,7 @@ export abstract class LineSolver extends ReferenceSolver {
     this.edges = problem.mesh.edges;
     this.cells = this.edges.length - 1;
     this.widths = cellWidths(problem.mesh);
-    this.isPeriodic = problem.boundaries.get('left')![0].kind === 'periodic';
+    this.isPeriodic = hasRole(problem, PERIODIC, 'left');
     this.state = new Float64Array(this.cells * stride + closing);
     this.next = new Float64Array(this.state.length);
   }
@@ -90,7 +97,7 @@ export abstract class LineSolver extends ReferenceSolver {
       const { weight, start, end } = stages[s];
       limited += stage(advanced, s === 0 ? state : next, time + start * dt, dt) / stages.length;
       if (weight === 1) next.set(advanced);
-      else this.combine(next, state, advanced, weight);
+      else this.combine({ start: state, input: advanced, output: next }, weight);
       this.constrain(next, time + end * dt);
       const fault = this.findFault(next);
       if (fault) return { fault, limited };
@@ -98,9 +105,10 @@ export abstract class LineSolver extends ReferenceSolver {
     return { limited };
   }
 
-  /** Writes `start + weight·(advanced − start)`. */
-  protected combine(out: Float64Array, start: Float64Array, advanced: Float64Array, weight: number): void {
-    for (let k = 0; k < out.length; k++) out[k] = start[k] + weight * (advanced[k] - start[k]);
+  /** An `EulerStage` gives whole states, since limiters choose between those, so no change is left to add. */
+  protected combine(arrays: StageArrays, weight: number): void {
+    const noChanges = (this.noChanges ??= new Float64Array(this.state.length));
+    combineStage(arrays, weight, 0, arrays.output.length, noChanges);
   }
 
   /** Imposes what the boundaries prescribe for the unknowns themselves. */

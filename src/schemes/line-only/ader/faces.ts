@@ -1,4 +1,5 @@
 import type { Equation, Site } from '../../../equations/equation.js';
+import { FREE, PERIODIC } from '../../../numerics/boundaries/kind.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { LineEnd } from '../../../storage/line/ends.js';
 import type { Predictor } from './predictor.js';
@@ -23,12 +24,12 @@ export class Faces {
   /** The numbers per side in the last three arrays. */
   private readonly span: number;
   private readonly samples: Float64Array;
-  private readonly jump: Float64Array;
+  private readonly mean: Float64Array;
   private readonly admissibility: Admissibility;
   private readonly site: Site = { x: 0, y: 0, t: 0 };
 
   constructor(
-    private readonly equation: Equation,
+    equation: Equation,
     private readonly tables: AderTables,
     private readonly edges: Float64Array,
     private readonly upwinding: Upwinding,
@@ -42,7 +43,7 @@ export class Faces {
     this.stateSlopes = new Float64Array(usesSlopes ? this.traces.length : 0);
     this.fluxSlopes = new Float64Array(this.stateSlopes.length);
     this.samples = new Float64Array(this.span);
-    this.jump = new Float64Array(this.size);
+    this.mean = new Float64Array(this.size);
     this.admissibility = new Admissibility(equation);
   }
 
@@ -68,13 +69,13 @@ export class Faces {
     return isAdmissible;
   }
 
-  /** Fills the side beyond an end. An outflow takes the last cell's `average`: its own trace would feed on itself. */
+  /** Fills the side beyond an end. A free end takes the last cell's `average`: its own trace would feed on itself. */
   close(end: LineEnd, average: Float64Array, time: number, dt: number): void {
     const { traces, span, size } = this;
     const last = traces.length - span;
     const outer = end.normal < 0 ? 0 : last;
-    const kind = end.kind(time);
-    if (kind === 'periodic') {
+    const role = end.role(time);
+    if (role === PERIODIC) {
       const from = end.normal < 0 ? last - span : span;
       traces.copyWithin(outer, from, from + span);
       this.stateSlopes.copyWithin(outer, from, from + span);
@@ -84,9 +85,10 @@ export class Faces {
     for (let a = 0; a <= this.count; a++) {
       const at = outer + a * size;
       const moment = time + (this.tables.dataRule.nodes[a] ?? 1) * dt;
-      if (kind === 'outflow') traces.set(average, at);
-      else if (kind === 'wall') this.equation.mirror(traces, at, traces, at - end.normal * span, 1, 0);
-      else end.given(traces, at, end.x, end.kind(moment) === kind ? moment : time);
+      const inner = at - end.normal * span;
+      if (role === FREE) traces.set(average, at);
+      else traces.copyWithin(at, inner, inner + size);
+      end.outerState(traces, at, end.role(moment) === role ? moment : time);
     }
   }
 
@@ -100,10 +102,10 @@ export class Faces {
     fluxes.copyWithin((2 * face + RIGHT) * size, 2 * face * size, (2 * face + RIGHT) * size);
   }
 
-  /** The mean over the step of the first variable on the left of a face. */
-  meanOnLeft(face: number): number {
-    this.tables.mean.apply(this.jump, 0, this.traces, (2 * face + LEFT) * this.span, this.size);
-    return this.jump[0];
+  /** The mean over the step of the first variable on one side of a face. */
+  meanOn(face: number, side: number): number {
+    this.tables.mean.apply(this.mean, 0, this.traces, (2 * face + side) * this.span, this.size);
+    return this.mean[0];
   }
 
   /** The point update P1: the Riemann solution of the traces at the end of the step. */
@@ -114,18 +116,14 @@ export class Faces {
 
   /** The point update P2: the old point, less the integral of the upwinded slope of the flux. */
   integratePoint(out: Float64Array, input: Float64Array, at: number, face: number, time: number, dt: number): void {
-    const { traces, stateSlopes, fluxSlopes, samples, jump, span, size } = this;
+    const { traces, stateSlopes, fluxSlopes, samples, mean, span, size } = this;
     for (let a = 0; a < this.count; a++) {
       const left = 2 * face * span + a * size;
-      const right = left + span;
-      for (let k = 0; k < size; k++) jump[k] = stateSlopes[right + k] - stateSlopes[left + k];
-      this.upwinding.dissipate(samples, a * size, traces, left, right, jump, this.siteOf(face, a, time, dt));
-      for (let k = 0; k < size; k++) {
-        samples[a * size + k] = (fluxSlopes[left + k] + fluxSlopes[right + k] - samples[a * size + k]) / 2;
-      }
+      const site = this.siteOf(face, a, time, dt);
+      this.upwinding.fluxSlope(samples, a * size, traces, left, left + span, site, stateSlopes, fluxSlopes);
     }
-    this.tables.mean.apply(jump, 0, samples, 0, size);
-    for (let k = 0; k < size; k++) out[at + k] = input[at + k] - dt * jump[k];
+    this.tables.mean.apply(mean, 0, samples, 0, size);
+    for (let k = 0; k < size; k++) out[at + k] = input[at + k] - dt * mean[k];
   }
 
   private siteOf(face: number, node: number, time: number, dt: number): Site {

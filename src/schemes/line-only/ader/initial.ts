@@ -1,11 +1,9 @@
 import { lagrangeValues } from '../../../math/polynomial.js';
-import { gauss } from '../../../math/quadrature.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../../solver/problem.js';
+import { CELL_RULE } from '../../../storage/line/line-solver.js';
 import type { Layout } from './layout.js';
 import type { AderTables } from './tables.js';
-
-const SUBCELL_RULE = gauss(8);
 
 /** The L² projection, which interpolation would trail by up to an order. Subcells get the state's own means. */
 export function projectInitialState(
@@ -18,8 +16,8 @@ export function projectInitialState(
   const { size, stride, nodes, subcells } = layout;
   const sample = new Float64Array(size);
   for (let s = 0; s < tables.subcells; s++) {
-    for (const [q, weight] of SUBCELL_RULE.weights.entries()) {
-      const xi = (s + SUBCELL_RULE.nodes[q]) / tables.subcells;
+    for (const [q, weight] of CELL_RULE.weights.entries()) {
+      const xi = (s + CELL_RULE.nodes[q]) / tables.subcells;
       const shares = lagrangeValues(tables.rule.nodes, xi).map(
         (value, node) => (value * weight) / (tables.subcells * tables.rule.weights[node]),
       );

@@ -1,7 +1,10 @@
 import type { NetworkEdge } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { Quadrature } from '../../../math/quadrature.js';
-import type { LineEnd } from '../../../storage/line/ends.js';
+import type { LineMesh } from '../../../mesh/mesh.js';
+import { DRIVEN } from '../../../numerics/boundaries/kind.js';
+import type { Problem } from '../../../solver/problem.js';
+import { LineEnd } from '../../../storage/line/ends.js';
 import { LEFT, RIGHT, type Faces } from './faces.js';
 
 const shorten = (value: number): number => Number(value.toPrecision(10));
@@ -26,16 +29,20 @@ export function junctionFaces(network: readonly NetworkEdge[], places: Float64Ar
 export class Junctions {
   private readonly starts: readonly number[];
   private readonly isFed: readonly boolean[];
-  private readonly given = new Float64Array(1);
+  /** Its site k + 1 is the start of edge k. */
+  private readonly inlet: LineEnd;
+  private readonly outer = new Float64Array(1);
 
-  /** An edge that no other feeds takes the inflow of `inlet`, at its own start. */
+  /** An edge that no other feeds takes the inflow of the left boundary, at its own start. */
   constructor(
+    problem: Problem<LineMesh>,
     private readonly network: readonly NetworkEdge[],
-    private readonly places: Float64Array,
-    private readonly inlet: LineEnd,
     private readonly rule: Quadrature,
   ) {
-    this.starts = junctionFaces(network, places);
+    const { edges } = problem.mesh;
+    this.starts = junctionFaces(network, edges);
+    const places = this.starts.map((face) => edges[face]);
+    this.inlet = new LineEnd(problem, -1, places);
     this.isFed = network.map((_, k) => network.some(({ feeds }) => feeds.some(({ edge }) => edge === k)));
   }
 
@@ -43,24 +50,25 @@ export class Junctions {
   couple(faces: Faces, time: number, dt: number): void {
     const { network, starts } = this;
     for (let k = 0; k < network.length; k++) {
-      const inflow = this.isFed[k] ? 0 : this.meanInflow(this.places[starts[k]], time, dt);
+      const inflow = this.isFed[k] ? 0 : this.meanInflow(k, faces.meanOn(starts[k], RIGHT), time, dt);
       faces.fluxes[2 * starts[k] + RIGHT] = network[k].speed * inflow;
     }
     for (let k = 0; k < network.length; k++) {
-      const leaving = network[k].speed * faces.meanOnLeft(starts[k + 1]);
+      const leaving = network[k].speed * faces.meanOn(starts[k + 1], LEFT);
       faces.fluxes[2 * starts[k + 1] + LEFT] = leaving;
       for (const { edge, share } of network[k].feeds) faces.fluxes[2 * starts[edge] + RIGHT] += share * leaving;
     }
   }
 
-  private meanInflow(x: number, time: number, dt: number): number {
-    const { inlet, rule, given } = this;
+  private meanInflow(edge: number, inner: number, time: number, dt: number): number {
+    const { inlet, rule, outer } = this;
     let mean = 0;
     for (let a = 0; a < rule.nodes.length; a++) {
       const moment = time + rule.nodes[a] * dt;
-      if (inlet.kind(moment) !== 'inflow') continue;
-      inlet.given(given, 0, x, moment);
-      mean += rule.weights[a] * given[0];
+      if (inlet.role(moment) !== DRIVEN) continue;
+      outer[0] = inner;
+      inlet.outerState(outer, 0, moment, edge + 1);
+      mean += rule.weights[a] * outer[0];
     }
     return mean;
   }

@@ -1,8 +1,8 @@
 import type { Site } from '../../../equations/equation.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import { PERIODIC } from '../../../numerics/boundaries/kind.js';
+import { hasRole } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
-import type { LineEnd } from '../../../storage/line/ends.js';
-import { cellWidths } from '../../../storage/line/line-solver.js';
 import type { Layout } from './layout.js';
 import { Ranges } from './ranges.js';
 import { GHOSTS, SubcellScheme } from './subcells.js';
@@ -32,18 +32,18 @@ export class SubcellLimiter {
 
   /** With `solvesPoints` (L1) a troubled cell's points are Riemann solutions between subcells, and else (L2) means. */
   constructor(
-    { equation, mesh }: Problem<LineMesh>,
+    problem: Problem<LineMesh>,
     private readonly tables: AderTables,
     private readonly layout: Layout,
-    ends: readonly [LineEnd, LineEnd],
     private readonly upwinding: Upwinding,
     private readonly solvesPoints: boolean,
   ) {
+    const { equation, mesh } = problem;
     this.edges = mesh.edges;
     this.cells = mesh.edges.length - 1;
-    this.isPeriodic = ends[0].kind(0) === 'periodic';
+    this.isPeriodic = hasRole(problem, PERIODIC, 'left');
     [this.troubled, this.replaced, this.changed] = [0, 1, 2].map(() => new Uint8Array(this.cells));
-    this.scheme = new SubcellScheme(equation, ends, upwinding, cellWidths(mesh), tables.subcells);
+    this.scheme = new SubcellScheme(problem, upwinding, tables.subcells);
     this.ranges = new Ranges(equation, layout, mesh.edges, tables.subcells, this.isPeriodic);
   }
 
@@ -56,7 +56,6 @@ export class SubcellLimiter {
       for (let k = 0; k < length; k++)
         scheme.before[GHOSTS * size + cell * length + k] = candidate.state[cell * stride + subcells + k];
     }
-    scheme.fillGhosts(scheme.before, time);
     scheme.advance(time, dt);
     this.ranges.survey(scheme.before, scheme.after, time);
     this.site.t = time + dt;

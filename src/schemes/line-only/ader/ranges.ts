@@ -1,18 +1,18 @@
 import type { Equation, Site } from '../../../equations/equation.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { excessOf, slackOf, type Slack } from '../../../numerics/limiting/range-test.js';
 import type { Layout } from './layout.js';
 import { GHOSTS } from './subcells.js';
 
-/** The excess that passes: a share of the variable's size over the whole line, or of its local range. */
-const FLOOR_SHARE = 1e-5;
-const RANGE_SHARE = 1e-4;
+/** The level of a variable is its size over the whole line. */
+const SLACK: Slack = { relaxation: 1e-4, plateau: 1e-5 };
 
 /** The tests (3.19) and (3.20): a new state must be admissible, and keep to the range of the old ones about it. */
 export class Ranges {
   /** Per cell, and for one beyond each end: the extremes of its subcells. */
   private readonly lows: Float64Array;
   private readonly highs: Float64Array;
-  private readonly floors: Float64Array;
+  private readonly levels: Float64Array;
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   private readonly admissibility: Admissibility;
@@ -27,7 +27,7 @@ export class Ranges {
   ) {
     this.lows = new Float64Array((edges.length + 1) * equation.size);
     this.highs = new Float64Array(this.lows.length);
-    [this.floors, this.low, this.high] = [0, 1, 2].map(() => new Float64Array(equation.size));
+    [this.levels, this.low, this.high] = [0, 1, 2].map(() => new Float64Array(equation.size));
     this.admissibility = new Admissibility(equation);
   }
 
@@ -52,7 +52,7 @@ export class Ranges {
       lows.copyWithin(0, cells * size, (cells + 1) * size).copyWithin((cells + 1) * size, size, 2 * size);
       highs.copyWithin(0, cells * size, (cells + 1) * size).copyWithin((cells + 1) * size, size, 2 * size);
     }
-    this.findFloors(before, time);
+    this.findLevels(before, time);
   }
 
   acceptsSubcells(next: Float64Array, state: Float64Array, cell: number): boolean {
@@ -68,11 +68,11 @@ export class Ranges {
   }
 
   /** A variable that is still zero, such as the momentum of a gas at rest, gets its size from its flux. */
-  private findFloors(before: Float64Array, time: number): void {
-    const { equation, floors, low, site, lows, highs } = this;
+  private findLevels(before: Float64Array, time: number): void {
+    const { equation, levels, low, site, lows, highs } = this;
     const { size } = equation;
-    floors.fill(0);
-    for (let k = 0; k < lows.length; k++) floors[k % size] = Math.max(floors[k % size], -lows[k], highs[k]);
+    levels.fill(0);
+    for (let k = 0; k < lows.length; k++) levels[k % size] = Math.max(levels[k % size], -lows[k], highs[k]);
     site.t = time;
     for (let cell = 0; cell < this.edges.length - 1; cell++) {
       const at = (GHOSTS + cell * this.perCell) * size;
@@ -80,9 +80,8 @@ export class Ranges {
       const speed = equation.speed(before, at, 1, 0, site);
       if (size === 1 || !(speed > 0)) continue;
       equation.flux(low, 0, before, at, 1, 0, site);
-      for (let c = 0; c < size; c++) floors[c] = Math.max(floors[c], Math.abs(low[c]) / speed);
+      for (let c = 0; c < size; c++) levels[c] = Math.max(levels[c], Math.abs(low[c]) / speed);
     }
-    for (let c = 0; c < size; c++) floors[c] *= FLOOR_SHARE;
   }
 
   /** Sets `low` and `high` to the extremes over a run of cells and a run of points. */
@@ -106,10 +105,9 @@ export class Ranges {
   }
 
   private accepts(values: Float64Array, at: number): boolean {
-    const { low, high, floors } = this;
+    const { low, high, levels } = this;
     for (let c = 0; c < low.length; c++) {
-      const excess = Math.max(floors[c], RANGE_SHARE * (high[c] - low[c]));
-      if (!(values[at + c] >= low[c] - excess && values[at + c] <= high[c] + excess)) return false;
+      if (!(excessOf(values[at + c], low[c], high[c]) <= slackOf(SLACK, low[c], high[c], levels[c]))) return false;
     }
     return this.admissibility.isAdmissible(values, at);
   }

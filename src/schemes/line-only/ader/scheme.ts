@@ -2,11 +2,12 @@ import { z } from 'zod';
 import { NETWORK } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import { DRIVEN, FREE } from '../../../numerics/boundaries/kind.js';
+import { BOUNDARY_KINDS, kindsWithRole } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
+import { constantWaves } from '../../checks/linear.js';
 import { defineScheme, type CommonOptions, type SchemeDefinition } from '../../definition.js';
-import { constantWaves } from '../implicit/requirements.js';
 import { junctionFaces } from './junctions.js';
 import { AderSolver, type AderOptions } from './solver.js';
 import { AderTables } from './tables.js';
@@ -74,7 +75,7 @@ const onNetwork = defineScheme({
   name: 'ader-dg-network',
   summary: 'ADER-DG on the edges of a network',
   limiters: ['none'],
-  boundaries: ['inflow', 'outflow'],
+  boundaries: kindsWithRole(FREE, DRIVEN),
   features: ['network'],
   keys: {},
   refuses: (equation) => (NETWORK.of(equation) ? undefined : 'it is for networks'),

@@ -1,13 +1,14 @@
 import { NETWORK } from '../../../equations/abilities.js';
 import type { Equation, Site } from '../../../equations/equation.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import { DRIVEN } from '../../../numerics/boundaries/kind.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Fault } from '../../../solver/solver.js';
-import { LineEnd } from '../../../storage/line/ends.js';
+import { endsOf, type LineEnd } from '../../../storage/line/ends.js';
 import { LineSolver, type LineValues } from '../../../storage/line/line-solver.js';
-import { constantWaves } from '../implicit/requirements.js';
+import { constantWaves } from '../../checks/linear.js';
 import { Faces, RIGHT } from './faces.js';
 import { interpolateInitialState, projectInitialState } from './initial.js';
 import { Junctions } from './junctions.js';
@@ -30,7 +31,7 @@ export interface AderOptions {
 export class AderSolver extends LineSolver {
   private readonly equation: Equation;
   private readonly layout: Layout;
-  private readonly ends: readonly [LineEnd, LineEnd];
+  private readonly ends: readonly LineEnd[];
   private readonly predictor: Predictor;
   private readonly faces: Faces;
   private readonly junctions?: Junctions;
@@ -52,14 +53,14 @@ export class AderSolver extends LineSolver {
     super(problem, options.cfl, layout.stride, layout.nodes);
     this.equation = equation;
     this.layout = layout;
-    const ends = (this.ends = [new LineEnd(problem, 'left'), new LineEnd(problem, 'right')] as const);
+    this.ends = endsOf(problem);
     const upwinding = new Upwinding(problem, options.flux === 'roe');
     const network = NETWORK.of(equation);
     this.predictor = new Predictor(equation, tables, Boolean(network ?? constantWaves(problem)));
     this.faces = new Faces(equation, tables, this.edges, upwinding, options.pointUpdate === 'slopes');
-    this.junctions = network && new Junctions(network, this.edges, ends[0], tables.dataRule);
+    this.junctions = network && new Junctions(problem, network, tables.dataRule);
     if (options.limiter === 'mood') {
-      this.limiter = new SubcellLimiter(problem, tables, layout, ends, upwinding, options.limitedPoints === 'riemann');
+      this.limiter = new SubcellLimiter(problem, tables, layout, upwinding, options.limitedPoints === 'riemann');
     }
     this.admissibility = new Admissibility(equation);
     const row = tables.dataRule.nodes.length * equation.size;
@@ -182,10 +183,12 @@ export class AderSolver extends LineSolver {
       }
     }
     for (const end of this.ends) {
-      if (end.kind(time) !== 'inflow' && end.kind(time) !== 'farfield') continue;
+      if (end.role(time) !== DRIVEN) continue;
+      const cell = end.normal < 0 ? 0 : cells - 1;
       site.x = end.x;
-      end.given(sample, 0, end.x, time);
-      rate = Math.max(rate, equation.speed(sample, 0, 1, 0, site) / widths[end.normal < 0 ? 0 : cells - 1]);
+      this.layout.average(sample, 0, unknowns, cell);
+      end.outerState(sample, 0, time);
+      rate = Math.max(rate, equation.speed(sample, 0, 1, 0, site) / widths[cell]);
     }
     return rate;
   }

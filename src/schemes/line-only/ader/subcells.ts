@@ -1,6 +1,9 @@
 import type { Equation, Site } from '../../../equations/equation.js';
+import type { LineMesh } from '../../../mesh/mesh.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
-import type { LineEnd } from '../../../storage/line/ends.js';
+import type { Problem } from '../../../solver/problem.js';
+import { cellWidths } from '../../../storage/line/line-solver.js';
+import { Row } from '../../../storage/line/row.js';
 import type { Upwinding } from './upwinding.js';
 
 /** Subcells beyond each end. */
@@ -17,97 +20,69 @@ export class SubcellScheme {
   readonly fluxes: Float64Array;
   /** Per subcell: the states at its left and right face, half a step on. */
   private readonly edgeStates: Float64Array;
-  private readonly left: Float64Array;
-  private readonly widths: Float64Array;
-  private readonly count: number;
+  private readonly equation: Equation;
+  private readonly row: Row;
   private readonly edgeFluxes: Float64Array;
   private readonly admissibility: Admissibility;
   private readonly site: Site = { x: 0, y: 0, t: 0 };
 
   constructor(
-    private readonly equation: Equation,
-    private readonly ends: readonly [LineEnd, LineEnd],
+    problem: Problem<LineMesh>,
     private readonly upwinding: Upwinding,
-    cellWidths: Float64Array,
     perCell: number,
   ) {
-    const count = (this.count = cellWidths.length * perCell);
-    const total = count + 2 * GHOSTS;
-    const isPeriodic = ends[0].kind(0) === 'periodic';
-    const inside = (k: number): number =>
-      isPeriodic ? (k + GHOSTS * count) % count : Math.min(Math.max(k, 0), count - 1);
-    this.widths = Float64Array.from(
-      { length: total },
-      (_, k) => cellWidths[Math.floor(inside(k - GHOSTS) / perCell)] / perCell,
-    );
-    this.left = new Float64Array(total + 1).fill(ends[0].x);
-    for (let k = GHOSTS; k < total; k++) this.left[k + 1] = this.left[k] + this.widths[k];
-    for (let k = GHOSTS - 1; k >= 0; k--) this.left[k] = this.left[k + 1] - this.widths[k];
-    this.before = new Float64Array(total * equation.size);
-    this.after = new Float64Array(this.before.length);
-    this.fluxes = new Float64Array(this.before.length);
+    const equation = (this.equation = problem.equation);
+    const ofCells = cellWidths(problem.mesh);
+    const widths = new Float64Array(ofCells.length * perCell).map((_, k) => ofCells[Math.floor(k / perCell)] / perCell);
+    const edges = new Float64Array(widths.length + 1).fill(problem.mesh.edges[0]);
+    widths.forEach((width, k) => (edges[k + 1] = edges[k] + width));
+    this.row = new Row(problem, edges, widths, GHOSTS, false);
+    [this.before, this.after, this.fluxes] = [0, 1, 2].map(() => this.row.allocate());
     this.edgeStates = new Float64Array(2 * this.before.length);
     this.edgeFluxes = new Float64Array(2 * equation.size);
     this.admissibility = new Admissibility(equation);
   }
 
-  fillGhosts(values: Float64Array, time: number): void {
-    const { size } = this.equation;
-    for (let depth = 1; depth <= GHOSTS; depth++) {
-      for (const end of this.ends) {
-        const { normal } = end;
-        const last = normal < 0 ? GHOSTS : GHOSTS + this.count - 1;
-        const ghost = last + normal * depth;
-        const kind = end.kind(time);
-        if (kind === 'wall') {
-          this.equation.mirror(values, ghost * size, values, (last - normal * (depth - 1)) * size, 1, 0);
-        } else if (kind === 'periodic' || kind === 'outflow') {
-          const from = kind === 'outflow' ? last : ghost - normal * this.count;
-          values.copyWithin(ghost * size, from * size, (from + 1) * size);
-        } else end.given(values, ghost * size, this.left[ghost] + this.widths[ghost] / 2, time);
-      }
-    }
-  }
-
-  /** From `before`, with its ghosts filled, to `after` and `fluxes`. */
+  /** From `before` to `after` and `fluxes`. It fills the ghosts of both. */
   advance(time: number, dt: number): void {
-    const { before, after, fluxes, edgeStates, site, count } = this;
-    const { size } = this.equation;
+    const { before, after, fluxes, edgeStates, site, row } = this;
+    const { size, first, last, x, width } = row;
+    row.fillGhosts(before, time);
     site.t = time;
-    for (let k = GHOSTS - 1; k <= GHOSTS + count; k++) this.evolveEdges(k, dt);
+    for (let k = first - 1; k <= last + 1; k++) this.evolveEdges(k, dt);
     site.t = time + dt / 2;
-    for (let k = GHOSTS; k <= GHOSTS + count; k++) {
-      site.x = this.left[k];
+    for (let k = first; k <= last + 1; k++) {
+      site.x = x[k] - width[k] / 2;
       this.upwinding.flux(fluxes, k * size, edgeStates, (2 * k - 1) * size, 2 * k * size, site);
     }
-    for (let k = GHOSTS; k < GHOSTS + count; k++) {
-      const ratio = dt / this.widths[k];
+    for (let k = first; k <= last; k++) {
+      const ratio = dt / width[k];
       for (let at = k * size; at < (k + 1) * size; at++)
         after[at] = before[at] - ratio * (fluxes[at + size] - fluxes[at]);
     }
-    this.fillGhosts(after, time + dt);
+    row.fillGhosts(after, time + dt);
   }
 
   private evolveEdges(k: number, dt: number): void {
-    const { equation, before, edgeStates, edgeFluxes, widths, site, admissibility } = this;
-    const { size } = equation;
+    const { equation, before, edgeStates, edgeFluxes, site, admissibility } = this;
+    const { size, x, width } = this.row;
     const at = k * size;
     const left = 2 * at;
     const right = left + size;
-    const backward = widths[k] / (widths[k] + widths[k - 1]);
-    const forward = widths[k] / (widths[k] + widths[k + 1]);
+    const backward = width[k] / (width[k] + width[k - 1]);
+    const forward = width[k] / (width[k] + width[k + 1]);
     for (let c = 0; c < size; c++) {
       const value = before[at + c];
       const rise = minmod(backward * (value - before[at - size + c]), forward * (before[at + size + c] - value));
       edgeStates[left + c] = value - rise;
       edgeStates[right + c] = value + rise;
     }
-    site.x = this.left[k];
+    site.x = x[k] - width[k] / 2;
     equation.flux(edgeFluxes, 0, edgeStates, left, 1, 0, site);
-    site.x = this.left[k + 1];
+    site.x = x[k] + width[k] / 2;
     equation.flux(edgeFluxes, size, edgeStates, right, 1, 0, site);
     for (let c = 0; c < size; c++) {
-      const change = ((edgeFluxes[c] - edgeFluxes[size + c]) * dt) / (2 * widths[k]);
+      const change = ((edgeFluxes[c] - edgeFluxes[size + c]) * dt) / (2 * width[k]);
       edgeStates[left + c] += change;
       edgeStates[right + c] += change;
     }

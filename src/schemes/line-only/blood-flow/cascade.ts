@@ -1,3 +1,4 @@
+import { WALL } from '../../../numerics/boundaries/kind.js';
 import { FIRST_ORDER } from './cell.js';
 import { Detector } from './detector.js';
 import type { VesselStage } from './stage.js';
@@ -20,7 +21,7 @@ export class Cascade {
   ) {
     this.cells = stage.degrees.length;
     this.stride = 2 * degree;
-    this.detector = new Detector(this.cells);
+    this.detector = new Detector(stage.row);
     this.troubled = new Uint8Array(this.cells);
     this.marked = new Uint8Array(this.cells);
     this.tested = new Uint8Array(this.cells);
@@ -52,7 +53,7 @@ export class Cascade {
       const energy = isNodal ? stage.meanEnergy[cell] : stage.lawOfCell(input, cell).energy;
       detector.record(2 * cell + 1, energy, input[cell * stride + 3]);
     }
-    for (const end of stage.ends) detector.extend(end.normal, end.kind(time));
+    detector.extend(time);
   }
 
   /**
@@ -88,7 +89,7 @@ export class Cascade {
     const left = stage.cellBeside(face, -1);
     const right = stage.cellBeside(face, 1);
     // At an open end new values enter, which the old ones do not bound.
-    const isOpen = (left < 0 || right < 0) && stage.ends[Number(face > 0)].kind(time) !== 'wall';
+    const isOpen = (left < 0 || right < 0) && stage.ends[Number(face > 0)].role(time) !== WALL;
     if (isOpen ? out[face * this.stride] > 0 : this.acceptsPoint(out, input, face)) return;
     const lowersLeft = left >= 0 && stage.degrees[left] > 2;
     const lowersRight = right >= 0 && stage.degrees[right] > 2;

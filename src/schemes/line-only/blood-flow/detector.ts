@@ -1,9 +1,9 @@
-/** The nodes beyond each end: a cell and a point, and as many again for the curvature of that cell. */
-export const GHOSTS = 4;
+import { WALL } from '../../../numerics/boundaries/kind.js';
+import { excessOf, isSmoothExtremum, slackOf, type Slack } from '../../../numerics/limiting/range-test.js';
+import type { Row } from '../../../storage/line/row.js';
 
-/** Of c², and of the largest difference to a neighbour: the excess that passes. */
-const FLAT_SHARE = 1e-4;
-const RANGE_SHARE = 1e-2;
+/** The level is c², and the range is the largest difference to a neighbour. */
+const SLACK: Slack = { relaxation: 1e-2, plateau: 1e-4 };
 /** An extremum is smooth when the curvatures about it agree in sign and within this ratio. */
 const CURVATURE_RATIO = 0.25;
 
@@ -16,37 +16,41 @@ export class Detector {
   private readonly energy: Float64Array;
   private readonly discharge: Float64Array;
 
-  constructor(private readonly cells: number) {
-    this.energy = new Float64Array(2 * cells + 1 + 2 * GHOSTS);
-    this.discharge = new Float64Array(this.energy.length);
+  constructor(private readonly row: Row) {
+    this.energy = row.allocate(1);
+    this.discharge = row.allocate(1);
   }
 
+  /** Nodes count from the left end. */
   record(node: number, energy: number, discharge: number): void {
-    this.energy[GHOSTS + node] = energy;
-    this.discharge[GHOSTS + node] = discharge;
+    this.energy[this.row.first + node] = energy;
+    this.discharge[this.row.first + node] = discharge;
   }
 
-  /** Fills the ghosts beyond the end with this outward normal from the nodes inside. */
-  extend(normal: number, kind: string): void {
-    const end = GHOSTS + (normal < 0 ? 0 : 2 * this.cells);
-    for (let depth = 1; depth <= GHOSTS; depth++) {
-      const ghost = end + normal * depth;
-      const from = kind === 'periodic' ? ghost - normal * 2 * this.cells : kind === 'wall' ? end - normal * depth : end;
-      this.energy[ghost] = this.energy[from];
-      this.discharge[ghost] = kind === 'wall' ? -this.discharge[from] : this.discharge[from];
+  /** Continues the records beyond the ends. They are no states, so a boundary adds nothing to them. */
+  extend(time: number): void {
+    const { row, energy, discharge } = this;
+    for (let depth = 1; depth <= row.first; depth++) {
+      for (const end of row.ends) {
+        const ghost = row.outermost(end.normal) + end.normal * depth;
+        const from = row.origin(ghost, time);
+        energy[ghost] = energy[from];
+        discharge[ghost] = end.role(time) === WALL ? -discharge[from] : discharge[from];
+      }
     }
   }
 
-  /** Whether a node may change by so much. `area` and `soundSpeed` are its own; `slack` is what sources may add. */
+  /** Whether a node may change by so much. `area` and `soundSpeed` are its own; `forcing` is what sources may add. */
   allows(
     node: number,
     energyChange: number,
     dischargeChange: number,
     area: number,
     soundSpeed: number,
-    slack: number,
+    forcing: number,
   ): boolean {
-    const floor = FLAT_SHARE * soundSpeed * soundSpeed + slack;
+    const level = soundSpeed * soundSpeed;
+    const floor = SLACK.plateau * level + forcing;
     const impedance = soundSpeed / area;
     if (Math.abs(energyChange) + impedance * Math.abs(dischargeChange) <= floor) return true;
     // A strong wave disturbs the other quantity too, so both are allowed a share of the stronger.
@@ -55,7 +59,7 @@ export class Detector {
       for (let sign = -1; sign <= 1; sign += 2)
         strength = Math.max(strength, Math.abs(this.rise(node, other, sign * impedance)));
     }
-    const excess = Math.max(floor, RANGE_SHARE * strength);
+    const slack = Math.max(floor, slackOf(SLACK, 0, strength, level));
     for (let sign = -1; sign <= 1; sign += 2) {
       const weight = sign * impedance;
       const change = energyChange + weight * dischargeChange;
@@ -65,7 +69,7 @@ export class Detector {
         lowest = Math.min(lowest, this.rise(node, other, weight));
         highest = Math.max(highest, this.rise(node, other, weight));
       }
-      const isInside = change >= lowest - excess && change <= highest + excess;
+      const isInside = excessOf(change, lowest, highest) <= slack;
       if (!isInside && !(Number.isFinite(change) && this.isSmooth(node, weight))) return false;
     }
     return true;
@@ -76,7 +80,7 @@ export class Detector {
   }
 
   private carried(node: number, weight: number): number {
-    return this.energy[GHOSTS + node] + weight * this.discharge[GHOSTS + node];
+    return this.energy[this.row.first + node] + weight * this.discharge[this.row.first + node];
   }
 
   /** Compares the parabolas of a cell and its two neighbours, or of the four cells about a point. */
@@ -90,6 +94,6 @@ export class Detector {
       lowest = Math.min(lowest, curvature);
       highest = Math.max(highest, curvature);
     }
-    return (lowest > 0 && lowest > CURVATURE_RATIO * highest) || (highest < 0 && highest < CURVATURE_RATIO * lowest);
+    return lowest * highest > 0 && isSmoothExtremum(lowest, highest, CURVATURE_RATIO, 0);
   }
 }

@@ -3,7 +3,7 @@ import { VESSEL } from '../../../equations/abilities.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { VesselSolver } from './solver.js';
 

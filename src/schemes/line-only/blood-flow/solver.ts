@@ -1,9 +1,9 @@
-import { gauss } from '../../../math/quadrature.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import { WALL } from '../../../numerics/boundaries/kind.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Fault } from '../../../solver/solver.js';
-import { LineSolver, type EulerStage, type LineValues } from '../../../storage/line/line-solver.js';
+import { CELL_RULE, LineSolver, type EulerStage, type LineValues } from '../../../storage/line/line-solver.js';
 import { makeBasis, momentWeight } from './basis.js';
 import { Cascade } from './cascade.js';
 import { VesselStage } from './stage.js';
@@ -14,8 +14,6 @@ export interface VesselOptions {
   readonly limiter: string;
   readonly balanced: boolean;
 }
-
-const INITIAL_RULE = gauss(8);
 
 /** The fully well-balanced scheme of Liu and Barsukow (2025): points in A and u, and moments in A and Q. */
 export class VesselSolver extends LineSolver {
@@ -58,8 +56,13 @@ export class VesselSolver extends LineSolver {
 
   protected override constrain(unknowns: Float64Array, time: number): void {
     super.constrain(unknowns, time);
+    const { equation } = this.problem;
     for (const end of this.stage.ends) {
-      if (end.kind(time) === 'wall') unknowns[(end.normal < 0 ? 0 : this.cells * this.stride) + 1] = 0;
+      if (end.role(time) !== WALL) continue;
+      const at = end.normal < 0 ? 0 : this.cells * this.stride;
+      equation.toConserved(unknowns, at, unknowns, at);
+      end.wallState(unknowns, at, time);
+      equation.toPrimitive(unknowns, at, unknowns, at);
     }
   }
 
@@ -134,10 +137,10 @@ export class VesselSolver extends LineSolver {
     const { state, stride, edges, widths } = this;
     const at = cell * stride + 2;
     const sample = new Float64Array(2);
-    INITIAL_RULE.nodes.forEach((node, q) => {
+    CELL_RULE.nodes.forEach((node, q) => {
       this.problem.initial(sample, 0, edges[cell] + node * widths[cell], 0);
       for (let k = 0; k < stride - 2; k++) {
-        state[at + k] += INITIAL_RULE.weights[q] * momentWeight(k >> 1, node) * (sample[k % 2] - inside[k % 2]);
+        state[at + k] += CELL_RULE.weights[q] * momentWeight(k >> 1, node) * (sample[k % 2] - inside[k % 2]);
       }
     });
     for (let k = 0; k < stride - 2; k++) if ((k >> 1) % 2 === 0) state[at + k] += inside[k % 2];

@@ -2,21 +2,28 @@ import { VESSEL } from '../../../equations/abilities.js';
 import type { Site } from '../../../equations/equation.js';
 import type { TubeLaw } from '../../../equations/tube-law.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import { DRIVEN, FREE, WALL } from '../../../numerics/boundaries/kind.js';
+import { Rusanov } from '../../../numerics/fluxes/rusanov.js';
 import type { Problem } from '../../../solver/problem.js';
-import { LineEnd } from '../../../storage/line/ends.js';
+import type { LineEnd } from '../../../storage/line/ends.js';
 import { cellWidths } from '../../../storage/line/line-solver.js';
+import { Row } from '../../../storage/line/row.js';
 import type { Basis } from './basis.js';
 import { FIRST_ORDER, NodalCell } from './cell.js';
 import { MomentUpdate } from './moments.js';
 import { FirstOrderFace, upwindRate } from './points.js';
 import { Wall, WALL_RECORD } from './wall.js';
 
+/** The nodes beyond each end that the detector reads: a cell and a point, and as many again for that cell's curvature. */
+const GHOSTS = 4;
+
 /** A forward-Euler stage in which each cell has a degree of its own. */
 export class VesselStage {
   readonly law: TubeLaw;
   readonly wall: Wall;
   readonly nodal: NodalCell;
-  readonly ends: readonly [LineEnd, LineEnd];
+  readonly row: Row;
+  readonly ends: readonly LineEnd[];
   readonly isPeriodic: boolean;
   readonly degrees: Uint8Array;
   /** Non-zero for a point that takes the first-order update, whatever the degrees of its cells. */
@@ -36,7 +43,7 @@ export class VesselStage {
   private readonly fluxes: Float64Array;
   private readonly slopes: Float64Array;
   private readonly rate = new Float64Array(2);
-  /** Per end: the rates of A and u that draw its point to the given state. */
+  /** Per end: the rates of A and u that draw its point to the outer state. */
   private readonly pulls = new Float64Array(4);
   private readonly work = new Float64Array(4);
   private readonly site: Site = { x: 0, y: 0, t: 0 };
@@ -51,12 +58,13 @@ export class VesselStage {
     this.widths = cellWidths(problem.mesh);
     this.cells = this.widths.length;
     this.stride = 2 * basis.degree;
-    this.ends = [new LineEnd(problem, 'left'), new LineEnd(problem, 'right')];
-    this.isPeriodic = this.ends[0].kind(0) === 'periodic';
+    this.row = new Row(problem, problem.mesh.edges, this.widths, GHOSTS, true);
+    this.ends = this.row.ends;
+    this.isPeriodic = this.row.isPeriodic;
     this.wall = new Wall(wall, problem.mesh.edges, basis, this.isPeriodic);
     this.nodal = new NodalCell(basis, this.wall, law, isBalanced);
     this.moments = new MomentUpdate(basis, this.wall, this.nodal, problem.source);
-    this.firstOrder = new FirstOrderFace(law, this.wall.records);
+    this.firstOrder = new FirstOrderFace(new Rusanov(problem.equation), law, this.wall.records);
     this.degrees = new Uint8Array(this.cells).fill(basis.degree);
     this.firstOrderPoints = new Uint8Array(this.cells + 1);
     this.meanEnergy = new Float64Array(this.cells);
@@ -65,15 +73,15 @@ export class VesselStage {
     this.slopes = new Float64Array(4 * (this.cells + 1));
   }
 
-  /** Measures the gaps to the given states once a step: the stages' own lag would cost an order. */
+  /** Measures the gaps to the outer states once a step: the stages' own lag would cost an order. */
   beginStep(state: Float64Array, time: number, dt: number): void {
     this.pulls.fill(0);
     for (const end of this.ends) {
-      if (end.kind(time) !== 'inflow' && end.kind(time) !== 'farfield') continue;
+      if (end.role(time) !== DRIVEN) continue;
       const face = end.normal < 0 ? 0 : this.cells;
       const crossings = this.lawAtPoint(state, face).fastestSpeed / this.widths[face === 0 ? 0 : face - 1];
       const pull = Math.min(this.basis.degree * crossings, 1 / dt);
-      this.givenPoint(0, end, time);
+      this.outerPoint(0, state, end, time);
       for (let c = 0; c < 2; c++)
         this.pulls[1 + end.normal + c] = pull * (this.work[c] - state[face * this.stride + c]);
     }
@@ -157,11 +165,8 @@ export class VesselStage {
       }
     }
     if (outside === 0) return;
-    const end = this.ends[(1 + outside) / 2];
-    const kind = end.kind(time);
-    if (kind === 'outflow') traces.copyWithin(1 + outside, 1 - outside, 3 - outside);
-    else if (kind === 'wall') this.problem.equation.mirror(traces, 1 + outside, traces, 1 - outside, 1, 0);
-    else end.given(traces, 1 + outside, end.x, time);
+    traces.copyWithin(1 + outside, 1 - outside, 3 - outside);
+    this.ends[(1 + outside) / 2].outerState(traces, 1 + outside, time);
   }
 
   private advanceCell(out: Float64Array, input: Float64Array, cell: number, time: number, dt: number): void {
@@ -198,7 +203,7 @@ export class VesselStage {
         this.firstOrder.addRate(rate, input[at], input[at + 1], this.recordOf(face), side, width);
       }
     } else {
-      if (!this.isPeriodic && face % this.cells === 0) this.findOuterSlopes(face, time, dt);
+      if (!this.isPeriodic && face % this.cells === 0) this.findOuterSlopes(input, face, time, dt);
       upwindRate(rate, this.lawAtPoint(input, face), input[at], this.slopes, 4 * face);
     }
     out[at] = input[at] + dt * (rate[0] + areaForcing);
@@ -220,31 +225,34 @@ export class VesselStage {
   }
 
   /** The slopes of W beyond an end, of which only entering waves take a part. `rate` holds the source term. */
-  private findOuterSlopes(face: number, time: number, dt: number): void {
+  private findOuterSlopes(input: Float64Array, face: number, time: number, dt: number): void {
     const { slopes, work } = this;
     const end = this.ends[face === 0 ? 0 : 1];
     const outer = 4 * face + 1 + end.normal;
     const inner = 4 * face + 1 - end.normal;
-    const kind = end.kind(time);
-    if (kind === 'outflow' || kind === 'wall') {
-      slopes[outer] = kind === 'wall' ? slopes[inner] : 0;
-      slopes[outer + 1] = kind === 'wall' ? -slopes[inner + 1] : 0;
+    const role = end.role(time);
+    if (role === FREE || role === WALL) {
+      slopes[outer] = role === WALL ? slopes[inner] : 0;
+      slopes[outer + 1] = role === WALL ? -slopes[inner + 1] : 0;
       return;
     }
-    // The point follows the given state as that changes, and closes the gap that the step began with.
-    const earlier = time >= dt / 2 && end.kind(time - dt / 2) === kind ? time - dt / 2 : time;
-    const later = end.kind(time + dt / 2) === kind ? time + dt / 2 : time;
-    this.givenPoint(0, end, earlier);
-    this.givenPoint(2, end, later);
+    // The point follows the outer state as that changes, and closes the gap that the step began with.
+    const earlier = time >= dt / 2 && end.role(time - dt / 2) === role ? time - dt / 2 : time;
+    const later = end.role(time + dt / 2) === role ? time + dt / 2 : time;
+    this.outerPoint(0, input, end, earlier);
+    this.outerPoint(2, input, end, later);
     for (let c = 0; c < 2; c++) {
       const drift = later > earlier ? (work[2 + c] - work[c]) / (later - earlier) : 0;
       slopes[outer + c] = this.rate[c] - drift - this.pulls[1 + end.normal + c];
     }
   }
 
-  /** Writes the A and u that an end prescribes to `work[at]`. */
-  private givenPoint(at: number, end: LineEnd, time: number): void {
-    end.given(this.work, at, end.x, time);
-    this.work[at + 1] /= this.work[at];
+  /** Writes the A and u beyond the point at an end to `work[at]`. */
+  private outerPoint(at: number, unknowns: Float64Array, end: LineEnd, time: number): void {
+    const { work } = this;
+    const { equation } = this.problem;
+    equation.toConserved(work, at, unknowns, end.normal < 0 ? 0 : this.cells * this.stride);
+    end.outerState(work, at, time);
+    equation.toPrimitive(work, at, work, at);
   }
 }

@@ -1,8 +1,8 @@
 import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Budget } from '../../../solver/solver.js';
+import { fastestSpeed } from '../../checks/linear.js';
 import type { ImplicitScheme } from './implicit.js';
-import { fastestSpeed } from './requirements.js';
 import type { Stencil } from './stencil.js';
 import { StencilSolver } from './stencil-solver.js';
 

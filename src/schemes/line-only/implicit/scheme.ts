@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../../solver/problem.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
+import { fastestSpeed, PERIODIC_LINEAR, requireConstantWaves } from '../../checks/linear.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { CLASSICAL_FORMS, classicalStep } from './classical.js';
 import { finiteVolume, modified, rungeKutta, singleStep, TABLEAUS, type ImplicitScheme } from './implicit.js';
 import { ImplicitSolver, usualCourant } from './implicit-solver.js';
-import { fastestSpeed, PERIODIC_LINEAR, requireConstantWaves } from './requirements.js';
 import { StencilSolver } from './stencil-solver.js';
 
 const METHOD_ORDERS = {

@@ -4,7 +4,7 @@ import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import type { Problem } from '../../../solver/problem.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
-import { constantWaves, fastestSpeed } from './requirements.js';
+import { constantWaves, fastestSpeed } from '../../checks/linear.js';
 import { applyStencil, mirror, type Stencil } from './stencil.js';
 
 /** A step that is ready to be taken: A·u* = B·u with A factored. */

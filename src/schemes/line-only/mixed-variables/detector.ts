@@ -1,10 +1,9 @@
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
-import { isSmoothCell } from '../../../storage/line/bounds.js';
+import { excessOf, slackOf, type Slack } from '../../../numerics/limiting/range-test.js';
+import { isSmoothCell } from '../../../numerics/limiting/smooth-cell.js';
 import type { Lattice } from '../../../storage/line/lattice.js';
 
-/** The tolerance of the maximum principle: a share of the values themselves, or of their range. */
-const PLATEAU = 1e-4;
-const RELAXATION = 1e-3;
+const SLACK: Slack = { relaxation: 1e-3, plateau: 1e-4 };
 
 /** The tests of Abgrall (2023), section 3.3, for the candidates of one cell. */
 export class Detector {
@@ -49,11 +48,11 @@ export class Detector {
         least = Math.min(least, old[4 * node + k]);
         greatest = Math.max(greatest, old[4 * node + k]);
       }
-      const slack = Math.max(PLATEAU * Math.max(greatest, -least), RELAXATION * (greatest - least));
+      const slack = slackOf(SLACK, least, greatest, Math.max(greatest, -least));
       if (greatest - least <= slack) continue;
       for (let at = 0; at < 3 * size; at += size) {
         equation.monitor(probe, candidates, at);
-        const isInside = probe[k] >= least - slack && probe[k] <= greatest + slack;
+        const isInside = excessOf(probe[k], least, greatest) <= slack;
         if (!isInside && !isSmoothCell(this.parabolas, 4, k, cell, width)) return false;
       }
     }

@@ -1,4 +1,5 @@
 import type { Formulation } from '../../../equations/formulations/formulation.js';
+import { Rusanov } from '../../../numerics/fluxes/rusanov.js';
 import type { Lattice } from '../../../storage/line/lattice.js';
 
 /**
@@ -24,6 +25,8 @@ export class HalfUpdates {
   private readonly difference: Float64Array;
   private readonly residual: Float64Array;
   private readonly middle: Float64Array;
+  private readonly zero: Float64Array;
+  private readonly rusanov: Rusanov;
   private readonly factors = new Float64Array(4);
   private dt = 0;
 
@@ -35,7 +38,8 @@ export class HalfUpdates {
     this.centres = lattice.allocate();
     this.withCentres = lattice.allocate();
     this.withAverages = lattice.allocate();
-    [this.difference, this.residual, this.middle] = [0, 1, 2].map(() => new Float64Array(lattice.size));
+    [this.difference, this.residual, this.middle, this.zero] = [0, 1, 2, 3].map(() => new Float64Array(lattice.size));
+    this.rusanov = new Rusanov(lattice.equation);
   }
 
   prepare(dt: number): void {
@@ -58,7 +62,7 @@ export class HalfUpdates {
     }
     for (let side = -1; side <= 1; side += 2) {
       const point = cell - side;
-      if (level === 0) this.laxFriedrichs(point, side, speed);
+      if (level === 0) this.firstOrder(point, side, speed);
       else this.upwind(usesAverage ? withAverages : withCentres, point, side, STENCILS[level]);
       const at = Math.min(point, cell) * size;
       for (let k = 0; k < size; k++) {
@@ -84,7 +88,8 @@ export class HalfUpdates {
     form.scaleWaves(this.residual, field, point * size, difference, factors);
   }
 
-  private laxFriedrichs(point: number, side: number, speed: number): void {
+  /** These variables have no flux, only its jump, so Rusanov's flux is measured from that of the point. */
+  private firstOrder(point: number, side: number, speed: number): void {
     const { form, withAverages, difference, residual, middle, factors } = this;
     const { size } = this.lattice;
     const [from, to] = [point * size, (point + side) * size];
@@ -98,6 +103,8 @@ export class HalfUpdates {
       form.waveSpeeds(factors, middle, 0);
       form.scaleWaves(residual, middle, 0, difference, factors);
     }
-    for (let k = 0; k < size; k++) residual[k] = side * residual[k] - speed * difference[k];
+    for (let k = 0; k < size; k++) residual[k] *= side;
+    const flux = this.rusanov.ofFluxes(withAverages, from, withAverages, to, this.zero, 0, residual, 0, speed);
+    for (let k = 0; k < size; k++) residual[k] = 2 * flux[k];
   }
 }

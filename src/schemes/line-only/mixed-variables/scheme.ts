@@ -3,15 +3,15 @@ import { formulationsOf, VARIABLE_SETS } from '../../../equations/formulations/t
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { SSP_METHODS, type SspMethod } from '../../../numerics/time/stage.js';
+import { latticeMemory } from '../../../storage/line/lattice.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
+import { needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../../checks/line.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { latticeMemory, needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../../line-requirements.js';
-import { MixedVariablesSolver, STAGES } from './solver.js';
-
-type Integrator = keyof typeof STAGES;
+import { MixedVariablesSolver } from './solver.js';
 
 /** The largest stable CFL number for linear advection, by level. Zero stands for a weak growth at any step size. */
-const CFL_LIMITS: Readonly<Record<Integrator, readonly number[]>> = {
+const CFL_LIMITS: Readonly<Record<SspMethod, readonly number[]>> = {
   'ssp-rk3': [1.06, 0.76, 0.409, 0.77, 0.56],
   'ssp-rk2': [1, 0.66, 0.33, 0, 0],
   'forward-euler': [0, 0, 0, 0, 0],
@@ -27,7 +27,7 @@ const keys = {
     .describe('The levels that a cell tries in turn: upwind stencils 1 to 4, and 0 for Lax-Friedrichs.'),
   watch: z.array(z.string()).describe('The quantities that must gain no new extrema, such as [rho] or [rho, p].'),
   integrator: z
-    .enum(Object.keys(STAGES) as [Integrator])
+    .enum(Object.keys(SSP_METHODS) as [SspMethod])
     .default('ssp-rk3')
     .describe('The Runge-Kutta method.'),
 };

@@ -2,7 +2,7 @@ import type { Formulation } from '../../../equations/formulations/formulation.js
 import { formulationsOf, type VariableSet } from '../../../equations/formulations/table.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
-import { SSP_RK3, type Stage } from '../../../numerics/time/stage.js';
+import { SSP_METHODS, type SspMethod, type StageArrays } from '../../../numerics/time/stage.js';
 import type { Problem } from '../../../solver/problem.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import { LaxFriedrichs } from '../../../storage/line/lax-friedrichs.js';
@@ -10,19 +10,13 @@ import type { EulerStage } from '../../../storage/line/line-solver.js';
 import { Detector } from './detector.js';
 import { HalfUpdates } from './half-updates.js';
 
-export const STAGES = {
-  'ssp-rk3': SSP_RK3,
-  'ssp-rk2': [SSP_RK3[0], { weight: 1 / 2, start: 1, end: 1 }],
-  'forward-euler': [SSP_RK3[0]],
-} satisfies Record<string, readonly Stage[]>;
-
 export interface MixedOptions {
   readonly cfl: number;
   readonly limiter: string;
   readonly variables: VariableSet;
   readonly cascade: readonly number[];
   readonly watch: readonly string[];
-  readonly integrator: keyof typeof STAGES;
+  readonly integrator: SspMethod;
 }
 
 /**
@@ -36,6 +30,8 @@ export class MixedVariablesSolver extends LatticeSolver {
   private readonly firstOrder = new LaxFriedrichs(this.lattice, this.speeds);
   private readonly fluxes = this.lattice.allocate();
   private readonly work = new Float64Array(3 * this.equation.size);
+  /** One point in its own variables. */
+  private readonly point: StageArrays;
 
   constructor(
     problem: Problem<LineMesh>,
@@ -43,24 +39,25 @@ export class MixedVariablesSolver extends LatticeSolver {
   ) {
     super(problem, options.cfl);
     this.form = formulationsOf(this.equation)[options.variables]!;
+    const [start, input, output] = [0, 1, 2].map(() => new Float64Array(this.equation.size));
+    this.point = { start, input, output };
     this.halves = new HalfUpdates(this.lattice, this.form);
     const watched = options.watch.map((name) => this.equation.monitored.indexOf(name));
     this.detector = new Detector(this.lattice, watched);
   }
 
   protected attempt(time: number, dt: number): Attempt {
-    return this.withRate(this.rungeKutta(this.stage, time, dt, STAGES[this.options.integrator]), time + dt);
+    return this.withRate(this.rungeKutta(this.stage, time, dt, SSP_METHODS[this.options.integrator]), time + dt);
   }
 
-  protected override combine(out: Float64Array, start: Float64Array, advanced: Float64Array, weight: number): void {
-    const { form, work, stride } = this;
-    const { size } = this.equation;
-    super.combine(out, start, advanced, weight);
-    for (let at = 0; at < out.length; at += stride) {
-      form.fromConserved(work, 0, start, at);
-      form.fromConserved(work, size, advanced, at);
-      for (let k = 0; k < size; k++) work[k] += weight * (work[size + k] - work[k]);
-      form.toConserved(out, at, work, 0);
+  protected override combine(arrays: StageArrays, weight: number): void {
+    const { form, point, stride } = this;
+    super.combine(arrays, weight);
+    for (let at = 0; at < arrays.output.length; at += stride) {
+      form.fromConserved(point.start, 0, arrays.start, at);
+      form.fromConserved(point.input, 0, arrays.input, at);
+      super.combine(point, weight);
+      form.toConserved(arrays.output, at, point.output, 0);
     }
   }
 

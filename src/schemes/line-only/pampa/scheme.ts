@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { interval } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { latticeMemory } from '../../../storage/line/lattice.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
+import { needsWaves, requireFixedFlux } from '../../checks/line.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { latticeMemory, needsWaves, requireFixedFlux } from '../../line-requirements.js';
 import { PampaSolver } from './solver.js';
 
 const keys = {

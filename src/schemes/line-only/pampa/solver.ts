@@ -1,7 +1,9 @@
 import type { Interval, LineMesh } from '../../../mesh/mesh.js';
+import { PositiveShare, shareThatFits } from '../../../numerics/limiting/convex-shares.js';
+import { scalarRange } from '../../../numerics/limiting/line-range.js';
+import { isSmoothCell } from '../../../numerics/limiting/smooth-cell.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import type { Problem } from '../../../solver/problem.js';
-import { isSmoothCell, PositiveShare, scalarRange, shareThatFits } from '../../../storage/line/bounds.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import { LaxFriedrichs } from '../../../storage/line/lax-friedrichs.js';
 import type { EulerStage } from '../../../storage/line/line-solver.js';
@@ -35,7 +37,7 @@ export class PampaSolver extends LatticeSolver {
   ) {
     super(problem, options.cfl);
     if (this.equation.size > 1) return;
-    const [least, greatest] = scalarRange(problem, this.lattice, this.state, options.range);
+    const [least, greatest] = scalarRange(problem, this.state, options.range);
     const slack = options.bounds === 'strict' ? 0 : Math.max(1e-4, 1e-3 * (greatest - least));
     this.range = [least - slack, greatest + slack];
   }
@@ -67,8 +69,10 @@ export class PampaSolver extends LatticeSolver {
     const { lattice, firstOrder, fluxes, faceSpeeds, intermediates, intermediate, change, marks } = this;
     const { size, first, last } = lattice;
     for (let point = first - 2; point <= last + 2; point += 2) {
-      faceSpeeds[point] = firstOrder.flux(fluxes, point * size, point - 1, point + 1);
-      firstOrder.intermediate(intermediates, point * size, point - 1, point + 1, faceSpeeds[point]);
+      const { flux, middle, speed } = firstOrder.between(point - 1, point + 1);
+      fluxes.set(flux, point * size);
+      intermediates.set(middle, point * size);
+      faceSpeeds[point] = speed;
     }
     marks.fill(0);
     for (let point = first; point <= last; point += 2) {
@@ -77,7 +81,7 @@ export class PampaSolver extends LatticeSolver {
         intermediate[k] = intermediates[at];
         change[k] = (firstOrder.fluxes[at] - fluxes[at]) / speed;
       }
-      const kept = Math.min(this.globalShare(), this.options.local ? this.localShare(point) : 1);
+      const kept = Math.min(this.globalShare(intermediate), this.options.local ? this.localShare(point) : 1);
       for (let at = point * size; at < (point + 1) * size; at++)
         fluxes[at] += kept * (firstOrder.fluxes[at] - fluxes[at]);
       if (kept < 1 && Math.abs(change[0]) > 1e-12 * Math.abs(intermediate[0])) marks[point - 1] = marks[point + 1] = 1;
@@ -98,19 +102,18 @@ export class PampaSolver extends LatticeSolver {
     if (this.options.limiter === 'none') return;
 
     const left = Math.min(point, point + side);
-    const speed = firstOrder.flux(low, 0, left, left + 1);
-    firstOrder.intermediate(this.intermediate, 0, left, left + 1, speed);
+    const { flux, middle, speed } = firstOrder.between(left, left + 1);
     for (let k = 0; k < size; k++) {
-      low[k] = side * (low[k] - firstOrder.fluxes[point * size + k]);
+      low[k] = side * (flux[k] - firstOrder.fluxes[point * size + k]);
       change[k] = (high[k] - low[k]) / Math.max(speed, Number.MIN_VALUE);
     }
-    const kept = this.globalShare();
+    const kept = this.globalShare(middle);
     if (kept < 1) for (let k = 0; k < size; k++) high[k] = low[k] + kept * (high[k] - low[k]);
   }
 
   /** The share of `change` that keeps `intermediate` admissible with either sign. */
-  private globalShare(): number {
-    const { range, intermediate, change } = this;
+  private globalShare(intermediate: Float64Array): number {
+    const { range, change } = this;
     if (!range) return this.positive.of(intermediate, change);
     return shareThatFits(Math.min(range[1] - intermediate[0], intermediate[0] - range[0]), Math.abs(change[0]));
   }

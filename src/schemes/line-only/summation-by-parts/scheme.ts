@@ -3,9 +3,9 @@ import { InputError } from '../../../errors.js';
 import { positiveReal, real } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../../solver/problem.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
+import { PERIODIC_LINEAR, requireConstantWaves } from '../../checks/linear.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { PERIODIC_LINEAR, requireConstantWaves } from '../implicit/requirements.js';
 import { DIAGONAL_NORM, isSemidefinite } from './norms.js';
 import { SummationByPartsSolver } from './solver.js';
 

@@ -3,7 +3,7 @@ import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import { INTEGRATORS, RungeKutta, type Integrator } from '../../../numerics/time/runge-kutta.js';
 import type { Problem } from '../../../solver/problem.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
-import { constantWaves } from '../implicit/requirements.js';
+import { constantWaves } from '../../checks/linear.js';
 import { applyStencil, DERIVATIVES, type Stencil } from '../implicit/stencil.js';
 import { centralProduct, upwindProduct, type InnerProduct, type NormWeights } from './norms.js';
 

@@ -4,9 +4,10 @@ import { formulationsOf, VARIABLE_SETS } from '../../../equations/formulations/t
 import { real } from '../../../expression/keys.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { latticeMemory } from '../../../storage/line/lattice.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
+import { needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../../checks/line.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { latticeMemory, needsWaves, requireChoice, requireFixedFlux, warnOfBentFlux } from '../../line-requirements.js';
 import { EVOLUTIONS, OneStepSolver } from './solver.js';
 
 type EvolutionName = keyof typeof EVOLUTIONS;

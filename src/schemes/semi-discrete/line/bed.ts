@@ -1,8 +1,10 @@
 import type { Source } from '../../../equations/source.js';
 import { surfaceTilt } from '../../../equations/water.js';
+import { DRIVEN, FREE } from '../../../numerics/boundaries/kind.js';
 import type { Problem } from '../../../solver/problem.js';
+import type { LineEnd } from '../../../storage/line/ends.js';
 import type { Lattice } from '../../../storage/line/lattice.js';
-import { CELL_RULE } from '../../../storage/line/lattice-solver.js';
+import { CELL_RULE } from '../../../storage/line/line-solver.js';
 import { parabolaSlope } from './point-update.js';
 
 /**
@@ -38,17 +40,18 @@ export class Bed {
     return new Bed(lattice, parameters.g, (x) => bedHeight(x, 0), source);
   }
 
+  /** The bed under a ghost goes with its water: it is the true one only where that is given for its place. */
   fillGhosts(time: number): void {
     const { lattice, heights, sampled } = this;
-    const [left, right] = [this.slopeBeyond(0, time), this.slopeBeyond(1, time)];
-    const fill = (ghost: number, slope: number): void => {
-      const origin = lattice.origin(ghost, time);
-      heights[ghost] =
-        origin === ghost ? sampled[ghost] : heights[origin] + slope * (lattice.x[ghost] - lattice.x[origin]);
-    };
+    const { x } = lattice;
+    const slopes = lattice.ends.map((end) => this.slopeBeyond(end, time));
     for (let depth = 1; depth <= lattice.first; depth++) {
-      fill(lattice.first - depth, left);
-      fill(lattice.last + depth, right);
+      for (const [side, end] of lattice.ends.entries()) {
+        const ghost = lattice.outermost(end.normal) + end.normal * depth;
+        const origin = lattice.origin(ghost, time);
+        const rise = slopes[side] * (x[ghost] - x[origin]);
+        heights[ghost] = end.prescribesGhosts(time) ? sampled[ghost] : heights[origin] + rise;
+      }
     }
   }
 
@@ -101,12 +104,11 @@ export class Bed {
   }
 
   /** An open end's ghosts copy the water, so the slope of the bed under them is that of their surface. */
-  private slopeBeyond(side: 0 | 1, time: number): number {
+  private slopeBeyond(end: LineEnd, time: number): number {
     const { lattice, sampled, source, force } = this;
     const { values, size, width } = lattice;
-    const end = lattice.ends[side];
-    if (!source || !['outflow', 'farfield'].includes(end.kind(time))) return 0;
-    const point = side === 0 ? lattice.first : lattice.last;
+    if (!source || (end.role(time) !== FREE && end.role(time) !== DRIVEN)) return 0;
+    const point = lattice.outermost(end.normal);
     const cell = point - end.normal;
     const bedSlope = (sampled[cell + 1] - sampled[cell - 1]) / width[cell];
     source.evaluate(force, 0, values, point * size, lattice.siteOf(point, time));

@@ -1,13 +1,12 @@
 import type { Interval } from '../../../mesh/mesh.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { PositiveShare, shareThatFits } from '../../../numerics/limiting/convex-shares.js';
 import { THRESHOLDS } from '../../../numerics/limiting/thresholds.js';
-import { PositiveShare, shareThatFits } from '../../../storage/line/bounds.js';
 import type { Candidates, Limiter } from './candidates.js';
 import type { FluxDamper } from './sensor.js';
 
 /** Convex limiting of fluxes and points: Duan, Barsukow and Klingenberg (2024), section 4. */
 abstract class Blend implements Limiter {
-  private readonly intermediate: Float64Array;
   private readonly change: Float64Array;
 
   constructor(
@@ -15,25 +14,24 @@ abstract class Blend implements Limiter {
     private readonly damper: FluxDamper,
     protected readonly marks: Uint8Array,
   ) {
-    this.intermediate = new Float64Array(candidates.lattice.size);
     this.change = new Float64Array(candidates.lattice.size);
   }
 
-  /** How much of `change` the left cell may lose and the right cell gain, both starting from `intermediate`. */
-  protected abstract share(intermediate: Float64Array, change: Float64Array, point: number): number;
+  /** How much of `change` the left cell may lose and the right cell gain, both starting from `middle`. */
+  protected abstract share(middle: Float64Array, change: Float64Array, point: number): number;
   abstract limitPoint(out: Float64Array, o: number, point: number): void;
 
   limitFluxes(): void {
-    const { intermediate, change, marks } = this;
+    const { change, marks } = this;
     const { lattice, firstOrder, fluxes, lowFluxes, lowSpeeds } = this.candidates;
     const { size } = lattice;
     marks.fill(0);
     for (let point = lattice.first; point <= lattice.last; point += 2) {
       const speed = Math.max(lowSpeeds[point], Number.MIN_VALUE);
       const at = point * size;
-      firstOrder.intermediate(intermediate, 0, point - 1, point + 1, lowSpeeds[point]);
+      const { middle } = firstOrder.between(point - 1, point + 1, lowSpeeds[point]);
       for (let k = 0; k < size; k++) change[k] = (fluxes[at + k] - lowFluxes[at + k]) / speed;
-      const kept = this.share(intermediate, change, point);
+      const kept = this.share(middle, change, point);
       if (kept === 1) continue;
       for (let k = at; k < at + size; k++) fluxes[k] = lowFluxes[k] + kept * (fluxes[k] - lowFluxes[k]);
       marks[point - 1] = marks[point + 1] = 1;
@@ -48,11 +46,11 @@ export class PositiveBlend extends Blend {
   private readonly admissibility = new Admissibility(this.candidates.lattice.equation);
   private readonly low = new Float64Array(this.candidates.lattice.size);
 
-  protected share(intermediate: Float64Array, change: Float64Array, point: number): number {
+  protected share(middle: Float64Array, change: Float64Array, point: number): number {
     const { low: trial, candidates } = this;
-    const kept = this.positive.of(intermediate, change);
+    const kept = this.positive.of(middle, change);
     for (let sign = -1; sign <= 1; sign += 2) {
-      for (let k = 0; k < trial.length; k++) trial[k] = intermediate[k] + sign * kept * change[k];
+      for (let k = 0; k < trial.length; k++) trial[k] = middle[k] + sign * kept * change[k];
       if (candidates.outruns(trial, 0, point)) return 0;
     }
     return kept;
@@ -76,9 +74,9 @@ export class ScalarBlend extends Blend {
     super(candidates, damper, marks);
   }
 
-  protected share([intermediate]: Float64Array, [change]: Float64Array, point: number): number {
+  protected share([middle]: Float64Array, [change]: Float64Array, point: number): number {
     const gaining = change > 0 ? point + 1 : point - 1;
-    const room = Math.min(this.greatest(gaining) - intermediate, intermediate - this.least(2 * point - gaining));
+    const room = Math.min(this.greatest(gaining) - middle, middle - this.least(2 * point - gaining));
     return change === 0 ? 1 : shareThatFits(room, Math.abs(change));
   }
 

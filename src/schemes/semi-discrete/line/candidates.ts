@@ -1,5 +1,6 @@
 import type { Source } from '../../../equations/source.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
+import { WALL } from '../../../numerics/boundaries/kind.js';
 import { slopesAtWalls, WallSlope } from '../../../numerics/boundaries/wall-slope.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import { SpeedCap } from '../../../numerics/limiting/speed-cap.js';
@@ -129,8 +130,8 @@ export class Candidates {
     const { size } = lattice;
     for (const [side, end] of lattice.ends.entries()) {
       this.tilts[side] = 0;
-      if (end.kind(this.time) !== 'wall') continue;
-      const wall = end.normal < 0 ? lattice.first : lattice.last;
+      if (end.role(this.time) !== WALL) continue;
+      const wall = lattice.outermost(end.normal);
       const stateAt = (offset: number): Float64Array =>
         (offset % 2 === 0 ? lattice.values : centres).subarray((wall + offset) * size, (wall + offset + 1) * size);
       for (let offset = -2; offset <= 2; offset++) work.set(stateAt(offset * end.normal), (2 + offset) * size);

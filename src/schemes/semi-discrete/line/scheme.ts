@@ -2,11 +2,13 @@ import { z } from 'zod';
 import { NETWORK, VESSEL } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import { WALL } from '../../../numerics/boundaries/kind.js';
+import { BOUNDARY_KINDS, hasRole } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
-import { warnBeyondCfl } from '../../cfl.js';
+import { latticeMemory } from '../../../storage/line/lattice.js';
+import { warnBeyondCfl } from '../../checks/cfl.js';
+import { requireChoice, requireFixedFlux } from '../../checks/line.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../../definition.js';
-import { latticeMemory, requireChoice, requireFixedFlux } from '../../line-requirements.js';
 import { thirdOrderKeys } from '../grid/design.js';
 import { SemiDiscreteSolver } from './solver.js';
 
@@ -49,8 +51,8 @@ function checkNormalField({ equation, mesh, boundaries, initial }: Problem<LineM
   if (fields.some((field) => field !== fields[0])) {
     throw new InputError('it must be constant on a line, so that div B is zero.', ['initial', name]);
   }
-  for (const [side, rules] of boundaries) {
-    if (fields[0] === 0 || !rules.some(({ kind }) => kind === 'wall')) continue;
+  for (const side of boundaries.keys()) {
+    if (fields[0] === 0 || !hasRole({ boundaries }, WALL, side)) continue;
     throw new InputError(`no field may cross a wall. Set ${name} to 0, or use another boundary.`, ['boundaries', side]);
   }
 }

@@ -1,9 +1,8 @@
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { DataRange } from '../../../numerics/limiting/data-range.js';
+import { rangeOnLine, scalarRange } from '../../../numerics/limiting/line-range.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import { SSP_RK3 } from '../../../numerics/time/stage.js';
 import type { Problem } from '../../../solver/problem.js';
-import { scalarRange } from '../../../storage/line/bounds.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import type { EulerStage } from '../../../storage/line/line-solver.js';
 import { PositiveBlend, ScalarBlend } from './blend.js';
@@ -54,22 +53,14 @@ export class SemiDiscreteSolver extends LatticeSolver {
     return this.countMarks();
   };
 
-  private dataLevel(): Pick<DataRange, 'level'> {
-    const { problem, equation, lattice, state } = this;
-    const data = new DataRange(equation);
-    data.includeStates(state);
-    if (equation.size === 1) data.includeStates(Float64Array.from(scalarRange(problem, lattice, state)));
-    return data;
-  }
-
   private chooseLimiter({ limiter, bounds }: SemiDiscreteOptions): Limiter {
-    const { candidates, lattice, marks, damper } = this;
-    if (limiter === 'mood') return new MoodLimiter(candidates, damper, marks, this.dataLevel());
+    const { problem, state, candidates, lattice, marks, damper } = this;
+    if (limiter === 'mood') return new MoodLimiter(candidates, damper, marks, rangeOnLine(problem, state));
     if (limiter === 'none') {
       return { limitFluxes: () => damper.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };
     }
     if (lattice.size > 1) return new PositiveBlend(candidates, damper, marks);
-    const global = bounds === 'global' ? scalarRange(this.problem, lattice, this.state) : undefined;
+    const global = bounds === 'global' ? scalarRange(problem, state) : undefined;
     return new ScalarBlend(candidates, damper, marks, global);
   }
 }

@@ -1,34 +1,8 @@
 import type { Equation } from '../../equations/equation.js';
 import { findRoot } from '../../math/roots.js';
-import type { Interval, LineMesh } from '../../mesh/mesh.js';
-import type { Problem } from '../../solver/problem.js';
-import type { Lattice } from './lattice.js';
 
-const TIME_SAMPLES = 4096;
 /** Keeps a limited state off the edge of the admissible set. */
 const MARGIN = 0.999;
-
-/** The bounds of a scalar in solver units: the given ones, widened to hold the initial unknowns and all inflow. */
-export function scalarRange(
-  problem: Problem<LineMesh>,
-  { ends }: Lattice,
-  initial: Float64Array,
-  given?: Interval,
-): Interval {
-  let [least, greatest] = given?.map((bound) => bound / problem.units.conserved[0]) ?? [Infinity, -Infinity];
-  const include = (q: number): void => void ([least, greatest] = [Math.min(least, q), Math.max(greatest, q)]);
-  initial.forEach(include);
-  const state = new Float64Array(1);
-  for (const end of ends) {
-    for (let k = 0; k <= TIME_SAMPLES; k++) {
-      const time = (k / TIME_SAMPLES) * problem.endTime;
-      if (!['inflow', 'farfield'].includes(end.kind(time))) continue;
-      end.given(state, 0, end.x, time);
-      include(state[0]);
-    }
-  }
-  return [least, greatest];
-}
 
 /** The share of a change that fits into the room for it. */
 export const shareThatFits = (room: number, change: number): number =>
@@ -69,26 +43,4 @@ export class PositiveShare {
     }
     return least >= -1 ? least - this.floor : -1;
   }
-}
-
-/**
- * Whether a quantity is smooth in a cell: each end slope of its parabola lies between the mean slope of the cell and
- * that of the neighbour on that side. The quantity of a node stands at `field[node * stride + k]`.
- */
-export function isSmoothCell(
-  field: Float64Array,
-  stride: number,
-  k: number,
-  cell: number,
-  width: Float64Array,
-): boolean {
-  const at = cell * stride + k;
-  const left = field[at - stride];
-  const right = field[at + stride];
-  const mean = (right - left) / width[cell];
-  const atLeft = (6 * (field[at] - left)) / width[cell] - 2 * mean;
-  const atRight = (6 * (right - field[at])) / width[cell] - 2 * mean;
-  const before = (left - field[at - 3 * stride]) / width[cell - 2];
-  const after = (field[at + 3 * stride] - right) / width[cell + 2];
-  return (atLeft - mean) * (atLeft - before) <= 0 && (atRight - mean) * (atRight - after) <= 0;
 }

@@ -1,12 +1,14 @@
-import { TRANSPORT } from '../../../equations/abilities.js';
-import type { Equation } from '../../../equations/equation.js';
-import { fluxMatrix, linearWaves, type LinearWave } from '../../../equations/linear-waves.js';
-import { InputError } from '../../../errors.js';
-import type { Matrix } from '../../../math/matrix.js';
-import type { LineMesh } from '../../../mesh/mesh.js';
-import type { Problem } from '../../../solver/problem.js';
-import { isUniform } from '../../../storage/line/line-solver.js';
-import { hasVaryingFlux } from '../../line-requirements.js';
+import { TRANSPORT } from '../../equations/abilities.js';
+import type { Equation } from '../../equations/equation.js';
+import { fluxMatrix, linearWaves, type LinearWave } from '../../equations/linear-waves.js';
+import { InputError } from '../../errors.js';
+import type { Matrix } from '../../math/matrix.js';
+import type { LineMesh } from '../../mesh/mesh.js';
+import { PERIODIC } from '../../numerics/boundaries/kind.js';
+import { kindsWithRole } from '../../numerics/boundaries/table.js';
+import type { Problem } from '../../solver/problem.js';
+import { isUniform } from '../../storage/line/line-solver.js';
+import { hasVaryingFlux } from './line.js';
 
 function constantMatrix(problem: Problem<LineMesh>): Matrix | undefined {
   const matrix = fluxMatrix(problem.equation, { x: problem.mesh.edges[0], y: 0, t: 0 });
@@ -47,7 +49,7 @@ export const fastestSpeed = (waves: readonly LinearWave[]): number =>
 export const PERIODIC_LINEAR = {
   meshes: ['line'],
   limiters: ['none'],
-  boundaries: ['periodic'],
+  boundaries: kindsWithRole(PERIODIC),
   features: [],
   refuses: refuseNonlinear,
 } as const;

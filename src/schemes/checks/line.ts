@@ -1,12 +1,12 @@
-import { NETWORK } from '../equations/abilities.js';
-import type { Equation } from '../equations/equation.js';
-import { convexityOver } from '../equations/riemann/scalar.js';
-import { scalarFluxOf } from '../equations/riemann/table.js';
-import { fluxVaries } from '../equations/uniformity.js';
-import { InputError, type KeyPath } from '../errors.js';
-import { boundingBox } from '../mesh/geometry.js';
-import type { LineMesh } from '../mesh/mesh.js';
-import type { Problem } from '../solver/problem.js';
+import { NETWORK } from '../../equations/abilities.js';
+import type { Equation } from '../../equations/equation.js';
+import { convexityOver } from '../../equations/riemann/scalar.js';
+import { scalarFluxOf } from '../../equations/riemann/table.js';
+import { fluxVaries } from '../../equations/uniformity.js';
+import { InputError, type KeyPath } from '../../errors.js';
+import { boundingBox } from '../../mesh/geometry.js';
+import type { LineMesh } from '../../mesh/mesh.js';
+import type { Problem } from '../../solver/problem.js';
 
 /** What the schemes on a line ask of a problem. */
 
@@ -49,7 +49,3 @@ export function warnOfBentFlux(
   if (!Number.isNaN(convexityOver(flux, values[0], values.at(-1)!))) return;
   warn(`The flux is not convex, so ${scheme} may find wrong shocks. semi-discrete and pampa find the right ones.`);
 }
-
-/** The bytes of a solver that holds about `arrays` states per node. */
-export const latticeMemory = ({ mesh, equation }: Problem<LineMesh>, arrays: number): number =>
-  16 * mesh.edges.length * (arrays * equation.size + 12);
