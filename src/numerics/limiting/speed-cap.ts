@@ -15,15 +15,19 @@ export class SpeedCap {
     for (let n = 0; n < around.length; n++) {
       fastest = Math.max(fastest, this.topSpeed(states, (cell + around[n]) * this.equation.size, cell));
     }
-    return this.topSpeed(state, at, cell) > THRESHOLDS.speedGain * fastest;
+    return this.topSpeed(state, at, cell) > this.gain * fastest;
   }
 
   /** Gives a cell's centre value way to its average, if it outruns that. */
   tameCentre(centres: Float64Array, cell: number): void {
     const { states } = this.averages;
     const at = cell * this.equation.size;
-    if (!(this.topSpeed(centres, at, cell) > THRESHOLDS.speedGain * this.topSpeed(states, at, cell))) return;
+    if (!(this.topSpeed(centres, at, cell) > this.gain * this.topSpeed(states, at, cell))) return;
     for (let k = 0; k < this.equation.size; k++) centres[at + k] = states[at + k];
+  }
+
+  private get gain(): number {
+    return this.averages.strides.length === 1 ? THRESHOLDS.speedGainOnLine : THRESHOLDS.speedGain;
   }
 
   private topSpeed(state: Float64Array, at: number, cell: number): number {

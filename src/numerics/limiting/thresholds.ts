@@ -8,6 +8,8 @@ export const THRESHOLDS = {
   pointDrop: 0.5,
   /** Where `capsSpeeds`, no third-order state is this many times faster than the averages around it. */
   speedGain: 1.25,
+  /** A line takes more: that cap raises its error by half where a dam breaks onto a nearly dry bed. */
+  speedGainOnLine: 2,
 
   /** MOOD lets an average leave the range of its neighbours by this share of that range, or of its level. */
   relaxation: 0.05,

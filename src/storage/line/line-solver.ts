@@ -131,6 +131,10 @@ export abstract class LineSolver extends ReferenceSolver {
   }
 }
 
+/** The cell that an index just beyond an end stands for: its twin, or on an open line the last. */
+export const cellInside = (cell: number, cells: number, isPeriodic: boolean): number =>
+  isPeriodic ? (cell + 2 * cells) % cells : Math.min(Math.max(cell, 0), cells - 1);
+
 /** On a uniform line all widths get the same bits, whatever the rounding of the edges. */
 export function cellWidths({ edges }: LineMesh): Float64Array {
   const cells = edges.length - 1;

@@ -3,6 +3,7 @@ import type { LineMesh } from '../../../mesh/mesh.js';
 import { PERIODIC } from '../../../numerics/boundaries/kind.js';
 import { hasRole } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
+import { cellInside } from '../../../storage/line/line-solver.js';
 import type { Layout } from './layout.js';
 import { Ranges } from './ranges.js';
 import { GHOSTS, SubcellScheme } from './subcells.js';
@@ -98,9 +99,8 @@ export class SubcellLimiter {
     );
   }
 
-  /** The cell that an index beyond an end stands for: on an open line, the last. */
   private wrap(cell: number): number {
-    return this.isPeriodic ? (cell + this.cells) % this.cells : Math.min(Math.max(cell, 0), this.cells - 1);
+    return cellInside(cell, this.cells, this.isPeriodic);
   }
 
   private replaceCell(candidate: Candidate, cell: number): void {

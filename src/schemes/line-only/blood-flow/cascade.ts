@@ -1,4 +1,5 @@
 import { WALL } from '../../../numerics/boundaries/kind.js';
+import { cellInside } from '../../../storage/line/line-solver.js';
 import { FIRST_ORDER } from './cell.js';
 import { Detector } from './detector.js';
 import type { VesselStage } from './stage.js';
@@ -144,8 +145,7 @@ export class Cascade {
     const { stage, cells } = this;
     let ofWall = 0;
     for (let cell = first; cell <= last; cell++) {
-      const inside = stage.isPeriodic ? (cell + 2 * cells) % cells : Math.min(Math.max(cell, 0), cells - 1);
-      ofWall = Math.max(ofWall, stage.wallForcing[inside]);
+      ofWall = Math.max(ofWall, stage.wallForcing[cellInside(cell, cells, stage.isPeriodic)]);
     }
     return stage.largestForcing + Math.min(ofWall, LARGEST_WALL_SLACK * soundSpeedSquared);
   }
