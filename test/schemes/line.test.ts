@@ -107,6 +107,12 @@ describe('the default scheme on a line', () => {
     expect(await orderOf(tube(equation, sides, end), 100, 2)).toBeGreaterThan(0.7);
   });
 
+  it('keeps a square wave within its bounds', async () => {
+    const square = { initial: { q: 'abs(x - 0.5) < 0.2 ? 1 : 0' }, boundaries: 'periodic', exact: undefined };
+    const { summary } = await run(tube({ type: 'advection', velocity: 1 }, {}, 2, square));
+    expect(Math.max(-summary.min.q, summary.max.q - 1)).toBeLessThan(1e-7);
+  });
+
   it.each(['mood', 'blend'])('with %s, neither stalls nor fails where only a density is positive', async (limiter) => {
     const dam = await run(tube('shallow-water', { h: [10, 1e-6] }, 0.02, { scheme: { limiter } }));
     const gas = await run(

@@ -26,7 +26,6 @@ const FLUX_NOISE = 2 ** -17;
 export class Mood {
   /** The monitored quantities of the averages, four to a cell. */
   private readonly monitored: Float64Array;
-  private readonly thresholds: Thresholds;
   private readonly admissibility: Admissibility;
   private readonly speedCap?: SpeedCap;
   private readonly bounds?: ContactBounds;
@@ -44,9 +43,9 @@ export class Mood {
     private readonly averages: Averages,
     private readonly data: { readonly level: number },
     mostCells: number,
+    private readonly thresholds: Thresholds = thresholdsFor(equation),
   ) {
     this.monitored = new Float64Array(4 * mostCells);
-    this.thresholds = thresholdsFor(equation);
     this.admissibility = new Admissibility(equation);
     if (capsSpeeds(equation)) this.speedCap = new SpeedCap(equation, averages);
     if (hasContacts(equation)) this.bounds = new ContactBounds(equation);

@@ -47,6 +47,9 @@ export type Thresholds = Readonly<Record<keyof typeof THRESHOLDS, number>>;
 /** A scalar obeys a maximum principle, and any slack in it lets a shock of a non-convex flux settle in the wrong place. */
 const FOR_SCALARS: Thresholds = { ...THRESHOLDS, relaxation: 0, trend: 0, plateau: 1e-6, flatness: 1e-3 };
 
+/** In f64 a scalar that can gain no extremum needs less still, and no ripple passes for being small. */
+export const FOR_BOUNDED_SCALARS: Thresholds = { ...FOR_SCALARS, plateau: 1e-9, flatness: 0 };
+
 export const thresholdsFor = ({ size }: Equation): Thresholds => (size === 1 ? FOR_SCALARS : THRESHOLDS);
 
 /** Without a total energy to bound it, momentum over a small density can be any speed, so limiters check that too. */

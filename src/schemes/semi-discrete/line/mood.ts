@@ -1,6 +1,7 @@
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import type { DataRange } from '../../../numerics/limiting/data-range.js';
 import { Mood, type Proposal } from '../../../numerics/limiting/mood.js';
+import type { Thresholds } from '../../../numerics/limiting/thresholds.js';
 import type { Candidates, Limiter } from './candidates.js';
 import type { FluxDamper } from './sensor.js';
 
@@ -22,9 +23,10 @@ export class MoodLimiter implements Limiter {
     private readonly damper: FluxDamper,
     private readonly marks: Uint8Array,
     data: Pick<DataRange, 'level'>,
+    thresholds?: Thresholds,
   ) {
     const { lattice, averages } = candidates;
-    this.mood = new Mood(lattice.equation, averages, data, lattice.count);
+    this.mood = new Mood(lattice.equation, averages, data, lattice.count, thresholds);
     this.admissibility = new Admissibility(lattice.equation);
     this.proposal = { low: new Float64Array(lattice.size), corrections: new Float64Array(2 * lattice.size) };
     this.highChange = new Float64Array(lattice.size);

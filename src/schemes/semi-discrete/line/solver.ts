@@ -1,10 +1,12 @@
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { rangeOnLine, scalarRange } from '../../../numerics/limiting/line-range.js';
+import { FOR_BOUNDED_SCALARS } from '../../../numerics/limiting/thresholds.js';
 import type { Attempt } from '../../../numerics/time/reference-solver.js';
 import { SSP_RK3 } from '../../../numerics/time/stage.js';
 import type { Problem } from '../../../solver/problem.js';
 import { LatticeSolver } from '../../../storage/line/lattice-solver.js';
 import type { EulerStage } from '../../../storage/line/line-solver.js';
+import { hasVaryingFlux } from '../../checks/line.js';
 import { PositiveBlend, ScalarBlend } from './blend.js';
 import { Candidates, type CandidateOptions, type Limiter } from './candidates.js';
 import { MoodLimiter } from './mood.js';
@@ -55,7 +57,11 @@ export class SemiDiscreteSolver extends LatticeSolver {
 
   private chooseLimiter({ limiter, bounds }: SemiDiscreteOptions): Limiter {
     const { problem, state, candidates, lattice, marks, damper } = this;
-    if (limiter === 'mood') return new MoodLimiter(candidates, damper, marks, rangeOnLine(problem, state));
+    if (limiter === 'mood') {
+      const isBounded = lattice.size === 1 && !problem.source && !hasVaryingFlux(problem);
+      const thresholds = isBounded ? FOR_BOUNDED_SCALARS : undefined;
+      return new MoodLimiter(candidates, damper, marks, rangeOnLine(problem, state), thresholds);
+    }
     if (limiter === 'none') {
       return { limitFluxes: () => damper.damp(candidates.fluxes, candidates.lowFluxes), limitPoint() {} };
     }
