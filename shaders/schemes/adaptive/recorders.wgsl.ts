@@ -1,4 +1,4 @@
-import type { Recipe } from '../../../src/schemes/one-step/recipe.js';
+import type { ShaderRecipe } from '../../../src/schemes/one-step/grid/shader-recipe.js';
 import type { Design } from '../../../src/schemes/semi-discrete/grid/design.js';
 import { recordKernel } from '../../storage/forest/registers.wgsl.js';
 import { wgsl } from '../../template.js';
@@ -29,7 +29,7 @@ fn inflowOf(cell: vec2i, side: i32) -> State {
 }
 
 /** It follows `stepPrelude`. */
-export function oneStepRecorder(recipe: Recipe, side: number): string {
+export function oneStepRecorder(recipe: ShaderRecipe, side: number): string {
   const inflow = wgsl`
 ${edgeFluxFunctions(recipe)}
 

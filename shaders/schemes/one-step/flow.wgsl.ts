@@ -1,12 +1,8 @@
-import { emitWgsl, SITE_INPUTS } from '../../../src/expression/emit-wgsl.js';
-import type { Formula } from '../../../src/expression/formula.js';
-import { isSolenoidal, isUniform } from '../../../src/schemes/one-step/flow.js';
+import type { EmittedFlow } from '../../../src/schemes/one-step/flow.js';
 import { wgsl } from '../../template.js';
 
-/** The twin of `Flow`. `cellSize` is a WGSL expression, which only a flow from differences reads. */
-export function flowFunctions(formulas: readonly Formula[], cellSize = 'vec2f()'): string {
-  const inputs = new Map([...SITE_INPUTS, ['dx', `${cellSize}.x`], ['dy', `${cellSize}.y`]]);
-  const { statements, results } = emitWgsl(formulas, inputs);
+/** The twin of `Flow`. */
+export function flowFunctions({ statements, results, isUniform, isSolenoidal }: EmittedFlow): string {
   return wgsl`
 // The velocity and its divergence.
 fn flowAt(site: vec3f) -> vec3f {
@@ -17,7 +13,7 @@ fn flowAt(site: vec3f) -> vec3f {
 struct Foot { offset: vec2f, growth: f32 }
 
 fn traceBack(place: vec2f, start: f32, span: f32) -> Foot {
-#if ${isUniform(formulas)}
+#if ${isUniform}
   let change = -span * flowAt(vec3f());
 #else
   var change = vec3f();
@@ -28,7 +24,11 @@ fn traceBack(place: vec2f, start: f32, span: f32) -> Foot {
     change -= span / select(3.0, 6.0, k % 3 == 0) * flow;
   }
 #endif
-  return Foot(change.xy, ${isSolenoidal(formulas) ? '1.0' : 'exp(change.z)'});
+#if ${isSolenoidal}
+  return Foot(change.xy, 1.0);
+#else
+  return Foot(change.xy, exp(change.z));
+#endif
 }
 `;
 }

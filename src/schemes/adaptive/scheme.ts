@@ -14,7 +14,7 @@ import { NODE_KINDS, slotCount } from '../../storage/grid/layout.js';
 import { COMMON_WORDS } from '../../storage/grid/patches.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
 import { oneStepCopies, oneStepMethod } from '../one-step/grid/adaptive.js';
-import { cartesianOneStep } from '../one-step/grid/definition.js';
+import { gridOneStep } from '../one-step/grid/scheme.js';
 import { thirdOrderMethod } from '../semi-discrete/grid/adaptive.js';
 import { thirdOrderKeys } from '../semi-discrete/grid/design.js';
 import { schemes as uniformSchemes } from '../semi-discrete/grid/scheme.js';
@@ -49,7 +49,7 @@ function adaptive<Keys extends z.ZodRawShape>(
 }
 
 const oneStepKeys = {
-  ...cartesianOneStep.keys,
+  ...gridOneStep.keys,
   subcycling: z.boolean().describe('Whether each level takes steps of its own size. The Euler equations cannot.'),
 };
 
@@ -65,12 +65,12 @@ export const schemes: SchemeDefinition[] = [
   ),
   adaptive<typeof oneStepKeys>(
     {
-      ...cartesianOneStep,
+      ...gridOneStep,
       name: 'adaptive-one-step',
       summary: 'Fully discrete Active Flux on a quadtree of patches, with subcycling',
       keys: oneStepKeys,
       defaults: (problem, given) => ({
-        ...cartesianOneStep.defaults(problem, given),
+        ...gridOneStep.defaults(problem, given),
         subcycling: !IDEAL_GAS.of(problem.equation),
       }),
       check(problem, options, warn) {
@@ -80,7 +80,7 @@ export const schemes: SchemeDefinition[] = [
         }
         const { mesh } = problem;
         const finest = [mesh.cells[0] << mesh.refine!.levels, mesh.cells[1] << mesh.refine!.levels] as const;
-        cartesianOneStep.check!({ ...problem, mesh: { ...mesh, cells: finest } }, options, warn);
+        gridOneStep.check!({ ...problem, mesh: { ...mesh, cells: finest } }, options, warn);
       },
     },
     oneStepCopies,

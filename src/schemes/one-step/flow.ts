@@ -1,5 +1,6 @@
 import { TRANSPORT, type Transport } from '../../equations/abilities.js';
 import { partialDerivative } from '../../expression/differentiate.js';
+import { emitWgsl, SITE_INPUTS, type EmittedFormulas } from '../../expression/emit-wgsl.js';
 import { Evaluator, SITE_NAMES } from '../../expression/evaluate.js';
 import { call, constant, dependsOn, isConstant, substitute, variable, type Formula } from '../../expression/formula.js';
 import { cellCount, forEachCentre } from '../../mesh/geometry.js';
@@ -25,8 +26,18 @@ export function flowFormulas({ velocity, streamFunction }: Transport, byDifferen
   return [...velocity, call('+', partialDerivative(velocity[0], 'x'), partialDerivative(velocity[1], 'y'))];
 }
 
-export const isUniform = (formulas: readonly Formula[]): boolean => !dependsOn(formulas, ...FLOW_NAMES);
-export const isSolenoidal = (formulas: readonly Formula[]): boolean => isConstant(formulas[2], 0);
+const isUniform = (formulas: readonly Formula[]): boolean => !dependsOn(formulas, ...FLOW_NAMES);
+
+export interface EmittedFlow extends EmittedFormulas {
+  readonly isUniform: boolean;
+  readonly isSolenoidal: boolean;
+}
+
+/** A flow for `flowFunctions`. One from differences calls `cellSize()`. */
+export function emitFlow(formulas: readonly Formula[]): EmittedFlow {
+  const inputs = new Map([...SITE_INPUTS, ['dx', 'cellSize().x'], ['dy', 'cellSize().y']]);
+  return { ...emitWgsl(formulas, inputs), isUniform: isUniform(formulas), isSolenoidal: isConstant(formulas[2], 0) };
+}
 
 /** A given flow and its characteristics, in f64. The twin is shaders/schemes/one-step/flow.wgsl.ts. */
 export class Flow {

@@ -1,13 +1,10 @@
-import { emitWgsl, SITE_INPUTS } from '../../../../src/expression/emit-wgsl.js';
-import type { Formula } from '../../../../src/expression/formula.js';
-import { NOTICEABLE } from '../../../../src/schemes/one-step/grid/edge-flux.js';
-import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
-import { float, wgsl } from '../../../template.js';
+import type { EmittedFormulas } from '../../../../src/expression/emit-wgsl.js';
+import type { ShaderRecipe } from '../../../../src/schemes/one-step/grid/shader-recipe.js';
+import { wgsl } from '../../../template.js';
 import { fieldReader } from './lattice.wgsl.js';
 import { cellRangeFunctions } from './scalar.wgsl.js';
 
-function streamFunctions(stream: Formula): string {
-  const { statements, results } = emitWgsl([stream], SITE_INPUTS);
+function streamFunctions({ statements, results }: EmittedFormulas): string {
   return wgsl`
 fn streamAt(site: vec3f) -> f32 {
   ${statements}
@@ -21,36 +18,44 @@ fn streamVelocity(cell: vec2i, along: vec2i, share: f32) -> f32 {
 }`;
 }
 
-/**
- * Defines `edgeFlux(cell, axis) -> EdgeFlux`: the mean flux during the step through a cell's west edge along +x
- * (axis 0), or through its south edge along +y (axis 1). It reads `nodes`, `halves` and `results`. The twin of `EdgeFlux`.
- */
-export function edgeFluxFunctions({ flow, preservedStream, isLimited }: Recipe): string {
-  const limiter = wgsl`
-  // A new average is the mean of four states, one per edge. Each stays within the range of the two cells' data.
+function fluxLimiter(hasFlow: boolean): string {
+  return wgsl`
+${cellRangeFunctions}
+
+// A new average is the mean of four states, one per edge. Each stays within the range of the two cells' data.
+fn limitFlux(mean: f32, meanVelocity: f32, cell: vec2i, across: vec2i) -> EdgeFlux {
+  let normal = vec2f(across);
   let cellBehind = storedCell(cell - across);
   let cellAhead = storedCell(cell);
   let range = joinRanges(cellRange(cellBehind), cellRange(cellAhead));
   let behind = cellBehind[4];
   let ahead = cellAhead[4];
-#if ${flow !== undefined}
+#if ${hasFlow}
   let fluxes = meanVelocity * vec2f(behind, ahead);
   let fastest = abs(meanVelocity);
 #else
-  let site = siteOf(cell, along, 0.0);
+  let site = siteOf(cell, across.yx, 0.0);
   let fluxes = vec2f(flux(behind, normal, site), flux(ahead, normal, site));
-  let fastest = max(speed(behind, normal, site), speed(ahead, normal, site));
+  let fastest = rusanovSpeedBetween(behind, ahead, normal, site);
 #endif
-  let reach = max(fastest, dot(cellSize(), normal) / (4.0 * stepSize()));
-  let least = fluxes - reach * vec2f(range.y - behind, ahead - range.x);
-  let most = fluxes + reach * vec2f(behind - range.x, range.y - ahead);
-  let limited = min(max(mean, max(least.x, least.y)), min(most.x, most.y));
-  return EdgeFlux(limited, abs(limited - mean) > ${float(NOTICEABLE)} * reach * (abs(range.x) + abs(range.y)));`;
+  let leastSpeed = dot(cellSize(), normal) / (4.0 * stepSize());
+  let low = rusanovOfFluxes(behind, ahead, fluxes.x, fluxes.y, max(fastest, leastSpeed));
+  let room = low.speed * min(low.middle - range.x, range.y - low.middle);
+  let limited = min(max(mean, low.flux - room), low.flux + room);
+  return EdgeFlux(limited, abs(limited - mean) > NOTICEABLE * low.speed * (abs(range.x) + abs(range.y)));
+}`;
+}
+
+/**
+ * Defines `edgeFlux(cell, axis) -> EdgeFlux`: the mean flux during the step through a cell's west edge along +x
+ * (axis 0), or through its south edge along +y (axis 1). It reads `nodes`, `halves` and `results`. The twin of `EdgeFlux`.
+ */
+export function edgeFluxFunctions({ flow, preservedStream, isLimited }: ShaderRecipe): string {
   return wgsl`
 ${fieldReader('halfway', 'halves')}
 ${fieldReader('evolved', 'results')}
 ${preservedStream ? streamFunctions(preservedStream) : ''}
-${isLimited ? cellRangeFunctions : ''}
+${isLimited ? fluxLimiter(flow !== undefined) : ''}
 struct EdgeFlux { mean: State, isLimited: bool }
 
 fn edgeFlux(cell: vec2i, axis: i32) -> EdgeFlux {
@@ -82,7 +87,11 @@ fn edgeFlux(cell: vec2i, axis: i32) -> EdgeFlux {
       + 4.0 * flux(middle, normal, siteOf(cell, node, 0.5)));
 #endif
   }
-  ${isLimited ? limiter : 'return EdgeFlux(mean, false);'}
+#if ${isLimited}
+  return limitFlux(mean, meanVelocity, cell, across);
+#else
+  return EdgeFlux(mean, false);
+#endif
 }
 `;
 }

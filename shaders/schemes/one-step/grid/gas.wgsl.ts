@@ -1,26 +1,22 @@
-import { CENTRE_FLOOR, type GasSettings } from '../../../../src/schemes/one-step/grid/gas.js';
-import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
+import type { GasSettings } from '../../../../src/schemes/one-step/grid/gas.js';
+import type { ShaderRecipe } from '../../../../src/schemes/one-step/grid/shader-recipe.js';
 import { float, unroll, wgsl } from '../../../template.js';
 import { cellReader, evolveEachPoint, fieldReader } from './lattice.wgsl.js';
 import { blockNode, soundFunctions } from './sound.wgsl.js';
 
 /** Defines `storeIncrements(cell)`, the twin of `GasEvolution.prepare`. */
-export function gasIncrements(recipe: Recipe): string {
+export function gasIncrements(recipe: ShaderRecipe): string {
   const { gamma, unstableMach } = recipe.gas!;
-  const storeNode = (kind: number): string => {
-    const [a, b] = [kind & 1, kind >> 1];
-    return `let frozen${kind} = freeze(${blockNode(a, b)});
-  storeNode(nodeIndex(cell, vec2i(${a}, ${b})), ${blockNode(a, b)}, soundChange${kind}(cell, ratio * frozen${kind}.x, frozen${kind}.y));`;
-  };
   return wgsl`
 ${soundFunctions(recipe, 'wyz')}
-fn blockCentre(nine: Nine) -> State { return limitTowards(centreOf(nine), nine[4], ${float(CENTRE_FLOOR)}).state; }
+fn blockCentre(nine: Nine) -> State { return limitTowards(centreOf(nine), nine[4], CENTRE_FLOOR).state; }
 
-// The sound speed, the impedance and the Mach number.
-fn freeze(primitive: State) -> vec3f {
+struct Frozen { courant: f32, impedance: f32, mach: f32 }
+
+fn freeze(primitive: State) -> Frozen {
   let density = max(primitive.x, 1e-30);
   let c = sqrt(max(${float(gamma)} * primitive.w / density, 1e-30));
-  return vec3f(c, density * c, length(primitive.yz) / c);
+  return Frozen(stepSize() / cellSize().x * c, density * c, length(primitive.yz) / c);
 }
 
 // The change of ρ follows later, from that of p.
@@ -33,9 +29,16 @@ fn storeNode(index: u32, primitive: State, change: SoundChange) {
 fn storeIncrements(cell: vec2i) {
   loadBlock(cell);
   ${unroll(25, (k) => `block[${k}] = toPrimitive(block[${k}]);`)}
-  let ratio = stepSize() / cellSize().x;
-  ${unroll(4, storeNode)}
-  let mach = vec4f(${unroll(4, (kind) => `frozen${kind}.z`, ', ')});
+  let corner = freeze(${blockNode(0, 0)});
+  storeNode(nodeIndex(cell, AT_CORNER), ${blockNode(0, 0)}, soundChangeAtCorner(cell, corner.courant, corner.impedance));
+  let south = freeze(${blockNode(1, 0)});
+  storeNode(nodeIndex(cell, AT_SOUTH), ${blockNode(1, 0)}, soundChangeAtSouth(cell, south.courant, south.impedance));
+  let west = freeze(${blockNode(0, 1)});
+  storeNode(nodeIndex(cell, AT_WEST), ${blockNode(0, 1)}, soundChangeAtWest(cell, west.courant, west.impedance));
+  let centre = freeze(${blockNode(1, 1)});
+  storeNode(nodeIndex(cell, AT_CENTRE), ${blockNode(1, 1)}, soundChangeAtCentre(cell, centre.courant, centre.impedance));
+
+  let mach = vec4f(corner.mach, south.mach, west.mach, centre.mach);
   let isUnstable = (mach > vec4f(${float(unstableMach[0])})) & (mach < vec4f(${float(unstableMach[1])}));
   if (any(isUnstable) && atomicLoad(&wasUnstable) == 0u) { atomicStore(&wasUnstable, 1u); }
 }`;
@@ -43,8 +46,6 @@ fn storeIncrements(cell: vec2i) {
 
 /** The twin of `GasEvolution.evolve`. */
 export function gasEvolution({ gamma, isTransported, isCorrected }: GasSettings): string {
-  const increment = (level: string): string =>
-    isTransported ? `interpolate(${level}IncrementCell(foot.cell), foot.offset)` : `${level}Increments(cell, node)`;
   return wgsl`
 ${fieldReader('primitives', 'primitiveNodes')}
 ${fieldReader('halfIncrements', 'halfIncrementNodes')}
@@ -82,8 +83,17 @@ fn valueAfter(cell: vec2i, node: vec2i, isFull: bool) -> State {
     carried = interpolate(primitiveCell(foot.cell), foot.offset);
   }
   var increment: State;
-  if (isFull) { increment = ${increment('full')}; } else { increment = ${increment('half')}; }
-  let frozen = ${isTransported ? 'carried' : 'here'};
+#if ${isTransported}
+  let frozen = carried;
+  if (isFull) {
+    increment = interpolate(fullIncrementCell(foot.cell), foot.offset);
+  } else {
+    increment = interpolate(halfIncrementCell(foot.cell), foot.offset);
+  }
+#else
+  let frozen = here;
+  if (isFull) { increment = fullIncrements(cell, node); } else { increment = halfIncrements(cell, node); }
+#endif
   increment.x = increment.w * frozen.x / (ADIABATIC_INDEX * frozen.w);
 #if ${isCorrected}
   increment += 0.5 * span * span * correction(cell, node, here);

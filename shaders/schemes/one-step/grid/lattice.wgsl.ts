@@ -1,4 +1,4 @@
-import { unroll, wgsl } from '../../../template.js';
+import { wgsl } from '../../../template.js';
 
 // Software drivers take about a tenth of a second to compile each read of a buffer, so kernels loop where they can.
 
@@ -9,8 +9,13 @@ export function fieldReader(name: string, buffer: string): string {
 
 /** Defines `NAME(cell) -> Nine` from a reader of nodes. */
 export function cellReader(name: string, reader: string): string {
-  const nodes = unroll(9, (k) => `${reader}(cell, vec2i(${k % 3}, ${Math.floor(k / 3)}))`, ', ');
-  return `fn ${name}(cell: vec2i) -> Nine { return Nine(${nodes}); }`;
+  return wgsl`
+fn ${name}(cell: vec2i) -> Nine {
+  return Nine(
+    ${reader}(cell, vec2i(0, 0)), ${reader}(cell, vec2i(1, 0)), ${reader}(cell, vec2i(2, 0)),
+    ${reader}(cell, vec2i(0, 1)), ${reader}(cell, vec2i(1, 1)), ${reader}(cell, vec2i(2, 1)),
+    ${reader}(cell, vec2i(0, 2)), ${reader}(cell, vec2i(1, 2)), ${reader}(cell, vec2i(2, 2)));
+}`;
 }
 
 /**
@@ -41,14 +46,19 @@ ${fieldReader('stored', 'nodes')}
 alias Nine = array<State, 9>;
 ${cellReader('storedCell', 'stored')}
 
-fn centreOf(nine: Nine) -> State { return centreValue(${[4, 0, 1, 2, 3, 5, 6, 7, 8].map((k) => `nine[${k}]`)}); }
+fn centreOf(nine: Nine) -> State {
+  return centreValue(nine[4], nine[0], nine[1], nine[2], nine[3], nine[5], nine[6], nine[7], nine[8]);
+}
 
 fn parabola(low: State, middle: State, high: State, offset: f32) -> State {
   return middle + offset * (high - low + 2.0 * offset * (high - middle + (low - middle)));
 }
 
 fn interpolate(nine: Nine, offset: vec2f) -> State {
-  return parabola(${unroll(3, (b) => `parabola(${unroll(3, (a) => `nine[${3 * b + a}]`, ', ')}, offset.x)`, ', ')}, offset.y);
+  let below = parabola(nine[0], nine[1], nine[2], offset.x);
+  let level = parabola(nine[3], nine[4], nine[5], offset.x);
+  let above = parabola(nine[6], nine[7], nine[8], offset.x);
+  return parabola(below, level, above, offset.y);
 }
 
 // A cell, and an offset from its centre in cell widths.

@@ -1,15 +1,16 @@
 import type { FixedPointStart } from '../../../../src/schemes/one-step/grid/scalar.js';
-import { unroll, wgsl } from '../../../template.js';
+import { wgsl } from '../../../template.js';
 import { evolveEachPoint } from './lattice.wgsl.js';
 
 export const cellRangeFunctions: string = wgsl`
 fn joinRanges(a: vec2f, b: vec2f) -> vec2f { return vec2f(min(a.x, b.x), max(a.y, b.y)); }
+fn rangeOf(a: f32, b: f32, c: f32) -> vec2f { return vec2f(min(a, min(b, c)), max(a, max(b, c))); }
 
 // The least and the greatest of a cell's average and its eight point values.
 fn cellRange(nine: Nine) -> vec2f {
-  var range = vec2f(nine[0]);
-  ${unroll(8, (k) => `range = joinRanges(range, vec2f(nine[${k + 1}]));`)}
-  return range;
+  let below = rangeOf(nine[0], nine[1], nine[2]);
+  let above = rangeOf(nine[6], nine[7], nine[8]);
+  return joinRanges(rangeOf(nine[3], nine[4], nine[5]), joinRanges(below, above));
 }`;
 
 function sampler(isLimited: boolean): string {
@@ -22,7 +23,11 @@ fn sample(cell: vec2i, node: vec2i, offset: vec2f) -> f32 {
   let range = cellRange(nine);
   nine[4] = centreOf(nine);
   let value = interpolate(nine, at.offset);
-  return ${isLimited ? 'clamp(value, range.x, range.y)' : 'value'};
+#if ${isLimited}
+  return clamp(value, range.x, range.y);
+#else
+  return value;
+#endif
 }`;
 }
 

@@ -1,84 +1,51 @@
-import { PARTS, SOUND_DEGREES, soundTerms, type SoundTerm } from '../../../../src/schemes/one-step/grid/sound-terms.js';
-import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
+import type { ShaderRecipe } from '../../../../src/schemes/one-step/grid/shader-recipe.js';
+import type { SoundTerm } from '../../../../src/schemes/one-step/grid/sound-terms.js';
 import { float, unroll, wgsl } from '../../../template.js';
+
+// Indices into the block are constants: SwiftShader is slower where they are loop counters or arguments.
 
 /** The node at (a, b) half cells from the corner in the middle of the block. */
 export const blockNode = (a: number, b: number): string => `block[${5 * (b + 2) + a + 2}]`;
 
-/** Splits the values about a node along one axis. `value` takes the distance from the node. */
-function split(value: (step: number) => string, isMiddle: boolean): string {
-  const steps = isMiddle ? [-1, 0, 1] : [-2, -1, 0, 1, 2];
-  return `${isMiddle ? 'splitInCell' : 'splitOnLine'}(${steps.map(value).join(', ')})`;
-}
+const fitCentre = (a: number, b: number): string => wgsl`
+  if (all(nearestNode(2 * cell + vec2i(${a}, ${b})) == 2 * cell + vec2i(${a}, ${b}))) {
+    ${blockNode(a, b)} = blockCentre(Nine(
+      ${blockNode(a - 1, b - 1)}, ${blockNode(a, b - 1)}, ${blockNode(a + 1, b - 1)},
+      ${blockNode(a - 1, b)}, ${blockNode(a, b)}, ${blockNode(a + 1, b)},
+      ${blockNode(a - 1, b + 1)}, ${blockNode(a, b + 1)}, ${blockNode(a + 1, b + 1)}));
+  }`;
 
-function soundFunction(kind: number, { evolution, aspect, openSides }: Recipe, swizzle: string): string {
-  const [a, b] = [kind & 1, kind >> 1];
-  const [terms, plainTerms] = [evolution !== 'eymann-roe', false].map((isExact) => soundTerms(isExact, kind, aspect));
-  const sum = (list: readonly SoundTerm[], degree: number, target: number, isPressure: boolean): string =>
-    list
-      .filter((term) => term.degree === degree && term.target === target && (term.source === 0) === isPressure)
-      .map(({ weight, partX, partY, source }) => `${float(weight)} * parts${partX}[${partY}].${'xyz'[source]}`)
-      .join(' + ') || '0.0';
-  const vector = (list: readonly SoundTerm[], degree: number, isPressure: boolean): string =>
-    `vec3f(${unroll(3, (target) => sum(list, degree, target, isPressure), ',\n      ')})`;
-  // The two operators differ only in what the velocity does.
-  const ofDegree = (degree: number, isPressure: boolean): string =>
-    isPressure || openSides.farfield === 0
-      ? vector(terms, degree, isPressure)
-      : `select(${vector(terms, degree, false)}, ${vector(plainTerms, degree, false)}, isAfar)`;
-  const rows = unroll(5 - 2 * b, (k) => {
-    const row = k + 2 * b - 2;
-    return `let row${row + 2} = ${split((step) => `${blockNode(a + step, row)}.${swizzle}`, a === 1)};`;
-  });
-  return wgsl`
-fn soundChange${kind}(cell: vec2i, courant: f32, impedance: f32) -> SoundChange {
-  let node = 2 * cell + vec2i(${a}, ${b});
-  let isAfar = any(vec4<bool>((node <= vec2i()), (node >= 2 * ownPatch.cells)) & ownSides(${openSides.farfield}u));
-  ${rows}
-  ${unroll(PARTS, (x) => `let parts${x} = ${split((step) => `row${b + step + 2}[${x}]`, b === 1)};`)}
-  let admittance = 1.0 / impedance;
-  ${unroll(SOUND_DEGREES, (k) => `let degree${k + 1} = admittance * ${ofDegree(k + 1, true)}\n    + ${ofDegree(k + 1, false)};`)}
-  let scale = vec3f(impedance, 1.0, 1.0);
-  return SoundChange(
-    scale * quartic(degree1, degree2, degree3, degree4, 0.5 * courant),
-    scale * quartic(degree1, degree2, degree3, degree4, courant));
-}`;
-}
-
-/**
- * The twin of `SoundOperator`. `loadBlock(cell)` reads the 5×5 nodes about a cell's corner, with `blockCentre(nine)` at
- * the centres; `soundChangeK(cell, courant, impedance)` then serves the cell's node of kind K. `swizzle` picks p, u and v.
- */
-export function soundFunctions(recipe: Recipe, swizzle: string): string {
-  const fitCentre = (k: number): string => {
-    const [a, b] = [2 * (k & 1) - 1, 2 * (k >> 1) - 1];
-    const nine = unroll(9, (node) => blockNode(a - 1 + (node % 3), b - 1 + Math.floor(node / 3)), ', ');
-    const node = `2 * cell + vec2i(${a}, ${b})`;
-    return `if (all(nearestNode(${node}) == ${node})) { ${blockNode(a, b)} = blockCentre(Nine(${nine})); }`;
-  };
+/** `loadBlock(cell)` reads the 5×5 nodes about a cell's corner, with `blockCentre(nine)` at the centres. */
+function blockFunctions(freeSides: number): string {
   return wgsl`
 // Which of some sides the patch lies on: left, bottom, right, top.
 fn ownSides(sides: u32) -> vec4<bool> { return (vec4u(ownPatch.boundarySides & sides) & vec4u(1u, 4u, 2u, 8u)) != vec4u(); }
 
-// Beyond an outflow the reconstruction is constant along the normal.
+// Beyond a free side the reconstruction is constant along the normal.
 fn nearestNode(node: vec2i) -> vec2i {
-#if ${recipe.openSides.outflow === 0}
+#if ${freeSides === 0}
   return node;
 #else
-  let isOutflow = ownSides(${recipe.openSides.outflow}u);
-  let raised = select(node, max(node, vec2i()), isOutflow.xy);
-  return select(raised, min(raised, 2 * ownPatch.cells), isOutflow.zw);
+  let isFree = ownSides(${freeSides}u);
+  let raised = select(node, max(node, vec2i()), isFree.xy);
+  return select(raised, min(raised, 2 * ownPatch.cells), isFree.zw);
 #endif
 }
 
 var<private> block: array<State, 25>;
+
 fn loadBlock(cell: vec2i) {
-  ${unroll(25, (k) => `block[${k}] = stored(vec2i(), nearestNode(2 * cell + vec2i(${(k % 5) - 2}, ${Math.floor(k / 5) - 2})));`)}
-  ${unroll(4, fitCentre)}
+  ${unroll(25, (k) => `block[${k}] = stored(vec2i(), nearestNode(2 * cell + vec2i(${k} % 5 - 2, ${k} / 5 - 2)));`)}
+  ${fitCentre(-1, -1)}
+  ${fitCentre(1, -1)}
+  ${fitCentre(-1, 1)}
+  ${fitCentre(1, 1)}
+}`;
 }
 
+const splitFunctions = wgsl`
 // The value, two even parts and two odd ones. All but the first are differences, so a constant has none.
-alias Parts = array<vec3f, ${PARTS}>;
+alias Parts = array<vec3f, 5>;
 
 fn splitInCell(low: vec3f, value: vec3f, high: vec3f) -> Parts {
   return Parts(value, vec3f(), 2.0 * (high - value + (low - value)), high - low, vec3f());
@@ -91,18 +58,69 @@ fn splitOnLine(farLow: vec3f, low: vec3f, value: vec3f, high: vec3f, farHigh: ve
   let farOdd = farHigh - farLow;
   return Parts(value, even - 0.5 * farEven, farEven - even, odd - 0.5 * farOdd, farOdd - odd);
 }
+`;
 
-fn quartic(first: vec3f, second: vec3f, third: vec3f, fourth: vec3f, x: f32) -> vec3f {
-  return x * (first + x * (second + x * (third + x * fourth)));
+/** A call that splits values along one axis. `value` takes the distance from the node. */
+function split(isMiddle: boolean, value: (step: number) => string): string {
+  return isMiddle ? `splitInCell(${[-1, 0, 1].map(value)})` : `splitOnLine(${[-2, -1, 0, 1, 2].map(value)})`;
 }
 
-// Of (p, u, v).
+/** A `Quartic` that adds up some terms. */
+function quarticOf(terms: readonly SoundTerm[]): string {
+  const sum = (degree: number, target: number): string =>
+    terms
+      .filter((term) => term.degree === degree && term.target === target)
+      .map(({ weight, partX, partY, source }) => `${float(weight)} * parts${partX}[${partY}][${source}]`)
+      .join(' + ') || '0.0';
+  return `Quartic(${[1, 2, 3, 4].map((degree) => `vec3f(${sum(degree, 0)}, ${sum(degree, 1)}, ${sum(degree, 2)})`)})`;
+}
+
+/** In the order of `soundTable`. */
+const NODES = ['Corner', 'South', 'West', 'Centre'];
+
+function soundChangeFunction({ soundTerms, openSides }: ShaderRecipe, kind: number, swizzle: string): string {
+  const [a, b] = [kind & 1, kind >> 1];
+  const ofPressure = ({ source }: SoundTerm): boolean => source === 0;
+  const ofVelocity = ({ source }: SoundTerm): boolean => source !== 0;
+  return wgsl`
+fn soundChangeAt${NODES[kind]}(cell: vec2i, courant: f32, impedance: f32) -> SoundChange {
+  // Each row of the block is split along x, and then each of its parts along y.
+  ${unroll(5, (row) => `let row${row} = ${split(a === 1, (step) => `${blockNode(a + step, row - 2)}.${swizzle}`)};`)}
+  ${unroll(5, (x) => `let parts${x} = ${split(b === 1, (step) => `row${b + step + 2}[${x}]`)};`)}
+  let byPressure = ${quarticOf(soundTerms.inner[kind].filter(ofPressure))};
+  var byVelocity = ${quarticOf(soundTerms.inner[kind].filter(ofVelocity))};
+#if ${openSides.radiating !== 0}
+  // The two operators differ only in what the velocity does.
+  let radiating = ${quarticOf(soundTerms.radiating[kind].filter(ofVelocity))};
+  let isOnSide = isRadiating(2 * cell + vec2i(${a}, ${b}));
+  ${unroll(4, (k) => `byVelocity[${k}] = select(byVelocity[${k}], radiating[${k}], isOnSide);`)}
+#endif
+  let change = byPressure * (1.0 / impedance) + byVelocity;
+  let scale = vec3f(impedance, 1.0, 1.0);
+  return SoundChange(scale * quartic(change, 0.5 * courant), scale * quartic(change, courant));
+}`;
+}
+
+/** The twin of `SoundOperator`, for the block that `loadBlock` has read. `swizzle` picks p, u and v from a state. */
+export function soundFunctions(recipe: ShaderRecipe, swizzle: string): string {
+  return wgsl`
+${blockFunctions(recipe.openSides.free)}
+${splitFunctions}
+
+fn isRadiating(node: vec2i) -> bool {
+  return any(vec4<bool>((node <= vec2i()), (node >= 2 * ownPatch.cells)) & ownSides(${recipe.openSides.radiating}u));
+}
+
+// Column k holds the coefficients of ν^(k + 1) in the change of (p, u, v).
+alias Quartic = mat4x3f;
+fn quartic(terms: Quartic, x: f32) -> vec3f { return x * (terms[0] + x * (terms[1] + x * (terms[2] + x * terms[3]))); }
+
 struct SoundChange { half: vec3f, full: vec3f }
-${unroll(4, (kind) => soundFunction(kind, recipe, swizzle))}
+${unroll(NODES.length, (kind) => soundChangeFunction(recipe, kind, swizzle))}
 `;
 }
 
-export function soundEvolution(recipe: Recipe): string {
+export function soundEvolution(recipe: ShaderRecipe): string {
   return wgsl`
 ${soundFunctions(recipe, 'xyz')}
 fn blockCentre(nine: Nine) -> State { return centreOf(nine); }
@@ -116,8 +134,8 @@ fn storePoint(index: u32, value: State, change: SoundChange) {
 fn evolvePoints(cell: vec2i, end: vec2i) {
   loadBlock(cell);
   let courant = ${float(recipe.soundSpeed!)} * stepSize() / cellSize().x;
-  storePoint(nodeIndex(cell, AT_CORNER), ${blockNode(0, 0)}, soundChange0(cell, courant, 1.0));
-  storePoint(nodeIndex(cell, AT_SOUTH), ${blockNode(1, 0)}, soundChange1(cell, courant, 1.0));
-  storePoint(nodeIndex(cell, AT_WEST), ${blockNode(0, 1)}, soundChange2(cell, courant, 1.0));
+  storePoint(nodeIndex(cell, AT_CORNER), ${blockNode(0, 0)}, soundChangeAtCorner(cell, courant, 1.0));
+  storePoint(nodeIndex(cell, AT_SOUTH), ${blockNode(1, 0)}, soundChangeAtSouth(cell, courant, 1.0));
+  storePoint(nodeIndex(cell, AT_WEST), ${blockNode(0, 1)}, soundChangeAtWest(cell, courant, 1.0));
 }`;
 }

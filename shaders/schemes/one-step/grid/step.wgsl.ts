@@ -1,5 +1,4 @@
-import type { Recipe } from '../../../../src/schemes/one-step/recipe.js';
-import { patchPrelude } from '../../../../src/storage/grid/gpu-patches.js';
+import type { ShaderRecipe } from '../../../../src/schemes/one-step/grid/shader-recipe.js';
 import { WORKGROUP } from '../../../storage/grid/storage.wgsl.js';
 import { float, wgsl } from '../../../template.js';
 import { flowFunctions } from '../flow.wgsl.js';
@@ -10,12 +9,12 @@ import { fixedPointEvolution, transportEvolution } from './scalar.wgsl.js';
 import { soundEvolution } from './sound.wgsl.js';
 
 /** What every kernel of the step starts with. It needs the buffer `nodes`. */
-export function stepPrelude({ equation, flow }: Recipe): string {
-  return patchPrelude(equation) + latticeFunctions + (flow ? flowFunctions(flow, 'cellSize()') : '');
+export function stepPrelude({ prelude, flow }: ShaderRecipe): string {
+  return prelude + latticeFunctions + (flow ? flowFunctions(flow) : '');
 }
 
 /** A thread for each slot that holds a node of the patch's cells, or of `margin` rings around them. */
-function entry(margin: number, { workgroup = WORKGROUP }: Recipe): string {
+function entry(margin: number, { workgroup = WORKGROUP }: ShaderRecipe): string {
   return wgsl`
 @compute @workgroup_size(${workgroup.join()})
 fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
@@ -25,7 +24,7 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id)
   if (!isRunning() || any(cell > end)) { return; }`;
 }
 
-function evolution(recipe: Recipe): string {
+function evolution(recipe: ShaderRecipe): string {
   const { evolution: name, isLimited, gas } = recipe;
   switch (name) {
     case 'exact':
@@ -41,7 +40,7 @@ function evolution(recipe: Recipe): string {
   }
 }
 
-export function incrementsKernel(recipe: Recipe): string {
+export function incrementsKernel(recipe: ShaderRecipe): string {
   return wgsl`
 ${stepPrelude(recipe)}
 ${gasIncrements(recipe)}
@@ -50,7 +49,7 @@ ${entry(1, recipe)}
 }`;
 }
 
-export function pointsKernel(recipe: Recipe, margin: number): string {
+export function pointsKernel(recipe: ShaderRecipe, margin: number): string {
   return wgsl`
 ${stepPrelude(recipe)}
 ${evolution(recipe)}
@@ -59,7 +58,7 @@ ${entry(margin, recipe)}
 }`;
 }
 
-export function averagesKernel(recipe: Recipe, margin: number): string {
+export function averagesKernel(recipe: ShaderRecipe, margin: number): string {
   return wgsl`
 ${stepPrelude(recipe)}
 ${edgeFluxFunctions(recipe)}
@@ -85,9 +84,9 @@ ${entry(margin, recipe)}
 }
 
 /** Reports the rate of an unsteady flow at its fastest. One workgroup per patch. */
-export function peakRateKernel({ equation, peakSpeeds }: Recipe): string {
+export function peakRateKernel({ prelude, peakSpeeds }: ShaderRecipe): string {
   return wgsl`
-${patchPrelude(equation)}
+${prelude}
 @compute @workgroup_size(1)
 fn main(@builtin(workgroup_id) workgroup: vec3u) {
   let rates = vec2f(${float(peakSpeeds[0])}, ${float(peakSpeeds[1])}) / patches[workgroup.z].cellSize;

@@ -36,7 +36,7 @@ struct Point { first: u32, end: u32, sites: vec2u, place: vec2f }`;
  */
 function meanFunctions({ size }: Equation, phase: Phase): string {
   return wgsl`
-${phase.flow ? flowFunctions(phase.flow) : ''}
+${phase.flow ? flowFunctions(phase.emitted) : ''}
 #if ${size === 1}
 alias Mean = vec2f;
 fn meanOf(state: State, site: vec3f) -> Mean { return state * flowAt(site).xy; }

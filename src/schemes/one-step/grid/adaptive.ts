@@ -12,11 +12,12 @@ import { REGISTER_BINDINGS } from '../../../storage/forest/gpu/kernels.js';
 import type { AdaptiveMethod, GpuStepper, ReferenceStepper } from '../../../storage/forest/method.js';
 import type { ReferenceForest } from '../../../storage/forest/reference/forest.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
-import type { CartesianOptions } from '../options.js';
-import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
+import type { GridOptions } from './options.js';
+import { instabilityWarning, recipeFor, type Recipe } from './recipe.js';
 import { EDGE_FLUX_BINDINGS, scratchCopies, StepKernels } from './kernels.js';
 import { measureFlow } from './measures.js';
 import { schedule, type Action } from './schedule.js';
+import { shaderRecipe } from './shader-recipe.js';
 import { PatchStep } from './step.js';
 
 /** A level's first step goes straight to the result. Its later ones cannot work in place, and pass through this copy. */
@@ -75,16 +76,17 @@ function referenceStepper(forest: ReferenceForest, recipe: Recipe): ReferenceSte
 
 async function gpuStepper(forest: GpuForest, recipe: Recipe): Promise<GpuStepper> {
   const { gpu, clock, side, pace } = forest;
+  const forShaders = shaderRecipe(recipe);
   const compile = (name: string, code: string): Promise<Kernel> =>
     Kernel.compile(
       gpu,
       `Adaptive.${name}`,
       { ...EDGE_FLUX_BINDINGS, ...REGISTER_BINDINGS },
-      stepPrelude(recipe) + code,
+      stepPrelude(forShaders) + code,
     );
   const [kernels, recorder, commit] = await Promise.all([
-    StepKernels.compile(gpu, forest.buffers, recipe, pace.subcycles ? 1 : 0),
-    compile('record', oneStepRecorder(recipe, side)),
+    StepKernels.compile(gpu, forest.buffers, forShaders, pace.subcycles ? 1 : 0),
+    compile('record', oneStepRecorder(forShaders, side)),
     compile('commit', commitKernel(side)),
   ]);
 
@@ -131,7 +133,7 @@ async function gpuStepper(forest: GpuForest, recipe: Recipe): Promise<GpuStepper
 /** The method of Calhoun, Chudzik and Helzel (2023). */
 export function oneStepMethod(
   problem: Problem<CartesianMesh>,
-  options: CartesianOptions & { subcycling: boolean },
+  options: GridOptions & { subcycling: boolean },
 ): AdaptiveMethod {
   const workgroup = fittedWorkgroup(problem.mesh.refine!.patch + 3);
   const recipe = { ...recipeFor(problem, options), workgroup };

@@ -2,9 +2,13 @@ import type { Equation } from '../../../equations/equation.js';
 import { scalarFunction } from '../../../expression/evaluate.js';
 import type { Formula } from '../../../expression/formula.js';
 import { SIMPSON } from '../../../math/quadrature.js';
+import { Rusanov } from '../../../numerics/fluxes/rusanov.js';
 import type { Flow } from '../flow.js';
 import type { Lattice } from './lattice.js';
 import { widenToCell } from './scalar.js';
+
+/** A cell counts as limited when a flux changes by more than this share of its scale, which rounding does not reach. */
+export const NOTICEABLE = 1e-6;
 
 /**
  * The mean flux through an edge during a step, along +x or +y, by Simpson's rule in space and in time. An edge is named
@@ -13,6 +17,8 @@ import { widenToCell } from './scalar.js';
 export class EdgeFlux {
   private readonly pointFlux: Float64Array;
   private readonly stream?: (x: number, y: number, t: number) => number;
+  private readonly rusanov: Rusanov;
+  private readonly sideFluxes = new Float64Array(2);
   private readonly range = new Float64Array(2);
   /** Of a given flow across the last edge. */
   private meanVelocity = 0;
@@ -26,10 +32,11 @@ export class EdgeFlux {
     preservedStream?: Formula,
   ) {
     this.pointFlux = new Float64Array(equation.size);
+    this.rusanov = new Rusanov(equation);
     this.stream = preservedStream && scalarFunction(preservedStream);
   }
 
-  integrate(out: Float64Array, o: number, a: number, b: number): void {
+  meanFlux(out: Float64Array, o: number, a: number, b: number): void {
     const { lattice, levels, equation, pointFlux, flow, stream } = this;
     const { size } = equation;
     const ny = a & 1;
@@ -54,11 +61,11 @@ export class EdgeFlux {
   }
 
   /**
-   * Clips the scalar flux that `integrate` has just written, and says whether it had to. A new average is the mean of
-   * four states, one per edge; each is kept within the range of the two cells' data, as a Lax-Friedrichs flux would.
+   * Clips the scalar flux that `meanFlux` has just written, and says whether it had to. A new average is the mean of
+   * four states, one per edge; each is kept within the range of the two cells' data, as Rusanov's flux would.
    */
-  limit(out: Float64Array, o: number, a: number, b: number): boolean {
-    const { lattice, equation, range } = this;
+  limitFlux(out: Float64Array, o: number, a: number, b: number): boolean {
+    const { lattice, rusanov, range, sideFluxes } = this;
     const { averages } = lattice;
     const ny = a & 1;
     const nx = 1 - ny;
@@ -68,30 +75,21 @@ export class EdgeFlux {
     widenToCell(range, lattice, behind);
     widenToCell(range, lattice, ahead);
     const site = lattice.siteOf(a, b, 0);
-    const fastest = this.flow
-      ? Math.abs(this.meanVelocity)
-      : Math.max(equation.speed(averages, behind, nx, ny, site), equation.speed(averages, ahead, nx, ny, site));
-    const speed = Math.max(fastest, (nx ? lattice.dx : lattice.dy) / (4 * lattice.dt));
-    const fluxBehind = this.fluxOfAverage(behind, nx, ny);
-    const fluxAhead = this.fluxOfAverage(ahead, nx, ny);
-    const least = Math.max(
-      fluxBehind - speed * (range[1] - averages[behind]),
-      fluxAhead - speed * (averages[ahead] - range[0]),
-    );
-    const most = Math.min(
-      fluxBehind + speed * (averages[behind] - range[0]),
-      fluxAhead + speed * (range[1] - averages[ahead]),
-    );
+    const leastSpeed = (nx ? lattice.dx : lattice.dy) / (4 * lattice.dt);
+    if (this.flow) {
+      sideFluxes[0] = this.meanVelocity * averages[behind];
+      sideFluxes[1] = this.meanVelocity * averages[ahead];
+      const speed = Math.max(Math.abs(this.meanVelocity), leastSpeed);
+      rusanov.ofFluxes(averages, behind, averages, ahead, sideFluxes, 0, sideFluxes, 1, speed);
+    } else {
+      const speed = Math.max(rusanov.speedBetween(averages, behind, averages, ahead, nx, ny, site), leastSpeed);
+      rusanov.between(averages, behind, averages, ahead, nx, ny, site, speed);
+    }
+    const { flux, middle, speed } = rusanov;
+    const room = speed * Math.min(middle[0] - range[0], range[1] - middle[0]);
     const unlimited = out[o];
-    out[o] = Math.min(Math.max(unlimited, least), most);
+    out[o] = Math.min(Math.max(unlimited, flux[0] - room), flux[0] + room);
     return Math.abs(out[o] - unlimited) > NOTICEABLE * speed * (Math.abs(range[0]) + Math.abs(range[1]));
-  }
-
-  private fluxOfAverage(at: number, nx: number, ny: number): number {
-    const { lattice, pointFlux } = this;
-    if (this.flow) return this.meanVelocity * lattice.averages[at];
-    this.equation.flux(pointFlux, 0, lattice.averages, at, nx, ny, lattice.siteOf(0, 0, 0));
-    return pointFlux[0];
   }
 
   /** Calhoun, Chudzik and Helzel, (32) and (33): these add up to zero round every cell, so constants stay. */
@@ -107,6 +105,3 @@ export class EdgeFlux {
     return this.stream!(x, y, t);
   }
 }
-
-/** A cell counts as limited when a flux changes by more than this share of its scale, which rounding does not reach. */
-export const NOTICEABLE = 1e-6;

@@ -49,22 +49,22 @@ export class GasEvolution implements PointEvolution {
         this.equation.toPrimitive(primitives, at, lattice.values, at);
       }
     }
-    for (let b = -2; b <= 2 * ny + 2; b++) for (let a = -2; a <= 2 * nx + 2; a++) this.findIncrements(a, b);
+    for (let b = -2; b <= 2 * ny + 2; b++) for (let a = -2; a <= 2 * nx + 2; a++) this.storeIncrements(a, b);
   }
 
   evolve(half: Float64Array, full: Float64Array, a: number, b: number): void {
     if (this.settings.isCorrected) this.findCorrection(this.lattice.at(a, b));
-    this.transport(half, this.increments[0], a, b, 0.5 * this.lattice.dt);
-    this.transport(full, this.increments[1], a, b, this.lattice.dt);
+    this.valueAfter(half, this.increments[0], a, b, 0.5 * this.lattice.dt);
+    this.valueAfter(full, this.increments[1], a, b, this.lattice.dt);
   }
 
-  private findIncrements(a: number, b: number): void {
+  private storeIncrements(a: number, b: number): void {
     const { primitives } = this;
     const at = this.lattice.at(a, b);
     const c = Math.sqrt((this.settings.gamma * primitives[at + PRESSURE]) / primitives[at]);
     const mach = Math.sqrt(primitives[at + U] ** 2 + primitives[at + V] ** 2) / c;
     if (mach > this.settings.unstableMach[0] && mach < this.settings.unstableMach[1]) this.wasUnstable = true;
-    const change = this.sound.apply(primitives, a, b, c, primitives[at] * c);
+    const change = this.sound.soundChange(primitives, a, b, c, primitives[at] * c);
     for (let level = 0; level < 2; level++) {
       const field = this.increments[level];
       field[at + PRESSURE] = change[3 * level];
@@ -74,17 +74,17 @@ export class GasEvolution implements PointEvolution {
   }
 
   /** Duraisamy, (13) with (22) and (27), or with (14). */
-  private transport(out: Float64Array, increments: Float64Array, a: number, b: number, span: number): void {
+  private valueAfter(out: Float64Array, increments: Float64Array, a: number, b: number, span: number): void {
     const { lattice, primitives } = this;
     const { gamma, isTransported } = this.settings;
     const at = lattice.at(a, b);
     lattice.locate(a, b, -span * primitives[at + U], -span * primitives[at + V]);
-    lattice.locate(a, b, -span * lattice.sample(primitives, U), -span * lattice.sample(primitives, V));
-    for (let k = 0; k < 4; k++) out[at + k] = lattice.sample(primitives, k);
+    lattice.locate(a, b, -span * lattice.interpolate(primitives, U), -span * lattice.interpolate(primitives, V));
+    for (let k = 0; k < 4; k++) out[at + k] = lattice.interpolate(primitives, k);
     const frozen = isTransported ? out : primitives;
     const compressibility = frozen[at + DENSITY] / (gamma * frozen[at + PRESSURE]);
     for (let k = U; k <= PRESSURE; k++) {
-      const change = isTransported ? lattice.sample(increments, k) : increments[at + k];
+      const change = isTransported ? lattice.interpolate(increments, k) : increments[at + k];
       out[at + k] += change;
       if (k === PRESSURE) out[at + DENSITY] += change * compressibility;
     }

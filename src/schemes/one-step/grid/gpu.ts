@@ -10,10 +10,11 @@ import type { Budget, SavedRecord } from '../../../solver/solver.js';
 import { Warnings } from '../../../solver/warnings.js';
 import { GpuPatches, mostGpuSlots, type StepBuffers } from '../../../storage/grid/gpu-patches.js';
 import { cutIntoStrips } from '../../../storage/grid/layout.js';
-import type { CartesianOptions } from '../options.js';
-import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
+import type { GridOptions } from './options.js';
+import { instabilityWarning, recipeFor, type Recipe } from './recipe.js';
 import { scratchCopies, StepKernels } from './kernels.js';
 import { measureFlow } from './measures.js';
+import { shaderRecipe } from './shader-recipe.js';
 
 /** The one-step schemes on a uniform grid, on the GPU. */
 export class OneStepGridGpuSolver extends GpuSolver {
@@ -29,7 +30,7 @@ export class OneStepGridGpuSolver extends GpuSolver {
   constructor(
     gpu: Gpu,
     private readonly problem: Problem<CartesianMesh>,
-    options: CartesianOptions,
+    options: GridOptions,
   ) {
     super(gpu, 'OneStep', problem, options.cfl);
     this.recipe = recipeFor(problem, options);
@@ -67,7 +68,10 @@ export class OneStepGridGpuSolver extends GpuSolver {
     this.patches = await buffers.reserve(() => new GpuPatches(gpu, buffers, problem, blocks, { copies }));
     this.cells = this.patches.countCells();
     this.field = this.patches.field(() => this.current);
-    [this.kernels] = await Promise.all([StepKernels.compile(gpu, buffers, recipe), this.patches.compile()]);
+    [this.kernels] = await Promise.all([
+      StepKernels.compile(gpu, buffers, shaderRecipe(recipe)),
+      this.patches.compile(),
+    ]);
     const chunks = this.patches.initialise(2)[Symbol.iterator]();
     while (!chunks.next().done);
     this.patches.repair(0, this.clock.bind());

@@ -10,7 +10,7 @@ import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, type Binding, type Pass } from '../../../gpu/kernel.js';
 import { nodeBytes, PATCH_BINDINGS, patchWorkgroups, type StepBuffers } from '../../../storage/grid/gpu-patches.js';
 import type { Block } from '../../../storage/grid/layout.js';
-import type { Recipe } from '../recipe.js';
+import type { ShaderRecipe } from './shader-recipe.js';
 
 const READ: Binding = ['read', 'array<State>'];
 const WRITE: Binding = ['read_write', 'array<State>'];
@@ -25,7 +25,7 @@ const incrementBindings = (binding: Binding): Record<string, Binding> => ({
 });
 
 /** How many buffers of a state's size a step needs beside its start and its result. */
-export const scratchCopies = ({ equation }: Pick<Recipe, 'equation'>): number => (IDEAL_GAS.of(equation) ? 4 : 1);
+export const scratchCopies = ({ equation }: Pick<ShaderRecipe, 'equation'>): number => (IDEAL_GAS.of(equation) ? 4 : 1);
 
 /** The buffers of a block. */
 export interface BlockBuffers {
@@ -43,13 +43,13 @@ export interface BlockBuffers {
 export class StepKernels {
   private constructor(
     private readonly gpu: Gpu,
-    private readonly recipe: Recipe,
+    private readonly recipe: ShaderRecipe,
     private readonly margin: number,
     private readonly kernels: Record<'points' | 'averages', Kernel> & { increments?: Kernel; peakRate?: Kernel },
     private readonly flag: GPUBuffer,
   ) {}
 
-  static async compile(gpu: Gpu, buffers: Buffers, recipe: Recipe, margin: 0 | 1 = 0): Promise<StepKernels> {
+  static async compile(gpu: Gpu, buffers: Buffers, recipe: ShaderRecipe, margin: 0 | 1 = 0): Promise<StepKernels> {
     const { gas } = recipe;
     const compile = (name: string, bindings: Record<string, Binding>, code: string): Promise<Kernel> =>
       Kernel.compile(gpu, `OneStep.${name}`, { ...PATCH_BINDINGS, ...bindings }, code);

@@ -24,7 +24,7 @@ export class Lattice {
   time = 0;
   dt = 0;
   /** The sides of the patch, one bit each, on which the exact operator gives way to that of Eymann and Roe. */
-  farfieldSides = 0;
+  radiatingSides = 0;
   /** From `locate`: where the centre of the foot's cell stands in a field. */
   footCell = 0;
   private footX = 0;
@@ -48,11 +48,11 @@ export class Lattice {
     return (b + 2 * REACH) * this.row + (a + 2 * REACH) * this.size;
   }
 
-  /** Whether a node lies on one of `farfieldSides`, or beyond it. */
-  isAfar(a: number, b: number): boolean {
+  /** Whether a node lies on one of `radiatingSides`, or beyond it. */
+  isRadiating(a: number, b: number): boolean {
     const { cells } = this;
     const reached = +(a <= 0) | (+(a >= 2 * cells[0]) << 1) | (+(b <= 0) << 2) | (+(b >= 2 * cells[1]) << 3);
-    return (this.farfieldSides & reached) !== 0;
+    return (this.radiatingSides & reached) !== 0;
   }
 
   /** Makes the reconstruction constant along the normal beyond some sides, one bit each. */
@@ -103,7 +103,7 @@ export class Lattice {
   }
 
   /** One component of a field at the place that `locate` found. */
-  sample(field: Float64Array, component = 0): number {
+  interpolate(field: Float64Array, component = 0): number {
     const { size, row, footX } = this;
     const at = this.footCell + component;
     const below = parabola(field[at - row - size], field[at - row], field[at - row + size], footX);

@@ -6,8 +6,8 @@ import type { SavedRecord } from '../../../solver/solver.js';
 import { Warnings } from '../../../solver/warnings.js';
 import { cutIntoStrips } from '../../../storage/grid/layout.js';
 import { mostReferenceSlots, ReferencePatches } from '../../../storage/grid/reference-patches.js';
-import type { CartesianOptions } from '../options.js';
-import { instabilityWarning, recipeFor, type Recipe } from '../recipe.js';
+import type { GridOptions } from './options.js';
+import { instabilityWarning, recipeFor, type Recipe } from './recipe.js';
 import { measureFlow } from './measures.js';
 import { PatchStep } from './step.js';
 
@@ -24,7 +24,7 @@ export class OneStepGridReferenceSolver extends ReferenceSolver {
 
   constructor(
     private readonly problem: Problem<CartesianMesh>,
-    options: CartesianOptions,
+    options: GridOptions,
   ) {
     super(problem, options.cfl);
     this.recipe = recipeFor(problem, options);

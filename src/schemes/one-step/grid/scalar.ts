@@ -22,7 +22,7 @@ function sampler(lattice: Lattice, isLimited: boolean): Sampler {
   const range = new Float64Array(2);
   return (a, b, offsetX, offsetY) => {
     lattice.locate(a, b, offsetX, offsetY);
-    const value = lattice.sample(lattice.values);
+    const value = lattice.interpolate(lattice.values);
     if (!isLimited) return value;
     range[0] = range[1] = lattice.averages[lattice.footCell];
     widenToCell(range, lattice, lattice.footCell);
@@ -60,16 +60,16 @@ export function fixedPointEvolution(
 ): PointEvolution {
   const sample = sampler(lattice, isLimited);
   const { values, averages, row } = lattice;
-  const [state, slope, one] = [new Float64Array(1), new Float64Array(2), Float64Array.of(1)];
+  const [state, velocity, one] = [new Float64Array(1), new Float64Array(2), Float64Array.of(1)];
   const site = { x: 0, y: 0, t: 0 };
-  const findSlope = (q: number): void => {
+  const characteristicVelocity = (q: number): void => {
     state[0] = q;
-    equation.jacobianProduct!(slope, 0, state, 0, one, 0, 1, 0, site);
-    equation.jacobianProduct!(slope, 1, state, 0, one, 0, 0, 1, site);
+    equation.jacobianProduct!(velocity, 0, state, 0, one, 0, 1, 0, site);
+    equation.jacobianProduct!(velocity, 1, state, 0, one, 0, 0, 1, site);
   };
   const iterate = (a: number, b: number, span: number, q: number): number => {
-    findSlope(q);
-    return sample(a, b, -span * slope[0], -span * slope[1]);
+    characteristicVelocity(q);
+    return sample(a, b, -span * velocity[0], -span * velocity[1]);
   };
   const neighbours = [-2, 2, -2 * row, 2 * row];
 
@@ -84,8 +84,8 @@ export function fixedPointEvolution(
     let [fastest, highest] = [0, -1];
     for (const step of neighbours) {
       const candidate = iterate(a, b, span, values[at + step]);
-      findSlope(candidate);
-      const speedSquared = slope[0] * slope[0] + slope[1] * slope[1];
+      characteristicVelocity(candidate);
+      const speedSquared = velocity[0] * velocity[0] + velocity[1] * velocity[1];
       if (speedSquared <= highest) continue;
       highest = speedSquared;
       fastest = candidate;

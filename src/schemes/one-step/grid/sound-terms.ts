@@ -59,3 +59,7 @@ export function soundTerms(isExact: boolean, kind: number, aspect: number): Soun
   }
   return terms;
 }
+
+/** The terms of each kind of node. */
+export const soundTable = (isExact: boolean, aspect: number): SoundTerm[][] =>
+  [0, 1, 2, 3].map((kind) => soundTerms(isExact, kind, aspect));

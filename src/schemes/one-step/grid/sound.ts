@@ -1,5 +1,5 @@
 import type { Lattice, PointEvolution } from './lattice.js';
-import { PARTS, SOUND_DEGREES, soundTerms, type SoundTerm } from './sound-terms.js';
+import { PARTS, SOUND_DEGREES, soundTable, type SoundTerm } from './sound-terms.js';
 
 /** Splits the values around `values[at]` along one axis into the parts that sound-terms.ts describes. */
 function split(
@@ -30,7 +30,7 @@ function split(
 
 /** The change that linear acoustics makes at a node. The twin is shaders/schemes/one-step/grid/sound.wgsl.ts. */
 export class SoundOperator {
-  /** From `apply`: the change of p, u and v after half the step, and then after all of it. */
+  /** From `soundChange`: the change of p, u and v after half the step, and then after all of it. */
   readonly change = new Float64Array(6);
   private readonly terms: SoundTerm[][];
   private readonly rows = new Float64Array(5 * PARTS);
@@ -45,15 +45,15 @@ export class SoundOperator {
     isExact: boolean,
     aspect: number,
   ) {
-    this.terms = [isExact, false].flatMap((exact) => [0, 1, 2, 3].map((kind) => soundTerms(exact, kind, aspect)));
+    this.terms = [...soundTable(isExact, aspect), ...soundTable(false, aspect)];
   }
 
-  apply(field: Float64Array, a: number, b: number, speed: number, impedance: number): Float64Array {
+  soundChange(field: Float64Array, a: number, b: number, speed: number, impedance: number): Float64Array {
     const { lattice, parts, byDegree, scales, change } = this;
     this.splitAround(field, a, b);
     scales[0] = 1 / impedance;
     for (let k = 0; k < byDegree.length; k++) byDegree[k] = 0;
-    const terms = this.terms[(a & 1) + 2 * (b & 1) + (lattice.isAfar(a, b) ? 4 : 0)];
+    const terms = this.terms[(a & 1) + 2 * (b & 1) + (lattice.isRadiating(a, b) ? 4 : 0)];
     for (let k = 0; k < terms.length; k++) {
       const { target, source, partX, partY, degree, weight } = terms[k];
       byDegree[3 * degree - 3 + target] += weight * scales[source] * parts[(source * PARTS + partY) * PARTS + partX];
@@ -90,7 +90,7 @@ export function soundEvolution(lattice: Lattice, speed: number, isExact: boolean
   return {
     evolve(half, full, a, b) {
       const at = lattice.at(a, b);
-      const change = operator.apply(values, a, b, speed, 1);
+      const change = operator.soundChange(values, a, b, speed, 1);
       for (let k = 0; k < 3; k++) {
         half[at + k] = values[at + k] + change[k];
         full[at + k] = values[at + k] + change[3 + k];

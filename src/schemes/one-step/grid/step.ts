@@ -1,8 +1,7 @@
-import { SOUND } from '../../../equations/abilities.js';
 import { cellSize } from '../../../mesh/mesh.js';
 import { AVERAGE, NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Patch } from '../../../storage/grid/layout.js';
 import { Flow } from '../flow.js';
-import type { Recipe } from '../recipe.js';
+import type { Recipe } from './recipe.js';
 import { EdgeFlux } from './edge-flux.js';
 import { GasEvolution } from './gas.js';
 import { Lattice, REACH, type PointEvolution } from './lattice.js';
@@ -10,11 +9,11 @@ import { fixedPointEvolution, transportEvolution } from './scalar.js';
 import { soundEvolution } from './sound.js';
 
 function createEvolution(lattice: Lattice, recipe: Recipe, flow?: Flow): PointEvolution {
-  const { evolution, equation, aspect, isLimited, gas } = recipe;
+  const { evolution, equation, aspect, isLimited, soundSpeed, gas } = recipe;
   switch (evolution) {
     case 'exact':
     case 'eymann-roe':
-      return soundEvolution(lattice, SOUND.of(equation)!.speed, evolution === 'exact', aspect);
+      return soundEvolution(lattice, soundSpeed!, evolution === 'exact', aspect);
     case 'transported':
     case 'additive':
       return new GasEvolution(lattice, equation, gas!);
@@ -80,8 +79,8 @@ export class PatchStep {
     for (let b = first; b <= lastB; b++) {
       for (let a = first + 1 - (b & 1); a <= lastA; a += 2) {
         const at = lattice.at(a, b);
-        edges.integrate(fluxes, at, a, b);
-        if (this.recipe.isLimited) this.isClipped[at] = Number(edges.limit(fluxes, at, a, b));
+        edges.meanFlux(fluxes, at, a, b);
+        if (this.recipe.isLimited) this.isClipped[at] = Number(edges.limitFlux(fluxes, at, a, b));
       }
     }
     const limited = this.updateAverages(patch, arrays.marks, margin);
@@ -97,7 +96,7 @@ export class PatchStep {
   private load(patch: Patch, { nodes, slots }: StepArrays): void {
     const { lattice } = this;
     [lattice.dx, lattice.dy] = cellSize(patch.grid);
-    lattice.farfieldSides = patch.boundarySides & this.recipe.openSides.farfield;
+    lattice.radiatingSides = patch.boundarySides & this.recipe.openSides.radiating;
     lattice.left = patchX(patch, 0);
     lattice.bottom = patchY(patch, 0);
     this.flow?.setCellSize(lattice.dx, lattice.dy);
@@ -105,7 +104,7 @@ export class PatchStep {
     for (let j = -REACH; j < patch.cells[1] + REACH; j++) {
       for (let i = -REACH; i < patch.cells[0] + REACH; i++) lattice.fitCentre(lattice.at(2 * i + 1, 2 * j + 1));
     }
-    lattice.extend(patch.boundarySides & this.recipe.openSides.outflow);
+    lattice.extend(patch.boundarySides & this.recipe.openSides.free);
   }
 
   private updateAverages({ cells: [nx, ny], origin, pitch }: Patch, marks: Uint32Array, margin: number): number {

@@ -7,10 +7,14 @@ import { FREE } from '../../../numerics/boundaries/kind.js';
 import { kindNamed } from '../../../numerics/boundaries/table.js';
 import type { BoundaryRule, Problem } from '../../../solver/problem.js';
 import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
-import { Flow, flowFormulas, peakSpeeds } from '../flow.js';
+import { emitFlow, Flow, flowFormulas, peakSpeeds, type EmittedFlow } from '../flow.js';
 
 /** A complete step of points and averages for one part of the physics. Linearised Euler takes both in turn. */
-export type Phase = { readonly speed: number; readonly flow?: undefined } | { readonly flow: readonly Formula[] };
+export type Phase =
+  | { readonly speed: number; readonly flow?: undefined }
+  | { readonly flow: readonly Formula[]; readonly emitted: EmittedFlow };
+
+const carriedBy = (flow: readonly Formula[]): Phase => ({ flow, emitted: emitFlow(flow) });
 
 /** Walls that meet with normals further apart than this cosine form a corner. */
 export const CORNER_COSINE = 0.8;
@@ -29,9 +33,9 @@ export const leadingCorner = (slot: number): number => turn(slot >> 1, 2 * (slot
 
 export function phasesOf({ equation }: Problem): Phase[] {
   const [sound, transport] = [SOUND.of(equation), TRANSPORT.of(equation)];
-  if (!sound) return [{ flow: flowFormulas(transport!) }];
+  if (!sound) return [carriedBy(flowFormulas(transport!))];
   const flow = [...sound.flow, 0].map(constant);
-  return [{ speed: sound.speed }, ...(flow.every((part) => isConstant(part, 0)) ? [] : [{ flow }])];
+  return [{ speed: sound.speed }, ...(flow.every((part) => isConstant(part, 0)) ? [] : [carriedBy(flow)])];
 }
 
 /** Whatever enters through an outflow boundary is the initial state. Taking it from inside would be unstable. */

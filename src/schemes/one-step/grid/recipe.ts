@@ -1,30 +1,31 @@
-import { IDEAL_GAS, SOUND, TRANSPORT } from '../../equations/abilities.js';
-import type { Equation } from '../../equations/equation.js';
-import type { Formula } from '../../expression/formula.js';
-import { cellSize, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
-import { FREE, type BoundaryKind } from '../../numerics/boundaries/kind.js';
-import { kindsOf } from '../../numerics/boundaries/table.js';
-import type { Problem } from '../../solver/problem.js';
-import type { Block } from '../../storage/grid/layout.js';
-import { flowFormulas, peakSpeeds } from './flow.js';
-import type { GasSettings } from './grid/gas.js';
-import type { CartesianOptions, Evolution } from './options.js';
+import { IDEAL_GAS, SOUND, TRANSPORT } from '../../../equations/abilities.js';
+import type { Equation } from '../../../equations/equation.js';
+import type { Formula } from '../../../expression/formula.js';
+import { cellSize, SIDES, type CartesianMesh } from '../../../mesh/mesh.js';
+import { FREE, type BoundaryKind } from '../../../numerics/boundaries/kind.js';
+import { kindsOf } from '../../../numerics/boundaries/table.js';
+import type { Problem } from '../../../solver/problem.js';
+import type { Block } from '../../../storage/grid/layout.js';
+import { flowFormulas, peakSpeeds } from '../flow.js';
+import type { GasSettings } from './gas.js';
+import type { GridOptions, Evolution } from './options.js';
 
 /**
- * The exact acoustic operator is unstable beside ghost cells that copy the cell inside. So on a far field it gives way
- * to that of Eymann and Roe, and beyond an outflow the ghosts repeat the boundary itself. Bit k is side k of SIDES.
+ * The exact acoustic operator is unstable beside ghost cells that copy the cell inside. Bit k is side k of SIDES.
  */
 export interface OpenSides {
-  readonly farfield: number;
-  readonly outflow: number;
+  /** The ghosts keep outgoing waves. Here the operator gives way to that of Eymann and Roe. */
+  readonly radiating: number;
+  /** Nothing is prescribed. Here the ghosts repeat the boundary itself. */
+  readonly free: number;
 }
 
 function findOpenSides(problem: Problem): OpenSides {
   const bits = (test: (kinds: BoundaryKind[]) => boolean): number =>
     SIDES.reduce((sum, side, k) => sum | (Number(test(kindsOf(problem, side))) << k), 0);
   return {
-    farfield: bits((kinds) => kinds.some((kind) => kind.keepsOutgoingWaves)),
-    outflow: bits((kinds) => kinds.every(({ role }) => role === FREE)),
+    radiating: bits((kinds) => kinds.some((kind) => kind.keepsOutgoingWaves)),
+    free: bits((kinds) => kinds.every(({ role }) => role === FREE)),
   };
 }
 
@@ -48,7 +49,7 @@ export interface Recipe {
   readonly workgroup?: Block['workgroup'];
 }
 
-export function recipeFor(problem: Problem<CartesianMesh>, options: CartesianOptions): Recipe {
+export function recipeFor(problem: Problem<CartesianMesh>, options: GridOptions): Recipe {
   const { equation, mesh } = problem;
   const [transport, idealGas] = [TRANSPORT.of(equation), IDEAL_GAS.of(equation)];
   const [dx, dy] = cellSize(mesh);
@@ -59,7 +60,7 @@ export function recipeFor(problem: Problem<CartesianMesh>, options: CartesianOpt
     evolution: options.evolution,
     isLimited: options.limiter !== 'none',
     aspect: dx / dy,
-    openSides: hasExactSound ? findOpenSides(problem) : { farfield: 0, outflow: 0 },
+    openSides: hasExactSound ? findOpenSides(problem) : { radiating: 0, free: 0 },
     flow: transport && flowFormulas(transport, options.velocity === 'differences'),
     preservedStream: options.flux === 'constant-preserving' ? transport!.streamFunction : undefined,
     peakSpeeds: peakSpeeds(problem),

@@ -4,13 +4,13 @@ import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
-import type { SchemeDefinition } from '../../definition.js';
-import { cartesianDefaults, cartesianKeys, checkCartesianOptions, evolutionsFor } from '../options.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
+import { gridDefaults, gridKeys, checkGridOptions, evolutionsFor } from './options.js';
 import { OneStepGridGpuSolver } from './gpu.js';
 import { scratchCopies } from './kernels.js';
 import { OneStepGridReferenceSolver } from './reference.js';
 
-export const cartesianOneStep: SchemeDefinition<typeof cartesianKeys, CartesianMesh> = {
+export const gridOneStep: SchemeDefinition<typeof gridKeys, CartesianMesh> = {
   name: 'one-step-cartesian',
   type: 'one-step',
   summary: 'Fully discrete Active Flux on a grid, for acoustics, scalar laws and smooth Euler flow',
@@ -19,15 +19,15 @@ export const cartesianOneStep: SchemeDefinition<typeof cartesianKeys, CartesianM
   limiters: ['none', 'blend'],
   boundaries: BOUNDARY_KINDS,
   features: [],
-  keys: cartesianKeys,
-  defaults: cartesianDefaults,
+  keys: gridKeys,
+  defaults: gridDefaults,
   refuses: (equation) =>
     evolutionsFor(equation).length > 0
       ? undefined
       : 'on a grid it evolves sound in a medium at rest, advection, scalar laws that are the same everywhere, and an ideal gas',
   check(problem, options, warn) {
     const sound = SOUND.of(problem.equation);
-    checkCartesianOptions(problem, options, sound && sound.speed / Math.min(...cellSize(problem.mesh)), warn);
+    checkGridOptions(problem, options, sound && sound.speed / Math.min(...cellSize(problem.mesh)), warn);
   },
   memory(problem, _options, backend) {
     const { equation, mesh } = problem;
@@ -39,3 +39,5 @@ export const cartesianOneStep: SchemeDefinition<typeof cartesianKeys, CartesianM
   reference: (problem, options) => new OneStepGridReferenceSolver(problem, options),
   gpu: (gpu, problem, options) => new OneStepGridGpuSolver(gpu, problem, options).start(),
 };
+
+export const schemes: SchemeDefinition[] = [defineScheme(gridOneStep)];

@@ -8,8 +8,8 @@ import { WALL } from '../../../numerics/boundaries/kind.js';
 import { BOUNDARY_KINDS, kindNamed } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';
-import type { SchemeDefinition } from '../../definition.js';
-import { warnOfLargeStep } from '../options.js';
+import { defineScheme, type SchemeDefinition } from '../../definition.js';
+import { warnOfLargeStep } from '../large-step.js';
 import { OneStepTriangleGpuSolver } from './gpu.js';
 import { OneStepTriangleReferenceSolver } from './reference.js';
 import { phasesOf, TriangleTables } from './tables.js';
@@ -33,7 +33,7 @@ function checkWalls({ equation, mesh: { groups, nodes }, boundaries }: Problem<U
   }
 }
 
-export const triangleOneStep: SchemeDefinition<Record<never, never>, UnstructuredMesh> = {
+const triangleOneStep: SchemeDefinition<Record<never, never>, UnstructuredMesh> = {
   name: 'one-step-triangles',
   type: 'one-step',
   summary: 'Fully discrete Active Flux on triangles, for advection, acoustics and linearised Euler',
@@ -66,3 +66,5 @@ export const triangleOneStep: SchemeDefinition<Record<never, never>, Unstructure
   reference: (problem, { cfl }) => new OneStepTriangleReferenceSolver(new TriangleTables(problem), cfl),
   gpu: (gpu, problem, { cfl }) => new OneStepTriangleGpuSolver(gpu, new TriangleTables(problem), cfl).start(),
 };
+
+export const schemes: SchemeDefinition[] = [defineScheme(triangleOneStep)];

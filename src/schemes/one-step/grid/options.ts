@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { IDEAL_GAS, SOUND, TRANSPORT } from '../../equations/abilities.js';
-import type { Equation } from '../../equations/equation.js';
-import { InputError } from '../../errors.js';
-import type { Problem } from '../../solver/problem.js';
-import type { SchemeOptions } from '../definition.js';
+import { IDEAL_GAS, SOUND, TRANSPORT } from '../../../equations/abilities.js';
+import type { Equation } from '../../../equations/equation.js';
+import { InputError } from '../../../errors.js';
+import type { Problem } from '../../../solver/problem.js';
+import type { SchemeOptions } from '../../definition.js';
+import { warnOfLargeStep } from '../large-step.js';
 
 const EVOLUTIONS = [
   'exact',
@@ -18,7 +19,7 @@ const EVOLUTIONS = [
 
 export type Evolution = (typeof EVOLUTIONS)[number];
 
-export const cartesianKeys = {
+export const gridKeys = {
   evolution: z
     .enum(EVOLUTIONS)
     .describe(
@@ -39,7 +40,7 @@ export const cartesianKeys = {
     .describe('With a stream function: its derivatives, or its differences across one cell (second order).'),
 };
 
-export type CartesianOptions = SchemeOptions<typeof cartesianKeys>;
+export type GridOptions = SchemeOptions<typeof gridKeys>;
 
 /** The evolutions that suit an equation on a grid, the default first. */
 export function evolutionsFor(equation: Equation): Evolution[] {
@@ -54,10 +55,10 @@ export function evolutionsFor(equation: Equation): Evolution[] {
 /** Up to this CFL number the limiter keeps the averages within bounds. */
 const BOUND_PRESERVING_CFL = 0.25;
 
-export function cartesianDefaults(
+export function gridDefaults(
   { equation }: Problem,
   given: Readonly<Record<string, unknown>>,
-): { cfl: number } & Partial<CartesianOptions> {
+): { cfl: number } & Partial<GridOptions> {
   const evolution = (given.evolution ?? evolutionsFor(equation)[0]) as Evolution;
   const unlimited = evolution === 'characteristics' ? 0.6 : evolution === 'additive' ? 0.35 : 0.45;
   return {
@@ -68,26 +69,9 @@ export function cartesianDefaults(
   };
 }
 
-/** Warns of a step beyond a limit, whether scheme.cfl or time.step sets it. `rate` is known for linear problems. */
-export function warnOfLargeStep(
-  { fixedStep }: Problem,
-  cfl: number,
-  {
-    limit,
-    rate = 0,
-    consequence = 'the scheme may be unstable',
-  }: { limit: number; rate?: number; consequence?: string },
-  warn: (message: string) => void,
-): void {
-  const actual = fixedStep === undefined ? cfl : fixedStep * rate;
-  if (actual <= limit * (1 + 1e-9)) return;
-  const key = fixedStep === undefined ? 'scheme.cfl' : 'time.step';
-  warn(`The CFL number is ${Number(actual.toPrecision(3))}, and above ${limit} ${consequence}. Lower ${key}.`);
-}
-
-export function checkCartesianOptions(
+export function checkGridOptions(
   problem: Problem,
-  options: CartesianOptions,
+  options: GridOptions,
   rate: number | undefined,
   warn: (message: string) => void,
 ): void {
