@@ -18,7 +18,7 @@ fn fastest(state: State, site: vec3f) -> f32 {
   return max(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site));
 }
 
-fn rateOf(state: State, site: vec3f) -> f32 { return fastest(state, site) / min(strip.spacing.x, strip.spacing.y); }
+fn rateOf(state: State, site: vec3f) -> f32 { return fastest(state, site) / min(ownPatch.cellSize.x, ownPatch.cellSize.y); }
 `;
   const slope = wgsl`
 fn change(behind: f32, ahead: f32) -> f32 {
@@ -61,7 +61,7 @@ fn slopeAlong(cell: vec2i, own: State, step: vec2i, time: f32) -> State {
 #if ${!!bed}
   gain -= onMomentum(0.5 * bedPressure(own) * (bed[indexOf(cell + step, 0)] - bed[indexOf(cell - step, 0)]) * normal);
 #endif
-  return gain * (1.0 / dot(strip.spacing, normal));
+  return gain * (1.0 / dot(ownPatch.cellSize, normal));
 }
 
 fn cellSlope(cell: vec2i, time: f32) -> State {

@@ -1,28 +1,29 @@
 import type { CellCentred } from '../../../src/schemes/cell-centred/discretisation.js';
-import { BEYOND } from '../../../src/schemes/cell-centred/ghost-cells.js';
-import { hasJumpSensor, JUMP_RAMP } from '../../../src/schemes/cell-centred/jump-sensor.js';
-import { float, unroll, wgsl } from '../../template.js';
+import { constants, unroll, wgsl } from '../../template.js';
+import { BEYOND } from './cells.wgsl.js';
 
 const NAMES = ['southWest', 'south', 'southEast', 'west', 'own', 'east', 'northWest', 'north', 'northEast'];
 
+/** The strength of the `JumpSensor`, and its `JUMP_RAMP`. */
+type JumpSensing = Readonly<Record<'viscosity' | 'from' | 'to', number>>;
+
 /** The twin of src/schemes/cell-centred/global-flux.ts. A thread forms the residuals of its cell's four corners. */
 export function globalFluxWgsl(
-  { problem, bed, ghosts }: CellCentred,
+  { problem, bed, layout }: CellCentred,
   keepsSteadyStates: boolean,
-  viscosity: number,
+  sensor?: JumpSensing,
 ): { rate: string; slope: string } {
   const isFluid = problem.equation.senseFlow !== undefined;
-  const hasSensor = viscosity > 0 && hasJumpSensor(problem.equation);
   const rate = wgsl`
-fn meanWidth() -> f32 { return sqrt(0.5 * dot(strip.spacing, strip.spacing)); }
+fn meanWidth() -> f32 { return sqrt(0.5 * dot(ownPatch.cellSize, ownPatch.cellSize)); }
 
 fn rateOf(state: State, site: vec3f) -> f32 {
-  let shortest = min(strip.spacing.x, strip.spacing.y);
+  let shortest = min(ownPatch.cellSize.x, ownPatch.cellSize.y);
   return fastestSpeed(state, site) * (meanWidth() / shortest) / shortest;
 }
 `;
   const slope = wgsl`
-struct Cell { state: State, fluxX: State, fluxY: State, source: State, bed: f32, isOutflow: bool }
+struct Cell { state: State, fluxX: State, fluxY: State, source: State, bed: f32, isFree: bool }
 
 fn reflected(state: State, walls: vec2<bool>) -> State {
   let acrossX = choose(state, mirror(state, vec2f(1.0, 0.0)), walls.x);
@@ -33,14 +34,14 @@ fn readCell(cell: vec2i, time: f32) -> Cell {
   let index = indexOf(cell, 0);
   let state = input[index];
   let site = wrappedSite(cell, vec2f(0.5), time);
-  let bits = ${ghosts.all.length > 0 && (keepsSteadyStates || problem.source) ? 'beyond[index]' : '0u'};
+  let bits = ${layout.periodic.includes(false) && (keepsSteadyStates || problem.source) ? 'beyond[index]' : '0u'};
   // Beyond a wall the source is the image of the one inside.
   let walls = (vec2u(bits) & vec2u(${BEYOND.wall})) != vec2u(0u);
-  let imageSite = wrappedSite(select(cell, clamp(cell, vec2i(0), strip.cells - 1), walls), vec2f(0.5), time);
+  let imageSite = wrappedSite(select(cell, clamp(cell, vec2i(0), ownPatch.cells - 1), walls), vec2f(0.5), time);
   return Cell(
     state, flux(state, vec2f(1.0, 0.0), site), flux(state, vec2f(0.0, 1.0), site),
     ${problem.source ? 'reflected(source(reflected(state, walls), imageSite), walls)' : 'State()'},
-    ${bed ? 'bed[index]' : '0.0'}, ${keepsSteadyStates} && (bits & ${BEYOND.outflow}u) != 0u,
+    ${bed ? 'bed[index]' : '0.0'}, ${keepsSteadyStates} && (bits & ${BEYOND.free}u) != 0u,
   );
 }
 
@@ -50,7 +51,9 @@ fn bedThrust(behind: Cell, ahead: Cell) -> f32 {
 }
 #endif
 
-#if ${hasSensor}
+#if ${!!sensor}
+${constants(sensor ? { jumpViscosity: sensor.viscosity, jumpFrom: sensor.from, jumpTo: sensor.to } : {})}
+
 // The velocity and the speed of sound.
 fn motionOf(state: State, site: vec3f) -> vec3f {
 #if ${isFluid}
@@ -64,17 +67,17 @@ fn motionOf(state: State, site: vec3f) -> vec3f {
 // The share of the Rusanov dissipation at a corner, and the largest wave speed around it.
 fn senseJump(sw: vec3f, se: vec3f, nw: vec3f, ne: vec3f) -> vec2f {
   let differences = vec2f((se.x - sw.x) + (ne.x - nw.x), (nw.y - sw.y) + (ne.y - se.y));
-  let divergence = dot(differences, 0.5 * meanWidth() / strip.spacing);
+  let divergence = dot(differences, 0.5 * meanWidth() / ownPatch.cellSize);
   let fastest = max(max(length(sw.xy) + sw.z, length(se.xy) + se.z), max(length(nw.xy) + nw.z, length(ne.xy) + ne.z));
   let scale = ${isFluid ? '0.25 * (sw.z + se.z + nw.z + ne.z)' : 'fastest'};
-  let jump = ${float(viscosity)} * abs(divergence) / max(scale, 1e-30);
-  return vec2f(saturate((jump - ${JUMP_RAMP.from}) / (${JUMP_RAMP.to} - ${JUMP_RAMP.from})), fastest);
+  let jump = JUMP_VISCOSITY * abs(divergence) / max(scale, 1e-30);
+  return vec2f(saturate((jump - JUMP_FROM) / (JUMP_TO - JUMP_FROM)), fastest);
 }
 #endif
 
 // What a corner adds to the slope of the cell from which it lies in the direction \`towards\`.
 fn cornerShare(sw: Cell, se: Cell, nw: Cell, ne: Cell, own: State, cell: vec2i, towards: vec2i, time: f32) -> State {
-  let weights = 0.5 / strip.spacing;
+  let weights = 0.5 / ownPatch.cellSize;
   var residual = weights.x * ((se.fluxX - sw.fluxX) + (ne.fluxX - nw.fluxX))
     + weights.y * ((nw.fluxY - sw.fluxY) + (ne.fluxY - se.fluxY))
     - 0.25 * (sw.source + se.source + nw.source + ne.source);
@@ -83,7 +86,7 @@ fn cornerShare(sw: Cell, se: Cell, nw: Cell, ne: Cell, own: State, cell: vec2i, 
 #endif
   let site = wrappedSite(cell + min(towards, vec2i(0)), vec2f(1.0), time);
   let mean = 0.25 * (sw.state + se.state + nw.state + ne.state);
-#if ${hasSensor}
+#if ${!!sensor}
   let jump = senseJump(motionOf(sw.state, site), motionOf(se.state, site), motionOf(nw.state, site), motionOf(ne.state, site));
 #else
   let jump = vec2f(0.0);
@@ -92,7 +95,7 @@ fn cornerShare(sw: Cell, se: Cell, nw: Cell, ne: Cell, own: State, cell: vec2i, 
   let share = shift.x * jacobianProduct(mean, residual, vec2f(1.0, 0.0), site)
     + shift.y * jacobianProduct(mean, residual, vec2f(0.0, 1.0), site) - 0.25 * residual
     + (jump.x * jump.y * length(weights)) * (mean - own);
-  return choose(share, State(), sw.isOutflow | se.isOutflow | nw.isOutflow | ne.isOutflow);
+  return choose(share, State(), sw.isFree | se.isFree | nw.isFree | ne.isFree);
 }
 
 fn cellSlope(cell: vec2i, time: f32) -> State {

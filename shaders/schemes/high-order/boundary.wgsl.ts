@@ -1,5 +1,4 @@
 import type { Matrix } from '../../../src/math/matrix.js';
-import { STANDING_SHARE } from '../../../src/schemes/high-order/boundary-points.js';
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import { float, wgsl } from '../../template.js';
 
@@ -16,21 +15,21 @@ export function boundaryPointFunctions({
   const table = (rows: Matrix): string => `array(${rows.map((row) => `array(${row.map(float)})`)})`;
   return wgsl`
 // How a point lies on the boundary across an axis. The normal points outwards.
-struct Contact { kind: u32, entry: u32, normal: vec2f, isFlatBeyond: bool }
+struct Contact { role: u32, entry: u32, normal: vec2f, isFlatBeyond: bool }
 const INNER = Contact(PERIODIC, 0u, vec2f(), false);
 
 fn contactAt(cell: vec2i, axis: i32, node: i32, isOnEdge: bool) -> Contact {
   let own = gridCell(cell);
-  let cells = gridCells();
+  let cells = strip.gridCells;
   let isUpper = own[axis] == cells[axis] - 1;
   if (!isOnEdge || (own[axis] >= 0 && !isUpper)) { return INNER; }
   let sideSites = ${degree} * cells.yx + 1;
   let entry = u32(2 * axis * sideSites.x + i32(isUpper) * sideSites[axis] + ${degree} * own[1 - axis] + node);
   let written = boundaryRole(entry, timeAt(stage.start));
-  let kind = select(written, ${boundary.wallKind}u, written == WALL);
+  let role = select(written, ${boundary.wallRole}u, written == WALL);
   let isUniform = array(${boundary.uniformSides})[2 * axis + i32(isUpper)];
   let normal = select(-1.0, 1.0, isUpper) * vec2f(vec2i(1 - axis, axis));
-  return Contact(kind, entry, normal, kind == FREE || (kind == DRIVEN && isUniform));
+  return Contact(role, entry, normal, role == FREE || (role == DRIVEN && isUniform));
 }
 
 fn closeSlopes(sides: Slopes, contact: Contact) -> Slopes {
@@ -68,33 +67,33 @@ fn incoming(gap: State, state: State, normal: vec2f, site: vec3f, fastest: f32, 
 }
 
 fn followGiven(slope: State, state: State, contact: Contact, site: vec3f) -> State {
-  if (contact.kind != DRIVEN) { return slope; }
+  if (contact.role != DRIVEN) { return slope; }
   let rate = max(rateOf(state, site), 1e-30);
-  let fastest = rate * dot(strip.spacing, abs(contact.normal));
+  let fastest = rate * dot(ownPatch.cellSize, abs(contact.normal));
   let given = readGiven(state, contact, site.z);
   let relaxation = select(${float(boundary.relaxation.sloping)}, ${float(boundary.relaxation.flat)}, contact.isFlatBeyond);
   let pull = relaxation * rate * (given.state - state);
-  let pulled = slope + incoming(pull, state, contact.normal, site, fastest, select(${float(STANDING_SHARE)}, 0.0, contact.isFlatBeyond));
+  let pulled = slope + incoming(pull, state, contact.normal, site, fastest, select(${float(boundary.standingShare)}, 0.0, contact.isFlatBeyond));
   if (contact.isFlatBeyond) { return pulled; }
   return pulled + incoming(given.change - slope, state, contact.normal, site, fastest, 0.0);
 }
 
 fn reflectAtWall(slope: State, state: State, contact: Contact, site: vec3f) -> State {
-  if (contact.kind != WALL) { return slope; }
+  if (contact.role != WALL) { return slope; }
   let forbidden = 0.5 * (slope - mirror(slope, contact.normal));
   let fastest = max(speed(state, contact.normal, site), 1e-30);
   return slope - forbidden + jacobianProduct(state, forbidden, contact.normal, site) * (1.0 / fastest);
 }
 
 fn seal(state: State, contact: Contact) -> State {
-  if (contact.kind != WALL) { return state; }
+  if (contact.role != WALL) { return state; }
   return wallState(state, contact.entry, timeAt(stage.start), contact.normal);
 }
 
 // Like advance, for an unknown that may be a point on a boundary.
 fn advanceBounded(cell: vec2i, index: u32, place: vec2f, nodes: vec2i) -> State {
   let contacts = array(${contact(0)}, ${contact(1)});
-  if (contacts[0].kind != PERIODIC || contacts[1].kind != PERIODIC) {
+  if (contacts[0].role != PERIODIC || contacts[1].role != PERIODIC) {
     let state = input[index];
     let site = siteOf(cell, place, timeAt(stage.start));
     var slope = storedSlope(index);

@@ -1,6 +1,6 @@
 import type { Element } from '../../../src/schemes/high-order/element.js';
 import type { Stencil } from '../../../src/schemes/high-order/stencils.js';
-import type { Unknown } from '../../../src/storage/grid/uniform/layout.js';
+import type { Unknown } from '../../../src/storage/grid/grid-layout.js';
 import { float } from '../../template.js';
 
 // Stencils are written out: loops over tables of weights need scratch memory on a GPU, and slow SwiftShader fourfold.

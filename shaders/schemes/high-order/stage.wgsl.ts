@@ -1,7 +1,7 @@
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import type { Element } from '../../../src/schemes/high-order/element.js';
-import { cellOfThread, placeLiteral, stageFunctions } from '../../storage/grid/uniform/strip.wgsl.js';
 import { unroll, wgsl } from '../../template.js';
+import { cellOfThread, placeLiteral } from '../method-of-lines/strip.wgsl.js';
 import { boundaryPointFunctions } from './boundary.wgsl.js';
 import { Gather, weightedSum } from './gather.wgsl.js';
 import { momentFunctions, momentUpdate } from './moments.wgsl.js';
@@ -9,14 +9,14 @@ import { pointFunctions, pointUpdate } from './points.wgsl.js';
 
 export const highOrderRate: string = wgsl`
 fn rateOf(state: State, site: vec3f) -> f32 {
-  let rates = vec2f(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site)) / strip.spacing;
+  let rates = vec2f(speed(state, vec2f(1.0, 0.0), site), speed(state, vec2f(0.0, 1.0), site)) / ownPatch.cellSize;
   return max(rates.x, rates.y);
 }
 `;
 
 // A loop, since drivers for CPUs take long to compile each memory access that is written out.
 function advanceFunction({ element, layout, boundary }: HighOrder): string {
-  const places = [...element.moments.map(() => ({ x: 0.5, y: 0.5 })), ...element.points];
+  const { places } = layout.cell;
   const nodes = places.map((place) => `vec2i(${boundary.node(0, place)}, ${boundary.node(1, place)})`);
   const isBounded = layout.periodic.includes(false);
   return wgsl`
@@ -46,7 +46,6 @@ fn advanceCell(cell: vec2i) {
 export function stageKernel(entry: string, scheme: HighOrder): string {
   const gather = new Gather(scheme.element, (index) => `input[${index}]`);
   return wgsl`
-${stageFunctions}
 ${scheme.problem.source?.wgsl ?? ''}
 ${momentFunctions(scheme)}
 ${pointFunctions(scheme)}
@@ -56,7 +55,7 @@ ${advanceFunction(scheme)}
 ${entry}
   ${cellOfThread}
   let time = timeAt(stage.start);
-  let inverseSpacing = 1.0 / strip.spacing;
+  let inverseSpacing = 1.0 / ownPatch.cellSize;
   ${momentUpdate(scheme, gather)}
   ${scheme.points.map((point) => pointUpdate(scheme, point, gather)).join('\n')}
   advanceCell(cell);
@@ -65,13 +64,14 @@ ${entry}
 
 /** The polynomial of a cell, for the view. */
 export function cellValueFunction(element: Element): string {
-  const gather = new Gather(element, (index) => `states(${index})`);
+  const gather = new Gather(element, (index) => `nodes(${index})`);
   const terms = element.unknowns.map((unknown, u) => {
     const shape = element.monomials.map(([k, l], m) => [element.shapes[u][m], `power${k}.x * power${l}.y`] as const);
     return `${weightedSum(shape, '0f')} * ${gather.excess(unknown)}`;
   });
   return wgsl`
 fn cellValue(tile: u32, cell: vec2i, local: vec2f) -> State {
+  useTile(tile);
   let power0 = vec2f(1.0);
   ${unroll(element.degree, (k) => `let power${k + 1} = power${k} * (2.0 * local - 1.0);`)}
   ${gather.declareFor(`return ${gather.value()} + ${terms.join(' + ')};`)}

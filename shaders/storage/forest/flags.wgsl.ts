@@ -1,22 +1,24 @@
 import type { Equation } from '../../../src/equations/equation.js';
-import { emitWgsl, SITE_INPUTS } from '../../../src/expression/emit-wgsl.js';
-import { jumpName, KEEP_SHIFT, positivePrimitives, ROUGHNESS } from '../../../src/storage/forest/criterion.js';
-import type { Regridder } from '../../../src/storage/forest/regridder.js';
 import { component, makeState } from '../../equations/state.wgsl.js';
 import { float, unroll, wgsl } from '../../template.js';
 import { leafEntry } from './links.wgsl.js';
 
+/** The criterion of src/storage/forest/criterion.ts, ready for a shader. */
+export interface FlagRule {
+  /** The formula, in terms of the arguments of `holds`. */
+  readonly statements: string;
+  readonly results: readonly string[];
+  readonly isPositive: readonly boolean[];
+  readonly roughness: Readonly<Record<'shareOfPeak' | 'noise' | 'threshold' | 'hysteresis', number>>;
+  readonly keepShift: number;
+  readonly reach: number;
+}
+
 /** The twin of `Flagger`. Round 0 finds the largest bend, and round 1 applies the criterion. */
-export function flagKernel(equation: Equation, { criterion, reach }: Pick<Regridder, 'criterion' | 'reach'>): string {
-  const { size, primitives } = equation;
+export function flagKernel({ size, primitives }: Equation, rule: FlagRule): string {
+  const { statements, results, isPositive, roughness, keepShift, reach } = rule;
   const each = (term: (part: (state: string) => string, k: number) => string): string[] =>
     primitives.map((_, k) => term((state) => component(size, state, k), k));
-  const inputs = new Map([...SITE_INPUTS, ['level', 'level'], ['roughness', 'roughness']]);
-  for (const [k, name] of primitives.entries()) {
-    inputs.set(name, component(size, 'own', k)).set(jumpName(name), component(size, 'jumps', k));
-  }
-  const { statements, results } = emitWgsl([criterion], inputs);
-  const isPositive = positivePrimitives(equation);
   const relative = each((part, k) => `${part('bends')} / ${isPositive[k] ? part('own') : 'survey.signedScale'}`);
   return wgsl`
 struct Flags { peakBits: atomic<u32>, leaves: array<atomic<u32>> }
@@ -47,7 +49,7 @@ ${leafEntry('SIDE * SIDE')}
   var corners = State();
   for (var corner = 0; corner < 4; corner++) { corners += primitiveAt(CORNER, slot + (corner & 1) + (corner >> 1u) * PITCH) - own; }
   let peak = bitcast<f32>(atomicLoad(&flags.peakBits));
-  let threshold = clamp(${float(ROUGHNESS.shareOfPeak)} * peak, ${float(ROUGHNESS.noise)}, ${float(ROUGHNESS.threshold)});
+  let threshold = clamp(${float(roughness.shareOfPeak)} * peak, ${float(roughness.noise)}, ${float(roughness.threshold)});
   let site = vec3f(placeOf(cell, vec2f(0.5)), timeAt(0.0));
 
   // The second time it looks at the cell as its parent would.
@@ -67,9 +69,9 @@ ${leafEntry('SIDE * SIDE')}
       if (bend > peak) { atomicMax(&flags.peakBits, bitcast<u32>(bend)); }
       return;
     }
-    let gain = select(1.0, ${float(ROUGHNESS.hysteresis)}, coarser == 1);
+    let gain = select(1.0, ${float(roughness.hysteresis)}, coarser == 1);
     if (holds(site, f32(levelOfPatch() - coarser), gain * bend / threshold, own, gain * jumps)) {
-      atomicOr(&flags.leaves[ownLeaf], select(within(cell), 0u, coarser == 1) | (within(cell) << ${KEEP_SHIFT}u));
+      atomicOr(&flags.leaves[ownLeaf], select(within(cell), 0u, coarser == 1) | (within(cell) << ${keepShift}u));
       return;
     }
   }

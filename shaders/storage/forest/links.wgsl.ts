@@ -1,5 +1,3 @@
-import { COARSER, FINER, SAME, ZONES } from '../../../src/storage/forest/links.js';
-import { GHOSTS, slotCount } from '../../../src/storage/grid/layout.js';
 import { wgsl } from '../../template.js';
 
 export const PATCH_THREADS = 64;
@@ -8,12 +6,13 @@ export const PATCH_THREADS = 64;
 export function linkFunctions(side: number): string {
   return wgsl`
 const SIDE = ${side};
-const GHOSTS = ${GHOSTS};
+const GHOSTS = 3;
 const PITCH = SIDE + 2 * GHOSTS;
-const SLOTS_PER_PATCH = ${slotCount([side, side])};
-const SAME = ${SAME};
-const FINER = ${FINER};
-const COARSER = ${COARSER};
+const SLOTS_PER_PATCH = PITCH * PITCH;
+const SAME = 1;
+const FINER = 2;
+const COARSER = 3;
+const ZONES = 7;
 
 var<private> ownLeaf: i32;
 
@@ -26,7 +25,7 @@ fn placeOfNode(kind: i32, cell: vec2i) -> vec2i { return 2 * cell + vec2i(2.0 * 
 
 fn linkAt(at: vec2i) -> i32 {
   let zone = 3 + sign(at) + sign(at - SIDE) + sign(at - 2 * SIDE);
-  return links[(ownLeaf * ${ZONES} + zone.y) * ${ZONES} + zone.x];
+  return links[(ownLeaf * ZONES + zone.y) * ZONES + zone.x];
 }
 `;
 }

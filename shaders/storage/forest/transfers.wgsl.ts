@@ -1,12 +1,9 @@
-import { TRANSFER_SHARE } from '../../../src/storage/forest/reference/prolongation.js';
-import { float, wgsl } from '../../template.js';
+import { wgsl } from '../../template.js';
 import { leafEntry, linkFunctions } from './links.wgsl.js';
 
-/** The twins of `Transfers` and `Prolongation`. They read `sources`, whose planes have `slots` slots, and write `nodes`. */
+/** The twins of `Transfers` and `Prolongation`. They read `sources`, whose planes have `slots` slots, and write `nodes`. They need `TRANSFER_SHARE`. */
 function transferFunctions(sources: string, slots: string): string {
   return wgsl`
-const TRANSFER_SHARE = ${float(TRANSFER_SHARE)};
-
 fn linked(link: i32, kind: i32, cell: vec2i) -> State {
   return ${sources}[kind * ${slots} + leafOf(link) * SLOTS_PER_PATCH + (cell.y + GHOSTS) * PITCH + cell.x + GHOSTS];
 }

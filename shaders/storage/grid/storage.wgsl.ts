@@ -10,23 +10,8 @@ export const fittedWorkgroup = (columns: number): Workgroup => [
   Math.floor((columns > 21 ? 128 : 64) / columns),
 ];
 
-/** The layout of src/storage/grid/layout.ts and patches.ts. Call `usePatch` before the other functions. */
-export const patchStorage: string = wgsl`
-const AVERAGE = 0;
-const CORNER = 1;
-const WEST = 2;
-const SOUTH = 3;
-
-const MARKS = 0;
-const SOLIDS = 1;
-const LIMITED_BITS = 0x1fffffffu;
-const SOLID_OWN = 1u;
-const SOLID_WEST = 2u;
-const SOLID_EAST = 4u;
-const SOLID_SOUTH = 8u;
-const SOLID_NORTH = 16u;
-const SOLID_SOUTH_WEST = 32u;
-
+/** The patches of src/storage/grid/layout.ts, with any nodes. Call `usePatch` before the other functions. */
+export const patchAddresses: string = wgsl`
 const X = vec2f(1.0, 0.0);
 const Y = vec2f(0.0, 1.0);
 
@@ -43,13 +28,32 @@ fn halvingsOfPatch() -> i32 { return i32(ownPatch.boundarySides >> 8u) & 255; }
 fn levelOfPatch() -> i32 { return i32(ownPatch.boundarySides >> 16u); }
 fn slotOf(cell: vec2i) -> i32 { return ownPatch.origin + cell.y * ownPatch.pitch + cell.x; }
 
+fn placeOf(cell: vec2i, local: vec2f) -> vec2f {
+  return ownPatch.gridCorner + (vec2f(ownPatch.first + cell) + local) * ownPatch.cellSize;
+}
+`;
+
+/** The same with `FOUR_NODES`, and the words of src/storage/grid/patches.ts. */
+export const patchStorage: string = wgsl`
+${patchAddresses}
+const AVERAGE = 0;
+const CORNER = 1;
+const WEST = 2;
+const SOUTH = 3;
+
+const MARKS = 0;
+const SOLIDS = 1;
+const LIMITED_BITS = 0x1fffffffu;
+const SOLID_OWN = 1u;
+const SOLID_WEST = 2u;
+const SOLID_EAST = 4u;
+const SOLID_SOUTH = 8u;
+const SOLID_NORTH = 16u;
+const SOLID_SOUTH_WEST = 32u;
+
 // The index of a node, or of a word, in the slot that lies (di, dj) cells from a given one.
 fn indexOf(plane: i32, slot: i32, di: i32, dj: i32) -> u32 {
   return u32(plane * ownPatch.slots + slot + dj * ownPatch.pitch + di);
-}
-
-fn placeOf(cell: vec2i, local: vec2f) -> vec2f {
-  return ownPatch.gridCorner + (vec2f(ownPatch.first + cell) + local) * ownPatch.cellSize;
 }
 
 fn nodeOffset(kind: i32) -> vec2f {
@@ -90,24 +94,29 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(workgroup_id)
   let slot = slotOf(cell);`;
 }
 
-/** What src/solver/field.ts asks for. */
-export const patchField: string = wgsl`
-${patchStorage}
-fn tileSlot(tile: u32, cell: vec2i) -> i32 {
+/** What `usePatch` is to a kernel, for a view. It sets only what indices need. */
+export const tileAddresses: string = wgsl`
+fn useTile(tile: u32) {
   let extent = bitcast<vec4i>(patchWords(3u * tile + 1u));
   ownPatch.origin = extent.x;
   ownPatch.pitch = extent.y;
   ownPatch.slots = extent.z;
-  return slotOf(cell);
 }
+`;
 
+/** What src/solver/field.ts asks for, with four nodes. */
+export const patchField: string = wgsl`
+${patchStorage}
+${tileAddresses}
 fn cellAverage(tile: u32, cell: vec2i) -> State {
-  let slot = tileSlot(tile, cell);
+  useTile(tile);
+  let slot = slotOf(cell);
   return nodes(indexOf(AVERAGE, slot, 0, 0));
 }
 
 fn cellLimited(tile: u32, cell: vec2i) -> f32 {
-  let slot = tileSlot(tile, cell);
+  useTile(tile);
+  let slot = slotOf(cell);
   let isLimited = (words(indexOf(MARKS, slot, 0, 0)) & LIMITED_BITS) != 0u;
   return select(f32(isLimited), -1.0, allSolid(words(indexOf(SOLIDS, slot, 0, 0)), SOLID_OWN));
 }
@@ -117,7 +126,8 @@ fn parabola(low: State, middle: State, high: State, at: f32) -> State {
 }
 
 fn cellValue(tile: u32, cell: vec2i, local: vec2f) -> State {
-  let slot = tileSlot(tile, cell);
+  useTile(tile);
+  let slot = slotOf(cell);
   let average = nodes(indexOf(AVERAGE, slot, 0, 0));
   let sw = nodes(indexOf(CORNER, slot, 0, 0));
   let se = nodes(indexOf(CORNER, slot, 1, 0));

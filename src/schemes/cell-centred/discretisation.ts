@@ -3,17 +3,16 @@ import { isConstant } from '../../expression/formula.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { Problem } from '../../solver/problem.js';
-import type { GridScheme } from '../../storage/grid/uniform/grid-scheme.js';
-import { CENTRE, Layout } from '../../storage/grid/uniform/layout.js';
-import { GhostCells } from './ghost-cells.js';
+import { GridLayout } from '../../storage/grid/grid-layout.js';
+import { CENTRE, type Block } from '../../storage/grid/layout.js';
+import type { GridScheme } from '../method-of-lines/grid-scheme.js';
 
 /** A scheme with one state per cell, on one problem: all that the two back ends share. */
 export class CellCentred implements GridScheme {
-  readonly layout: Layout;
+  readonly layout: GridLayout;
   readonly integrator: ButcherTable;
   readonly cfl: number;
   readonly stateSlots = [{ ...CENTRE, slot: 0 }];
-  readonly ghosts: GhostCells;
   /** The height of the bed at a cell's centre, above that of the first cell so that f32 keeps its differences. */
   readonly bed?: (i: number, j: number) => number;
 
@@ -23,10 +22,9 @@ export class CellCentred implements GridScheme {
     reach: number,
     settings: { readonly integrator: Integrator; readonly cfl: number },
   ) {
-    const layout = (this.layout = new Layout(problem, 1, reach));
+    const layout = (this.layout = new GridLayout(problem, { places: [CENTRE], ghosts: reach, outside: 'outerState' }));
     this.integrator = INTEGRATORS[settings.integrator];
     this.cfl = settings.cfl;
-    this.ghosts = new GhostCells(problem, layout);
     const { bathymetry } = problem.equation;
     if (!bathymetry || isConstant(bathymetry, 0)) return;
     const site = { x: 0, y: 0, t: 0 };
@@ -44,31 +42,18 @@ export class CellCentred implements GridScheme {
     this.bed = (i, j) => heightAt(i, j) - datum;
   }
 
-  /** The bed under some rows and their margins, which is zero where there is none. */
-  bedRows(firstRow: number, rows: number): Float64Array {
-    const { margin, width } = this.layout;
-    const heights = new Float64Array((rows + 2 * margin) * width);
+  /** The bed under each slot of a strip, which is zero where there is none. */
+  bedOf({ patches: [{ first, pitch, layout }], slots }: Block): Float64Array {
     const { bed } = this;
-    return bed ? heights.map((_, k) => bed((k % width) - margin, Math.floor(k / width) + firstRow - margin)) : heights;
+    const { ghosts } = layout;
+    const heights = new Float64Array(slots);
+    return bed ? heights.map((_, k) => bed((k % pitch) - ghosts, Math.floor(k / pitch) + first[1] - ghosts)) : heights;
   }
 
   /** Values at the centres, as in the paper. They are averages to second order, and match the bed's. */
-  initialRow(rows: Float64Array, firstRow: number, j: number): void {
-    const { layout } = this;
+  initialCell([values]: readonly Float64Array[], at: number, i: number, j: number): void {
     const site = { x: 0, y: 0, t: 0 };
-    for (let i = 0; i < layout.nx && j >= 0; i++) {
-      layout.locate(site, i, j, CENTRE);
-      this.problem.initial(rows, layout.at(i, j, 0, firstRow), site.x, site.y, true);
-    }
-  }
-
-  /** The mean of the cells around it. */
-  corner(out: Float64Array, o: number, rows: Float64Array, firstRow: number, i: number, j: number): void {
-    const { layout } = this;
-    out.fill(0, o, o + layout.size);
-    for (let k = 0; k < 4; k++) {
-      const at = layout.at(layout.nearest(0, i + (k & 1)), layout.nearest(1, j + (k >> 1)), 0, firstRow);
-      for (let c = 0; c < layout.size; c++) out[o + c] += 0.25 * rows[at + c];
-    }
+    this.layout.locate(site, i, j, CENTRE);
+    this.problem.initial(values, at, site.x, site.y, true);
   }
 }

@@ -1,7 +1,7 @@
+import { BEYOND } from '../../../shaders/schemes/cell-centred/cells.wgsl.js';
 import type { Site } from '../../equations/equation.js';
 import { fastestSpeed } from '../../equations/fastest-speed.js';
 import type { CellCentred } from './discretisation.js';
-import { BEYOND } from './ghost-cells.js';
 import { hasJumpSensor, JumpSensor } from './jump-sensor.js';
 import { CellOperator } from './operator.js';
 
@@ -25,7 +25,7 @@ export class GlobalFlux extends CellOperator {
   private readonly mean: Float64Array;
   private readonly push: Float64Array;
 
-  /** With `keepsSteadyStates`, corners on an outflow have no residual (96); otherwise ghosts copy their neighbours. */
+  /** With `keepsSteadyStates`, corners on a free boundary have no residual (96); otherwise ghosts copy their neighbours. */
   constructor(
     scheme: CellCentred,
     private readonly keepsSteadyStates: boolean,
@@ -62,7 +62,7 @@ export class GlobalFlux extends CellOperator {
     for (let j = -1; j < layout.ny; j++) {
       for (let i = -1; i < layout.nx; i++) {
         const first = layout.at(i, j);
-        if (this.keepsSteadyStates && this.touchesOutflow(first)) continue;
+        if (this.keepsSteadyStates && this.touchesFreeBoundary(first)) continue;
         layout.locate(site, layout.wrapped(0, i), layout.wrapped(1, j), CORNER);
         this.cornerResidual(state, first);
         this.distribute(out, state, first);
@@ -91,9 +91,8 @@ export class GlobalFlux extends CellOperator {
     }
   }
 
-  private touchesOutflow(first: number): boolean {
-    for (const offset of this.around)
-      if (this.beyond[(first + offset) / this.layout.size] & BEYOND.outflow) return true;
+  private touchesFreeBoundary(first: number): boolean {
+    for (const offset of this.around) if (this.beyond[(first + offset) / this.layout.size] & BEYOND.free) return true;
     return false;
   }
 

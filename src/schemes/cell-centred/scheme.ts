@@ -8,13 +8,15 @@ import type { CartesianMesh } from '../../mesh/mesh.js';
 import { FREE } from '../../numerics/boundaries/kind.js';
 import { BOUNDARY_KINDS, hasRole } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
-import { gridMemory } from '../../storage/grid/uniform/grid-scheme.js';
-import { GridReferenceSolver } from '../../storage/grid/uniform/reference.js';
 import { defineScheme, type SchemeDefinition } from '../definition.js';
+import { GridGpuSolver } from '../method-of-lines/gpu.js';
+import { gridMemory } from '../method-of-lines/grid-scheme.js';
+import { GridReferenceSolver } from '../method-of-lines/reference.js';
 import { CellCentred } from './discretisation.js';
 import { FiniteVolume } from './finite-volume.js';
 import { GlobalFlux } from './global-flux.js';
-import { CellCentredGpuSolver } from './gpu.js';
+import { cellCentredShaders } from './gpu.js';
+import { hasJumpSensor, JUMP_RAMP } from './jump-sensor.js';
 
 const integrator = z
   .enum(['ssp-rk2', 'forward-euler', 'ssp-rk3'])
@@ -46,7 +48,7 @@ const globalFluxKeys = {
     .describe('How readily shocks and sharp fans get the Rusanov dissipation. 0 gives the scheme as published.'),
 };
 
-const hasSteadyOutflow = ({ boundaries }: Problem, outflow: string): boolean =>
+const keepsSteadyStates = ({ boundaries }: Problem, outflow: string): boolean =>
   outflow === 'steady' && hasRole({ boundaries }, FREE);
 
 const globalFlux = defineScheme<typeof globalFluxKeys, CartesianMesh>({
@@ -67,13 +69,15 @@ const globalFlux = defineScheme<typeof globalFluxKeys, CartesianMesh>({
     const scheme = new CellCentred(problem, 1, options);
     return new GridReferenceSolver(
       scheme,
-      new GlobalFlux(scheme, hasSteadyOutflow(problem, options.outflow), options.viscosity),
+      new GlobalFlux(scheme, keepsSteadyStates(problem, options.outflow), options.viscosity),
     );
   },
   gpu(gpu, problem, options) {
     const scheme = new CellCentred(problem, 1, options);
-    const code = globalFluxWgsl(scheme, hasSteadyOutflow(problem, options.outflow), options.viscosity);
-    return new CellCentredGpuSolver(gpu, 'GlobalFlux', scheme, code).start();
+    const { viscosity } = options;
+    const sensor = viscosity > 0 && hasJumpSensor(problem.equation) ? { viscosity, ...JUMP_RAMP } : undefined;
+    const code = globalFluxWgsl(scheme, keepsSteadyStates(problem, options.outflow), sensor);
+    return new GridGpuSolver(gpu, 'GlobalFlux', scheme, cellCentredShaders(scheme, code)).start();
   },
 });
 
@@ -104,7 +108,8 @@ const finiteVolume = defineScheme<typeof finiteVolumeKeys, CartesianMesh>({
   },
   gpu(gpu, problem, options) {
     const scheme = new CellCentred(problem, options.order, options);
-    return new CellCentredGpuSolver(gpu, 'FiniteVolume', scheme, finiteVolumeWgsl(scheme, options)).start();
+    const code = finiteVolumeWgsl(scheme, options);
+    return new GridGpuSolver(gpu, 'FiniteVolume', scheme, cellCentredShaders(scheme, code)).start();
   },
 });
 

@@ -1,8 +1,7 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { DRIVEN, WALL } from '../../numerics/boundaries/kind.js';
-import type { StateSlot } from '../../storage/grid/uniform/grid-scheme.js';
-import type { StageTime } from '../../storage/grid/uniform/reference.js';
-import { STANDING_SHARE } from './boundary-points.js';
+import type { StateSlot } from '../method-of-lines/grid-scheme.js';
+import type { StageTime } from '../method-of-lines/reference.js';
 import type { HighOrder } from './discretisation.js';
 
 /**
@@ -34,14 +33,14 @@ export class BoundaryConditions {
     const { boundary, layout } = this.scheme;
     const at = layout.at(i, j, place.slot);
     for (let axis = 0; axis < 2; axis++) {
-      if (boundary.kind(axis, i, j, place, site.t) !== DRIVEN) continue;
+      if (boundary.role(axis, i, j, place, site.t) !== DRIVEN) continue;
       const outward = boundary.outward(axis, i, j, place);
       this.readGiven(state, at, boundary.site(axis, i, j, place), outward * (1 - axis), outward * axis, when);
       const isFlat = boundary.isFlatBeyond(axis, i, j, place, site.t);
       this.followGiven(slope, state, at, axis, outward, isFlat);
     }
     for (let axis = 0; axis < 2; axis++) {
-      if (boundary.kind(axis, i, j, place, site.t) !== WALL) continue;
+      if (boundary.role(axis, i, j, place, site.t) !== WALL) continue;
       const outward = boundary.outward(axis, i, j, place);
       this.reflectAtWall(slope, state, at, outward * (1 - axis), outward * axis);
     }
@@ -66,7 +65,7 @@ export class BoundaryConditions {
     for (let c = 0; c < equation.size; c++) gap[c] = change[c] - slope[at + c];
     if (!isFlat) this.addIncoming(slope, state, at, nx, ny, fastest, 0);
     for (let c = 0; c < equation.size; c++) gap[c] = relaxation * rate * (given[c] - state[at + c]);
-    this.addIncoming(slope, state, at, nx, ny, fastest, isFlat ? 0 : STANDING_SHARE);
+    this.addIncoming(slope, state, at, nx, ny, fastest, isFlat ? 0 : boundary.standingShare);
   }
 
   /** Adds the incoming waves of `gap` to a time derivative: all of the fastest, and `standing` of one at rest. */

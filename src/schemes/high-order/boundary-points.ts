@@ -4,13 +4,11 @@ import { dependsOn } from '../../expression/formula.js';
 import { lagrangeSlopes } from '../../math/polynomial.js';
 import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
 import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
-import { DRIVEN, FREE, PERIODIC, WALL } from '../../numerics/boundaries/kind.js';
+import { DRIVEN, FREE, PERIODIC, WALL, type Role } from '../../numerics/boundaries/kind.js';
 import type { Problem } from '../../solver/problem.js';
-import type { Layout, Place } from '../../storage/grid/uniform/layout.js';
+import type { GridLayout } from '../../storage/grid/grid-layout.js';
+import type { Place } from '../../storage/grid/layout.js';
 import type { Element } from './element.js';
-
-/** A wave at rest relaxes to a given state at this share of the full rate. Without it, slow inflow is unstable. */
-export const STANDING_SHARE = 0.1;
 
 function hasOddComponents(equation: Equation): boolean {
   const image = new Float64Array(equation.size);
@@ -22,12 +20,14 @@ function hasOddComponents(equation: Equation): boolean {
 export class BoundaryPoints {
   readonly table: BoundaryTable;
   /** What a wall acts as. Where it reflects nothing, as for a scalar, it can only leave incoming waves out. */
-  readonly wallKind: number;
+  readonly wallRole: Role;
   /**
    * Incoming waves relax to a given state this many times faster than the fastest wave crosses a cell. More would
    * shorten the stable step. Where the inner slope serves twice, less would be unstable.
    */
   readonly relaxation: { readonly flat: number; readonly sloping: number };
+  /** A wave at rest relaxes to a given state at this share of the full rate. Without it, slow inflow is unstable. */
+  readonly standingShare = 0.1;
   /**
    * By side: whether the solution is flat beyond it where it has a given state, since that state is uniform and nothing
    * drives it. Knowing this slope makes the boundary robust even where the flow is far from the given state.
@@ -36,7 +36,7 @@ export class BoundaryPoints {
 
   constructor(
     private readonly problem: Problem<CartesianMesh>,
-    private readonly layout: Layout,
+    private readonly layout: GridLayout,
     private readonly element: Element,
   ) {
     const { x, y, cells } = problem.mesh;
@@ -49,7 +49,7 @@ export class BoundaryPoints {
       });
     });
     this.table = new BoundaryTable(problem, sites);
-    this.wallKind = hasOddComponents(problem.equation) ? WALL : FREE;
+    this.wallRole = hasOddComponents(problem.equation) ? WALL : FREE;
     const ownWeight = lagrangeSlopes(edgeNodes, 1)[degree];
     this.relaxation = { flat: ownWeight / 4, sloping: ownWeight / 2 };
     const isDriven = problem.source !== undefined || problem.equation.fluxDivergence !== undefined;
@@ -81,23 +81,23 @@ export class BoundaryPoints {
   }
 
   /** PERIODIC for a point that lies on no boundary across the axis. */
-  kind(axis: number, i: number, j: number, place: Place, time: number): number {
+  role(axis: number, i: number, j: number, place: Place, time: number): Role {
     if (this.outward(axis, i, j, place) === 0) return PERIODIC;
-    const kind = this.table.role(this.site(axis, i, j, place), time);
-    return kind === WALL ? this.wallKind : kind;
+    const role = this.table.role(this.site(axis, i, j, place), time);
+    return role === WALL ? this.wallRole : role;
   }
 
   /** Whether the solution counts as flat beyond the boundary that a point lies on. */
   isFlatBeyond(axis: number, i: number, j: number, place: Place, time: number): boolean {
-    const kind = this.kind(axis, i, j, place, time);
+    const role = this.role(axis, i, j, place, time);
     const side = 2 * axis + Number(this.outward(axis, i, j, place) > 0);
-    return kind === FREE || (kind === DRIVEN && this.uniformSides[side]);
+    return role === FREE || (role === DRIVEN && this.uniformSides[side]);
   }
 
   /** Removes any flow through a wall from a point value, so that no mass crosses there. */
   seal(state: Float64Array, at: number, i: number, j: number, place: Place, time: number): void {
     for (let axis = 0; axis < 2; axis++) {
-      if (this.kind(axis, i, j, place, time) !== WALL) continue;
+      if (this.role(axis, i, j, place, time) !== WALL) continue;
       const outward = this.outward(axis, i, j, place);
       this.table.wallState(state, at, this.site(axis, i, j, place), time, outward * (1 - axis), outward * axis);
     }

@@ -4,8 +4,9 @@ import type { CartesianMesh } from '../../mesh/mesh.js';
 import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { GridPiece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
-import type { GridScheme, StateSlot } from '../../storage/grid/uniform/grid-scheme.js';
-import { CENTRE, Layout, type Place } from '../../storage/grid/uniform/layout.js';
+import { GridLayout } from '../../storage/grid/grid-layout.js';
+import { CENTRE, type Place } from '../../storage/grid/layout.js';
+import type { GridScheme, StateSlot } from '../method-of-lines/grid-scheme.js';
 import { BoundaryPoints } from './boundary-points.js';
 import { momentFactor, monomial, type Element } from './element.js';
 import { findShock } from './shock-watch.js';
@@ -23,7 +24,7 @@ export interface HighOrderSettings {
 
 /** Active Flux of any order on one problem: all that the two back ends share. */
 export class HighOrder implements GridScheme {
-  readonly layout: Layout;
+  readonly layout: GridLayout;
   readonly integrator: ButcherTable;
   readonly cfl: number;
   readonly splitting: Splitting;
@@ -34,6 +35,7 @@ export class HighOrder implements GridScheme {
   readonly edges: readonly [readonly Sample[], readonly Sample[]];
   /** Empty where no volume integral is needed. */
   readonly inner: readonly InnerSample[];
+  private readonly sample: Float64Array;
   private readonly initialRule: readonly (Place & { weights: number[] })[];
 
   constructor(
@@ -41,7 +43,8 @@ export class HighOrder implements GridScheme {
     readonly element: Element,
     settings: HighOrderSettings,
   ) {
-    this.layout = new Layout(problem, element.slots, 1);
+    const places = [...element.moments.map(() => CENTRE), ...element.points];
+    this.layout = new GridLayout(problem, { places, ghosts: 1 });
     this.integrator = INTEGRATORS[settings.integrator];
     this.cfl = settings.cfl;
     this.splitting = settings.splitting;
@@ -52,6 +55,7 @@ export class HighOrder implements GridScheme {
     this.edges = [edgeSamples(element, 0), edgeSamples(element, 1)];
     const hasVolumeTerms = element.moments.length > 1 || problem.source || problem.equation.divergence;
     this.inner = hasVolumeTerms ? innerSamples(element) : [];
+    this.sample = new Float64Array(this.layout.size);
     const { nodes, weights } = gauss(element.degree + 1);
     this.initialRule = nodes.flatMap((y, b) =>
       nodes.map((x, a) => ({
@@ -64,28 +68,21 @@ export class HighOrder implements GridScheme {
     );
   }
 
-  initialRow(rows: Float64Array, firstRow: number, j: number): void {
-    const { layout, problem } = this;
+  initialCell(planes: readonly Float64Array[], at: number, i: number, j: number): void {
+    const { layout, problem, sample } = this;
     const site = { x: 0, y: 0, t: 0 };
     for (const point of this.points) {
-      if (j < layout.first(1, point)) continue;
-      for (let i = layout.first(0, point); i < layout.nx; i++) {
-        const at = layout.at(i, j, point.slot, firstRow);
-        layout.locate(site, i, j, point);
-        problem.initial(rows, at, site.x, site.y);
-        this.boundary.seal(rows, at, i, j, point, 0);
-      }
+      if (i < layout.first(0, point) || j < layout.first(1, point)) continue;
+      layout.locate(site, i, j, point);
+      problem.initial(planes[point.slot], at, site.x, site.y);
+      this.boundary.seal(planes[point.slot], at, i, j, point, 0);
     }
-    if (j < 0) return;
-    const state = new Float64Array(layout.size);
-    for (const sample of this.initialRule) {
-      for (let i = 0; i < layout.nx; i++) {
-        layout.locate(site, i, j, sample);
-        problem.initial(state, 0, site.x, site.y, true);
-        for (let m = 0; m < sample.weights.length; m++) {
-          const at = layout.at(i, j, m, firstRow);
-          for (let c = 0; c < layout.size; c++) rows[at + c] += sample.weights[m] * state[c];
-        }
+    if (i < 0 || j < 0) return;
+    for (const node of this.initialRule) {
+      layout.locate(site, i, j, node);
+      problem.initial(sample, 0, site.x, site.y, true);
+      for (let m = 0; m < node.weights.length; m++) {
+        for (let c = 0; c < layout.size; c++) planes[m][at + c] += node.weights[m] * sample[c];
       }
     }
   }
@@ -107,10 +104,5 @@ export class HighOrder implements GridScheme {
       `The flow has a shock, or is too steep for this mesh, at x = ${x}, y = ${y}. ` +
       'This scheme has no limiter and will oscillate there: for shocks use the default scheme, of order 3 with limiter mood.'
     );
-  }
-
-  corner(out: Float64Array, o: number, rows: Float64Array, firstRow: number, i: number, j: number): void {
-    const at = this.layout.at(i, j, this.points[0].slot, firstRow);
-    for (let c = 0; c < this.layout.size; c++) out[o + c] = rows[at + c];
   }
 }

@@ -1,6 +1,7 @@
 import { applyMatrix, inverse, transpose, type Matrix } from '../../math/matrix.js';
 import { gauss, SIMPSON, type Quadrature } from '../../math/quadrature.js';
-import type { Place, Unknown } from '../../storage/grid/uniform/layout.js';
+import type { Unknown } from '../../storage/grid/grid-layout.js';
+import type { Place } from '../../storage/grid/layout.js';
 
 export const ELEMENT_KINDS = ['minimal', 'tensor'] as const;
 export type ElementKind = (typeof ELEMENT_KINDS)[number];

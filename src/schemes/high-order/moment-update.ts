@@ -1,5 +1,5 @@
 import type { Site } from '../../equations/equation.js';
-import type { StageTime } from '../../storage/grid/uniform/reference.js';
+import type { StageTime } from '../method-of-lines/reference.js';
 import type { HighOrder } from './discretisation.js';
 import type { InnerSample, Sample } from './stencils.js';
 import { WeightedSum } from './weighted-sum.js';

@@ -1,5 +1,5 @@
 import type { Site } from '../../equations/equation.js';
-import type { GridOperator, StageTime } from '../../storage/grid/uniform/reference.js';
+import type { GridOperator, StageTime } from '../method-of-lines/reference.js';
 import type { HighOrder } from './discretisation.js';
 import { MomentUpdate } from './moment-update.js';
 import { PointUpdate } from './point-update.js';
@@ -13,7 +13,6 @@ export class HighOrderOperator implements GridOperator {
   }
 
   slope(out: Float64Array, state: Float64Array, when: StageTime): void {
-    this.scheme.layout.wrap(state);
     for (const update of this.updates) update.slopes(out, state, when);
   }
 

@@ -1,5 +1,5 @@
 import type { Equation, Site } from '../../equations/equation.js';
-import type { StageTime } from '../../storage/grid/uniform/reference.js';
+import type { StageTime } from '../method-of-lines/reference.js';
 import { BoundaryConditions } from './boundary-conditions.js';
 import type { HighOrder } from './discretisation.js';
 import type { PointRule } from './stencils.js';

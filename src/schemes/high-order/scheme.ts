@@ -5,12 +5,13 @@ import type { CartesianMesh } from '../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../numerics/boundaries/table.js';
 import { integratorOfOrder } from '../../numerics/time/runge-kutta.js';
 import type { Problem } from '../../solver/problem.js';
-import { gridMemory } from '../../storage/grid/uniform/grid-scheme.js';
-import { GridReferenceSolver } from '../../storage/grid/uniform/reference.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
+import { GridGpuSolver } from '../method-of-lines/gpu.js';
+import { gridMemory } from '../method-of-lines/grid-scheme.js';
+import { GridReferenceSolver } from '../method-of-lines/reference.js';
 import { HighOrder, SPLITTINGS } from './discretisation.js';
 import { Element, ELEMENT_KINDS } from './element.js';
-import { HighOrderGpuSolver } from './gpu.js';
+import { highOrderShaders } from './gpu.js';
 import { HighOrderOperator } from './operator.js';
 import { STABLE_INTEGRATORS, stepLimit } from './step-limits.js';
 
@@ -64,6 +65,9 @@ export const schemes: SchemeDefinition[] = [
       const scheme = discretise(problem, options);
       return new GridReferenceSolver(scheme, new HighOrderOperator(scheme));
     },
-    gpu: (gpu, problem, options) => new HighOrderGpuSolver(gpu, discretise(problem, options)).start(),
+    gpu(gpu, problem, options) {
+      const scheme = discretise(problem, options);
+      return new GridGpuSolver(gpu, 'HighOrder', scheme, highOrderShaders(scheme)).start();
+    },
   }),
 ];

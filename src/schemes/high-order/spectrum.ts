@@ -2,6 +2,8 @@ import { complex, modulus, plus, scaled, times, type Complex } from '../../math/
 import { eigenvalues } from '../../math/eigenvalues.js';
 import { tabulate } from '../../math/matrix.js';
 import { stabilityPolynomial, type ButcherTable } from '../../numerics/time/runge-kutta.js';
+import { ReferencePatches } from '../../storage/grid/reference-patches.js';
+import { initialise } from '../method-of-lines/grid-scheme.js';
 import type { HighOrder } from './discretisation.js';
 import { HighOrderOperator } from './operator.js';
 
@@ -15,10 +17,13 @@ const NEIGHBOURS = [-1, 0, 1].flatMap((dj) => [-1, 0, 1].map((di) => [di, dj]));
 export function spectrum(scheme: HighOrder, modes: number, nudge = 2 ** -17): Complex[] {
   const { layout } = scheme;
   const operator = new HighOrderOperator(scheme);
-  const uniform = new Float64Array(layout.length);
-  for (let j = 0; j < layout.ny; j++) scheme.initialRow(uniform, -1, j);
+  const patches = new ReferencePatches(scheme.problem, [layout.block], 1);
+  initialise(patches, scheme);
+  // Only the middle cell gets nudged, and no ghost copies that.
+  patches.fillGhosts(0, 0);
+  const [[uniform]] = patches.states;
   const rate = operator.rate(uniform, layout.at(1, 1), { x: 0, y: 0, t: 0 });
-  const count = layout.slots * layout.size;
+  const count = scheme.element.slots * layout.size;
   const at = (di: number, dj: number, k: number): number =>
     layout.at(1 + di, 1 + dj, Math.floor(k / layout.size)) + (k % layout.size);
 

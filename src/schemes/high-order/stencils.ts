@@ -1,4 +1,5 @@
-import type { Place, Unknown } from '../../storage/grid/uniform/layout.js';
+import type { Unknown } from '../../storage/grid/grid-layout.js';
+import type { Place } from '../../storage/grid/layout.js';
 import { momentFactor, monomial, monomialSlope, type Element } from './element.js';
 
 /** The constant tables of the scheme on the unit cell, which both back ends read. */

@@ -1,13 +1,13 @@
-import type { Layout } from '../../storage/grid/uniform/layout.js';
+import type { GridLayout } from '../../storage/grid/grid-layout.js';
 import type { Stencil } from './stencils.js';
 
-/** A stencil in f64, for a grid whose periodic margins are filled. */
+/** A stencil in f64, for a grid whose ghosts are filled. */
 export class WeightedSum {
   private readonly offsets: Int32Array;
   private readonly weights: Float64Array;
   private readonly size: number;
 
-  constructor(layout: Layout, stencil: Stencil, factor = 1) {
+  constructor(layout: GridLayout, stencil: Stencil, factor = 1) {
     this.offsets = Int32Array.from(stencil, (term) => layout.offset(term));
     this.weights = Float64Array.from(stencil, (term) => term.weight * factor);
     this.size = layout.size;

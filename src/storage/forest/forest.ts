@@ -5,8 +5,8 @@ import { hasRole } from '../../numerics/boundaries/table.js';
 import { DataRange } from '../../numerics/limiting/data-range.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedRecord } from '../../solver/solver.js';
-import { GHOSTS, NODE_KINDS, type Patch } from '../grid/layout.js';
-import { crop, rowStart, SOLIDS, type Patches } from '../grid/patches.js';
+import { GHOSTS, NODE_KINDS, rowStart, type Patch } from '../grid/layout.js';
+import { crop, MISFIT, SOLIDS, type Patches } from '../grid/patches.js';
 import { SignedScale } from './criterion.js';
 import { linkNeighbours } from './links.js';
 import { Regridder, type Pace } from './regridder.js';
@@ -126,7 +126,7 @@ export abstract class Forest<Storage extends Patches> {
         }
       }
     }
-    if (loaded === 0 || loaded < places.length) throw new InputError('The saved state does not fit this mesh.');
+    if (loaded === 0 || loaded < places.length) throw new InputError(MISFIT);
     return isDouble;
   }
 

@@ -1,7 +1,7 @@
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
 import type { Problem } from '../../solver/problem.js';
-import { listBoundaryGhosts } from '../grid/ghosts.js';
+import { listGhosts } from '../grid/ghosts.js';
 import { GHOSTS, placePatch, slotCount, type Grid, type Patch } from '../grid/layout.js';
 import { solidRows } from '../grid/patches.js';
 import type { Square } from './tree.js';
@@ -71,8 +71,7 @@ export class Surroundings {
     const plane = problem.mesh.obstacles.length > 0 ? solidRows(problem, patch, -GHOSTS, patch.pitch) : undefined;
     const solids = plane?.some((bits) => bits !== 0) ? plane : undefined;
     const block = { patches: [patch], slots: this.slotsPerPatch };
-    const found =
-      solids || patch.boundarySides ? { ghosts: listBoundaryGhosts(problem, block, this.sites), solids } : OPEN;
+    const found = solids || patch.boundarySides ? { ghosts: listGhosts(problem, block, this.sites), solids } : OPEN;
     this.known.set(key, found);
     return found;
   }

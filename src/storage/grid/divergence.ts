@@ -44,16 +44,16 @@ export async function measureDivergence(patches: Patches, copy: number): Promise
         if (solids && solids[slot] & SOLID.own) continue;
         gatherCell(inX, planes, slot * size + component, size, patch.pitch * size);
         gatherCell(inY, planes, slot * size + component + 1, size, patch.pitch * size);
-        let outflow = 0;
+        let netFlux = 0;
         for (let b = 0; b < 3; b++) {
           for (let a = 0; a < 3; a++) {
             const part =
               SIMPSON.weights[a] * SIMPSON.weights[b] * (slope(inX, 3 * b, 1, a) * dy + slope(inY, a, 3, b) * dx);
-            outflow += part;
+            netFlux += part;
             pointwise += Math.abs(part);
           }
         }
-        byCell += Math.abs(outflow);
+        byCell += Math.abs(netFlux);
       }
     }
   }

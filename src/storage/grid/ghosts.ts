@@ -4,7 +4,8 @@ import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boun
 import { WALL } from '../../numerics/boundaries/kind.js';
 import { hasRole } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
-import { AVERAGE, GHOSTS, isPeriodic, NODE_OFFSETS, solidTest, type Block, type Patch } from './layout.js';
+import { planHalos, type Halo } from './halos.js';
+import { AVERAGE, isPeriodic, solidTest, type Block } from './layout.js';
 
 /**
  * A ghost is six words: the node to write; the node to copy; then, per axis, how much further its mirror image lies and
@@ -24,150 +25,136 @@ export const GHOST_RULE = {
   solid: 4,
 } as const;
 
-/** The ghosts that one block takes from another, or from itself. */
+/** The ghosts that a block sets from its own nodes, and from those that it has received. */
 export interface GhostList {
-  readonly to: number;
-  readonly from: number;
+  readonly block: number;
   readonly words: Int32Array;
 }
 
+/** A filling carries the halos, and then goes through the lists. */
 export interface GhostPlan {
+  readonly halos: readonly Halo[];
   readonly lists: readonly GhostList[];
   readonly table: BoundaryTable;
+  /** Whether the lists come before the halos too. A ghost in an obstacle may mirror a cell that only its sender has. */
+  readonly listsLead?: boolean;
 }
 
 const GAUSS_OFFSETS = gauss(2).nodes.map((node) => node - 0.5);
 const NEIGHBOURS = [-1, 1, 0, 0, -1, 1, -1, 1].map((di, k) => [di, [0, 0, -1, 1, -1, -1, 1, 1][k]]);
 
-/** Along one axis of n cells, in half cells: the nearest node of the same kind in the domain, and the mirror image. */
-function resolve(at: number, n: number, periodic: boolean): [near: number, mirrored: number] {
+/**
+ * For the node at `place` in cell `at` of an axis with n cells: the cell of the nearest such node in the domain, and that
+ * of its mirror image.
+ */
+function resolve(at: number, place: number, n: number, periodic: boolean): [near: number, mirrored: number] {
   if (periodic) {
-    const wrapped = ((at % (2 * n)) + 2 * n) % (2 * n);
+    const wrapped = ((at % n) + n) % n;
     return [wrapped, wrapped];
   }
-  const clamp = (value: number): number => Math.min(Math.max(value, at & 1), 2 * n - (at & 1));
-  return [clamp(at), clamp(at < 0 ? -at : at > 2 * n ? 4 * n - at : at)];
+  const clamp = (cell: number): number => Math.min(Math.max(cell, place === 1 ? -1 : 0), place === 0 ? n : n - 1);
+  return [clamp(at), clamp(at + place < 0 ? -at - 2 * place : at + place > n ? 2 * (n - place) - at : at)];
 }
 
-/** What each ghost node of a grid in strips copies. */
+/** How the ghosts of a grid in strips are filled. */
 export function planGhosts(problem: Problem<CartesianMesh>, strips: readonly Block[]): GhostPlan {
   const sites: BoundarySite[] = [];
-  const lists = listGhosts(problem, strips, sites, false);
-  return { lists, table: new BoundaryTable(problem, sites) };
+  const halos = planHalos(strips, isPeriodic(problem, 1));
+  const lists = strips
+    .map((strip, block) => ({ block, words: listGhosts(problem, strip, sites, [true, strips.length === 1]) }))
+    .filter(({ words }) => words.length > 0);
+  const listsLead = halos.length > 0 && problem.mesh.obstacles.length > 0;
+  return { halos, lists, table: new BoundaryTable(problem, sites), listsLead };
 }
 
 /**
  * The ghosts that boundaries and obstacles set, for a block of one patch. Their sources are in the patch itself or among
- * its other ghosts, which must be filled first. It appends to `sites`.
+ * its other ghosts, which must be filled first. `joinsEnds` says by axis whether the patch is its own periodic neighbour.
+ * It appends to `sites`.
  */
-export function listBoundaryGhosts(problem: Problem<CartesianMesh>, block: Block, sites: BoundarySite[]): Int32Array {
-  return listGhosts(problem, [block], sites, true)[0]?.words ?? new Int32Array();
-}
-
-function listGhosts(
+export function listGhosts(
   problem: Problem<CartesianMesh>,
-  blocks: readonly Block[],
+  { patches: [patch], slots }: Block,
   sites: BoundarySite[],
-  isAlone: boolean,
-): GhostList[] {
-  const { mesh } = problem;
+  joinsEnds: readonly boolean[] = [false, false],
+): Int32Array {
+  const { layout, grid, first, cells, origin, pitch } = patch;
+  const { ghosts, outside } = layout;
   const periodic = [isPeriodic(problem, 0), isPeriodic(problem, 1)];
   const hasWall = SIDES.map((side) => hasRole(problem, WALL, side));
-  const solidTests = blocks.map(({ patches: [patch] }) => solidTest(problem, patch));
-  const lists = new Map<number, number[]>();
+  const isSolid = solidTest(problem, patch);
+  const words: number[] = [];
 
-  const ruleFor = (
-    { grid }: Patch,
-    axis: number,
-    node: readonly number[],
-    near: readonly number[],
-    kind: number,
-  ): number => {
-    const end = 2 * grid.cells[axis];
+  const locate = (a: number, b: number): [number, number] => [
+    gridLine(grid.x, grid.cells[0], a),
+    gridLine(grid.y, grid.cells[1], b),
+  ];
+
+  /** `node` and the nearest node in the domain are places in the grid, counted in cells. */
+  const ruleFor = (axis: number, node: readonly number[], near: readonly number[], kind: number): number => {
+    const end = grid.cells[axis];
     const side = 2 * axis + Number(node[axis] >= end);
     const isBeyond = node[axis] < 0 || node[axis] > end;
-    if (periodic[axis] || !(isBeyond || (node[axis] % end === 0 && hasWall[side]))) return 0;
-    const place = (a: number, b: number): [number, number] => [
-      gridLine(grid.x, grid.cells[0], a / 2),
-      gridLine(grid.y, grid.cells[1], b / 2),
-    ];
-    const [x, y] = axis === 0 ? place(side === 0 ? 0 : end, near[1]) : place(near[0], side === 2 ? 0 : end);
-    // Beyond a corner of the domain the state is taken at the node too, unless a wall is to mirror it.
+    if (!outside || periodic[axis] || !(isBeyond || (node[axis] % end === 0 && hasWall[side]))) return 0;
+    const [x, y] = axis === 0 ? locate(side === 0 ? 0 : end, near[1]) : locate(near[0], side === 2 ? 0 : end);
+    // Beyond a corner of the domain the state is taken at the node too, unless a wall is to mirror a ghost state.
     const across = 1 - axis;
-    const isOpen = !periodic[across] && !hasWall[2 * across + Number(node[across] > 0)];
-    const [a, b] = isOpen ? node : near.with(axis, node[axis]);
-    const offsets = kind === AVERAGE ? GAUSS_OFFSETS : [0];
-    const first = sites.length;
+    const isMirrored = outside === 'ghostState' && hasWall[2 * across + Number(node[across] > 0)];
+    const [a, b] = periodic[across] || isMirrored ? near.with(axis, node[axis]) : node;
+    const isAverage = kind === AVERAGE && outside === 'ghostState';
+    const offsets = isAverage ? GAUSS_OFFSETS : [0];
+    const firstSite = sites.length;
     for (const db of offsets) {
-      for (const da of offsets) sites.push({ boundary: SIDES[side], x, y, beyond: place(a + 2 * da, b + 2 * db) });
+      for (const da of offsets) sites.push({ boundary: SIDES[side], x, y, beyond: locate(a + da, b + db) });
     }
     const { beyond, on, upper, averaged } = GHOST_RULE;
-    return 16 * first + (isBeyond ? beyond : on) + (side & 1) * upper + (kind === AVERAGE ? averaged : 0);
+    return 16 * firstSite + (isBeyond ? beyond : on) + (side & 1) * upper + (isAverage ? averaged : 0);
   };
 
   /** An average inside an obstacle shows a neighbouring fluid cell, for sensors and limiters to look at. */
-  const fluidBeside = (to: number, { cells }: Patch['grid'], a: number, b: number): number[] | undefined =>
+  const stepToFluid = (a: number, b: number): number[] | undefined =>
     NEIGHBOURS.find(([di, dj]) => {
-      const [i, j] = [(a >> 1) + di, (b >> 1) + dj];
-      return i >= 0 && j >= 0 && i < cells[0] && j < cells[1] && !solidTests[to](i, j);
+      const [i, j] = [a + di, b + dj];
+      return i >= 0 && j >= 0 && i < grid.cells[0] && j < grid.cells[1] && !isSolid(i, j);
     });
 
-  const addGhost = (to: number, patch: Patch, kind: number, i: number, j: number): void => {
-    const { grid, first, cells } = patch;
-    const node = [2 * (first[0] + i) + NODE_OFFSETS[kind][0], 2 * (first[1] + j) + NODE_OFFSETS[kind][1]];
-    const [[a, mirroredA], [b, mirroredB]] = node.map((at, axis) => resolve(at, grid.cells[axis], periodic[axis]));
-    const isObstacle = (na: number, nb: number): boolean => kind === AVERAGE && solidTests[to](na >> 1, nb >> 1);
-    let near = [a, b];
-    let rules = [0, 1].map((axis) => ruleFor(patch, axis, node, near, kind));
+  const addGhost = (kind: number, i: number, j: number): void => {
+    const place = [layout.places[kind].x, layout.places[kind].y];
+    const cell = [first[0] + i, first[1] + j];
+    const [[a, mirroredA], [b, mirroredB]] = cell.map((at, axis) =>
+      resolve(at, place[axis], grid.cells[axis], periodic[axis]),
+    );
+    const near = [a, b];
+    if (!outside && near.some((at, axis) => !periodic[axis] && at !== cell[axis])) return;
+    const [node, nearNode] = [cell, near].map(([column, row]) => [column + place[0], row + place[1]]);
+    let rules = [0, 1].map((axis) => ruleFor(axis, node, nearNode, kind));
+    const isObstacle = (column: number, row: number): boolean => kind === AVERAGE && isSolid(column, row);
+    const step = isObstacle(a, b) ? stepToFluid(a, b) : [0, 0];
+    if (!step) return;
+    if (isObstacle(a, b)) rules = step.map((along) => (along === 0 ? 0 : GHOST_RULE.solid));
+    const source = near.map(
+      (at, axis) => (periodic[axis] && !joinsEnds[axis] ? cell[axis] : at) + step[axis] - first[axis],
+    );
+    if (source.some((at, axis) => at < -ghosts || at >= cells[axis] + ghosts)) return;
+    if (source[0] === i && source[1] === j && rules[0] === 0 && rules[1] === 0) return;
     // A source must be a node that no other ghost writes.
-    const mirroredBy = isObstacle(mirroredA, mirroredB) ? [0, 0] : [(mirroredA - a) / 2, (mirroredB - b) / 2];
-    if (isObstacle(a, b)) {
-      const step = fluidBeside(to, grid, a, b);
-      if (!step) return;
-      near = [a + 2 * step[0], b + 2 * step[1]];
-      rules = step.map((along) => (along === 0 ? 0 : GHOST_RULE.solid));
-    }
-    const isWithin = (at: number, axis: number, margin: number): boolean =>
-      at >= 2 * (first[axis] - margin) && at <= 2 * (first[axis] + cells[axis] + margin);
-    if (isAlone) {
-      near = near.map((at, axis) => (periodic[axis] ? at + node[axis] - [a, b][axis] : at));
-      if (!near.every((at, axis) => isWithin(at, axis, GHOSTS))) return;
-    }
-    const isOwn = isAlone || near.every((at, axis) => at === node[axis] && isWithin(at, axis, 0));
-    if (isOwn && rules[0] === 0 && rules[1] === 0) return;
-    const from = isOwn ? to : blocks.findLastIndex(({ patches: [strip] }) => strip.first[1] <= near[1] >> 1);
-    const [source] = blocks[from].patches;
-    const sourceSlot =
-      source.origin + ((near[1] >> 1) - source.first[1]) * source.pitch + (near[0] >> 1) - source.first[0];
-    const key = to * blocks.length + from;
-    if (!lists.has(key)) lists.set(key, []);
-    const target = kind * blocks[to].slots + patch.origin + j * patch.pitch + i;
-    const words = [mirroredBy[0], rules[0], mirroredBy[1] * source.pitch, rules[1]];
-    lists.get(key)!.push(target, kind * blocks[from].slots + sourceSlot, ...words);
+    const toImage = isObstacle(mirroredA, mirroredB) ? [0, 0] : [mirroredA - a, (mirroredB - b) * pitch];
+    const indexOf = (column: number, row: number): number => kind * slots + origin + row * pitch + column;
+    words.push(indexOf(i, j), indexOf(source[0], source[1]), toImage[0], rules[0], toImage[1], rules[1]);
   };
 
-  blocks.forEach(({ patches }, to) => {
-    for (const patch of patches) {
-      const [nx, ny] = patch.cells;
-      for (let kind = 0; kind < NODE_OFFSETS.length; kind++) {
-        const hasObstacles = kind === AVERAGE && mesh.obstacles.length > 0;
-        for (let j = -GHOSTS; j < ny + GHOSTS; j++) {
-          for (let i = -GHOSTS; i < nx + GHOSTS; i++) {
-            const isInner = i > 0 && j > 0 && i < nx && j < ny;
-            if (isInner && !hasObstacles) i = nx - 1;
-            else if (!isInner || solidTests[to](patch.first[0] + i, patch.first[1] + j)) {
-              // Stencils reach the points of the first two rings only.
-              if (kind === AVERAGE || Math.min(i, j) > -GHOSTS) addGhost(to, patch, kind, i, j);
-            }
-          }
-        }
+  const [nx, ny] = cells;
+  layout.places.forEach(({ x, y }, kind) => {
+    const hasObstacles = kind === AVERAGE && problem.mesh.obstacles.length > 0;
+    // No stencil reaches the points on the lower edges of the outermost ring.
+    const lowest = Number(x === 0 || y === 0) - ghosts;
+    for (let j = lowest; j < ny + ghosts; j++) {
+      for (let i = lowest; i < nx + ghosts; i++) {
+        const isInner = i > 0 && j > 0 && i < nx && j < ny;
+        if (isInner && !hasObstacles) i = nx - 1;
+        else if (!isInner || isSolid(first[0] + i, first[1] + j)) addGhost(kind, i, j);
       }
     }
   });
-  const toList = ([key, words]: [number, number[]]): GhostList => ({
-    to: Math.floor(key / blocks.length),
-    from: key % blocks.length,
-    words: Int32Array.from(words),
-  });
-  return [...lists].map(toList);
+  return Int32Array.from(words);
 }

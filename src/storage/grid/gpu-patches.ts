@@ -1,42 +1,36 @@
-import { linearEntry } from '../../../shaders/entry.wgsl.js';
 import { stateStride } from '../../../shaders/equations/state.wgsl.js';
 import { stepFunctions } from '../../../shaders/numerics/time/clock.wgsl.js';
-import { ghostKernel } from '../../../shaders/storage/grid/ghosts.wgsl.js';
 import { measureKernel, repairKernel } from '../../../shaders/storage/grid/measure.wgsl.js';
 import { patchField, patchStorage, WORKGROUP } from '../../../shaders/storage/grid/storage.wgsl.js';
 import type { Equation } from '../../equations/equation.js';
 import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
-import { Kernel, linearWorkgroups, submitPasses, type Pass, type Workgroups } from '../../gpu/kernel.js';
+import { Kernel, submitPasses, type Pass, type Workgroups } from '../../gpu/kernel.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
-import type { BoundaryTable } from '../../numerics/boundaries/boundary-table.js';
 import { prelude } from '../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../numerics/time/clock.js';
 import type { GridField } from '../../solver/field.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedArray } from '../../solver/solver.js';
-import { GHOST_WORDS, type GhostPlan } from './ghosts.js';
+import type { GhostPlan } from './ghosts.js';
+import { GpuGhosts } from './gpu-ghosts.js';
 import { describePatches, NODE_KINDS, patchBox, type Block } from './layout.js';
 import { COMMON_WORDS, Patches } from './patches.js';
 
 /** What `Clock.bind` returns. */
 export type StepBuffers = Record<keyof typeof STEP_BINDINGS, GPUBuffer>;
 
-const GHOST_WORKGROUP = 64;
 const MOST_ROWS = 65_535 * WORKGROUP[1];
-
-/** The trees of an adaptive run share a table. */
-const GPU_TABLES = new WeakMap<BoundaryTable, ReturnType<BoundaryTable['forGpu']>>();
 
 export const nodeBytes = ({ size }: Equation): number => 4 * stateStride(size);
 
-/** The most slots in a block on a device, for a scheme with so many planes of words. */
+/** The most slots in a block on a device, for four nodes and so many planes of words. */
 export function mostGpuSlots(gpu: Gpu, { equation, mesh }: Problem<CartesianMesh>, wordPlanes = COMMON_WORDS): number {
   const slotBytes = Math.max(NODE_KINDS * nodeBytes(equation), 4 * wordPlanes);
   return Math.min(Math.floor(gpu.maxBindingBytes / slotBytes), MOST_ROWS * mesh.cells[0]);
 }
 
-/** What every kernel on patches starts with. */
+/** What every kernel on patches of four nodes starts with. */
 export const patchPrelude = (equation: Equation): string =>
   prelude(equation) + stepFunctions(equation.size) + patchStorage;
 
@@ -61,10 +55,8 @@ export class GpuPatches extends Patches {
   /** By block. */
   readonly words: readonly GPUBuffer[];
   readonly descriptors: readonly GPUBuffer[];
-  private readonly ghostLists: readonly GPUBuffer[];
-  private readonly boundaryData: GPUBuffer;
-  private readonly boundaryWgsl: string;
-  private kernels!: Record<'ghosts' | 'measure' | 'repair', Kernel> & { exchange?: Kernel };
+  readonly filler: GpuGhosts;
+  private kernels!: Record<'measure' | 'repair', Kernel>;
 
   /** It allocates, so call it within `buffers.reserve`. */
   constructor(
@@ -75,73 +67,45 @@ export class GpuPatches extends Patches {
     { copies, wordPlanes = COMMON_WORDS, ghosts }: { copies: number; wordPlanes?: number; ghosts?: GhostPlan },
   ) {
     super(problem, blocks, ghosts);
-    const stateBytes = NODE_KINDS * nodeBytes(problem.equation);
+    const stateBytes = this.layout.places.length * nodeBytes(problem.equation);
     this.states = Array.from({ length: copies }, () =>
       blocks.map(({ slots }) => buffers.create('nodes', slots * stateBytes)),
     );
-    this.words = blocks.map(({ slots }) => buffers.create('words', 4 * wordPlanes * slots));
+    this.words = blocks.map(({ slots }) => buffers.create('words', this.layout.hasWords ? 4 * wordPlanes * slots : 0));
     this.descriptors = blocks.map((block) => buffers.create('patches', describePatches(block)));
-    this.ghostLists = this.ghosts.lists.map(({ words }) => {
-      const counted = new Int32Array(1 + words.length);
-      counted[0] = words.length / GHOST_WORDS;
-      counted.set(words, 1);
-      return buffers.create('ghosts', counted);
-    });
-    if (!GPU_TABLES.has(this.boundaryTable)) GPU_TABLES.set(this.boundaryTable, this.boundaryTable.forGpu());
-    const { wgsl, data } = GPU_TABLES.get(this.boundaryTable)!;
-    this.boundaryWgsl = wgsl;
-    this.boundaryData = buffers.create('boundaryTable', data);
+    this.filler = new GpuGhosts(buffers, this.ghosts, nodeBytes(problem.equation));
   }
 
-  /** It takes the kernels of earlier patches of the same problem, if they still fit. */
+  /** For patches of four nodes. It takes the kernels of earlier patches of the same problem, if they still fit. */
   async compile(earlier?: GpuPatches): Promise<void> {
-    if (earlier?.boundaryWgsl === this.boundaryWgsl) {
-      this.kernels = earlier.kernels;
+    const { gpu, problem, filler } = this;
+    if (earlier?.filler.boundaryWgsl === filler.boundaryWgsl) {
+      [this.kernels, filler.kernels] = [earlier.kernels, earlier.filler.kernels];
       return;
     }
-    const { gpu, problem } = this;
     const [{ workgroup }] = this.blocks;
     const head = patchPrelude(problem.equation);
-    const written = { nodes: ['read_write', 'array<State>'] } as const;
-    const bindings = {
-      ...STEP_BINDINGS,
-      ...written,
-      ghosts: ['read', 'Ghosts'],
-      boundaryTable: ['read', 'array<f32>'],
-    } as const;
-    const ghostCode = (sources: string): string =>
-      head + this.boundaryWgsl + ghostKernel(linearEntry(GHOST_WORKGROUP), sources);
-    const [ghosts, exchange, measure, repair] = await Promise.all([
-      Kernel.compile(gpu, 'Patches.ghosts', bindings, ghostCode('nodes')),
-      this.blocks.length > 1
-        ? Kernel.compile(
-            gpu,
-            'Patches.exchange',
-            { ...bindings, others: ['read', 'array<State>'] },
-            ghostCode('others'),
-          )
-        : undefined,
+    const [measure, repair] = await Promise.all([
       Kernel.compile(
         gpu,
         'Patches.measure',
         { ...PATCH_BINDINGS, nodes: ['read', 'array<State>'], words: ['read', 'array<u32>'] },
         head + measureKernel(problem.mesh.obstacles.length > 0, workgroup),
       ),
-      Kernel.compile(gpu, 'Patches.repair', { ...PATCH_BINDINGS, ...written }, head + repairKernel(workgroup)),
+      Kernel.compile(
+        gpu,
+        'Patches.repair',
+        { ...PATCH_BINDINGS, nodes: ['read_write', 'array<State>'] },
+        head + repairKernel(workgroup),
+      ),
+      filler.compile(gpu, head, this.layout),
     ]);
-    this.kernels = { ghosts, exchange, measure, repair };
+    this.kernels = { measure, repair };
   }
 
   /** Fills the ghosts of a copy, at the end of the stage that `step` binds. */
   ghostPasses(copy: number, step: StepBuffers): Pass[] {
-    const bytesPerGhost = 4 * GHOST_WORDS + 2 * nodeBytes(this.problem.equation);
-    return this.ghosts.lists.map(({ to, from, words }, k) => {
-      const count = words.length / GHOST_WORDS;
-      const [nodes, others] = [this.states[copy][to], this.states[copy][from]];
-      const buffers = { ...step, nodes, others, ghosts: this.ghostLists[k], boundaryTable: this.boundaryData };
-      const kernel = to === from ? this.kernels.ghosts : this.kernels.exchange!;
-      return kernel.pass(buffers, linearWorkgroups(count, GHOST_WORKGROUP), count * bytesPerGhost);
-    });
+    return this.filler.passes(this.states[copy], step);
   }
 
   /** Reports the rate of a copy whose ghosts are filled, and vetoes it if it is inadmissible. */
@@ -154,13 +118,14 @@ export class GpuPatches extends Patches {
     if (this.problem.equation.repair) submitPasses(this.gpu, this.nodePasses(this.kernels.repair, copy, step, 0));
   }
 
-  field(currentCopy: () => number): GridField {
+  /** `wgsl` reads `nodes`, `words` and `patchWords`. */
+  field(currentCopy: () => number, wgsl = patchField): GridField {
     const tiles = this.blocks.map(({ patches }) =>
       patches.map((patch) => ({ ...patchBox(patch), level: patch.level })),
     );
     return {
       kind: 'grid',
-      wgsl: patchField,
+      wgsl,
       parts: () =>
         tiles.map((ofBlock, block) => ({
           tiles: ofBlock,
@@ -206,7 +171,7 @@ export class GpuPatches extends Patches {
 }
 
 /** Adds or drops the padding of states. */
-export function restride(values: Float32Array, from: number, to: number): Float32Array {
+function restride(values: Float32Array, from: number, to: number): Float32Array {
   if (from === to) return values;
   const result = new Float32Array((values.length / from) * to);
   for (let node = 0; node * from < values.length; node++) {

@@ -1,17 +1,11 @@
 import { gauss } from '../../math/quadrature.js';
 import type { Problem } from '../../solver/problem.js';
-import { AVERAGE, GHOSTS, NODE_OFFSETS, patchX, patchY, type Patch } from './layout.js';
+import { AVERAGE, GHOSTS, NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Patch } from './layout.js';
 
 const { nodes: NODES, weights: WEIGHTS } = gauss(3);
 
 /** The initial nodes of one kind in some rows of a patch, `pitch` slots to a row. Ghosts repeat the nearest node. */
-export function initialRows(
-  problem: Problem,
-  patch: Patch,
-  kind: number,
-  firstRow: number,
-  rows: number,
-): Float64Array {
+function initialRows(problem: Problem, patch: Patch, kind: number, firstRow: number, rows: number): Float64Array {
   const { size } = problem.equation;
   const [offsetX, offsetY] = NODE_OFFSETS[kind];
   const [lastI, lastJ] = [patch.cells[0] - offsetX, patch.cells[1] - offsetY];
@@ -40,3 +34,9 @@ export function initialRows(
   }
   return values;
 }
+
+/** The `Sampler` of patches with four nodes. */
+export const fourInitialPlanes = (problem: Problem) =>
+  function* (patch: Patch, firstRow: number, rows: number): Iterable<Float64Array> {
+    for (let kind = 0; kind < NODE_KINDS; kind++) yield initialRows(problem, patch, kind, firstRow, rows);
+  };

@@ -5,11 +5,34 @@ import { PERIODIC } from '../../numerics/boundaries/kind.js';
 import { hasRole } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
 
+/** A place in the unit cell. */
+export interface Place {
+  readonly x: number;
+  readonly y: number;
+}
+
+export const CENTRE: Place = { x: 0.5, y: 0.5 };
+
 /**
- * A grid is stored as rectangular patches with ghost cells. The slot of a cell holds four nodes, each in a plane of its
- * own: the average, the south-west corner, and the midpoints of the west and the south edge. The points on a patch's
- * east and north side are in the slots just beyond it, and the patch updates them too.
+ * A grid is stored as rectangular patches with rings of ghost cells. The slot of a cell holds one node of each kind, and
+ * each kind has a plane of its own. A point on an edge belongs to one of the cells beside it, so the points on two sides
+ * of a patch are in the slots just beyond it.
  */
+export interface CellLayout {
+  /** Where each kind of node lies. The first is the average. Points are on the lower edges, or all on the upper ones. */
+  readonly places: readonly Place[];
+  /** The rings of ghost cells. */
+  readonly ghosts: number;
+  /**
+   * The method of the boundary table that sets the nodes beyond a boundary. With `ghostState` the first node is a true
+   * average, and with `outerState` the value at the centre. Without one the scheme reads nothing there.
+   */
+  readonly outside?: 'ghostState' | 'outerState';
+  /** Whether slots have the words MARKS and SOLIDS, for a limiter and for obstacles. */
+  readonly hasWords?: boolean;
+}
+
+/** The nodes of third-order Active Flux: the average, the south-west corner, and the west and the south midpoint. */
 export const [AVERAGE, CORNER, WEST, SOUTH] = [0, 1, 2, 3];
 export const NODE_KINDS = 4;
 
@@ -24,9 +47,23 @@ export const NODE_OFFSETS: readonly (readonly [number, number])[] = [
 /** A limiter decides on the first ring of ghost cells too, from cells two further out. */
 export const GHOSTS = 3;
 
+export const FOUR_NODES: CellLayout = {
+  places: NODE_OFFSETS.map(([a, b]) => ({ x: a / 2, y: b / 2 })),
+  ghosts: GHOSTS,
+  outside: 'ghostState',
+  hasWords: true,
+};
+
+/** Along each axis the nodes of n cells fill n + `extra` slots, from that of cell `lowest` on. */
+export function nodeSpan({ places }: CellLayout): { lowest: number; extra: number } {
+  const [isOnLower, isOnUpper] = [0, 1].map((edge) => places.some(({ x }) => x === edge));
+  return { lowest: isOnUpper ? -1 : 0, extra: Number(isOnLower || isOnUpper) };
+}
+
 export type Grid = Box & Pick<CartesianMesh, 'cells'>;
 
 export interface Patch {
+  readonly layout: CellLayout;
   /** The uniform grid that it is a part of, and how often that is refined. */
   readonly grid: Grid;
   readonly level: number;
@@ -50,7 +87,11 @@ export interface Block {
   readonly workgroup?: Workgroup;
 }
 
-export const slotCount = ([nx, ny]: readonly [number, number]): number => (nx + 2 * GHOSTS) * (ny + 2 * GHOSTS);
+export const slotCount = ([nx, ny]: readonly [number, number], ghosts = GHOSTS): number =>
+  (nx + 2 * ghosts) * (ny + 2 * ghosts);
+
+/** The first slot of a row of a patch, which is a ghost's. */
+export const rowStart = ({ layout, origin, pitch }: Patch, row: number): number => origin + row * pitch - layout.ghosts;
 
 export function isPeriodic(problem: Problem, axis: number): boolean {
   return hasRole(problem, PERIODIC, SIDES[2 * axis]);
@@ -70,30 +111,32 @@ export function placePatch(
   problem: Problem,
   { grid, level, first, cells }: Pick<Patch, 'grid' | 'level' | 'first' | 'cells'>,
   firstSlot: number,
+  layout = FOUR_NODES,
 ): Patch {
-  const pitch = cells[0] + 2 * GHOSTS;
+  const pitch = cells[0] + 2 * layout.ghosts;
   let boundarySides = 0;
   for (const axis of [0, 1]) {
     if (isPeriodic(problem, axis)) continue;
     if (first[axis] === 0) boundarySides |= 1 << (2 * axis);
     if (first[axis] + cells[axis] === grid.cells[axis]) boundarySides |= 2 << (2 * axis);
   }
-  return { grid, level, first, cells, origin: firstSlot + GHOSTS * (pitch + 1), pitch, boundarySides };
+  return { layout, grid, level, first, cells, origin: firstSlot + layout.ghosts * (pitch + 1), pitch, boundarySides };
 }
 
 /** Cuts a uniform grid into as few strips of whole rows as hold `mostSlots` each, one block per strip. */
-export function cutIntoStrips(problem: Problem<CartesianMesh>, mostSlots: number): Block[] {
+export function cutIntoStrips(problem: Problem<CartesianMesh>, mostSlots: number, layout = FOUR_NODES): Block[] {
+  const { ghosts } = layout;
   const grid = problem.mesh;
   const [nx, ny] = grid.cells;
-  const mostRows = Math.floor(mostSlots / (nx + 2 * GHOSTS)) - 2 * GHOSTS;
-  const count = Math.ceil(ny / Math.max(mostRows, 1));
-  if (mostRows < 1 || (count > 1 && Math.floor(ny / count) <= GHOSTS)) {
+  const mostRows = Math.floor(mostSlots / (nx + 2 * ghosts)) - 2 * ghosts;
+  const count = Math.max(Math.ceil(ny / Math.max(mostRows, 1)), 1);
+  if (mostRows < 1 || (count > 1 && Math.floor(ny / count) <= ghosts)) {
     throw new InputError(`rows of ${nx} cells are too long for this device. Use fewer along x.`, ['mesh', 'cells']);
   }
   return Array.from({ length: count }, (_, k) => {
     const [low, high] = [k, k + 1].map((cut) => Math.floor((cut * ny) / count));
-    const patch = placePatch(problem, { grid, level: 0, first: [0, low], cells: [nx, high - low] }, 0);
-    return { patches: [patch], slots: slotCount(patch.cells) };
+    const patch = placePatch(problem, { grid, level: 0, first: [0, low], cells: [nx, high - low] }, 0, layout);
+    return { patches: [patch], slots: slotCount(patch.cells, ghosts) };
   });
 }
 

@@ -5,10 +5,11 @@ import type { GridPiece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedArray, SavedRecord } from '../../solver/solver.js';
 import { planGhosts, type GhostPlan } from './ghosts.js';
-import { initialRows } from './initial.js';
-import { AVERAGE, CORNER, GHOSTS, NODE_KINDS, patchBox, solidTest, type Block, type Patch } from './layout.js';
+import { fourInitialPlanes } from './initial.js';
+import { AVERAGE, NODE_KINDS, nodeSpan, patchBox, rowStart, solidTest } from './layout.js';
+import type { Block, CellLayout, Patch } from './layout.js';
 
-/** Beside its nodes a slot has 32-bit words, in planes. These two come first; a scheme may ask for more. */
+/** Beside its nodes a slot may have 32-bit words, in planes. These two come first; a scheme may ask for more. */
 export const MARKS = 0;
 export const SOLIDS = 1;
 export const COMMON_WORDS = 2;
@@ -20,39 +21,72 @@ export const LIMITED_BITS = 0x1fffffff;
 export const SOLID = { own: 1, west: 2, east: 4, south: 8, north: 16, southWest: 32 } as const;
 const SOLID_OFFSETS = [0, -1, 1, 0, 0, -1].map((di, bit) => [di, [0, 0, 0, -1, 1, -1][bit]]);
 
-const SLOTS_PER_CHUNK = 2 ** 17;
+const NODES_PER_CHUNK = 2 ** 19;
+const slotsPerChunk = ({ places }: CellLayout): number =>
+  Math.ceil(NODES_PER_CHUNK / Math.max(places.length, NODE_KINDS));
+
+export const MISFIT = 'The saved state does not fit this mesh. It was written for another grid, order or element.';
 
 /** Runs of rows from `first` up to `end`, small enough to pass through the host. */
 function* chunks(patch: Patch, first: number, end: number): Iterable<[firstRow: number, rows: number]> {
-  const most = Math.ceil(SLOTS_PER_CHUNK / patch.pitch);
+  const most = Math.ceil(slotsPerChunk(patch.layout) / patch.pitch);
   for (let row = first; row < end; row += most) yield [row, Math.min(most, end - row)];
 }
 
-/** The first `width` cells of each row, without the ghosts. */
-export function crop<T extends SavedArray>(out: T, rows: SavedArray, { pitch }: Patch, width: number, size: number): T {
+/** Of whole rows of slots, `width` cells each from a column on. */
+export function crop<T extends SavedArray>(
+  out: T,
+  rows: SavedArray,
+  { layout, pitch }: Patch,
+  width: number,
+  size: number,
+  column = 0,
+): T {
   for (let row = 0; row * width * size < out.length; row++) {
-    const start = (row * pitch + GHOSTS) * size;
+    const start = (row * pitch + layout.ghosts + column) * size;
     out.set(rows.subarray(start, start + width * size), row * width * size);
   }
   return out;
 }
 
-export const rowStart = ({ origin, pitch }: Patch, row: number): number => origin + row * pitch - GHOSTS;
+/** Where no node lies on the corners: the means of the cells around them, from rows with one more below and above. */
+function cornerMeans(cells: SavedArray, patch: Patch, firstRow: number, rows: number, size: number): Float64Array {
+  const { layout, pitch, boundarySides } = patch;
+  const inDomain = (axis: number, at: number): number => {
+    const side = 2 * axis + Number(at >= 0);
+    return boundarySides & (1 << side) ? Math.min(Math.max(at, 0), patch.cells[axis] - 1) : at;
+  };
+  const means = new Float64Array((patch.cells[0] + 1) * (rows + 1) * size);
+  for (let j = firstRow, corner = 0; j <= firstRow + rows; j++) {
+    for (let i = 0; i <= patch.cells[0]; i++, corner += size) {
+      for (let k = 0; k < 4; k++) {
+        const row = inDomain(1, j - 1 + (k >> 1)) - (firstRow - 1);
+        const at = (row * pitch + layout.ghosts + inDomain(0, i - 1 + (k & 1))) * size;
+        for (let c = 0; c < size; c++) means[corner + c] += 0.25 * cells[at + c];
+      }
+    }
+  }
+  return means;
+}
 
 /** The plane SOLIDS in some rows of a patch. */
 export function solidRows(problem: Problem<CartesianMesh>, patch: Patch, firstRow: number, rows: number): Uint32Array {
   const isSolid = solidTest(problem, patch);
   return new Uint32Array(rows * patch.pitch).map((_, slot) => {
-    const i = patch.first[0] + (slot % patch.pitch) - GHOSTS;
+    const i = patch.first[0] + (slot % patch.pitch) - patch.layout.ghosts;
     const j = patch.first[1] + firstRow + Math.floor(slot / patch.pitch);
     return SOLID_OFFSETS.reduce((bits, [di, dj], bit) => bits | (Number(isSolid(i + di, j + dj)) << bit), 0);
   });
 }
 
+/** The initial nodes in some whole rows of a patch, plane by plane. */
+export type Sampler = (patch: Patch, firstRow: number, rows: number) => Iterable<Float64Array>;
+
 type Reader<T> = (block: number, first: number, count: number) => Promise<T>;
 
 /** Several copies of a Cartesian state, such as the stages of a step. Each back end supplies the memory. */
 export abstract class Patches {
+  readonly layout: CellLayout;
   readonly boundaryTable: BoundaryTable;
 
   constructor(
@@ -60,6 +94,7 @@ export abstract class Patches {
     readonly blocks: readonly Block[],
     readonly ghosts: GhostPlan = planGhosts(problem, blocks),
   ) {
+    this.layout = blocks[0].patches[0].layout;
     this.boundaryTable = ghosts.table;
   }
 
@@ -94,17 +129,17 @@ export abstract class Patches {
    * Writes the initial state to copy 0, a chunk per iteration, and yields its nodes. Ghosts remain to be filled. The other
    * copies get it too where there are obstacles, since no step writes the nodes inside those.
    */
-  *initialise(copies: number): Iterable<Float64Array> {
+  *initialise(copies: number, sample: Sampler = fourInitialPlanes(this.problem)): Iterable<Float64Array> {
     const hasObstacles = this.problem.mesh.obstacles.length > 0;
+    const { ghosts } = this.layout;
     for (const [block, patch, slots] of this.eachPatch()) {
-      for (const [row, rows] of chunks(patch, -GHOSTS, patch.cells[1] + GHOSTS)) {
+      for (const [row, rows] of chunks(patch, -ghosts, patch.cells[1] + ghosts)) {
         if (hasObstacles)
           this.writeWords(block, SOLIDS * slots + rowStart(patch, row), solidRows(this.problem, patch, row, rows));
-        for (let kind = 0; kind < NODE_KINDS; kind++) {
-          const values = initialRows(this.problem, patch, kind, row, rows);
-          for (let copy = 0; copy < (hasObstacles ? copies : 1); copy++) {
-            this.writeNodes(copy, block, kind * slots + rowStart(patch, row), values);
-          }
+        let first = rowStart(patch, row);
+        for (const values of sample(patch, row, rows)) {
+          for (let copy = 0; copy < (hasObstacles ? copies : 1); copy++) this.writeNodes(copy, block, first, values);
+          first += slots;
           yield values;
         }
       }
@@ -115,7 +150,7 @@ export abstract class Patches {
   async *rows(
     copy: number,
   ): AsyncIterable<{ patch: Patch; rows: number; planes: (Float32Array | Float64Array)[]; solids?: Uint32Array }> {
-    const readers = Array.from({ length: NODE_KINDS }, (_, kind) => this.nodeReader(copy, kind));
+    const readers = this.layout.places.map((_, kind) => this.nodeReader(copy, kind));
     for (const [block, patch] of this.eachPatch()) {
       for (const [row, rows] of chunks(patch, 0, patch.cells[1])) {
         const planes = readers.map((read) => read(block, rowStart(patch, row), (rows + 1) * patch.pitch));
@@ -125,19 +160,23 @@ export abstract class Patches {
     }
   }
 
+  /** Of a copy whose ghosts are filled. */
   async *pieces(copy: number): AsyncIterable<GridPiece> {
     const { mesh, equation } = this.problem;
     const { size } = equation;
-    const [readAverages, readCorners] = [AVERAGE, CORNER].map((kind) => this.nodeReader(copy, kind));
+    const { lowest } = nodeSpan(this.layout);
+    const corner = this.layout.places.findIndex(({ x, y }) => x === y && Number.isInteger(x));
+    const [readAverages, readCorners] = [AVERAGE, corner].map((kind) => this.nodeReader(copy, kind));
     const readMarks = this.planeReader(MARKS, 1, (...range) => this.readWords(...range));
     for (const [block, patch] of this.eachPatch()) {
       const [nx, ny] = patch.cells;
       for (const [row, rows] of chunks(patch, 0, ny)) {
-        const [first, count] = [rowStart(patch, row), rows * patch.pitch];
-        const [averages, corners, marks] = await Promise.all([
-          readAverages(block, first, count),
-          readCorners(block, first, count + patch.pitch),
-          readMarks(block, first, count),
+        const { pitch } = patch;
+        const [first, count] = [rowStart(patch, row), rows * pitch];
+        const [cells, corners, marks] = await Promise.all([
+          readAverages(block, first - pitch, count + 2 * pitch),
+          corner < 0 ? undefined : readCorners(block, first + lowest * pitch, count + pitch),
+          this.layout.hasWords ? readMarks(block, first, count) : undefined,
         ]);
         const perCell = (words: Uint32Array, bits: number): Uint8Array => {
           const isSet = words.map((word) => (word & bits ? 1 : 0));
@@ -147,9 +186,11 @@ export abstract class Patches {
           kind: 'grid',
           ...patchBox(patch, row, rows),
           ...(mesh.refine && { level: patch.level }),
-          averages: crop(new Float64Array(nx * rows * size), averages, patch, nx, size),
-          points: crop(new Float64Array((nx + 1) * (rows + 1) * size), corners, patch, nx + 1, size),
-          limited: perCell(marks, LIMITED_BITS),
+          averages: crop(new Float64Array(nx * rows * size), cells.subarray(pitch * size), patch, nx, size),
+          points: corners
+            ? crop(new Float64Array((nx + 1) * (rows + 1) * size), corners, patch, nx + 1, size, lowest)
+            : cornerMeans(cells, patch, row, rows, size),
+          limited: marks && perCell(marks, LIMITED_BITS),
           solid: mesh.obstacles.length > 0 ? perCell(solidRows(this.problem, patch, row, rows), SOLID.own) : undefined,
         };
       }
@@ -157,25 +198,26 @@ export abstract class Patches {
   }
 
   /**
-   * The records of a grid in strips, named `nodes/KIND/ROW` and `words/INDEX/ROW`: whole rows of nx + 1 slots from that
-   * row on, whatever the strips. `wordPlanes` lists the planes of words to keep.
+   * The records of a grid in strips, named `nodes/KIND/ROW` and `words/INDEX/ROW`: whole rows of the `nodeSpan` from
+   * that row of it on, whatever the strips. `wordPlanes` lists the planes of words to keep.
    */
   async *save(copy: number, wordPlanes: readonly number[] = []): AsyncIterable<SavedRecord> {
     const { size } = this.problem.equation;
+    const { lowest, extra } = nodeSpan(this.layout);
     for (const [block, patch, slots] of this.eachPatch()) {
-      const width = patch.cells[0] + 1;
-      for (const [row, rows] of chunks(patch, 0, patch.cells[1] + Number(block === this.blocks.length - 1))) {
-        const [first, count, gridRow] = [rowStart(patch, row), rows * patch.pitch, patch.first[1] + row];
-        for (let kind = 0; kind < NODE_KINDS; kind++) {
+      const width = patch.cells[0] + extra;
+      for (const [row, rows] of chunks(patch, 0, patch.cells[1] + (block === this.blocks.length - 1 ? extra : 0))) {
+        const [first, count, gridRow] = [rowStart(patch, row + lowest), rows * patch.pitch, patch.first[1] + row];
+        for (const kind of this.layout.places.keys()) {
           const nodes = await this.readNodes(copy, block, kind * slots + first, count);
-          const values = crop(nodes.slice(0, width * rows * size), nodes, patch, width, size);
+          const values = crop(nodes.slice(0, width * rows * size), nodes, patch, width, size, lowest);
           yield { name: `nodes/${kind}/${gridRow}`, values };
         }
         for (const [index, plane] of wordPlanes.entries()) {
           const words = await this.readWords(block, plane * slots + first, count);
           yield {
             name: `words/${index}/${gridRow}`,
-            values: crop(new Uint32Array(width * rows), words, patch, width, 1),
+            values: crop(new Uint32Array(width * rows), words, patch, width, 1, lowest),
           };
         }
       }
@@ -188,27 +230,30 @@ export abstract class Patches {
     this.blocks.forEach(({ slots }, block) => {
       for (const plane of wordPlanes) this.writeWords(block, plane * slots, new Uint32Array(slots));
     });
+    const { places, ghosts } = this.layout;
+    const { lowest, extra } = nodeSpan(this.layout);
     let [nodeRows, isDouble] = [0, false];
     for await (const { name, values } of records) {
-      const [family, index, firstRow] = name
-        .split('/')
-        .map((part, k) => (k === 0 ? Number(part === 'nodes') : Number(part)));
-      const length = (mesh.cells[0] + 1) * (family ? equation.size : 1);
-      const plane = family ? index : wordPlanes[index];
+      const [family, ...numbers] = name.split('/');
+      const [index, firstRow] = numbers.map(Number);
+      const isNodes = family === 'nodes';
+      const length = (mesh.cells[0] + extra) * (isNodes ? equation.size : 1);
+      const plane = isNodes ? index : wordPlanes[index];
+      if (isNodes && (index >= places.length || values.length % length !== 0)) throw new InputError(MISFIT);
       isDouble ||= values instanceof Float64Array;
-      nodeRows += (family * values.length) / length;
+      if (isNodes) nodeRows += values.length / length;
       for (const [block, patch, slots] of plane === undefined ? [] : this.eachPatch()) {
         const low = Math.max(firstRow, patch.first[1]);
-        const high = Math.min(firstRow + values.length / length - 1, patch.first[1] + patch.cells[1]);
-        for (let row = low; row <= high; row++) {
-          const at = plane * slots + rowStart(patch, row - patch.first[1]) + GHOSTS;
+        const high = Math.min(firstRow + values.length / length, patch.first[1] + patch.cells[1] + extra);
+        for (let row = low; row < high; row++) {
+          const at = plane * slots + rowStart(patch, row - patch.first[1] + lowest) + ghosts + lowest;
           const part = values.subarray((row - firstRow) * length, (row - firstRow + 1) * length);
-          if (family) this.writeNodes(copy, block, at, part);
+          if (isNodes) this.writeNodes(copy, block, at, part);
           else this.writeWords(block, at, part as Uint32Array);
         }
       }
     }
-    if (nodeRows !== NODE_KINDS * (mesh.cells[1] + 1)) throw new InputError('The saved state does not fit this mesh.');
+    if (nodeRows !== places.length * (mesh.cells[1] + extra)) throw new InputError(MISFIT);
     return isDouble;
   }
 
@@ -222,7 +267,7 @@ export abstract class Patches {
     return async (block, first, count) => {
       if (held?.block !== block || first + count > held.end) {
         const { slots } = this.blocks[block];
-        const end = Math.min(first + Math.max(count, SLOTS_PER_CHUNK), slots);
+        const end = Math.min(first + Math.max(count, slotsPerChunk(this.layout)), slots);
         held = { block, first, end, values: await read(block, plane * slots + first, end - first) };
       }
       return held.values.subarray((first - held.first) * size, (first - held.first + count) * size) as T;

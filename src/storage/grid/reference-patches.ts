@@ -1,12 +1,12 @@
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { cellSize } from '../../mesh/mesh.js';
-import { WALL } from '../../numerics/boundaries/kind.js';
 import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault, SavedArray } from '../../solver/solver.js';
-import { GHOST_RULE, GHOST_WORDS, type GhostPlan } from './ghosts.js';
+import type { GhostPlan } from './ghosts.js';
 import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block, type Patch } from './layout.js';
 import { COMMON_WORDS, Patches, SOLID, SOLIDS } from './patches.js';
+import { ReferenceGhosts, type GhostNote } from './reference-ghosts.js';
 
 /** The most slots in a block of the reference, which keeps each of its arrays near a gigabyte. */
 export const mostReferenceSlots = (size: number): number => 2 ** 27 / (NODE_KINDS * size);
@@ -24,6 +24,7 @@ export class ReferencePatches extends Patches {
   /** By copy, then by block. */
   readonly states: readonly Float64Array[][];
   readonly words: readonly Uint32Array[];
+  private readonly filler: ReferenceGhosts;
   private readonly admissibility: Admissibility;
   private readonly site = { x: 0, y: 0, t: 0 };
 
@@ -31,9 +32,10 @@ export class ReferencePatches extends Patches {
     super(problem, blocks, ghosts);
     const { equation } = problem;
     const allocate = (): Float64Array[] =>
-      blocks.map(({ slots }) => new Float64Array(NODE_KINDS * slots * equation.size));
+      blocks.map(({ slots }) => new Float64Array(this.layout.places.length * slots * equation.size));
     this.states = Array.from({ length: copies }, allocate);
-    this.words = blocks.map(({ slots }) => new Uint32Array(COMMON_WORDS * slots));
+    this.words = blocks.map(({ slots }) => new Uint32Array(this.layout.hasWords ? COMMON_WORDS * slots : 0));
+    this.filler = new ReferenceGhosts(equation, this.layout, this.ghosts);
     this.admissibility = new Admissibility(equation);
   }
 
@@ -54,23 +56,11 @@ export class ReferencePatches extends Patches {
     this.words[block].set(values, first);
   }
 
-  fillGhosts(copy: number, t: number): void {
-    const { size } = this.problem.equation;
-    const table = this.boundaryTable;
-    const isMirrored = (rule: number): boolean => (rule & GHOST_RULE.beyond) !== 0 && table.role(rule >> 4, t) === WALL;
-    for (const { to, from, words } of this.ghosts.lists) {
-      const [targets, sources] = [this.states[copy][to], this.states[copy][from]];
-      for (let at = 0; at < words.length; at += GHOST_WORDS) {
-        const target = words[at] * size;
-        const shift = (isMirrored(words[at + 3]) ? words[at + 2] : 0) + (isMirrored(words[at + 5]) ? words[at + 4] : 0);
-        for (let k = 0; k < size; k++) targets[target + k] = sources[(words[at + 1] + shift) * size + k];
-        if (words[at + 3] !== 0) this.applyRule(targets, target, words[at + 3], 0, t);
-        if (words[at + 5] !== 0) this.applyRule(targets, target, words[at + 5], 1, t);
-      }
-    }
+  fillGhosts(copy: number, t: number, note?: GhostNote): void {
+    this.filler.fill(this.states[copy], t, note);
   }
 
-  /** The largest speed over cell width, on the nodes of the cells and of the first ring, or an inadmissible node. */
+  /** The largest speed over cell width, on the four nodes of the cells and of the first ring, or an inadmissible node. */
   measure(copy: number, t: number): { rate: number; fault?: Fault } {
     const found: { rate: number; fault?: Fault } = { rate: 0 };
     this.site.t = t;
@@ -115,16 +105,5 @@ export class ReferencePatches extends Patches {
       if (speedY > inY) inY = speedY;
     }
     found.rate = Math.max(found.rate, 0.5 ** (patch.halvings ?? 0) * Math.max(inX / dx, inY / dy));
-  }
-
-  private applyRule(state: Float64Array, at: number, rule: number, axis: number, t: number): void {
-    const table = this.boundaryTable;
-    const site = rule >> 4;
-    const outward = rule & GHOST_RULE.upper ? 1 : -1;
-    const nx = axis === 0 ? outward : 0;
-    const ny = outward - nx;
-    if (rule & GHOST_RULE.beyond) table.ghostState(state, at, site, t, nx, ny, rule & GHOST_RULE.averaged ? 4 : 1);
-    else if (!(rule & GHOST_RULE.on)) this.problem.equation.mirror(state, at, state, at, nx, ny);
-    else if (table.role(site, t) === WALL) table.wallState(state, at, site, t, nx, ny);
   }
 }

@@ -66,17 +66,20 @@ it('gives the view the polynomial of each cell, in every strip', async () => {
   const simulation = await inStrips(checked, 40_000);
   const { gpu, field, buffers } = simulation.solver;
   const code = `${prelude(checked.problem.equation)}${field.wgsl}
-    fn states(index: u32) -> State { return stored[index]; }
+    fn nodes(index: u32) -> State { return stored[index]; }
+    fn patchWords(index: u32) -> vec4u { return described[index]; }
     @compute @workgroup_size(1) fn main() { result = cellValue(0u, vec2i(0, 0), vec2f(0.3, 0.6)); }`;
   const kernel = await Kernel.compile(
     gpu,
     'probe',
-    { stored: ['read', 'array<State>'], result: ['read_write', 'State'] },
+    { stored: ['read', 'array<State>'], described: ['read', 'array<vec4u>'], result: ['read_write', 'State'] },
     code,
   );
   const result = buffers.create('result', 4);
   for (const part of field.parts()) {
-    submitPasses(gpu, [kernel.pass({ stored: part.buffers[0].buffer, result }, [1])]);
+    submitPasses(gpu, [
+      kernel.pass({ stored: part.buffers[0].buffer, described: part.buffers[2].buffer, result }, [1]),
+    ]);
     const [value] = new Float32Array(await gpu.read(result));
     expect(value).toBeCloseTo(Math.sin((2 * Math.PI * 0.3) / 30) + (part.tiles[0].y[0] + 0.6 / 25) ** 3, 5);
   }

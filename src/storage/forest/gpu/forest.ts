@@ -187,7 +187,7 @@ export class GpuForest extends Forest<GpuPatches> {
     const { slotsPerPatch, table } = this.surroundings;
     const count = tree.leaves.length;
     const words = joinGhosts(arrangement, slotsPerPatch);
-    const ghosts = { lists: words.length > 0 ? [{ to: 0, from: 0, words }] : [], table };
+    const ghosts = { halos: [], lists: words.length > 0 ? [{ block: 0, words }] : [], table };
     const block = { patches: arrangement.leaves, slots: count * slotsPerPatch, workgroup: this.method.workgroup };
     pool.recycle(kept);
     this.selections.clear();

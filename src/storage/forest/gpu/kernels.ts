@@ -1,12 +1,18 @@
-import { flagKernel } from '../../../../shaders/storage/forest/flags.wgsl.js';
+import { component } from '../../../../shaders/equations/state.wgsl.js';
+import { flagKernel, type FlagRule } from '../../../../shaders/storage/forest/flags.wgsl.js';
 import { linkFunctions } from '../../../../shaders/storage/forest/links.wgsl.js';
 import { correctKernel } from '../../../../shaders/storage/forest/registers.wgsl.js';
 import { leafKernel, rimKernel } from '../../../../shaders/storage/forest/transfers.wgsl.js';
+import { constants } from '../../../../shaders/template.js';
+import type { Equation } from '../../../equations/equation.js';
+import { emitWgsl, SITE_INPUTS } from '../../../expression/emit-wgsl.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, type Binding } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../../solver/problem.js';
 import { PATCH_BINDINGS, patchPrelude } from '../../grid/gpu-patches.js';
+import { jumpName, KEEP_SHIFT, positivePrimitives, ROUGHNESS } from '../criterion.js';
+import { TRANSFER_SHARE } from '../reference/prolongation.js';
 import type { Regridder } from '../regridder.js';
 
 const READ: Binding = ['read', 'array<State>'];
@@ -17,6 +23,15 @@ export const REGISTER_BINDINGS = { links: ['read', 'array<i32>'], registers: WRI
 
 /** Those that only a changing tree needs are absent for a static one. */
 export type ForestKernels = Record<'restrict' | 'prolong' | 'correct', Kernel> & { transfer?: Kernel; flag?: Kernel };
+
+function flagRule(equation: Equation, { criterion, reach }: Regridder): FlagRule {
+  const inputs = new Map([...SITE_INPUTS, ['level', 'level'], ['roughness', 'roughness']]);
+  for (const [k, name] of equation.primitives.entries()) {
+    inputs.set(name, component(equation.size, 'own', k)).set(jumpName(name), component(equation.size, 'jumps', k));
+  }
+  const isPositive = positivePrimitives(equation);
+  return { ...emitWgsl([criterion], inputs), isPositive, roughness: ROUGHNESS, keepShift: KEEP_SHIFT, reach };
+}
 
 export async function compileForest(
   gpu: Gpu,
@@ -29,7 +44,7 @@ export async function compileForest(
       gpu,
       `Adaptive.${name}`,
       { ...PATCH_BINDINGS, links: REGISTER_BINDINGS.links, nodes: WRITE, ...bindings },
-      patchPrelude(equation) + linkFunctions(patch) + code,
+      patchPrelude(equation) + constants({ transferShare: TRANSFER_SHARE }) + linkFunctions(patch) + code,
     );
   const flagBindings: Record<string, Binding> = {
     words: ['read', 'array<u32>'],
@@ -43,7 +58,7 @@ export async function compileForest(
     regridder.isStatic
       ? undefined
       : compile('transfer', { earlier: READ, earlierSlots: ['uniform', 'i32'] }, leafKernel),
-    regridder.isStatic ? undefined : compile('flag', flagBindings, flagKernel(equation, regridder)),
+    regridder.isStatic ? undefined : compile('flag', flagBindings, flagKernel(equation, flagRule(equation, regridder))),
   ]);
   return { restrict, prolong, correct, transfer, flag };
 }

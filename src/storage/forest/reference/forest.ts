@@ -76,9 +76,9 @@ export class ReferenceForest extends Forest<ReferencePatches> {
     const { slotsPerPatch: slots, table } = this.surroundings;
     const blocks = arrangement.leaves.map((patch) => ({ patches: [patch], slots }));
     const lists = arrangement.surroundings
-      .map(({ ghosts }, leaf) => ({ to: leaf, from: leaf, words: ghosts }))
+      .map(({ ghosts }, leaf) => ({ block: leaf, words: ghosts }))
       .filter(({ words }) => words.length > 0);
-    this.install(arrangement, new ReferencePatches(this.problem, blocks, this.copies, { lists, table }));
+    this.install(arrangement, new ReferencePatches(this.problem, blocks, this.copies, { halos: [], lists, table }));
     this.registers = new Registers(this.problem.equation, arrangement, this.patches);
   }
 
