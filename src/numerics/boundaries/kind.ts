@@ -32,6 +32,8 @@ export interface BoundaryKind {
   readonly takes: 'state' | readonly string[];
   /** Whether a ghost node keeps the outgoing waves of the inner state, and takes only the others from outside. */
   readonly keepsOutgoingWaves?: boolean;
+  /** Whether it takes the place of a FREE kind, with the initial state, in a scheme that needs data on every open side. */
+  readonly replacesFree?: boolean;
   outerState(equation: Equation): OuterState;
   /** The twin's body. It sees `inner: State`, `given: State`, `normal: vec2f` and `site: vec3f`, and returns a State. */
   wgsl(equation: Equation): string;

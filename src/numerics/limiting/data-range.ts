@@ -10,17 +10,30 @@ export class DataRange {
   highest = -Infinity;
   /** The largest magnitude among the monitored quantities that may change sign. */
   level = 0;
+  private readonly least = new Float64Array(4).fill(Infinity);
+  private readonly greatest = new Float64Array(4).fill(-Infinity);
   private readonly values = new Float64Array(4);
 
   constructor(private readonly equation: Equation) {}
 
+  /** Per monitored quantity that may change sign, the size of its variations, or else the largest of the others'. */
+  spans(): Float64Array {
+    const spans = this.greatest.map((top, k) => Math.max(top - this.least[k], 0));
+    return spans.map((span, k) => (k < this.equation.monitored.length ? span || Math.max(...spans) : 0));
+  }
+
   includeStates(states: Float64Array): void {
-    const { equation, values } = this;
+    const { equation, values, least, greatest } = this;
     const count = equation.monitored.length;
     for (let at = 0; at < states.length; at += equation.size) {
       this.lowest = Math.min(this.lowest, states[at]);
       this.highest = Math.max(this.highest, states[at]);
-      if (count > equation.positiveCount) equation.monitor(values, states, at);
+      if (count === equation.positiveCount) continue;
+      equation.monitor(values, states, at);
+      for (let k = 0; k < count; k++) {
+        least[k] = Math.min(least[k], values[k]);
+        greatest[k] = Math.max(greatest[k], values[k]);
+      }
       for (let k = equation.positiveCount; k < count; k++) this.level = Math.max(this.level, Math.abs(values[k]));
     }
   }

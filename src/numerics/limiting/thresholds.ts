@@ -40,6 +40,21 @@ export const THRESHOLDS = {
   sensedBelow: 0.99,
   /** The images in a wall are tilted in full up to this relative second difference; at twice that, not at all. */
   smoothBend: 0.02,
+
+  /** On triangles and polygons MOOD tests points. One strays if it leaves its cells' range by this share of its scale. */
+  pointPlateau: 1e-3,
+  /** That counts in a rough cell, where a gradient jumps by these shares of the quantity's scale and of its range. */
+  roughOfScale: 0.01,
+  roughOfRange: 0.4,
+  /** At a contact far less will do: these shares of the density, and of its range among the averages. */
+  kinkOfDensity: 0.002,
+  kinkOfRange: 0.05,
+  /** Between these compressions, in sound speeds over the perimeter, the fluxes of a polygon fall to first order. */
+  compressionOnset: 0.03,
+  compressionFull: 0.15,
+  /** The same for a scalar, whose wave speeds differ within the polygon by these shares of the largest. */
+  speedSpreadOnset: 0.15,
+  speedSpreadFull: 0.35,
 } as const;
 
 export type Thresholds = Readonly<Record<keyof typeof THRESHOLDS, number>>;

@@ -3,6 +3,8 @@ import { indicesWhere, NONE } from '../../mesh/edges.js';
 import { boundingBox, cellCount, measurePolygon } from '../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../mesh/mesh.js';
 import type { BoundarySite } from '../../numerics/boundaries/boundary-table.js';
+import { PERIODIC } from '../../numerics/boundaries/kind.js';
+import { kindNamed } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
 
 /**
@@ -32,7 +34,7 @@ export interface Layout extends Connectivity {
 }
 
 export function periodicGroups({ boundaries }: Problem): string[] {
-  return [...boundaries].flatMap(([name, [rule]]) => (rule.kind === 'periodic' ? name : []));
+  return [...boundaries].flatMap(([name, [rule]]) => (kindNamed(rule.kind).role === PERIODIC ? name : []));
 }
 
 /** The cells along Morton's curve through their first nodes. */

@@ -1,4 +1,3 @@
-import { CORNER_COSINE, GRAZING, SLIT, WALL_GRAZING } from '../../../../src/schemes/one-step/triangles/tables.js';
 import { float, wgsl } from '../../../template.js';
 import { sectorFunctions, soundFunctions } from './sector.wgsl.js';
 
@@ -37,10 +36,10 @@ fn applyBoundary(mirrored: State, old: State, sites: vec2u, angle: f32, t: f32) 
   // In a corner the two normal velocities settle the velocity. Elsewhere their mean does.
   let outward = isOpen * (p - incoming);
   let tangent = vec2f(-sum.y, sum.x);
-  let sumSquared = max(dot(sum, sum), ${float(SLIT)});
+  let sumSquared = max(dot(sum, sum), SLIT);
   let sine = determinant(normals);
-  let inCorner = 0.5 * (outward.y - outward.x) * sine / max(sine * sine, ${float(SLIT)});
-  let along = select(dot(mirrored.yz, tangent) / sumSquared, inCorner, sumSquared < ${float(2 + 2 * CORNER_COSINE)});
+  let inCorner = 0.5 * (outward.y - outward.x) * sine / max(sine * sine, SLIT);
+  let along = select(dot(mirrored.yz, tangent) / sumSquared, inCorner, sumSquared < 2.0 + 2.0 * CORNER_COSINE);
   return State(p, (outward.x + outward.y) / sumSquared * sum + along * tangent, 0.0);
 }
 
@@ -76,7 +75,7 @@ fn inflowSite(point: Point, offset: vec2f, t: f32) -> u32 {
   var furthest = 0.0;
   for (var side = 0; side < 2 && point.sites.x != NONE; side++) {
     let beyond = dot(normalAt(point.sites[side]), offset);
-    let slack = select(0.0, ${float(WALL_GRAZING)} * length(offset), boundaryRole(point.sites[side], t) == WALL);
+    let slack = select(0.0, WALL_GRAZING * length(offset), boundaryRole(point.sites[side], t) == WALL);
     if (beyond > max(furthest, slack)) {
       chosen = point.sites[side];
       furthest = beyond;
@@ -99,7 +98,7 @@ fn valueAfter(point: Point, state: State, share: f32) -> State {
   let sector = placeSector(chosen);
   let at = foot.offset * sector.gradients;
 #if ${hasBoundary}
-  if (depth < -${float(GRAZING)} * (abs(at.x) + abs(at.y))) {
+  if (depth < -GRAZING * (abs(at.x) + abs(at.y))) {
     let site = inflowSite(point, foot.offset, timeAt(share));
     if (site != NONE) { return choose(outerState(state, site, timeAt(share), normalAt(site)), state, boundaryRole(site, timeAt(share)) == WALL); }
   }

@@ -1,4 +1,3 @@
-import { GRADIENT, MEAN } from '../../../../src/schemes/one-step/triangles/sector.js';
 import { float, wgsl } from '../../../template.js';
 
 /** The twin of `Sector`. It reads `corners` and `states`. */
@@ -75,11 +74,14 @@ fn findMoments(sector: Sector, angle: f32) -> Moments {
 }
 `;
 
+/** The weights of the spherical means, by powers of the radius. */
+export const meanWeights = (mean: readonly number[], gradient: readonly number[]): string => wgsl`
+const MEAN = vec3f(${mean.map(float)});
+const GRADIENT = vec3f(${gradient.map(float)});
+`;
+
 /** Defines `soundTerms`: the sector's share of the change of (p, u, v), by powers of the radius. */
 export const soundFunctions: string = wgsl`
-const MEAN = vec3f(${MEAN.map(float)});
-const GRADIENT = vec3f(${GRADIENT.map(float)});
-
 // The divergence of the velocity and the gradient of the pressure, from the slopes of (p, u, v) along s and t.
 fn coupling(gradients: mat2x2f, alongS: State, alongT: State) -> vec3f {
   return vec3f(dot(alongS.yz, gradients[0]) + dot(alongT.yz, gradients[1]), gradients * vec2f(alongS.x, alongT.x));

@@ -1,5 +1,4 @@
 import type { Equation } from '../../../../src/equations/equation.js';
-import { NONE } from '../../../../src/mesh/edges.js';
 import type { Phase } from '../../../../src/schemes/one-step/triangles/tables.js';
 import { linearEntry } from '../../../entry.wgsl.js';
 import { stepFunctions } from '../../../numerics/time/clock.wgsl.js';
@@ -12,6 +11,7 @@ export const WORKGROUP_SIZE = 64;
 export interface TriangleDesign {
   readonly equation: Equation;
   readonly hasBoundary: boolean;
+  /** The shared prelude, and the constants of this scheme. */
   readonly prelude: string;
   /** The functions of the boundary table. */
   readonly boundaryWgsl: string;
@@ -22,9 +22,8 @@ function storage({ equation, prelude }: TriangleDesign): string {
   return wgsl`
 ${prelude}
 ${stepFunctions(equation.size)}
-const NONE = ${NONE}u;
 struct Counts { cells: u32, firstMiddle: u32, unknowns: u32, rate: f32 }
-// Its vertex, the edge that follows it, and its place from the centroid.
+// See src/storage/polygons/corners.ts.
 struct Corner { point: u32, twiceEdge: u32, offset: vec2f }
 // 'links' holds the boundary normals, and then a slot and an angle for each sector of each point.
 struct Point { first: u32, end: u32, sites: vec2u, place: vec2f }`;

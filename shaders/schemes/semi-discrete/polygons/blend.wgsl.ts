@@ -1,6 +1,5 @@
-import { SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
-import { float, wgsl } from '../../../template.js';
-import { forPointSlots, type Design } from './design.js';
+import { wgsl } from '../../../template.js';
+import type { Design } from './design.js';
 
 /** The convex limiter of Abgrall, Boscheri and Liu (2025), §3.3. */
 export function blendFunctions({ hasBounds }: Design): string {
@@ -11,7 +10,7 @@ fn keptShare(low: State, high: State) -> f32 {
   let excess = abs(high - clamp(high, tables.bounds.x, tables.bounds.y));
   return 1.0 - excess / max(abs(high - low), max(excess, 1e-30));
 #else
-  return limitTowards(high, low, ${float(SETTINGS.blendShare)}).kept;
+  return limitTowards(high, low, BLEND_SHARE).kept;
 #endif
 }
 
@@ -49,9 +48,11 @@ fn lowChange(point: u32, state: State) -> State {
   var residual = State();
   var area = 0.0;
   var viscosities = 0.0;
-  ${forPointSlots(`
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let slot = slotOf(entry);
     let cell = cellOf(slot >> 1u);
-    let slots = 2u * cornersOf(cell);
+    let slots = slotsOf(cell);
     let place = slotPlace(slot);
     let average = input[cell];
     for (var turn = -1.0; turn < 2.0; turn += 2.0) {
@@ -64,7 +65,8 @@ fn lowChange(point: u32, state: State) -> State {
       residual += exchange(state, average, -turn * outward(side), fastest, site);
       viscosities += fastest * (length(place) + length(side)) / 6.0;
       area += turn * wedge(place, side) / 6.0;
-    }`)}
+    }
+  }
   return -min(stepOf(point) / area, 1.0 / max(2.0 * viscosities, 1e-30)) * residual;
 }
 

@@ -1,6 +1,6 @@
 import { linearEntry } from '../../../entry.wgsl.js';
 import { wgsl } from '../../../template.js';
-import { forCorners, hasCellSource, isDirect, type Design } from './design.js';
+import { hasCellSource, isDirect, type Design } from './design.js';
 import { edgeEntries, WORKGROUP_SIZE } from './tables.wgsl.js';
 
 /** The flux through each inner edge, and on plain triangles the update of its midpoint, which reads the same states. */
@@ -42,14 +42,18 @@ ${linearEntry(WORKGROUP_SIZE)}
 /** Updates an average from what leaves its cell. */
 export function averageFunction(design: Design): string {
   return wgsl`
-fn sourceOf(cell: u32) -> State { return ${hasCellSource(design) ? 'work[tables.sources + cell]' : 'State()'}; }
+// Adds what the cell's source gives in a step.
+fn withSource(sum: State, cell: u32) -> State {
+#if ${hasCellSource(design)}
+  return sum + stepOf(cell) * work[tables.sources + cell];
+#else
+  return sum;
+#endif
+}
 
 fn updateAverage(cell: u32, average: State, leaving: Crossing) {
-  var change = (-stepOf(cell) * inverseArea(cell)) * withDivergence(leaving.flux, average, leaving.field);
-#if ${hasCellSource(design)}
-  change += stepOf(cell) * sourceOf(cell);
-#endif
-  output[cell] = combine(cell, average, change);
+  let change = (-stepOf(cell) * inverseArea(cell)) * withDivergence(leaving.flux, average, leaving.field);
+  output[cell] = combine(cell, average, withSource(change, cell));
 }
 `;
 }
@@ -57,13 +61,6 @@ fn updateAverage(cell: u32, average: State, leaving: Crossing) {
 /** The high-order update of the averages. With MOOD it queues the cells that need a closer look. */
 export function averagesKernel(design: Design): string {
   const { limiter } = design;
-  const sideTest = `
-    let side = outward(offsetOf(next) - offsetOf(corner));
-    let perLength = inverseSqrt(dot(side, side));
-    let stepped = sideState(average, scaleCrossing(crossing, perLength), perLength * side, ratio, siteOf(cell))
-      ${hasCellSource(design) ? '+ stepOf(cell) * sourceOf(cell)' : ''};
-    pointMarks |= marks.words[vertexOf(corner)];
-    isCalm &= isSafe(stepped);`;
   return wgsl`
 ${averageFunction(design)}
 
@@ -75,14 +72,22 @@ ${linearEntry(WORKGROUP_SIZE)}
   var leaving: Crossing;
   var isCalm = true;
   var pointMarks = 0u;
-  ${forCorners(
-    design,
-    `
+  let corners = cornersOf(cell);
+  for (var side = 0u; side < sideCount(corners); side++) {
+    let corner = corners.x + side;
     let crossing = scaleCrossing(storedCrossing(edgeOf(corner)), signOf(corner));
     leaving = Crossing(leaving.flux + crossing.flux, leaving.field + crossing.field);
-    ${limiter === 'none' ? '' : 'pointMarks |= marks.words[middleOf(corner)];'}
-    ${limiter === 'mood' ? sideTest : ''}`,
-  )}
+#if ${limiter !== 'none'}
+    pointMarks |= marks.words[middleOf(corner)];
+#endif
+#if ${limiter === 'mood'}
+    let normal = sideNormal(corners, side);
+    let perLength = inverseSqrt(dot(normal, normal));
+    let stepped = sideState(average, scaleCrossing(crossing, perLength), perLength * normal, ratio, siteOf(cell));
+    pointMarks |= marks.words[vertexOf(corner)];
+    isCalm &= isSafe(withSource(stepped, cell));
+#endif
+  }
   updateAverage(cell, average, leaving);
 #if ${limiter !== 'none'}
   if (lowOrderOf(cell) > 1.0 - SENSED_BELOW) { reportSensed(1u); }
@@ -101,3 +106,14 @@ ${linearEntry(WORKGROUP_SIZE)}
 }
 `;
 }
+
+/** The first-order flux through an edge, times its length. The boundary pass has stored those of its own edges. */
+export const lowCrossingFunction: string = wgsl`
+fn lowCrossing(index: u32) -> Crossing {
+  let edge = edgeAt(index);
+  if (edge.right >= ON_BOUNDARY) { return storedCrossing(tables.boundaryFluxes + edge.right - ON_BOUNDARY); }
+  let point = tables.firstMiddle + index;
+  let low = rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), input[point], edge.normal, siteOf(point));
+  return scaleCrossing(low, edge.size);
+}
+`;

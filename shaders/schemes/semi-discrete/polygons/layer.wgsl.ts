@@ -1,5 +1,5 @@
 import { wgsl } from '../../../template.js';
-import { forSlots, type Design } from './design.js';
+import type { Design } from './design.js';
 
 /** What keeps a layer of water at rest. For any other equation these functions change nothing. */
 export function layerFunctions({ isLayer, isHeated }: Design): string {
@@ -33,7 +33,7 @@ fn calmContact(vector: State, state: State, fastest: f32) -> State { return vect
 // The bed's slope, its stabilisation term, and its height above the cell's mean.
 fn bedAt(slot: u32) -> vec4f { return work[tables.bed + slot]; }
 
-fn withRemainder(residual: State, state: State, slope: vec2f) -> State {
+fn addRemainder(residual: State, state: State, slope: vec2f) -> State {
   let v = state.yz / max(state.x, 1e-30);
   return residual + State(0.0, dot(v, slope) * v, 0.0);
 }
@@ -52,7 +52,8 @@ fn bedForce(cell: u32, average: State) -> State {
   var thrust = vec2f();
   var centreSlope = vec2f();
   var excessSum = 0.0;
-  ${forSlots(`
+  let slots = slotsOf(cell);
+  for (var slot = slots.x; slot < slots.y; slot++) {
     let bed = bedAt(slot);
     let normal = simpson(slot) * inverseArea(cell) * slotNormal(slot);
     let excess = (input[pointOf(slot)].${isHeated ? 'w' : 'x'} - weight) + theta * bed.w;
@@ -60,12 +61,13 @@ fn bedForce(cell: u32, average: State) -> State {
     force += theta * bed.w * (0.5 * bed.w - average.x) * normal - excess * slope;
     thrust += f32(slot & 1u) * pressureRise(input[pointOf(slot)], average) * slotNormal(slot);
     excessSum += slotWeight(slot) * excess;
-    centreSlope += bed.w * normal - slope;`)}
+    centreSlope += bed.w * normal - slope;
+  }
   return State(0.0, GRAVITY * (force + excessSum * centreSlope / CENTRE_WEIGHT) - inverseArea(cell) * thrust, 0.0);
 }
 #else
 fn bedAt(slot: u32) -> vec4f { return vec4f(); }
-fn withRemainder(residual: State, state: State, slope: vec2f) -> State { return residual; }
+fn addRemainder(residual: State, state: State, slope: vec2f) -> State { return residual; }
 fn averageAt(slot: u32) -> State { return input[cellOf(slot >> 1u)]; }
 #endif
 `;

@@ -1,39 +1,14 @@
-import { SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
-import { contactFunctions } from '../../../numerics/limiting/contacts.wgsl.js';
-import { float, unroll, wgsl } from '../../../template.js';
-import { forCorners, forPointSlots, forSlots, type Design } from './design.js';
-import { averageFunction } from './fluxes.wgsl.js';
+import { wgsl } from '../../../template.js';
+import { contactFunction } from './contact.wgsl.js';
+import type { Design } from './design.js';
+import { detectorFunctions } from './detector.wgsl.js';
+import { averageFunction, lowCrossingFunction } from './fluxes.wgsl.js';
 import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
 /** The cheap tests that every point takes. They only mark, so smooth flow pays for nothing else. */
-export function moodFunctions({ equation, hasContacts }: Design): string {
-  const count = equation.monitored.length;
+export function moodFunctions(design: Design): string {
   return wgsl`
-struct Range { low: vec4f, high: vec4f }
-
-fn widenRange(range: Range, values: vec4f) -> Range { return Range(min(range.low, values), max(range.high, values)); }
-
-fn scaleOf(range: Range) -> vec4f {
-  let magnitudes = select(max(-range.low, range.high), tables.scales, tables.scales > vec4f());
-  return select(magnitudes, range.low, vec4u(0u, 1u, 2u, 3u) < vec4u(${equation.positiveCount}u));
-}
-
-fn isRough(jumps: vec4f, range: Range) -> vec4<bool> {
-  return jumps > ${float(SETTINGS.roughScale)} * scaleOf(range) + ${float(SETTINGS.roughRange)} * (range.high - range.low);
-}
-
-fn isKinked(jump: f32, density: f32) -> bool { return ${hasContacts} && jump > ${float(SETTINGS.kinkOfDensity)} * density; }
-
-// A wider range only raises the threshold, so an edge that is smooth by its own three points makes no cell rough.
-fn noteJump(edge: u32, first: State, middle: State, last: State, jump: State) -> u32 {
-  let values = monitor(middle);
-  let moved = abs(monitor(middle + ${float(SETTINGS.probe)} * jump) - values);
-  let jumps = (moved - 4.0 * EPSILON * monitorScale(middle)) * ${float(1 / SETTINGS.probe)};
-  let range = widenRange(widenRange(Range(values, values), monitor(first)), monitor(last));
-  if (!any(isRough(jumps, range)) && !isKinked(jumps.x, values.x)) { return 0u; }
-  ${unroll(count, (q) => `marks.words[tables.jumps + ${count}u * edge + ${q}u] = bitcast<u32>(jumps[${q}]);`)}
-  return SUSPECT;
-}
+${detectorFunctions(design)}
 
 fn settle(point: u32, state: State, change: State, mark: u32) -> State {
   let isLost = !isSafe(state + change) | outrunsCells(state + change, point);
@@ -55,107 +30,26 @@ fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroup
 `;
 }
 
-const lowCrossingFunction = wgsl`
-fn lowCrossing(index: u32) -> Crossing {
-  let edge = edgeAt(index);
-  if (edge.right >= ON_BOUNDARY) { return storedCrossing(tables.boundaryFluxes + edge.right - ON_BOUNDARY); }
-  let point = tables.firstMiddle + index;
-  let low = rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), input[point], edge.normal, siteOf(point));
-  return scaleCrossing(low, edge.size);
-}
-`;
-
-/** The share of its third-order fluxes with which a cell keeps its density in range, if it is at a contact. */
-function contactFunction({ equation }: Design): string {
-  return wgsl`
-${contactFunctions(equation.size)}
-${lowCrossingFunction}
-
-// What the first-order flux through a side adds to the density, and what third order adds to that.
-fn densityGains(cell: u32, corner: u32) -> vec2f {
-  let low = densityOf(lowCrossing(edgeOf(corner)).flux);
-  let high = densityOf(storedCrossing(edgeOf(corner)).flux);
-  return -stepOf(cell) * inverseArea(cell) * signOf(corner) * vec2f(low, high - low);
-}
-
-fn shareAtContact(cell: u32) -> f32 {
-  let corners = cornersOf(cell);
-  var kink = 0.0;
-  for (var corner = corners.x; corner < corners.y; corner++) {
-    if ((marks.words[middleOf(corner)] & SUSPECT) == 0u) { continue; }
-    let jump = bitcast<f32>(marks.words[tables.jumps + ${equation.monitored.length}u * edgeOf(corner)]);
-    if (isKinked(jump, densityOf(input[middleOf(corner)]))) { kink = max(kink, jump); }
-  }
-  if (kink == 0.0) { return 1.0; }
-  let density = densityOf(input[cell]);
-  var firstOrderDensity = density;
-  var bounds = clearBounds();
-  var extremes = vec2f(0.0);
-  for (var corner = corners.x; corner < corners.y; corner++) {
-    let point = vertexOf(corner);
-    ${forPointSlots('include(&bounds, input[cellOf(slot >> 1u)]);')}
-    let gains = densityGains(cell, corner);
-    firstOrderDensity += gains.x;
-    addCorrection(&bounds, gains.y);
-    extremes = vec2f(min(extremes.x, gains.y), max(extremes.y, gains.y));
-  }
-  if (!isAtContact(bounds, density, kink > ${float(SETTINGS.kinkOfRange)} * (bounds.greatest.x - bounds.least.x))) { return 1.0; }
-  // The largest correction of each sign gets the smallest share.
-  return min(contactShare(bounds, extremes.x, firstOrderDensity), contactShare(bounds, extremes.y, firstOrderDensity));
-}
-`;
-}
-
 /**
  * Notes the points that leave their range in a quantity in which a cell is rough, and flags that cell. A cell writes
  * its own words only: one for each corner, with a bit for the vertex and one for the midpoint after it.
  */
 export function inspectKernel(design: Design): string {
-  const count = design.equation.monitored.length;
-  const storedJump = (q: number): string =>
-    q < count ? `bitcast<f32>(marks.words[tables.jumps + ${count}u * edgeOf(corner) + ${q}u])` : '0.0';
   return wgsl`
-const EMPTY = Range(vec4f(3e38), vec4f(-3e38));
-
-fn includeCell(given: Range, cell: u32) -> Range {
-  var range = widenRange(given, monitor(input[cell]));
-  ${forSlots('range = widenRange(range, monitor(input[pointOf(slot)]));')}
-  return range;
-}
-
-fn rangeAt(point: u32) -> Range {
-  var range = EMPTY;
-  ${forPointSlots('range = includeCell(range, cellOf(slot >> 1u));')}
-  return range;
-}
-
-fn findRoughness(cell: u32) -> vec4<bool> {
-  var jumps = vec4f();
-  ${forCorners(design, `if ((marks.words[middleOf(corner)] & SUSPECT) != 0u) { jumps = max(jumps, vec4f(${unroll(4, storedJump, ', ')})); }`)}
-  var range = includeCell(EMPTY, cell);
-  let corners = cornersOf(cell);
-  for (var corner = corners.x; corner < corners.y && any(isRough(jumps, range)); corner++) {
-    let around = rangeAt(vertexOf(corner));
-    range = Range(min(range.low, around.low), max(range.high, around.high));
-  }
-  return isRough(jumps, range);
-}
-
 ${design.hasContacts ? contactFunction(design) : 'fn shareAtContact(cell: u32) -> f32 { return 1.0; }'}
 
 fn inspect(cell: u32) {
-  ${forCorners(design, 'marks.words[tables.strayPoints + corner] = 0u;')}
+  let corners = cornersOf(cell);
+  for (var side = 0u; side < sideCount(corners); side++) { marks.words[tables.strayPoints + corners.x + side] = 0u; }
   let rough = findRoughness(cell);
   if (any(rough)) {
-    ${forSlots(`
-      let point = pointOf(slot);
-      let values = monitor(start[point] + (output[point] - start[point]) * (1.0 / stage.weight));
-      let range = rangeAt(point);
-      let slack = ${float(SETTINGS.rangeSlack)} * scaleOf(range);
-      if (any(rough & ((values < range.low - slack) | (values > range.high + slack)))) {
+    let slots = slotsOf(cell);
+    for (var slot = slots.x; slot < slots.y; slot++) {
+      if (any(rough & strays(pointOf(slot)))) {
         marks.words[tables.strayPoints + (slot >> 1u)] |= 1u << (slot & 1u);
         setLowOrder(cell, 1.0);
-      }`)}
+      }
+    }
   }
   if (lowOrderOf(cell) < 1.0) { setLowOrder(cell, max(lowOrderOf(cell), 1.0 - shareAtContact(cell))); }
   if (lowOrderOf(cell) > 0.0) { reportLimited(1u); }
@@ -193,10 +87,13 @@ fn redoAverage(cell: u32) {
 fn replacePoint(point: u32) {
   var sum = State();
   var total = 0.0;
-  ${forPointSlots(`
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let slot = slotOf(entry);
     let weight = 1.0 / length(slotPlace(slot));
     sum += weight * averageAt(slot);
-    total += weight;`)}
+    total += weight;
+  }
   output[point] = combine(point, input[point], sum * (1.0 / total) - input[point]);
 }
 
@@ -221,10 +118,13 @@ fn isReplacedFrom(ownSlot: u32) -> bool {
   let point = pointOf(ownSlot);
   var isMarked = (marks.words[point] & REPLACED) != 0u;
   var firstSlot = ownSlot;
-  ${forPointSlots(`
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let slot = slotOf(entry);
     if (lowOrderOf(cellOf(slot >> 1u)) == 0.0) { continue; }
     firstSlot = min(firstSlot, slot);
-    isMarked |= (marks.words[tables.strayPoints + (slot >> 1u)] & (1u << (slot & 1u))) != 0u;`)}
+    isMarked |= (marks.words[tables.strayPoints + (slot >> 1u)] & (1u << (slot & 1u))) != 0u;
+  }
   return isMarked && firstSlot == ownSlot;
 }
 
@@ -242,7 +142,8 @@ fn mend(cell: u32) {
     }
     redoAverage(other);
   }
-  ${forSlots('if (isReplacedFrom(slot)) { replacePoint(pointOf(slot)); }')}
+  let slots = slotsOf(cell);
+  for (var slot = slots.x; slot < slots.y; slot++) { if (isReplacedFrom(slot)) { replacePoint(pointOf(slot)); } }
 }
 ${queueEntry('mend')}
 `;

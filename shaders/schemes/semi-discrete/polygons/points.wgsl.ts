@@ -1,8 +1,7 @@
-import { SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
 import { linearEntry } from '../../../entry.wgsl.js';
-import { component, makeState } from '../../../equations/state.wgsl.js';
-import { float, unroll, wgsl } from '../../../template.js';
-import { forPointSlots, isDirect, type Design } from './design.js';
+import { component } from '../../../equations/state.wgsl.js';
+import { unroll, wgsl } from '../../../template.js';
+import { isDirect, type Design } from './design.js';
 import { SPOKE_WORDS, WORKGROUP_SIZE } from './tables.wgsl.js';
 
 /** The gradient of a cell's reconstruction at a slot, in the balanced variables. */
@@ -61,7 +60,9 @@ struct Sums { x: State, y: State, jump: State, damping: State, bed: vec2f, weigh
 
 fn gather(point: u32, state: State) -> Sums {
   var sums: Sums;
-  ${forPointSlots(`
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let slot = slotOf(entry);
     let slope = slopeAt(slot, state);
     let normal = slotNormal(slot);
     let size = length(normal);
@@ -70,13 +71,14 @@ fn gather(point: u32, state: State) -> Sums {
     sums.jump += normal.x * slope.x + normal.y * slope.y;
     sums.damping += slope.damping;
     sums.bed += size * bedAt(slot).xy;
-    sums.weight += size;`)}
+    sums.weight += size;
+  }
   let share = 1.0 / sums.weight;
   return Sums(share * sums.x, share * sums.y, sums.jump, sums.damping, share * sums.bed, sums.weight);
 }
 
 fn residualOf(state: State, x: State, y: State, bed: vec2f, site: vec3f) -> State {
-  return withRemainder(quasiLinearProduct(state, x, vec2f(1.0, 0.0), site) + quasiLinearProduct(state, y, vec2f(0.0, 1.0), site), state, bed);
+  return addRemainder(quasiLinearProduct(state, x, vec2f(1.0, 0.0), site) + quasiLinearProduct(state, y, vec2f(0.0, 1.0), site), state, bed);
 }
 
 // The penalty is over the wave speed.
@@ -96,44 +98,56 @@ fn pointChange(point: u32, state: State, residual: State, penalty: State, site: 
 
 /** Liu (2024), (2.10). The matrix is padded to four rows. */
 function upwindFunction({ equation: { size } }: Design): string {
-  const lanes = (entry: (k: number) => string): string[] => Array.from({ length: size }, (_, k) => entry(k));
-  const unit = (column: number): string => makeState(lanes((k) => `${Number(k === column)}f`));
-  const eliminate = (column: number): string => `
-    ${unroll(size, (row) =>
-      row <= column
-        ? ''
-        : `
-    if (abs(rows[${row}][${column}]) > abs(rows[${column}][${column}])) {
-      let row = rows[${row}]; rows[${row}] = rows[${column}]; rows[${column}] = row;
-      let entry = right[${row}]; right[${row}] = right[${column}]; right[${column}] = entry;
-    }`,
-    )}
-    ${unroll(size, (row) =>
-      row === column
-        ? ''
-        : `{
-      let factor = rows[${row}][${column}] / rows[${column}][${column}];
-      rows[${row}] -= factor * rows[${column}];
-      right[${row}] -= factor * right[${column}];
-    }`,
-    )}`;
   return wgsl`
+const SIZE = ${size};
 fn widen(state: State) -> vec4f { return vec4f(${unroll(4, (k) => (k < size ? component(size, 'state', k) : '0f'), ', ')}); }
+fn narrow(lanes: vec4f) -> State { return lanes.${['x', 'xy', 'xyzw', 'xyzw'][size - 1]}; }
+
+// Gauss-Jordan elimination with pivoting.
+fn solveSystem(columns: mat4x4f, given: vec4f) -> vec4f {
+  var rows = transpose(columns);
+  var right = given;
+  for (var column = 0; column < SIZE; column++) {
+    for (var row = 0; row < SIZE; row++) {
+      if (row > column && abs(rows[row][column]) > abs(rows[column][column])) {
+        let pivot = rows[row];
+        rows[row] = rows[column];
+        rows[column] = pivot;
+        let entry = right[row];
+        right[row] = right[column];
+        right[column] = entry;
+      }
+    }
+    for (var row = 0; row < SIZE; row++) {
+      if (row != column) {
+        let factor = rows[row][column] / rows[column][column];
+        rows[row] -= factor * rows[column];
+        right[row] -= factor * right[column];
+      }
+    }
+  }
+  for (var row = 0; row < SIZE; row++) { right[row] /= rows[row][row]; }
+  return right;
+}
 
 fn upwindResidual(point: u32, state: State, site: vec3f) -> State {
   let fastest = max(fastestSpeed(state, site), 1e-30);
   var columns: mat4x4f;
   var right: vec4f;
-  ${forPointSlots(`
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let slot = slotOf(entry);
     let slope = slopeAt(slot, state);
     let size = length(slotNormal(slot));
     let normal = slotNormal(slot) / size;
-    let factors = size * (max(waveSpeeds(state, normal, site), vec4f()) / fastest + ${float(SETTINGS.upwindShift)});
+    let factors = size * (max(waveSpeeds(state, normal, site), vec4f()) / fastest + UPWIND_SHIFT);
     right += widen(scaleWaves(state, residualOf(state, slope.x, slope.y, bedAt(slot).xy, site), normal, factors));
-    ${unroll(size, (k) => `columns[${k}] += widen(scaleWaves(state, ${unit(k)}, normal, factors));`)}`)}
-  var rows = transpose(columns);
-  ${unroll(size, eliminate)}
-  return ${makeState(lanes((k) => `right[${k}] / rows[${k}][${k}]`))};
+    for (var k = 0; k < SIZE; k++) {
+      let unit = narrow(vec4f(vec4i(0, 1, 2, 3) == vec4i(k)));
+      columns[k] += widen(scaleWaves(state, unit, normal, factors));
+    }
+  }
+  return narrow(solveSystem(columns, right));
 }
 `;
 }

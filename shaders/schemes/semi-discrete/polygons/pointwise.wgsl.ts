@@ -1,6 +1,5 @@
-import { canRunAway, SETTINGS } from '../../../../src/schemes/semi-discrete/polygons/settings.js';
-import { float, wgsl } from '../../../template.js';
-import { forPointSlots, type Design } from './design.js';
+import { wgsl } from '../../../template.js';
+import type { Design } from './design.js';
 
 /** Functions of one point or one edge, and the stage's combination. */
 export function pointwiseFunctions({ equation, hasLocalSteps, isLayer, isHeated }: Design): string {
@@ -8,6 +7,7 @@ export function pointwiseFunctions({ equation, hasLocalSteps, isLayer, isHeated 
   return wgsl`
 fn siteOf(unknown: u32) -> vec3f { return vec3f(placeOf(unknown), timeAt(stage.start)); }
 fn stepOf(unknown: u32) -> f32 { return clock.dt${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''}; }
+fn ramp(value: f32, onset: f32, full: f32) -> f32 { return saturate((value - onset) / (full - onset)); }
 
 #if ${!equation.divergence}
 fn solenoidalField(state: State) -> vec2f { return vec2f(); }
@@ -71,7 +71,7 @@ fn sideState(average: State, crossing: Crossing, normal: vec2f, ratio: f32, site
 }
 
 /** Reads and writes `input`, `start`, `output`, `work` and `marks`. */
-export function stageFunctions({ equation, limiter }: Design): string {
+export function stageFunctions({ equation, canRunAway }: Design): string {
   return wgsl`
 // A cell's word is its share of the first-order flux, as a float. A point's holds the bits below.
 struct Marks { queued: atomic<u32>, words: array<u32> }
@@ -86,10 +86,13 @@ fn combine(unknown: u32, state: State, change: State) -> State {
 }
 
 fn outrunsCells(trial: State, point: u32) -> bool {
-#if ${canRunAway(equation, limiter)}
+#if ${canRunAway}
   var fastest = 0.0;
-  ${forPointSlots('fastest = max(fastest, fastestSpeed(input[cellOf(slot >> 1u)], siteOf(point)));')}
-  return fastestSpeed(trial, siteOf(point)) > ${float(SETTINGS.speedGrowth)} * fastest;
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    fastest = max(fastest, fastestSpeed(input[cellOf(slotOf(entry) >> 1u)], siteOf(point)));
+  }
+  return fastestSpeed(trial, siteOf(point)) > SPEED_GROWTH * fastest;
 #else
   return false;
 #endif
@@ -105,28 +108,6 @@ fn storeCrossing(index: u32, crossing: Crossing) {
 
 fn storedCrossing(index: u32) -> Crossing {
   return Crossing(work[index], ${equation.divergence ? 'bitcast<f32>(marks.words[tables.normalFields + index])' : '0.0'});
-}
-`;
-}
-
-/** The part of a vector that the waves of a state carry out through a boundary. */
-export function outgoingFunction({ equation }: Design): string {
-  return wgsl`
-// 1 if a flow carries all its waves along a normal, −1 if against it, and else 0.
-fn supersonicSign(state: State, normal: vec2f, site: vec3f) -> f32 {
-  let flow = ${equation.senseFlow ? 'dot(senseFlow(state).yz, normal)' : '0f'};
-  return select(0.0, sign(flow), 2.0 * abs(flow) > speed(state, normal, site));
-}
-
-fn outgoing(state: State, vector: State, normal: vec2f, site: vec3f, slowShare: f32) -> State {
-#if ${equation.waves}
-  let slow = max(slowShare * fastestSpeed(state, site), 1e-30);
-  return scaleWaves(state, vector, normal, clamp(waveSpeeds(state, normal, site), vec4f(), vec4f(slow)) / slow);
-#else
-  let fastest = max(speed(state, normal, site), 1e-30);
-  let direction = supersonicSign(state, normal, site);
-  return 0.5 * (vector + choose(direction * vector, quasiLinearProduct(state, vector, normal, site) * (1.0 / fastest), direction == 0.0));
-#endif
 }
 `;
 }

@@ -26,7 +26,7 @@ export const edgeEntries = (isDirect: boolean): number => (isDirect ? 5 : 3);
 /** Reads `shapes: array<vec2u>` and `links: array<u32>`. `entries` is the length of an edge's record. */
 export function tableFunctions({ isTriangles }: Pick<Design, 'isTriangles'>, entries: number): string {
   return wgsl`
-struct Tables { scales: vec4f, bounds: vec2f, ${TABLE_WORDS.map((name) => `${name}: u32`)} }
+struct Tables { spans: vec4f, bounds: vec2f, ${TABLE_WORDS.map((name) => `${name}: u32`)} }
 const ON_BOUNDARY = ${ON_BOUNDARY}u;
 
 fn number(at: u32) -> f32 { return bitcast<f32>(links[at]); }
@@ -60,7 +60,15 @@ fn edgeAt(index: u32) -> Edge {
 fn entriesOf(point: u32) -> vec2u {
   return vec2u(links[point - tables.cells], links[point - tables.cells + 1u]) & vec2u(~ON_BOUNDARY);
 }
+fn slotOf(entry: u32) -> u32 { return links[tables.pointSlots + entry]; }
 fn isOnBoundary(point: u32) -> bool { return links[point - tables.cells] >= ON_BOUNDARY; }
+
+fn slotsOf(cell: u32) -> vec2u { return 2u * cornersOf(cell); }
+
+// The outward normal of a cell's side, as long as that side.
+fn sideNormal(corners: vec2u, side: u32) -> vec2f {
+  return outward(offsetOf(corners.x + select(0u, side + 1u, side + 1u < sideCount(corners))) - offsetOf(corners.x + side));
+}
 
 fn pointOf(slot: u32) -> u32 { return select(vertexOf(slot >> 1u), middleOf(slot >> 1u), (slot & 1u) == 1u); }
 fn simpson(slot: u32) -> f32 { return select(1.0 / 6.0, 2.0 / 3.0, (slot & 1u) == 1u); }
@@ -69,6 +77,8 @@ fn simpson(slot: u32) -> f32 { return select(1.0 / 6.0, 2.0 / 3.0, (slot & 1u) =
 const CENTRE_WEIGHT = 0.45;
 fn cellOf(corner: u32) -> u32 { return corner / 3u; }
 fn cornersOf(cell: u32) -> vec2u { return 3u * cell + vec2u(0u, 3u); }
+// A constant, so that compilers unroll the loops over sides.
+fn sideCount(corners: vec2u) -> u32 { return 3u; }
 fn nextCorner(corner: u32) -> u32 { return select(corner + 1u, corner - 2u, corner % 3u == 2u); }
 fn slotWeight(slot: u32) -> f32 { return select(1.0 / 20.0, 2.0 / 15.0, (slot & 1u) == 1u); }
 
@@ -84,6 +94,7 @@ fn slotNormal(slot: u32) -> vec2f {
 const CENTRE_WEIGHT = 0.5;
 fn cellOf(corner: u32) -> u32 { return links[tables.cornerCells + corner]; }
 fn cornersOf(cell: u32) -> vec2u { return vec2u(links[tables.cellStarts + cell], links[tables.cellStarts + cell + 1u]); }
+fn sideCount(corners: vec2u) -> u32 { return corners.y - corners.x; }
 fn slotPlace(slot: u32) -> vec2f { return pair(tables.slotShapes + ${SLOT_WORDS}u * slot); }
 fn slotNormal(slot: u32) -> vec2f { return pair(tables.slotShapes + ${SLOT_WORDS}u * slot + 2u); }
 

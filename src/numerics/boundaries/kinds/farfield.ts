@@ -7,6 +7,7 @@ export const kind: BoundaryKind = {
   role: DRIVEN,
   takes: 'state',
   keepsOutgoingWaves: true,
+  replacesFree: true,
   outerState: () => (state, i, given) => state.set(given, i),
   wgsl: () => farfieldWgsl,
 };

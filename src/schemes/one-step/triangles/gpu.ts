@@ -1,22 +1,23 @@
-import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
+import { meanWeights } from '../../../../shaders/schemes/one-step/triangles/sector.wgsl.js';
 import {
   averagesKernel,
   pointsKernel,
   rateKernel,
   WORKGROUP_SIZE,
 } from '../../../../shaders/schemes/one-step/triangles/step.wgsl.js';
-import { fieldFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/field.wgsl.js';
+import { constants } from '../../../../shaders/template.js';
+import type { Equation } from '../../../equations/equation.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
+import { NONE } from '../../../mesh/edges.js';
 import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS, type Parity } from '../../../numerics/time/clock.js';
-import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
 import type { TriangleField } from '../../../solver/field.js';
-import type { Piece } from '../../../solver/piece.js';
-import type { SavedRecord } from '../../../solver/solver.js';
+import { packCorners } from '../../../storage/polygons/corners.js';
+import { PolygonGpuSolver, type MeshBuffers } from '../../../storage/polygons/gpu-solver.js';
 import { initialState } from '../../../storage/polygons/initial.js';
-import { Storage } from '../../../storage/polygons/storage.js';
-import type { TriangleTables } from './tables.js';
+import { GRADIENT, MEAN } from './sector.js';
+import { TOLERANCES, type TriangleTables } from './tables.js';
 
 const RATE_BINDINGS = { ...STEP_BINDINGS, counts: ['uniform', 'Counts'] } as const;
 const AVERAGES_BINDINGS = {
@@ -30,22 +31,19 @@ const AVERAGES_BINDINGS = {
 } as const;
 const POINTS_BINDINGS = { ...AVERAGES_BINDINGS, links: ['read', 'array<vec2u>'] } as const;
 
+const head = (equation: Equation): string =>
+  [prelude(equation), constants(TOLERANCES), meanWeights(MEAN, GRADIENT), `const NONE = ${NONE}u;`].join('\n');
+
 type PackedTables = Record<'counts' | 'corners' | 'points' | 'links', Uint32Array>;
 
 /** The structures of shaders/schemes/one-step/triangles/step.wgsl.ts. */
 function packTables({ layout, sectors, angles, sites, normals, rate }: TriangleTables): PackedTables {
-  const { cellCount, firstMiddle, unknowns, slotPoints, cornerEdges, offsets, places } = layout;
+  const { cellCount, firstMiddle, unknowns, places } = layout;
   const floats = (words: Uint32Array): Float32Array => new Float32Array(words.buffer);
   const counts = Uint32Array.of(cellCount, firstMiddle, unknowns, 0);
   floats(counts)[3] = rate;
 
-  const corners = new Uint32Array(4 * cornerEdges.length);
-  const cornerFloats = floats(corners);
-  cornerEdges.forEach((edge, corner) => {
-    corners[4 * corner] = slotPoints[2 * corner];
-    corners[4 * corner + 1] = 2 * edge;
-    for (let k = 0; k < 2; k++) cornerFloats[4 * corner + 2 + k] = offsets[2 * corner + k];
-  });
+  const corners = packCorners(new Uint32Array(12 * cellCount), layout);
 
   const links = new Uint32Array(normals.length + 2 * angles.length);
   const linkFloats = floats(links);
@@ -68,14 +66,9 @@ function packTables({ layout, sectors, angles, sites, normals, rate }: TriangleT
 }
 
 /** The one-step scheme of Eymann and Roe on triangles, on the GPU. */
-export class OneStepTriangleGpuSolver extends GpuSolver {
-  readonly cells: number;
+export class OneStepTriangleGpuSolver extends PolygonGpuSolver {
   readonly field: TriangleField;
   protected readonly stagesPerStep = 1;
-  private readonly stride: number;
-  private readonly storage: Storage;
-  /** The two that alternate, and one between two phases. */
-  private states: GPUBuffer[] = [];
   private shared!: Record<keyof PackedTables | 'boundaryTable' | 'means' | 'marks', GPUBuffer>;
   private steps: Pass[][] = [];
   private ratePass!: Pass;
@@ -85,42 +78,12 @@ export class OneStepTriangleGpuSolver extends GpuSolver {
     private readonly tables: TriangleTables,
     cfl: number,
   ) {
-    const { problem, layout } = tables;
-    super(gpu, 'OneStep', problem, cfl);
-    this.cells = layout.cellCount;
-    this.stride = stateStride(problem.equation.size);
-    this.storage = new Storage(layout, problem.mesh, problem.equation.size, this.stride);
-    let drawn: Float32Array;
-    this.field = {
-      kind: 'triangles',
-      wgsl: fieldFunctions({ isTriangles: true, firstMiddle: layout.firstMiddle, cellStarts: 0, cornerCells: 0 }),
-      parts: () => [
-        {
-          corners: (drawn ??= new Float32Array(6 * this.cells).map(
-            (_, k) => layout.nodes[2 * layout.mesh.cellNodes[k >> 1] + (k & 1)],
-          )),
-          buffers: [
-            { name: 'states', type: 'State', buffer: this.states[this.current] },
-            { name: 'corners', type: 'vec4u', buffer: this.shared.corners },
-            { name: 'marks', type: 'f32', buffer: this.shared.marks },
-          ],
-        },
-      ],
-    };
+    super(gpu, 'OneStep', tables.problem, tables.layout, cfl);
+    this.field = this.createField();
   }
 
-  async *pieces(): AsyncIterable<Piece> {
-    yield this.storage.piece(await this.readState(), new Float32Array(this.cells));
-  }
-
-  async *save(): AsyncIterable<SavedRecord> {
-    yield* this.storage.save(await this.readState());
-  }
-
-  protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
-    const state = new Float32Array(this.tables.layout.unknowns * this.stride);
-    await this.storage.load(state, records);
-    this.gpu.write(this.states[this.current], state);
+  protected meshBuffers(): MeshBuffers {
+    return this.shared;
   }
 
   protected async prepare(): Promise<void> {
@@ -129,7 +92,7 @@ export class OneStepTriangleGpuSolver extends GpuSolver {
     const { equation } = problem;
     const { wgsl, data } = boundary.forGpu();
     await this.buffers.reserve(() => this.allocate(data));
-    const design = { equation, prelude: prelude(equation), hasBoundary: boundary.count > 0, boundaryWgsl: wgsl };
+    const design = { equation, prelude: head(equation), hasBoundary: boundary.count > 0, boundaryWgsl: wgsl };
     const [rate, ...kernels]: Kernel[] = await Promise.all([
       Kernel.compile(gpu, 'OneStep.rate', RATE_BINDINGS, rateKernel(design)),
       ...phases.flatMap((phase) => [
@@ -167,9 +130,7 @@ export class OneStepTriangleGpuSolver extends GpuSolver {
   private allocate(boundaryData: Float32Array): void {
     const { buffers, tables, stride, cells } = this;
     const { problem, layout, phases } = tables;
-    const { size } = problem.equation;
     const packed = packTables(tables);
-    this.states = [0, ...phases].map(() => buffers.create('state', 4 * stride * layout.unknowns));
     this.shared = {
       counts: buffers.create('counts', packed.counts),
       corners: buffers.create('corners', packed.corners),
@@ -177,16 +138,9 @@ export class OneStepTriangleGpuSolver extends GpuSolver {
       links: buffers.create('links', packed.links),
       boundaryTable: buffers.create('boundaryTable', boundaryData),
       means: buffers.create('means', 4 * Math.max(stride, 2) * (layout.unknowns - cells)),
-      // The view reads which cells were limited, and here none is.
+      // Outputs read which cells were limited, and here none is.
       marks: buffers.create('marks', 4 + 4 * cells),
     };
-    const initial = initialState(problem, layout);
-    const state = new Float32Array(layout.unknowns * stride);
-    initial.forEach((value, at) => (state[Math.floor(at / size) * stride + (at % size)] = value));
-    this.gpu.write(this.states[0], state);
-  }
-
-  private async readState(): Promise<Float32Array> {
-    return new Float32Array(await this.gpu.read(this.states[this.current]));
+    this.createStates(1 + phases.length, initialState(problem, layout));
   }
 }

@@ -2,7 +2,7 @@ import { NONE } from '../../../mesh/edges.js';
 import { DRIVEN, WALL } from '../../../numerics/boundaries/kind.js';
 import type { Flow } from '../flow.js';
 import { Sector } from './sector.js';
-import { CORNER_COSINE, GRAZING, leadingCorner, SLIT, turn, WALL_GRAZING, type TriangleTables } from './tables.js';
+import { leadingCorner, TOLERANCES, turn, type TriangleTables } from './tables.js';
 
 /**
  * Evolves single points of a triangulation. Each method leaves the point's state after half the step, and then after
@@ -79,7 +79,8 @@ export class TrianglePoints {
         s = ownS;
         t = ownT;
       }
-      const site = depth < -GRAZING * (Math.abs(s) + Math.abs(t)) ? this.inflowSite(point, foot, time + span) : NONE;
+      const site =
+        depth < -TOLERANCES.grazing * (Math.abs(s) + Math.abs(t)) ? this.inflowSite(point, foot, time + span) : NONE;
       if (site !== NONE) {
         const edge = 2 * Math.floor(site / 3);
         for (let k = 0; k < size; k++) evolved[o + k] = state[point * size + k];
@@ -113,7 +114,7 @@ export class TrianglePoints {
       const site = sites[2 * point + side];
       const edge = Math.floor(site / 3);
       const beyond = normals[2 * edge] * foot[0] + normals[2 * edge + 1] * foot[1];
-      const slack = boundary.role(site, time) === WALL ? WALL_GRAZING * Math.hypot(foot[0], foot[1]) : 0;
+      const slack = boundary.role(site, time) === WALL ? TOLERANCES.wallGrazing * Math.hypot(foot[0], foot[1]) : 0;
       if (beyond > Math.max(furthest, slack)) [chosen, furthest] = [site, beyond];
     }
     return chosen;
@@ -152,12 +153,12 @@ export class TrianglePoints {
     const j = 2 * Math.floor(sites[2 * point + 1] / 3);
     const sumX = normals[i] + normals[j];
     const sumY = normals[i + 1] + normals[j + 1];
-    const sumSquared = Math.max(sumX * sumX + sumY * sumY, SLIT);
-    const isCorner = sumSquared < 2 + 2 * CORNER_COSINE;
+    const sumSquared = Math.max(sumX * sumX + sumY * sumY, TOLERANCES.slit);
+    const isCorner = sumSquared < 2 + 2 * TOLERANCES.cornerCosine;
     const sine = normals[i] * normals[j + 1] - normals[i + 1] * normals[j];
     const across = (before + after) / sumSquared;
     const along = isCorner
-      ? (0.5 * (after - before) * sine) / Math.max(sine * sine, SLIT)
+      ? (0.5 * (after - before) * sine) / Math.max(sine * sine, TOLERANCES.slit)
       : (evolved[o + 2] * sumX - evolved[o + 1] * sumY) / sumSquared;
     evolved[o + 1] = across * sumX - along * sumY;
     evolved[o + 2] = across * sumY + along * sumX;

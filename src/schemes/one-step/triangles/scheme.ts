@@ -5,7 +5,7 @@ import { cellCount } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { pairPeriodic } from '../../../mesh/periodic.js';
 import { WALL } from '../../../numerics/boundaries/kind.js';
-import { BOUNDARY_KINDS, kindNamed } from '../../../numerics/boundaries/table.js';
+import { BOUNDARY_KINDS, kindsOf } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
@@ -15,14 +15,12 @@ import { OneStepTriangleReferenceSolver } from './reference.js';
 import { phasesOf, TriangleTables } from './tables.js';
 
 /** A uniform flow that crosses a wall has no solution, and the scheme would blow up on it. */
-function checkWalls({ equation, mesh: { groups, nodes }, boundaries }: Problem<UnstructuredMesh>): void {
-  const [a, b] = SOUND.of(equation)?.flow ?? [0, 0];
+function checkWalls(problem: Problem<UnstructuredMesh>): void {
+  const { groups, nodes } = problem.mesh;
+  const [a, b] = SOUND.of(problem.equation)?.flow ?? [0, 0];
   for (const { name, edges } of groups) {
-    for (
-      let k = 0;
-      k < edges.length && boundaries.get(name)!.every(({ kind }) => kindNamed(kind).role === WALL);
-      k += 2
-    ) {
+    if (kindsOf(problem, name).some(({ role }) => role !== WALL)) continue;
+    for (let k = 0; k < edges.length; k += 2) {
       const [x, y] = [0, 1].map((axis) => nodes[2 * edges[k + 1] + axis] - nodes[2 * edges[k] + axis]);
       if (Math.abs(a * y - b * x) <= 1e-3 * Math.hypot(a, b) * Math.hypot(x, y)) continue;
       throw new InputError(

@@ -4,7 +4,7 @@ import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
 import { FREE } from '../../../numerics/boundaries/kind.js';
-import { kindNamed } from '../../../numerics/boundaries/table.js';
+import { BOUNDARY_KINDS, kindNamed } from '../../../numerics/boundaries/table.js';
 import type { BoundaryRule, Problem } from '../../../solver/problem.js';
 import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
 import { emitFlow, Flow, flowFormulas, peakSpeeds, type EmittedFlow } from '../flow.js';
@@ -16,14 +16,17 @@ export type Phase =
 
 const carriedBy = (flow: readonly Formula[]): Phase => ({ flow, emitted: emitFlow(flow) });
 
-/** Walls that meet with normals further apart than this cosine form a corner. */
-export const CORNER_COSINE = 0.8;
-/** Keeps the velocity finite at the tip of a slit, whose two sides have opposite normals. */
-export const SLIT = 0.01;
-/** A foot is beyond the boundary if it misses every sector by this share of its distance. */
-export const GRAZING = 1e-4;
-/** A flow that leaves a wall at an angle with this sine, or more, cannot be traced back: the point keeps its value. */
-export const WALL_GRAZING = 0.3;
+/** WGSL has each as a constant: `cornerCosine` is `CORNER_COSINE`. */
+export const TOLERANCES = {
+  /** Walls that meet with normals further apart than this cosine form a corner. */
+  cornerCosine: 0.8,
+  /** Keeps the velocity finite at the tip of a slit, whose two sides have opposite normals. */
+  slit: 0.01,
+  /** A foot is beyond the boundary if it misses every sector by this share of its distance. */
+  grazing: 1e-4,
+  /** A flow that leaves a wall at an angle with this sine, or more, cannot be traced back: the point keeps its value. */
+  wallGrazing: 0.3,
+} as const;
 
 /** The corner of the same triangle that lies so many places further anticlockwise. */
 export const turn = (corner: number, by: number): number => corner - (corner % 3) + ((corner + by) % 3);
@@ -38,10 +41,11 @@ export function phasesOf({ equation }: Problem): Phase[] {
   return [{ speed: sound.speed }, ...(flow.every((part) => isConstant(part, 0)) ? [] : [carriedBy(flow)])];
 }
 
-/** Whatever enters through an outflow boundary is the initial state. Taking it from inside would be unstable. */
-function withFarfields(problem: Problem): Problem {
+/** Whatever enters through a free boundary is the initial state. Taking it from inside would be unstable. */
+function withDataOnFreeSides(problem: Problem): Problem {
+  const kind = BOUNDARY_KINDS.find((name) => kindNamed(name).replacesFree)!;
   const replace = (rule: BoundaryRule): BoundaryRule =>
-    kindNamed(rule.kind).role === FREE ? { ...rule, kind: 'farfield', state: problem.initialFormulas } : rule;
+    kindNamed(rule.kind).role === FREE ? { ...rule, kind, state: problem.initialFormulas } : rule;
   return {
     ...problem,
     boundaries: new Map([...problem.boundaries].map(([name, rules]) => [name, rules.map(replace)])),
@@ -73,7 +77,7 @@ export class TriangleTables {
   constructor(readonly problem: Problem<UnstructuredMesh>) {
     const layout = (this.layout = createLayout(problem));
     const { slotPoints, unknowns, boundaryEdges, edgeCorners, arrivals } = layout;
-    this.boundary = new BoundaryTable(withFarfields(problem), boundarySites(layout));
+    this.boundary = new BoundaryTable(withDataOnFreeSides(problem), boundarySites(layout));
     this.phases = phasesOf(problem);
     this.sectors = listByKey(slotPoints, unknowns);
     const edges = new Float64Array(4);

@@ -1,5 +1,6 @@
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
+import { DataRange } from '../../../numerics/limiting/data-range.js';
 import type { Problem } from '../../../solver/problem.js';
 import { initialState } from '../../../storage/polygons/initial.js';
 import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
@@ -7,18 +8,7 @@ import { measureSlots, type Slots } from '../../../storage/polygons/slots.js';
 import { balancedRule, measureBed, needsBalance } from './bed.js';
 import { Gradients } from './gradients.js';
 import { createProjector, type Projector } from './projector.js';
-import type { UnstructuredOptions } from './settings.js';
-
-/** The times at which unsteady boundary data are surveyed. */
-const SURVEY_TIMES = 256;
-
-/** What the limiters know of the initial and boundary data. */
-export interface DataRange {
-  /** Per monitored quantity that need not be positive, the size of its variations; zero if there are none yet. */
-  readonly scales: readonly number[];
-  /** The bounds that a scalar law keeps, if it has a maximum principle. */
-  readonly bounds?: readonly [number, number];
-}
+import type { PolygonOptions } from './settings.js';
 
 /** Whether the solution keeps the bounds of its data. */
 export function isBounded({ equation, source }: Problem): boolean {
@@ -37,7 +27,7 @@ export class Discretisation {
 
   constructor(
     readonly problem: Problem<UnstructuredMesh>,
-    readonly options: UnstructuredOptions,
+    readonly options: PolygonOptions,
   ) {
     const layout = (this.layout = createLayout(problem));
     this.boundary = new BoundaryTable(problem, boundarySites(layout));
@@ -84,32 +74,9 @@ export class Discretisation {
   }
 
   survey(initial: Float64Array): DataRange {
-    const { boundary, problem } = this;
-    const { equation } = problem;
-    const low = equation.monitored.map(() => Infinity);
-    const high = equation.monitored.map(() => -Infinity);
-    const [values, outer] = [new Float64Array(4), new Float64Array(equation.size)];
-    const include = (state: Float64Array, i: number): void => {
-      equation.monitor(values, state, i);
-      for (let k = 0; k < low.length; k++) {
-        if (values[k] < low[k]) low[k] = values[k];
-        if (values[k] > high[k]) high[k] = values[k];
-      }
-    };
-    if (equation.positiveCount === low.length && equation.size > 1) return { scales: low.map(() => 0) };
-    for (let at = 0; at < initial.length; at += equation.size) include(initial, at);
-    for (let k = 0; k <= (boundary.isSteady ? 0 : SURVEY_TIMES); k++) {
-      const time = (problem.endTime * k) / SURVEY_TIMES;
-      for (let site = 0; site < boundary.count; site++) {
-        if (!boundary.hasGivenState(site, time)) continue;
-        boundary.givenState(outer, 0, site, time);
-        include(outer, 0);
-      }
-    }
-    const spans = high.map((top, k) => top - low[k]);
-    return {
-      scales: spans.map((span) => span || Math.max(...spans)),
-      bounds: isBounded(problem) ? [low[0], high[0]] : undefined,
-    };
+    const range = new DataRange(this.problem.equation);
+    range.includeStates(initial);
+    range.includeBoundaries(this.boundary, this.problem.endTime);
+    return range;
   }
 }

@@ -23,10 +23,12 @@ import {
   SPOKE_WORDS,
   tableFunctions,
 } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
+import { constants } from '../../../../shaders/template.js';
 import type { Binding } from '../../../gpu/kernel.js';
 import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../../numerics/time/clock.js';
 import type { Counts } from './gpu-tables.js';
+import { SETTINGS } from './settings.js';
 
 export interface KernelSource {
   readonly name: string;
@@ -68,7 +70,7 @@ const UNLIMITED =
 function head(design: Design, reports: boolean): string {
   const clock = reports ? stepFunctions(design.equation.size) : clockFunctions;
   const tables = tableFunctions(design, edgeEntries(isDirect(design)));
-  return [prelude(design.equation), clock, tables, pointwiseFunctions(design)].join('\n');
+  return [prelude(design.equation), constants(SETTINGS), clock, tables, pointwiseFunctions(design)].join('\n');
 }
 
 /** The bytes of the passes that reach every cell or point. Places count only where an equation reads them, so not here. */

@@ -7,8 +7,10 @@ import {
   TABLE_WORDS,
 } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
 import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
+import type { DataRange } from '../../../numerics/limiting/data-range.js';
+import { packCorners } from '../../../storage/polygons/corners.js';
 import type { Layout } from '../../../storage/polygons/layout.js';
-import type { DataRange, Discretisation } from './discretisation.js';
+import type { Discretisation } from './discretisation.js';
 
 /** Packs the tables that shaders/schemes/semi-discrete/polygons/tables.wgsl.ts reads. */
 
@@ -63,10 +65,10 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
   };
 }
 
-export function packUniform(plan: Plan, { scales, bounds = [0, 0] }: DataRange): Uint32Array {
+export function packUniform(plan: Plan, range: DataRange): Uint32Array {
   const words = new Uint32Array(6 + TABLE_WORDS.length);
-  new Float32Array(words.buffer).set(scales);
-  new Float32Array(words.buffer).set(bounds, 4);
+  new Float32Array(words.buffer).set(range.spans());
+  new Float32Array(words.buffer).set([range.lowest, range.highest], 4);
   words.set(
     TABLE_WORDS.map((name) => plan[name]),
     6,
@@ -75,15 +77,10 @@ export function packUniform(plan: Plan, { scales, bounds = [0, 0] }: DataRange):
 }
 
 export function packShapes(layout: Layout, plan: Plan, design: Design): Uint32Array {
-  const { slotPoints, cornerEdges, edgeCorners, offsets, next, twins } = layout;
+  const { slotPoints, edgeCorners, offsets, next, twins } = layout;
   const words = new Uint32Array(2 * plan.lengths.shapes);
   const floats = new Float32Array(words.buffer);
-  for (let corner = 0; corner < next.length; corner++) {
-    words[4 * corner] = slotPoints[2 * corner];
-    words[4 * corner + 1] = 2 * cornerEdges[corner] + Number(edgeCorners[cornerEdges[corner]] !== corner);
-    floats[4 * corner + 2] = offsets[2 * corner];
-    floats[4 * corner + 3] = offsets[2 * corner + 1];
-  }
+  packCorners(words, layout);
   const recordOf = (edge: number): number => 2 * (plan.edgeShapes + edgeEntries(isDirect(design)) * edge);
   edgeCorners.forEach((corner, edge) => {
     const at = recordOf(edge);

@@ -3,14 +3,16 @@ import { dependsOn } from '../../../expression/formula.js';
 import { describeNode } from '../../../mesh/edges.js';
 import { cellCount, measurePolygon } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
+import { FREE, WALL } from '../../../numerics/boundaries/kind.js';
+import { hasRole } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
-import type { UnstructuredOptions } from './settings.js';
+import type { PolygonOptions } from './settings.js';
 
 /**
  * The settings in which noise is known to grow, from the eigenvalues of the linearised scheme on small meshes.
  * Each function returns its warning, if it applies.
  */
-type Instability = (problem: Problem<UnstructuredMesh>, options: UnstructuredOptions) => string | undefined;
+type Instability = (problem: Problem<UnstructuredMesh>, options: PolygonOptions) => string | undefined;
 
 /** Rectangles at a wall are stable at 7 to 1, and not at 10. */
 const MOST_ELONGATION = 7.5;
@@ -19,9 +21,6 @@ const MOST_DEPTH_RATIO = { usual: 8, blend: 2 };
 
 const cornersOf = ({ cellNodes, cellStarts }: UnstructuredMesh, cell: number): Uint32Array =>
   cellNodes.subarray(cellStarts[cell], cellStarts[cell + 1]);
-
-const hasKind = ({ boundaries }: Problem, name: string, ...kinds: string[]): boolean =>
-  boundaries.get(name)!.some(({ kind }) => kinds.includes(kind));
 
 function placeOf({ mesh, units }: Problem<UnstructuredMesh>, cell: number): string {
   const centre = new Float64Array(3);
@@ -51,7 +50,7 @@ const stretchedAtWall: Instability = (problem) => {
   if (mesh.kind === 'triangles' || equation.size === 1) return undefined;
   const isOnWall = new Uint8Array(mesh.nodes.length / 2);
   for (const { name, edges } of mesh.groups)
-    if (hasKind(problem, name, 'wall')) edges.forEach((node) => (isOnWall[node] = 1));
+    if (hasRole(problem, WALL, name)) edges.forEach((node) => (isOnWall[node] = 1));
   for (let cell = 0; cell < cellCount(mesh); cell++) {
     const corners = cornersOf(mesh, cell);
     if (corners.length === 3 || !corners.some((node) => isOnWall[node])) continue;
@@ -66,7 +65,7 @@ const upwindMatrices: Instability = (problem, { splitting }) => {
   const { mesh, equation } = problem;
   if (splitting !== 'jacobian') return undefined;
   const hasPolygons = mesh.cellNodes.length > 3 * cellCount(mesh);
-  const isEnclosed = equation.size > 1 && mesh.groups.some(({ name }) => hasKind(problem, name, 'wall', 'outflow'));
+  const isEnclosed = equation.size > 1 && (hasRole(problem, WALL) || hasRole(problem, FREE));
   if (!hasPolygons && !isEnclosed) return undefined;
   return `scheme.splitting jacobian can be weakly unstable ${hasPolygons ? 'on polygons' : 'at a wall or an outflow'}. Use llf for long runs.`;
 };
@@ -103,7 +102,7 @@ const stepInBed: Instability = (problem, { limiter }) => {
   return undefined;
 };
 
-export function findInstabilities(problem: Problem<UnstructuredMesh>, options: UnstructuredOptions): string[] {
+export function findInstabilities(problem: Problem<UnstructuredMesh>, options: PolygonOptions): string[] {
   return [stretchedAtWall, upwindMatrices, scalarOnQuadrilaterals, stepInBed].flatMap(
     (find) => find(problem, options) ?? [],
   );

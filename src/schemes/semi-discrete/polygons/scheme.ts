@@ -11,11 +11,11 @@ import type { Backend } from '../../../solver/solver.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { Discretisation } from './discretisation.js';
-import { designFor, UnstructuredGpuSolver } from './gpu-solver.js';
+import { designFor, SemiDiscretePolygonGpuSolver } from './gpu-solver.js';
 import { planTables } from './gpu-tables.js';
 import { findInstabilities } from './instabilities.js';
-import { UnstructuredReferenceSolver } from './reference/solver.js';
-import { SPLITTINGS, type UnstructuredOptions } from './settings.js';
+import { SemiDiscretePolygonReferenceSolver } from './reference/solver.js';
+import { SPLITTINGS, type PolygonOptions } from './settings.js';
 
 /** In units of the inradius over the wave speed. Beyond the largest, first-order fluxes lose positivity, and squares stability. */
 const USUAL_CFL = 0.4;
@@ -56,11 +56,7 @@ function checkStarShapes({ mesh, units }: Problem<UnstructuredMesh>): void {
   }
 }
 
-function check(
-  problem: Problem<UnstructuredMesh>,
-  options: UnstructuredOptions,
-  warn: (message: string) => void,
-): void {
+function check(problem: Problem<UnstructuredMesh>, options: PolygonOptions, warn: (message: string) => void): void {
   const { equation, mesh } = problem;
   pairPeriodic(mesh, periodicGroups(problem));
   if (mesh.kind === 'polygons') checkStarShapes(problem);
@@ -75,7 +71,7 @@ function check(
   if (options.cfl > largest) warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${largest}.`);
 }
 
-function memory(problem: Problem<UnstructuredMesh>, options: UnstructuredOptions, backend: Backend): number {
+function memory(problem: Problem<UnstructuredMesh>, options: PolygonOptions, backend: Backend): number {
   const { mesh, equation } = problem;
   const [cells, corners, vertices] = [cellCount(mesh), mesh.cellNodes.length, mesh.nodes.length / 2];
   const boundaryCount = mesh.groups.reduce((sum, { edges }) => sum + edges.length / 2, 0);
@@ -111,8 +107,8 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
     memory,
-    reference: (problem, options) => new UnstructuredReferenceSolver(new Discretisation(problem, options)),
-    gpu: (gpu, problem, options) => new UnstructuredGpuSolver(gpu, new Discretisation(problem, options)).start(),
+    reference: (problem, options) => new SemiDiscretePolygonReferenceSolver(new Discretisation(problem, options)),
+    gpu: (gpu, problem, options) => new SemiDiscretePolygonGpuSolver(gpu, new Discretisation(problem, options)).start(),
   });
 }
 

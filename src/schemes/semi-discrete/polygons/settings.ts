@@ -7,7 +7,7 @@ import { needsBalance } from './bed.js';
 export const SPLITTINGS = ['llf', 'jacobian'] as const;
 export type Splitting = (typeof SPLITTINGS)[number];
 
-export interface UnstructuredOptions extends CommonOptions {
+export interface PolygonOptions extends CommonOptions {
   readonly splitting: Splitting;
   readonly localSteps: boolean;
 }
@@ -20,14 +20,14 @@ export function canRunAway(equation: Equation, limiter: string): boolean {
   return capsSpeeds(equation) || (limiter === 'blend' && equation.positiveCount > 0 && equation.size > 1);
 }
 
-/** Whether a shock that runs along an `outflow` boundary is followed there by a conservative scheme on that line. */
+/** Whether a shock that runs along a free boundary is followed there by a conservative scheme on that line. */
 export const followsSlidingShocks = (equation: Equation, limiter: string): boolean =>
   equation.senseFlow !== undefined && limiter !== 'none' && !needsBalance(equation);
 
 /** The stabilisation of a polygon, in units of its wave speed over its diameter. */
 export const STABILISATION = { llf: 2, jacobian: 0.1, stillBoundary: 0.5 } as const;
 
-/** The numbers that both back ends use. */
+/** The numbers of this scheme, beside the limiter's `THRESHOLDS`. WGSL has each as a constant: `wallOnset` is `WALL_ONSET`. */
 export const SETTINGS = {
   /** Added to each upwind matrix, as a share of the wave speed: their sum is singular in a fluid at rest. */
   upwindShift: 1e-4,
@@ -55,20 +55,6 @@ export const SETTINGS = {
   blendShare: 0.5,
   /** Where `canRunAway`, a limiter steps in at a point whose wave speed exceeds that of the averages by this factor. */
   speedGrowth: 1.5,
-  /** Between these compressions, in sound speeds over the perimeter, the fluxes of a cell fall to first order. */
-  shockOnset: 0.03,
-  shockFull: 0.15,
-  /** The same for a scalar, whose wave speeds differ within a cell by these shares of the largest. */
-  scalarOnset: 0.15,
-  scalarFull: 0.35,
-  /** A point is out if it leaves the range of its cells by this share of the quantity's scale. */
-  rangeSlack: 1e-3,
-  /** A cell is rough if a gradient jumps by these shares of the quantity's scale and of its range. */
-  roughScale: 0.01,
-  roughRange: 0.4,
-  /** At a contact far less will do: these shares of the density, and of its range among the averages. */
-  kinkOfDensity: 0.002,
-  kinkOfRange: 0.05,
   /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
   probe: 1 / 16,
 } as const;

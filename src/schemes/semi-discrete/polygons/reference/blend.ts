@@ -1,4 +1,5 @@
 import { NONE } from '../../../../mesh/edges.js';
+import { isBounded } from '../discretisation.js';
 import { SETTINGS } from '../settings.js';
 import { outrunsCells, vectors, type Context, type StageData } from './context.js';
 import type { Fluxes } from './fluxes.js';
@@ -66,10 +67,10 @@ export class Blend {
 
   /** How much of the way from `low` to `high` stays within bounds. */
   private keptShare(): number {
-    const { pointwise, range } = this.context;
+    const { tables, pointwise, range } = this.context;
     const { low, high } = this;
-    if (!range.bounds) return pointwise.admissibility.limitTowards(high, 0, low, 0, SETTINGS.blendShare);
-    const allowed = Math.min(Math.max(high[0], range.bounds[0]), range.bounds[1]);
+    if (!isBounded(tables.problem)) return pointwise.admissibility.limitTowards(high, 0, low, 0, SETTINGS.blendShare);
+    const allowed = Math.min(Math.max(high[0], range.lowest), range.highest);
     const excess = Math.abs(high[0] - allowed);
     return excess > 0 ? 1 - excess / Math.max(Math.abs(high[0] - low[0]), excess) : 1;
   }

@@ -1,3 +1,5 @@
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
+import { isBounded } from '../discretisation.js';
 import type { Gradients } from '../gradients.js';
 import { SETTINGS } from '../settings.js';
 import { ramp, vectors, type Context } from './context.js';
@@ -45,7 +47,7 @@ export class Cells {
     }
     if (tables.options.limiter === 'none') return;
     if (equation.senseFlow) lowOrder[cell] = this.senseShock(state, cell, first, end);
-    else lowOrder[cell] = this.context.range.bounds ? this.senseScalarShock(state, cell, first, end) : 0;
+    else lowOrder[cell] = isBounded(tables.problem) ? this.senseScalarShock(state, cell, first, end) : 0;
   }
 
   private recoverCentre(state: Float64Array, cell: number, first: number, end: number): void {
@@ -70,7 +72,7 @@ export class Cells {
     const { slots, layout } = tables;
     const at = cell * equation.size;
     sources.fill(0, at, at + equation.size);
-    layer?.addForce(sources, at, state, cell);
+    layer?.bedForce(sources, at, state, cell);
     if (!source) return;
     pointwise.moveTo(cell);
     source.evaluate(term, 0, this.centre, 0, pointwise.site);
@@ -130,10 +132,10 @@ export class Cells {
       spread += length * Math.abs(term[0] - mean[0]);
       perimeter += length;
     }
-    term[0] = range.bounds![0];
-    mean[0] = range.bounds![1];
+    term[0] = range.lowest;
+    mean[0] = range.highest;
     const fastest = Math.max(pointwise.fastestSpeed(term, 0), pointwise.fastestSpeed(mean, 0), 1e-30);
-    return ramp(spread / (perimeter * fastest), SETTINGS.scalarOnset, SETTINGS.scalarFull);
+    return ramp(spread / (perimeter * fastest), THRESHOLDS.speedSpreadOnset, THRESHOLDS.speedSpreadFull);
   }
 
   private senseShock(state: Float64Array, cell: number, first: number, end: number): number {
@@ -149,6 +151,6 @@ export class Cells {
     const perimeter = (2 * layout.areas[cell]) / layout.inradii[cell];
     // The last term keeps rounding in a hypersonic flow from passing for a shock.
     const sound = Math.sqrt(flow[3] + 1e-8 * (flow[1] * flow[1] + flow[2] * flow[2]) + 1e-30);
-    return ramp(-expansion / (perimeter * sound), SETTINGS.shockOnset, SETTINGS.shockFull);
+    return ramp(-expansion / (perimeter * sound), THRESHOLDS.compressionOnset, THRESHOLDS.compressionFull);
   }
 }

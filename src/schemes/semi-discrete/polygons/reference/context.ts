@@ -1,6 +1,7 @@
 import type { Lists } from '../../../../mesh/edges.js';
+import type { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { combineStage, type Stage } from '../../../../numerics/time/stage.js';
-import type { DataRange, Discretisation } from '../discretisation.js';
+import type { Discretisation } from '../discretisation.js';
 import { canRunAway, SETTINGS } from '../settings.js';
 import type { Layer } from './layer.js';
 import type { Pointwise } from './pointwise.js';

@@ -1,7 +1,7 @@
 import { NONE } from '../../../../mesh/edges.js';
 import { FREE, WALL, type Role } from '../../../../numerics/boundaries/kind.js';
-import type { Boundary } from './boundary.js';
 import { vectors, type Context, type StageData } from './context.js';
+import type { OpenBoundary } from './open-boundary.js';
 
 /** The fluxes through the edges, and the update of the averages. WGSL: shaders/schemes/semi-discrete/polygons/fluxes.wgsl.ts. */
 export class Fluxes {
@@ -20,7 +20,7 @@ export class Fluxes {
 
   constructor(
     private readonly context: Context,
-    private readonly boundary: Boundary,
+    private readonly open: OpenBoundary,
     private readonly sources: Float64Array,
   ) {
     const { layout, slots, problem } = context.tables;
@@ -73,11 +73,11 @@ export class Fluxes {
     const isWall = this.roleOf(edge) === WALL;
     const middle = tables.layout.firstMiddle + edge;
     pointwise.moveTo(middle);
-    this.averageAtEdge(left, state, corner);
-    this.averageAtEdge(right, state, twin === NONE ? corner : twin);
+    this.averageAt(left, state, corner);
+    this.averageAt(right, state, twin === NONE ? corner : twin);
     if (isWall) tables.boundary.outerState(right, 0, this.sites[edge], pointwise.site.t, nx, ny);
     else if (this.roleOf(edge) === FREE) right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
-    else if (twin === NONE) this.boundary.impose(right, 0, this.sites[edge], nx, ny);
+    else if (twin === NONE) this.open.impose(right, 0, this.sites[edge], nx, ny);
     const speed = pointwise.rusanov(this.low, 0, left, right, nx, ny);
     if (isWall) this.keepWallPart(this.low, 0, nx, ny);
     return speed;
@@ -155,7 +155,7 @@ export class Fluxes {
     flux[at + this.width - 1] = 0;
   }
 
-  private averageAtEdge(out: Float64Array, state: Float64Array, corner: number): void {
+  private averageAt(out: Float64Array, state: Float64Array, corner: number): void {
     const i = this.context.tables.layout.cells[corner] * out.length;
     const factor = this.context.layer?.levelFactor(state[i], 2 * corner + 1) ?? 1;
     for (let k = 0; k < out.length; k++) out[k] = factor * state[i + k];

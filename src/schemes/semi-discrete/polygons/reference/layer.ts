@@ -59,10 +59,10 @@ export class Layer {
   }
 
   /**
-   * Adds the mean force of the bed on a cell. That on still water with the cell's mean surface is the pressure on the
+   * Writes the mean force of the bed on a cell. That on still water with the cell's mean surface is the pressure on the
    * edges, by the same rule as the fluxes; only the rest needs a rule inside the cell.
    */
-  addForce(out: Float64Array, o: number, state: Float64Array, cell: number): void {
+  bedForce(out: Float64Array, o: number, state: Float64Array, cell: number): void {
     const { bed, size } = this;
     const { layout, slots, problem } = this.tables;
     const weight = this.isHeated ? 3 : 0;
@@ -82,7 +82,7 @@ export class Layer {
         excessSum += slots.weights[slot] * excess;
         centreSlope += rise * outward - slope;
       }
-      out[o + 1 + axis] += problem.equation.parameters.g * (force + (excessSum * centreSlope) / slots.centreWeight);
+      out[o + 1 + axis] = problem.equation.parameters.g * (force + (excessSum * centreSlope) / slots.centreWeight);
     }
   }
 }

@@ -111,7 +111,7 @@ export class Points {
       solveInPlace(this.matrices, i * size, this.upwinded, i, size);
       for (let k = 0; k < size; k++) residual[k] = this.upwinded[i + k];
     } else {
-      this.findResidual(input, i, this, i, layer ? bedSlopes[2 * point] : 0, layer ? bedSlopes[2 * point + 1] : 0);
+      this.residualOf(input, i, this, i, layer ? bedSlopes[2 * point] : 0, layer ? bedSlopes[2 * point + 1] : 0);
       const penalty = speed / (this.weights[point] + ghostWeight);
       for (let k = 0; k < size; k++) residual[k] = residual[k] / this.weights[point] + penalty * jumps[i + k];
     }
@@ -137,7 +137,7 @@ export class Points {
     for (let k = 0; k < size; k++) changes[i + k] += step * term[k];
   }
 
-  private findResidual(
+  private residualOf(
     state: Float64Array,
     i: number,
     gradient: Pick<Gradients, 'x' | 'y'>,
@@ -166,7 +166,7 @@ export class Points {
     const speed = Math.max(pointwise.fastestSpeed(state, i), 1e-30);
     waves!.waveSpeeds(factors, state, i, nx, ny, pointwise.site);
     for (let k = 0; k < 4; k++) factors[k] = length * (Math.max(factors[k], 0) / speed + SETTINGS.upwindShift);
-    this.findResidual(state, i, gradients, j, layer?.bed[4 * slot] ?? 0, layer?.bed[4 * slot + 1] ?? 0);
+    this.residualOf(state, i, gradients, j, layer?.bed[4 * slot] ?? 0, layer?.bed[4 * slot + 1] ?? 0);
     waves!.scaleWaves(term, 0, state, i, this.residual, 0, nx, ny, factors);
     for (let k = 0; k < size; k++) this.upwinded[i + k] += term[k];
     for (let column = 0; column < size; column++) {

@@ -11,7 +11,6 @@ export class Pointwise {
   readonly site: Site = { x: 0, y: 0, t: 0 };
   readonly admissibility: Admissibility;
   readonly wall: WallWave;
-  private readonly lanes = new Float64Array(4);
   private readonly lowFlux: Rusanov;
   private readonly quasiLinear: QuasiLinear;
 
@@ -57,38 +56,5 @@ export class Pointwise {
     out.set(lowFlux.between(left, 0, right, 0, nx, ny, this.site), o);
     out[o + equation.size] = 0.5 * (this.normalField(left, 0, nx, ny) + this.normalField(right, 0, nx, ny));
     return lowFlux.speed;
-  }
-
-  /** Writes the part of a vector that a state's waves carry out. Those below `slowShare` of the fastest count in part. */
-  outgoing(
-    out: Float64Array,
-    state: Float64Array,
-    i: number,
-    vector: Float64Array,
-    nx: number,
-    ny: number,
-    slowShare: number,
-  ): void {
-    const { equation, lanes, site } = this;
-    if (equation.waves) {
-      const slow = Math.max(slowShare * this.fastestSpeed(state, i), 1e-30);
-      equation.waves.waveSpeeds(lanes, state, i, nx, ny, site);
-      for (let k = 0; k < 4; k++) lanes[k] = Math.min(Math.max(lanes[k] / slow, 0), 1);
-      return equation.waves.scaleWaves(out, 0, state, i, vector, 0, nx, ny, lanes);
-    }
-    const speed = Math.max(equation.speed(state, i, nx, ny, site), 1e-30);
-    const sign = this.supersonicSign(state, i, nx, ny);
-    this.quasiLinearProduct(out, state, i, vector, 0, nx, ny);
-    for (let k = 0; k < equation.size; k++)
-      out[k] = 0.5 * (vector[k] + (sign === 0 ? out[k] / speed : sign * vector[k]));
-  }
-
-  /** 1 if a flow carries all its waves along a normal, −1 if against it, and else 0. */
-  supersonicSign(state: Float64Array, i: number, nx: number, ny: number): number {
-    const { equation, lanes } = this;
-    if (!equation.senseFlow) return 0;
-    equation.senseFlow(lanes, state, i);
-    const flow = lanes[1] * nx + lanes[2] * ny;
-    return 2 * Math.abs(flow) > equation.speed(state, i, nx, ny, this.site) ? Math.sign(flow) : 0;
   }
 }

@@ -4,9 +4,9 @@ import { vectors } from './context.js';
 import type { Pointwise } from './pointwise.js';
 
 /**
- * The waves that enter through an `outflow` boundary keep whatever state a shock along it leaves behind. So in such a
+ * The waves that enter through a free boundary keep whatever state a shock along it leaves behind. So in such a
  * shock the boundary's points are the cells of Rusanov's scheme on that line, which gets the jump right.
- * WGSL: shaders/schemes/semi-discrete/polygons/boundary.wgsl.ts.
+ * WGSL: shaders/schemes/semi-discrete/polygons/sliding-shocks.wgsl.ts.
  */
 export class SlidingShocks {
   private readonly flows = vectors(3, 4);
@@ -22,7 +22,7 @@ export class SlidingShocks {
   }
 
   /** The residual of a point, or nothing if it is in no such shock. */
-  residual(state: Float64Array, point: number, before: Side, after: Side): Float64Array | undefined {
+  slidingResidual(state: Float64Array, point: number, before: Side, after: Side): Float64Array | undefined {
     if (!this.isSliding(state, before) && !this.isSliding(state, after)) return undefined;
     const isMiddle = before === after;
     const width = (before.length + after.length) / 4;

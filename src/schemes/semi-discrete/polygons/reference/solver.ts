@@ -14,11 +14,12 @@ import { combine, vectors, type Context, type StageData } from './context.js';
 import { Fluxes } from './fluxes.js';
 import { Layer } from './layer.js';
 import { Mood } from './mood.js';
+import { OpenBoundary } from './open-boundary.js';
 import { Points } from './points.js';
 import { Pointwise } from './pointwise.js';
 
 /** PAMPA on triangles and polygons, in f64. */
-export class UnstructuredReferenceSolver extends ReferenceSolver {
+export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private readonly context: Context;
   private readonly storage: Storage;
@@ -53,8 +54,9 @@ export class UnstructuredReferenceSolver extends ReferenceSolver {
     this.storage = new Storage(layout, problem.mesh, size, size);
     this.cellTerms = new Cells(context);
     this.points = new Points(context);
-    this.boundary = new Boundary(context);
-    this.fluxes = new Fluxes(context, this.boundary, this.cellTerms.sources);
+    const open = new OpenBoundary(context);
+    this.boundary = new Boundary(context, open);
+    this.fluxes = new Fluxes(context, open, this.cellTerms.sources);
     if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
     if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);
   }
@@ -136,16 +138,7 @@ export class UnstructuredReferenceSolver extends ReferenceSolver {
       blend?.limitPoint(data, point);
       combine(data, point, equation.size);
     }
-
-    site.t = data.time + stage.end * data.dt;
-    for (const { point, before, after } of boundary.points) {
-      pointwise.moveTo(point);
-      const ratio = tables.stepOf(point, data.dt) / after.inradius;
-      boundary.impose(output, point * equation.size, before.site, before.x, before.y, ratio);
-      if (after !== before) boundary.impose(output, point * equation.size, after.site, after.x, after.y, ratio);
-    }
-    site.t = data.time + stage.start * data.dt;
-
+    boundary.impose(data);
     if (this.mood) this.mood.apply(data, points.jumps);
     else {
       for (let cell = 0; cell < cells; cell++) {

@@ -1,4 +1,4 @@
-import { wgsl } from '../../../template.js';
+import { wgsl } from '../../template.js';
 
 interface FieldTables {
   readonly isTriangles: boolean;
@@ -8,7 +8,7 @@ interface FieldTables {
 }
 
 /**
- * Reads `states`, `corners` (the start of `shapes`), `links` and `marks` for a view. A polygon is drawn as the fan of
+ * Reads `states`, `corners`, `links` and `marks` for a view. A polygon is drawn as the fan of
  * triangles from its centroid, one per corner.
  */
 export function fieldFunctions({ isTriangles, firstMiddle, cellStarts, cornerCells }: FieldTables): string {

@@ -1,0 +1,114 @@
+import { stateStride } from '../../../shaders/equations/state.wgsl.js';
+import { fieldFunctions } from '../../../shaders/storage/polygons/field.wgsl.js';
+import type { Gpu } from '../../gpu/device.js';
+import type { UnstructuredMesh } from '../../mesh/mesh.js';
+import { GpuSolver } from '../../numerics/time/gpu-solver.js';
+import type { TriangleField, TrianglePart } from '../../solver/field.js';
+import type { Piece } from '../../solver/piece.js';
+import type { Problem } from '../../solver/problem.js';
+import type { SavedRecord } from '../../solver/solver.js';
+import type { Layout } from './layout.js';
+import { Storage } from './storage.js';
+
+/** The buffers that outputs and views read, beside the states. */
+export interface MeshBuffers {
+  /** It starts with the words of `packCorners`. */
+  readonly corners: GPUBuffer;
+  /** After one word, each cell's share of the first-order scheme. */
+  readonly marks: GPUBuffer;
+  /** For polygons: the first corner of each cell, and the cell of each corner. */
+  readonly links: GPUBuffer;
+}
+
+/** The triangles that a view draws: the cells themselves, or the fans of the polygons. */
+function drawnTriangles({ mesh, cells, next, places }: Layout): Omit<TrianglePart, 'buffers'> {
+  const { nodes, cellNodes } = mesh;
+  if (mesh.kind === 'triangles') {
+    return { corners: new Float32Array(2 * cellNodes.length).map((_, k) => nodes[2 * cellNodes[k >> 1] + (k & 1)]) };
+  }
+  const corners = new Float32Array(6 * cellNodes.length);
+  for (let corner = 0; corner < cellNodes.length; corner++) {
+    for (let axis = 0; axis < 2; axis++) {
+      corners[6 * corner + axis] = places[2 * cells[corner] + axis];
+      corners[6 * corner + 2 + axis] = nodes[2 * cellNodes[corner] + axis];
+      corners[6 * corner + 4 + axis] = nodes[2 * cellNodes[next[corner]] + axis];
+    }
+  }
+  return { corners, innerEdges: new Uint8Array(cellNodes.length).fill(0b110) };
+}
+
+/** What every scheme on triangles or polygons does with its unknowns on the GPU, but for stepping them. */
+export abstract class PolygonGpuSolver extends GpuSolver {
+  readonly cells: number;
+  protected readonly stride: number;
+  /** The two that alternate, and any that a step needs between them. */
+  protected states: GPUBuffer[] = [];
+  private readonly size: number;
+  private readonly storage: Storage;
+
+  constructor(
+    gpu: Gpu,
+    label: string,
+    problem: Problem<UnstructuredMesh>,
+    private readonly layout: Layout,
+    cfl: number,
+  ) {
+    super(gpu, label, problem, cfl);
+    this.cells = layout.cellCount;
+    this.size = problem.equation.size;
+    this.stride = stateStride(this.size);
+    this.storage = new Storage(layout, problem.mesh, this.size, this.stride);
+  }
+
+  async *pieces(): AsyncIterable<Piece> {
+    const lowOrder = new Float32Array(await this.gpu.read(this.meshBuffers().marks, 4, 4 * this.cells));
+    yield this.storage.piece(await this.readState(), lowOrder);
+  }
+
+  async *save(): AsyncIterable<SavedRecord> {
+    yield* this.storage.save(await this.readState());
+  }
+
+  protected abstract meshBuffers(): MeshBuffers;
+
+  protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    const state = new Float32Array(this.layout.unknowns * this.stride);
+    await this.storage.load(state, records);
+    this.gpu.write(this.states[this.current], state);
+  }
+
+  protected createStates(count: number, initial: Float64Array): void {
+    const { size, stride } = this;
+    const { unknowns } = this.layout;
+    this.states = Array.from({ length: count }, () => this.buffers.create('state', 4 * stride * unknowns));
+    const state = new Float32Array(unknowns * stride);
+    for (let unknown = 0; unknown < unknowns; unknown++) {
+      for (let k = 0; k < size; k++) state[unknown * stride + k] = initial[unknown * size + k];
+    }
+    this.gpu.write(this.states[this.current], state);
+  }
+
+  protected async readState(): Promise<Float32Array> {
+    return new Float32Array(await this.gpu.read(this.states[this.current]));
+  }
+
+  /** The arguments tell where the two tables of polygons start in `links`. */
+  protected createField(cellStarts = 0, cornerCells = 0): TriangleField {
+    const { firstMiddle, mesh } = this.layout;
+    let drawn: Omit<TrianglePart, 'buffers'> | undefined;
+    const part = ({ corners, links, marks }: MeshBuffers): TrianglePart => ({
+      ...(drawn ??= drawnTriangles(this.layout)),
+      buffers: [
+        { name: 'states', type: 'State', buffer: this.states[this.current] },
+        { name: 'corners', type: 'vec4u', buffer: corners },
+        { name: 'links', type: 'u32', buffer: links },
+        { name: 'marks', type: 'f32', buffer: marks },
+      ],
+    });
+    return {
+      kind: 'triangles',
+      wgsl: fieldFunctions({ isTriangles: mesh.kind === 'triangles', firstMiddle, cellStarts, cornerCells }),
+      parts: () => [part(this.meshBuffers())],
+    };
+  }
+}
