@@ -5,7 +5,7 @@ import { wgsl } from '../../template.js';
 import { edgeFluxFunctions } from '../one-step/grid/edge-flux.wgsl.js';
 
 /** It follows `stagePrelude`, and repeats the flux that a stage has settled on. */
-export function thirdOrderRecorder({ limiter }: Design, side: number): string {
+export function semiDiscreteRecorder({ limiter }: Design, side: number): string {
   const inflow = wgsl`
 fn inflowOf(cell: vec2i, side: i32) -> State {
   let slot = slotOf(cell);

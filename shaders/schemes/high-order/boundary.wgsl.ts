@@ -80,9 +80,7 @@ fn followGiven(slope: State, state: State, contact: Contact, site: vec3f) -> Sta
 
 fn reflectAtWall(slope: State, state: State, contact: Contact, site: vec3f) -> State {
   if (contact.role != WALL) { return slope; }
-  let forbidden = 0.5 * (slope - mirror(slope, contact.normal));
-  let fastest = max(speed(state, contact.normal, site), 1e-30);
-  return slope - forbidden + jacobianProduct(state, forbidden, contact.normal, site) * (1.0 / fastest);
+  return reflectBlocked(slope, state, oddPart(slope, contact.normal), contact.normal, site);
 }
 
 fn seal(state: State, contact: Contact) -> State {

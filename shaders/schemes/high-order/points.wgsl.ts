@@ -10,23 +10,15 @@ const AXES = array(vec2f(1.0, 0.0), vec2f(0.0, 1.0));
 
 struct Slopes { behind: State, ahead: State }
 
-fn transportAlong(state: State, slope: State, normal: vec2f, site: vec3f) -> State {
-  var transport = jacobianProduct(state, slope, normal, site);
-#if ${!!equation.divergence}
-  transport += dot(solenoidalField(slope), normal) * divergenceSource(state);
-#endif
-  return transport;
-}
-
 // J⁺·behind + J⁻·ahead, as J·mean + |J|·jump.
 fn transportAcross(state: State, sides: Slopes, normal: vec2f, site: vec3f) -> State {
   let jump = 0.5 * (sides.behind - sides.ahead);
 #if ${splitting === 'llf'}
   let dissipation = speed(state, normal, site) * jump;
 #else
-  let dissipation = scaleWaves(state, jump, normal, abs(waveSpeeds(state, normal, site)));
+  let dissipation = absoluteProduct(state, jump, normal, site);
 #endif
-  return transportAlong(state, 0.5 * (sides.behind + sides.ahead), normal, site) + dissipation;
+  return quasiLinearProduct(state, 0.5 * (sides.behind + sides.ahead), normal, site) + dissipation;
 }
 
 fn pointSource(state: State, site: vec3f) -> State {
@@ -48,7 +40,7 @@ function subtractTransport({ layout, boundary }: HighOrder, point: PointRule, ax
     {
       let behind = inverseSpacing[${axis}] * ${gather.sum(behind)};
 #if ${!ahead}
-      slope -= transportAlong(state, behind, AXES[${axis}], site);
+      slope -= quasiLinearProduct(state, behind, AXES[${axis}], site);
 #else
       var sides = Slopes(behind, inverseSpacing[${axis}] * ${gather.sum(ahead ?? [])});
 #if ${!layout.periodic[axis]}

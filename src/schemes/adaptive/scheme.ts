@@ -15,8 +15,8 @@ import { COMMON_WORDS } from '../../storage/grid/patches.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
 import { oneStepCopies, oneStepMethod } from '../one-step/grid/adaptive.js';
 import { gridOneStep } from '../one-step/grid/scheme.js';
-import { thirdOrderMethod } from '../semi-discrete/grid/adaptive.js';
-import { thirdOrderKeys } from '../semi-discrete/grid/design.js';
+import { semiDiscreteMethod } from '../semi-discrete/grid/adaptive.js';
+import { gridKeys } from '../semi-discrete/grid/design.js';
 import { schemes as uniformSchemes } from '../semi-discrete/grid/scheme.js';
 
 type GridScheme<Keys extends z.ZodRawShape> = SchemeDefinition<Keys, CartesianMesh>;
@@ -56,12 +56,12 @@ const oneStepKeys = {
 export const schemes: SchemeDefinition[] = [
   adaptive(
     {
-      ...(uniformSchemes[0] as unknown as GridScheme<typeof thirdOrderKeys>),
+      ...(uniformSchemes[0] as unknown as GridScheme<typeof gridKeys>),
       name: 'adaptive-third-order',
       summary: 'Third-order Active Flux on a quadtree of patches, with one step size',
     },
     () => COPIES,
-    thirdOrderMethod,
+    semiDiscreteMethod,
   ),
   adaptive<typeof oneStepKeys>(
     {

@@ -1,5 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { DRIVEN, WALL } from '../../numerics/boundaries/kind.js';
+import { WallWave } from '../../numerics/boundaries/wall-wave.js';
 import type { StateSlot } from '../method-of-lines/grid-scheme.js';
 import type { StageTime } from '../method-of-lines/reference.js';
 import type { HighOrder } from './discretisation.js';
@@ -11,6 +12,7 @@ import type { HighOrder } from './discretisation.js';
  */
 export class BoundaryConditions {
   private readonly equation: Equation;
+  private readonly wall: WallWave;
   private readonly shares = new Float64Array(4);
   private readonly given: Float64Array;
   private readonly change: Float64Array;
@@ -24,6 +26,7 @@ export class BoundaryConditions {
     private readonly site: Site,
   ) {
     this.equation = scheme.problem.equation;
+    this.wall = new WallWave(this.equation);
     [this.given, this.change, this.gap, this.term] = [0, 1, 2, 3].map(() => new Float64Array(this.equation.size));
   }
 
@@ -42,7 +45,9 @@ export class BoundaryConditions {
     for (let axis = 0; axis < 2; axis++) {
       if (boundary.role(axis, i, j, place, site.t) !== WALL) continue;
       const outward = boundary.outward(axis, i, j, place);
-      this.reflectAtWall(slope, state, at, outward * (1 - axis), outward * axis);
+      const [nx, ny] = [outward * (1 - axis), outward * axis];
+      this.wall.oddPart(this.gap, 0, slope, at, nx, ny);
+      this.wall.reflectBlocked(slope, state, at, this.gap, nx, ny, site);
     }
   }
 
@@ -128,15 +133,5 @@ export class BoundaryConditions {
       }
     }
     for (let c = 0; c < term.length; c++) given[c] += shift[c];
-  }
-
-  /** Adds the incoming wave that cancels the part of a time derivative that a wall forbids. */
-  private reflectAtWall(slope: Float64Array, state: Float64Array, at: number, nx: number, ny: number): void {
-    const { equation, site, gap: forbidden, term } = this;
-    equation.mirror(term, 0, slope, at, nx, ny);
-    for (let c = 0; c < equation.size; c++) forbidden[c] = 0.5 * (slope[at + c] - term[c]);
-    equation.jacobianProduct!(term, 0, state, at, forbidden, 0, nx, ny, site);
-    const speed = Math.max(equation.speed(state, at, nx, ny, site), 1e-30);
-    for (let c = 0; c < equation.size; c++) slope[at + c] += term[c] / speed - forbidden[c];
   }
 }

@@ -1,4 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
+import { QuasiLinear } from '../../numerics/fluxes/quasi-linear.js';
+import { JacobianSplitting } from '../../numerics/fluxes/splittings.js';
 import type { StageTime } from '../method-of-lines/reference.js';
 import { BoundaryConditions } from './boundary-conditions.js';
 import type { HighOrder } from './discretisation.js';
@@ -11,7 +13,8 @@ export class PointUpdate {
   private readonly sums: readonly { behind: WeightedSum; ahead?: WeightedSum }[];
   private readonly site: Site = { x: 0, y: 0, t: 0 };
   private readonly conditions: BoundaryConditions;
-  private readonly speeds = new Float64Array(4);
+  private readonly jacobian: JacobianSplitting;
+  private readonly quasiLinear: QuasiLinear;
   private readonly behind: Float64Array;
   private readonly ahead: Float64Array;
   private readonly mean: Float64Array;
@@ -28,6 +31,8 @@ export class PointUpdate {
       behind: new WeightedSum(layout, behind, 1 / layout.spacing[axis]),
       ahead: ahead && new WeightedSum(layout, ahead, 1 / layout.spacing[axis]),
     }));
+    this.jacobian = new JacobianSplitting(this.equation);
+    this.quasiLinear = new QuasiLinear(this.equation);
     this.conditions = new BoundaryConditions(scheme, point, this.site);
     const states = Array.from({ length: 5 }, () => new Float64Array(layout.size));
     [this.behind, this.ahead, this.mean, this.jump, this.term] = states;
@@ -50,7 +55,6 @@ export class PointUpdate {
     const at = layout.at(i, j, point.slot);
     layout.locate(site, i, j, point);
     for (let c = 0; c < equation.size; c++) out[at + c] = 0;
-    let divergence = 0;
     for (let axis = 0; axis < 2; axis++) {
       const isAcross = this.sums[axis].ahead !== undefined;
       if (isAcross) {
@@ -62,17 +66,12 @@ export class PointUpdate {
         this.dissipation(state, at, axis);
         this.add(out, at, -1);
       } else this.sums[axis].behind.apply(mean, state, layout.at(i, j));
-      equation.jacobianProduct!(term, 0, state, at, mean, 0, 1 - axis, axis, site);
+      this.quasiLinear.quasiLinearProduct(term, state, at, mean, 0, 1 - axis, axis, site);
       this.add(out, at, -1);
-      if (equation.divergence) divergence += mean[equation.divergence.component + axis];
     }
     if (equation.fluxDivergence) {
       equation.fluxDivergence(term, 0, state, at, site);
       this.add(out, at, -1);
-    }
-    if (equation.divergence) {
-      equation.divergence.divergenceSource(term, 0, state, at);
-      this.add(out, at, -divergence);
     }
     if (problem.source) {
       problem.source.evaluate(term, 0, state, at, site);
@@ -104,14 +103,10 @@ export class PointUpdate {
 
   /** Sets `term` to |J|·jump, which makes J·mean upwind: J⁺·behind + J⁻·ahead. */
   private dissipation(state: Float64Array, at: number, axis: number): void {
-    const { equation, site, speeds, jump, term } = this;
-    if (this.scheme.splitting === 'llf') {
-      const speed = equation.speed(state, at, 1 - axis, axis, site);
-      for (let c = 0; c < equation.size; c++) term[c] = speed * jump[c];
-      return;
-    }
-    equation.waves!.waveSpeeds(speeds, state, at, 1 - axis, axis, site);
-    for (let k = 0; k < 4; k++) speeds[k] = Math.abs(speeds[k]);
-    equation.waves!.scaleWaves(term, 0, state, at, jump, 0, 1 - axis, axis, speeds);
+    const { equation, site, jump, term } = this;
+    if (this.scheme.splitting !== 'llf')
+      return this.jacobian.absoluteProduct(term, state, at, jump, 1 - axis, axis, site);
+    const speed = equation.speed(state, at, 1 - axis, axis, site);
+    for (let c = 0; c < equation.size; c++) term[c] = speed * jump[c];
   }
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { InputError } from '../../errors.js';
 import { count } from '../../expression/keys.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../numerics/boundaries/table.js';
+import { requireSplitting } from '../../numerics/fluxes/splittings.js';
 import { integratorOfOrder } from '../../numerics/time/runge-kutta.js';
 import type { Problem } from '../../solver/problem.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../definition.js';
@@ -51,9 +51,7 @@ export const schemes: SchemeDefinition[] = [
       return { cfl, element, splitting: equation.waves ? 'jacobian' : 'llf', integrator };
     },
     check({ equation, fixedStep }, { order, element, splitting, integrator, cfl }, warn) {
-      if (splitting === 'jacobian' && !equation.waves) {
-        throw new InputError(`${equation.type} has no eigenvectors here. Use llf.`, ['scheme', 'splitting']);
-      }
+      requireSplitting(equation, splitting);
       const limit = stepLimit(order, element, integrator);
       if (fixedStep !== undefined || cfl <= LENIENCE * limit) return;
       warn(

@@ -51,7 +51,8 @@ export function initialise(patches: Patches, scheme: GridScheme): void {
     }
     return planes;
   };
-  for (const _chunk of patches.initialise(1, sample));
+  const chunks = patches.initialise(1, sample)[Symbol.iterator]();
+  while (!chunks.next().done);
 }
 
 /** Passes pieces on, and keeps the first warning that the scheme has about any of them. */

@@ -102,7 +102,7 @@ ${linearEntry(WORKGROUP_SIZE)}
 #if ${hasCellSource(design)}
   var spread = State();
   for (var slot = slots.x; slot < slots.y; slot++) { spread += slotWeight(slot) * (input[pointOf(slot)] - average); }
-  let centre = limitTowards(average - spread * (1.0 / CENTRE_WEIGHT), average, CENTRE_SHARE).state;
+  let centre = limitTowards(average - spread * (1.0 / CENTRE_WEIGHT), average, FLOOR_SHARE).state;
   var meanSource = ${isLayer ? 'bedForce(cell, average)' : 'State()'};
 #if ${source}
   meanSource += CENTRE_WEIGHT * source(centre, siteOf(cell));

@@ -36,7 +36,7 @@ fn impose(state: State, index: u32, normal: vec2f, site: vec3f, ratio: f32) -> S
 #if ${!equation.waves}
   incoming *= min(SIEVE_RATE * ratio * fastestSpeed(mean, site), 1.0);
 #endif
-  return limitTowards(data + (gap - incoming), data, CENTRE_SHARE).state;
+  return limitTowards(data + (gap - incoming), data, BOUNDARY_SHARE).state;
 }
 `;
 }

@@ -92,7 +92,7 @@ fn outrunsCells(trial: State, point: u32) -> bool {
   for (var entry = entries.x; entry < entries.y; entry++) {
     fastest = max(fastest, fastestSpeed(input[cellOf(slotOf(entry) >> 1u)], siteOf(point)));
   }
-  return fastestSpeed(trial, siteOf(point)) > SPEED_GROWTH * fastest;
+  return fastestSpeed(trial, siteOf(point)) > SPEED_GAIN * fastest;
 #else
   return false;
 #endif

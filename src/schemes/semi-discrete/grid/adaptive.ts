@@ -1,4 +1,4 @@
-import { thirdOrderRecorder } from '../../../../shaders/schemes/adaptive/recorders.wgsl.js';
+import { semiDiscreteRecorder } from '../../../../shaders/schemes/adaptive/recorders.wgsl.js';
 import { fittedWorkgroup } from '../../../../shaders/storage/grid/storage.wgsl.js';
 import { Kernel } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
@@ -11,7 +11,7 @@ import type { ReferenceForest } from '../../../storage/forest/reference/forest.j
 import type { Inflow } from '../../../storage/forest/reference/registers.js';
 import { measureDivergence } from '../../../storage/grid/divergence.js';
 import { slotCount } from '../../../storage/grid/layout.js';
-import { designFor, type Design, type ThirdOrderOptions } from './design.js';
+import { designFor, type Design, type GridOptions } from './design.js';
 import { describeRoles, GpuStage, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
 import { CORRECTIONS } from './reference/balance.js';
 import { ReferenceStage } from './reference/stage.js';
@@ -64,7 +64,7 @@ function referenceStepper(forest: ReferenceForest, design: Design): ReferenceSte
 
 async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper> {
   const { gpu, problem, clock, buffers, side } = forest;
-  const code = stagePrelude(problem, design, false) + thirdOrderRecorder(design, side);
+  const code = stagePrelude(problem, design, false) + semiDiscreteRecorder(design, side);
   const [kernels, recorder] = await Promise.all([
     GpuStage.compile(gpu, problem, design, false),
     Kernel.compile(gpu, 'Adaptive.record', { ...STAGE_BINDINGS, ...REGISTER_BINDINGS }, code),
@@ -91,7 +91,7 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
 }
 
 /** The default scheme with one step size for all levels. Fluxes are corrected in every Runge-Kutta stage. */
-export function thirdOrderMethod(problem: Problem<CartesianMesh>, options: ThirdOrderOptions): AdaptiveMethod {
+export function semiDiscreteMethod(problem: Problem<CartesianMesh>, options: GridOptions): AdaptiveMethod {
   const workgroup = fittedWorkgroup(problem.mesh.refine!.patch + 2);
   const design = { ...designFor(problem, options), workgroup };
   return {

@@ -10,7 +10,7 @@ import type { Problem } from '../../../solver/problem.js';
 import type { Block } from '../../../storage/grid/layout.js';
 import type { SchemeOptions } from '../../definition.js';
 
-export const thirdOrderKeys = {
+export const gridKeys = {
   splitting: z.enum(SPLITTINGS).default('llf').describe('How point values are upwinded.'),
   sensor: real(z.number().min(0))
     .optional()
@@ -31,7 +31,7 @@ export const thirdOrderKeys = {
     .describe('Scalars with the blend limiter: the range of the initial and inflow data, or that of the neighbours.'),
 };
 
-export type ThirdOrderOptions = SchemeOptions<typeof thirdOrderKeys>;
+export type GridOptions = SchemeOptions<typeof gridKeys>;
 
 /** The choices that shape a solver, free of what does not apply to its problem. */
 export interface Design {
@@ -61,7 +61,7 @@ export interface Design {
 
 export function designFor(
   { equation, source, mesh, boundaries }: Problem<CartesianMesh>,
-  options: ThirdOrderOptions,
+  options: GridOptions,
 ): Design {
   const hasWalls = hasRole({ boundaries }, WALL);
   const limiter = options.limiter as Design['limiter'];

@@ -19,7 +19,7 @@ import { chooseRowsPerThread } from './rows-per-thread.js';
 
 export const wordPlanes = (size: number): number => residualPlanes(size, COPIES)[0];
 
-export class ThirdOrderGpuSolver extends GpuSolver {
+export class SemiDiscreteGridGpuSolver extends GpuSolver {
   cells = 0;
   field!: GpuField;
   protected readonly stagesPerStep = 3;

@@ -7,9 +7,9 @@ import type { Problem } from '../../../solver/problem.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
-import { designFor, thirdOrderKeys, type ThirdOrderOptions } from './design.js';
-import { ThirdOrderGpuSolver, wordPlanes } from './gpu-solver.js';
-import { ThirdOrderReferenceSolver } from './reference/solver.js';
+import { designFor, gridKeys, type GridOptions } from './design.js';
+import { SemiDiscreteGridGpuSolver, wordPlanes } from './gpu-solver.js';
+import { SemiDiscreteGridReferenceSolver } from './reference/solver.js';
 
 /** The largest CFL number at which the first-order fallback is positive, and the linear stability limit. */
 const POSITIVE_CFL = 0.25;
@@ -21,7 +21,7 @@ const CFL_BY_SPLITTING: Readonly<Record<string, number>> = {
   'van-leer-hanel': 0.1,
 };
 
-export function thirdOrderDefaults(
+export function gridDefaults(
   { equation, source }: Problem,
   { limiter, splitting }: Readonly<Record<string, unknown>>,
 ): { cfl: number } & Record<string, unknown> {
@@ -33,9 +33,9 @@ export function thirdOrderDefaults(
   };
 }
 
-export function checkThirdOrder(
+export function checkGridOptions(
   { equation, source }: Problem,
-  options: ThirdOrderOptions,
+  options: GridOptions,
   warn: (message: string) => void,
 ): void {
   requireSplitting(equation, options.splitting);
@@ -49,7 +49,7 @@ export function checkThirdOrder(
 }
 
 export const schemes: SchemeDefinition[] = [
-  defineScheme<typeof thirdOrderKeys, CartesianMesh>({
+  defineScheme<typeof gridKeys, CartesianMesh>({
     name: 'cartesian-third-order',
     type: 'semi-discrete',
     summary: 'Third-order Active Flux with flux vector splitting and SSP-RK3',
@@ -58,17 +58,18 @@ export const schemes: SchemeDefinition[] = [
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
     features: ['source', 'obstacles'],
-    keys: thirdOrderKeys,
-    defaults: thirdOrderDefaults,
-    check: checkThirdOrder,
+    keys: gridKeys,
+    defaults: gridDefaults,
+    check: checkGridOptions,
     memory({ equation, mesh }, _options, backend) {
       const onGpu = COPIES * NODE_KINDS * nodeBytes(equation) + 4 * wordPlanes(equation.size);
       // The reference also keeps the centres, two fluxes and two speeds per node, and the fluxes of two edges.
       const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 6 * equation.size + 24);
       return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);
     },
-    reference: (problem, options) => new ThirdOrderReferenceSolver(problem, designFor(problem, options), options.cfl),
+    reference: (problem, options) =>
+      new SemiDiscreteGridReferenceSolver(problem, designFor(problem, options), options.cfl),
     gpu: (gpu, problem, options) =>
-      new ThirdOrderGpuSolver(gpu, problem, designFor(problem, options), options.cfl).start(),
+      new SemiDiscreteGridGpuSolver(gpu, problem, designFor(problem, options), options.cfl).start(),
   }),
 ];

@@ -9,7 +9,7 @@ import { latticeMemory } from '../../../storage/line/lattice.js';
 import { warnBeyondCfl } from '../../checks/cfl.js';
 import { requireChoice, requireFixedFlux } from '../../checks/line.js';
 import { defineScheme, type SchemeDefinition, type SchemeOptions } from '../../definition.js';
-import { thirdOrderKeys } from '../grid/design.js';
+import { gridKeys } from '../grid/design.js';
 import { SemiDiscreteSolver } from './solver.js';
 
 /** The usual CFL number of each splitting, and the largest at which it is stable on smooth flow. */
@@ -22,9 +22,9 @@ const CFL = {
 type Splitting = keyof typeof CFL;
 
 const keys = {
-  splitting: thirdOrderKeys.splitting,
-  sensor: thirdOrderKeys.sensor.describe('The strength κ of the shock sensor: 1 with a limiter, else 0.'),
-  bounds: thirdOrderKeys.bounds,
+  splitting: gridKeys.splitting,
+  sensor: gridKeys.sensor.describe('The strength κ of the shock sensor: 1 with a limiter, else 0.'),
+  bounds: gridKeys.bounds,
   reconstruction: z
     .enum(['parabola', 'power-law'])
     .default('parabola')

@@ -49,12 +49,10 @@ export const SETTINGS = {
   /** A shock runs along a boundary edge that is compressed by this share of the sound speed, and hardly sheared. */
   slidingOnset: 0.01,
   slidingShear: 0.4,
-  /** The share of a positive quantity of the average that the value at the centroid keeps. */
-  centreShare: 0.01,
+  /** The share of each positive quantity of its data that a point on an open boundary keeps. */
+  boundaryShare: 0.01,
   /** The same for `blend`, of the first-order result. */
   blendShare: 0.5,
-  /** Where `canRunAway`, a limiter steps in at a point whose wave speed exceeds that of the averages by this factor. */
-  speedGrowth: 1.5,
   /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
   probe: 1 / 16,
 } as const;

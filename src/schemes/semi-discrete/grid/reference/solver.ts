@@ -11,7 +11,7 @@ import { mostReferenceSlots, ReferencePatches } from '../../../../storage/grid/r
 import type { Design } from '../design.js';
 import { ReferenceStage } from './stage.js';
 
-export class ThirdOrderReferenceSolver extends ReferenceSolver {
+export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private readonly patches: ReferencePatches;
   private readonly stage: ReferenceStage;

@@ -1,7 +1,6 @@
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { isBounded } from '../discretisation.js';
 import type { Gradients } from '../gradients.js';
-import { SETTINGS } from '../settings.js';
 import { ramp, vectors, type Context } from './context.js';
 
 const ONE = Float64Array.of(1);
@@ -62,7 +61,7 @@ export class Cells {
       this.spread[k] = sum;
       this.centre[k] = average - sum / centreWeight;
     }
-    pointwise.admissibility.limitTowards(this.centre, 0, state, cell * size, SETTINGS.centreShare);
+    pointwise.admissibility.limitTowards(this.centre, 0, state, cell * size, THRESHOLDS.floorShare);
   }
 
   private averageSource(state: Float64Array, cell: number, first: number, end: number): void {

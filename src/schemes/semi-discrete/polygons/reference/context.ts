@@ -1,8 +1,9 @@
 import type { Lists } from '../../../../mesh/edges.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { combineStage, type Stage } from '../../../../numerics/time/stage.js';
 import type { Discretisation } from '../discretisation.js';
-import { canRunAway, SETTINGS } from '../settings.js';
+import { canRunAway } from '../settings.js';
 import type { Layer } from './layer.js';
 import type { Pointwise } from './pointwise.js';
 
@@ -46,7 +47,7 @@ export function outrunsCells(
   for (let n = pointSlots.starts[point]; n < pointSlots.starts[point + 1]; n++) {
     if (
       speed <=
-      SETTINGS.speedGrowth * pointwise.fastestSpeed(state, tables.layout.cells[pointSlots.items[n] >> 1] * trial.length)
+      THRESHOLDS.speedGain * pointwise.fastestSpeed(state, tables.layout.cells[pointSlots.items[n] >> 1] * trial.length)
     )
       return false;
   }

@@ -38,7 +38,7 @@ export class OpenBoundary {
       ? 1
       : Math.min(SETTINGS.sieveRate * ratio * Math.max(pointwise.fastestSpeed(state, i), 1e-30), 1);
     for (let k = 0; k < data.length; k++) state[i + k] = data[k] + (gap[k] - share * incoming[k]);
-    pointwise.admissibility.limitTowards(state, i, data, 0, SETTINGS.centreShare);
+    pointwise.admissibility.limitTowards(state, i, data, 0, SETTINGS.boundaryShare);
   }
 
   /** Writes the part of a vector that a state's waves carry out. Those below `slowShare` of the fastest count in part. */
