@@ -20,6 +20,12 @@ const STORED_ERRORS = {
   triangles: 0.0016639710528953027,
 };
 
+/**
+ * That version started these from other point values, or limited them otherwise, so a new run is no measure for them.
+ * These are the errors that it reached itself at twice the time.
+ */
+const CONTINUED_ERRORS = { cartesian: 0.006056158579754276, line: 0.016813634724935453 };
+
 it.each(readdirSync(STORED))('a stored %s run opens whole, and goes on as a new one does', async (name) => {
   const out = mkdtempSync(join(tmpdir(), 'activeflux-stored-'));
   onTestFinished(() => rmSync(out, { recursive: true }));
@@ -43,6 +49,6 @@ it.each(readdirSync(STORED))('a stored %s run opens whole, and goes on as a new 
   const { steps, errors } = await fresh.summary();
   expect(Math.min(...times)).toBeGreaterThanOrEqual(end);
   expect(resumed.steps).toBe(steps);
-  // That version started the points on a jump from one side, and limited its first steps otherwise.
-  expect(resumed.errors.rho.l1 / errors.rho.l1).toBeCloseTo(1, ['cartesian', 'line'].includes(name) ? 1 : 3);
+  if (name in CONTINUED_ERRORS) expect(resumed.errors.rho.l1 / CONTINUED_ERRORS[name]).toBeLessThan(1 + 1e-10);
+  else expect(resumed.errors.rho.l1 / errors.rho.l1).toBeCloseTo(1, 3);
 });
