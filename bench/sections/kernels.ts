@@ -2,7 +2,7 @@ import { linearEntry } from '../../shaders/entry.wgsl.js';
 import type { Overrides } from '../../src/case/source.js';
 import { Buffers } from '../../src/gpu/buffers.js';
 import type { Gpu } from '../../src/gpu/device.js';
-import { encodePass, Kernel, linearWorkgroups, type Pass } from '../../src/gpu/kernel.js';
+import { encodePasses, Kernel, linearWorkgroups, type Pass } from '../../src/gpu/kernel.js';
 import type { GpuSolver } from '../../src/numerics/time/gpu-solver.js';
 import { atMost } from '../../src/verify/method.js';
 import type { BenchContext, Figure, Section } from '../section.js';
@@ -22,13 +22,11 @@ async function timePasses(gpu: Gpu, passes: readonly Pass[]): Promise<number[]> 
         beginningOfPassWriteIndex: 2 * k,
         endOfPassWriteIndex: 2 * k + 1,
       };
-      const encoder = commands.beginComputePass({ timestampWrites });
-      encodePass(encoder, pass);
-      encoder.end();
+      encodePasses(commands, [pass], { timestampWrites });
     });
     if (querySet) commands.resolveQuerySet(querySet, 0, querySet.count, results!, 0);
     device.queue.submit([commands.finish()]);
-    return device.queue.onSubmittedWorkDone();
+    return gpu.finish();
   };
   if (!device.features.has('timestamp-query')) {
     const seconds: number[] = [];

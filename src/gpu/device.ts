@@ -1,5 +1,5 @@
 import type { RunError } from '../errors.js';
-import { describeAdapter } from './adapter.js';
+import { describeAdapter, kernelShapeFor, type KernelShape } from './adapter.js';
 import { lossFailure, openingFailure, reportedFailure } from './failures.js';
 
 const RAISED_LIMITS = [
@@ -17,10 +17,15 @@ export class Gpu {
   maxBindingBytes: number;
   /** The bytes of all buffers that solvers hold at present. */
   allocatedBytes = 0;
+  /** @internal The shape of the kernels that solvers compile from now on. */
+  kernelShape: KernelShape;
+  /** @internal Every long wait for the device passes through this, so that a host can spend it asleep. */
+  wait = <T>(answer: Promise<T>): Promise<T> => answer;
   private failure?: RunError;
 
   constructor(readonly device: GPUDevice) {
     ({ name: this.name, isSoftware: this.isSoftware } = describeAdapter(device.adapterInfo));
+    this.kernelShape = kernelShapeFor(this.isSoftware);
     this.maxBindingBytes = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize, 2 ** 30);
     device.addEventListener('uncapturederror', (event) => {
       this.failure ??= reportedFailure((event as GPUUncapturedErrorEvent).error.message);
@@ -56,7 +61,7 @@ export class Gpu {
       const encoder = device.createCommandEncoder();
       encoder.copyBufferToBuffer(buffer, offset, staging, 0, size);
       device.queue.submit([encoder.finish()]);
-      await staging.mapAsync(GPUMapMode.READ).catch((error: Error) => {
+      await this.wait(staging.mapAsync(GPUMapMode.READ)).catch((error: Error) => {
         throw this.failure ?? lossFailure(error.message);
       });
       this.assertHealthy();
@@ -64,6 +69,11 @@ export class Gpu {
     } finally {
       staging.destroy();
     }
+  }
+
+  /** @internal Waits for all the work submitted so far. */
+  finish(): Promise<undefined> {
+    return this.wait(this.device.queue.onSubmittedWorkDone());
   }
 
   /** @internal */

@@ -2,7 +2,10 @@ import type { Gpu } from './device.js';
 import { compileFailure } from './failures.js';
 
 /** How a kernel uses a buffer, and the WGSL type that it sees. */
-export type Binding = readonly [access: 'uniform' | 'read' | 'read_write', type: string];
+export type Binding = readonly [access: 'uniform' | 'read' | 'read_write', type: string] | typeof TEXELS;
+
+/** A read-only storage texture in place of a buffer. */
+export const TEXELS = ['texels', 'texture_storage_2d<rgba32float, read>'] as const;
 
 export type Workgroups = readonly [number, number?, number?];
 
@@ -15,9 +18,16 @@ export interface Pass {
   readonly workgroups: Workgroups | GPUBuffer;
   /** What it moves to and from memory in smooth flow, each buffer counted once for reading and once for writing. */
   readonly bytes: number;
+  /** Copies that must come before it. */
+  readonly before?: (commands: GPUCommandEncoder) => void;
 }
 
-const BUFFER_TYPES = { uniform: 'uniform', read: 'read-only-storage', read_write: 'storage' } as const;
+const ACCESSES = {
+  uniform: { space: '<uniform>', layout: { buffer: { type: 'uniform' } } },
+  read: { space: '<storage, read>', layout: { buffer: { type: 'read-only-storage' } } },
+  read_write: { space: '<storage, read_write>', layout: { buffer: { type: 'storage' } } },
+  texels: { space: '', layout: { storageTexture: { access: 'read-only', format: 'rgba32float' } } },
+} as const;
 const MOST_WORKGROUPS = 65_535;
 
 /** A compute shader with the entry point `main`. Its bindings are declared for it, under their names. */
@@ -39,7 +49,7 @@ export class Kernel<Name extends string = string> {
     const { device } = gpu;
     const entries = Object.entries<Binding>(bindings);
     const declarations = entries.map(([name, [access, type]], slot) => {
-      return `@group(0) @binding(${slot}) var<${access === 'uniform' ? access : `storage, ${access}`}> ${name}: ${type};`;
+      return `@group(0) @binding(${slot}) var${ACCESSES[access].space} ${name}: ${type};`;
     });
     device.pushErrorScope('validation');
     const module = device.createShaderModule({ label, code: `${code}\n${declarations.join('\n')}` });
@@ -48,7 +58,7 @@ export class Kernel<Name extends string = string> {
       entries: entries.map(([, [access]], binding) => ({
         binding,
         visibility: GPUShaderStage.COMPUTE,
-        buffer: { type: BUFFER_TYPES[access] },
+        ...ACCESSES[access].layout,
       })),
     });
     const fail = ({ message }: { message: string }): never => {
@@ -57,19 +67,20 @@ export class Kernel<Name extends string = string> {
     };
     const error = await device.popErrorScope().catch(fail);
     if (error) fail(error);
-    const pipeline = await device
-      .createComputePipelineAsync({
-        label,
-        layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-        compute: { module, entryPoint: 'main' },
-      })
-      .catch(fail);
-    return new Kernel(gpu, label, Object.keys(bindings) as Name[], layout, pipeline);
+    const pipeline = device.createComputePipelineAsync({
+      label,
+      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+      compute: { module, entryPoint: 'main' },
+    });
+    return new Kernel(gpu, label, Object.keys(bindings) as Name[], layout, await gpu.wait(pipeline).catch(fail));
   }
 
-  pass(buffers: Readonly<Record<Name, GPUBuffer>>, workgroups: Pass['workgroups'], bytes = 0): Pass {
+  pass(buffers: Readonly<Record<Name, GPUBuffer | GPUTexture>>, workgroups: Pass['workgroups'], bytes = 0): Pass {
     const { label, layout, pipeline } = this;
-    const entries = this.names.map((name, binding) => ({ binding, resource: { buffer: buffers[name] } }));
+    const entries = this.names.map((name, binding) => {
+      const bound: GPUBuffer | GPUTexture = buffers[name];
+      return { binding, resource: 'createView' in bound ? bound.createView() : { buffer: bound } };
+    });
     return {
       label,
       pipeline,
@@ -87,17 +98,29 @@ export function linearWorkgroups(count: number, workgroupSize: number): Workgrou
   return [Math.ceil(groups / rows), rows];
 }
 
-export function encodePass(encoder: GPUComputePassEncoder, { pipeline, bindGroup, workgroups }: Pass): void {
-  encoder.setPipeline(pipeline);
-  encoder.setBindGroup(0, bindGroup);
-  if ('size' in workgroups) encoder.dispatchWorkgroupsIndirect(workgroups, 0);
-  else encoder.dispatchWorkgroups(workgroups[0], workgroups[1] ?? 1, workgroups[2] ?? 1);
+/** Encodes passes in as few compute passes as their copies allow. A descriptor suits a single pass. */
+export function encodePasses(
+  commands: GPUCommandEncoder,
+  passes: readonly Pass[],
+  descriptor: GPUComputePassDescriptor = {},
+): void {
+  let encoder: GPUComputePassEncoder | undefined;
+  for (const { before, pipeline, bindGroup, workgroups } of passes) {
+    if (before || !encoder) {
+      encoder?.end();
+      before?.(commands);
+      encoder = commands.beginComputePass(descriptor);
+    }
+    encoder.setPipeline(pipeline);
+    encoder.setBindGroup(0, bindGroup);
+    if ('size' in workgroups) encoder.dispatchWorkgroupsIndirect(workgroups, 0);
+    else encoder.dispatchWorkgroups(workgroups[0], workgroups[1] ?? 1, workgroups[2] ?? 1);
+  }
+  encoder?.end();
 }
 
 export function submitPasses({ device }: Gpu, passes: readonly Pass[]): void {
   const commands = device.createCommandEncoder();
-  const encoder = commands.beginComputePass();
-  for (const pass of passes) encodePass(encoder, pass);
-  encoder.end();
+  encodePasses(commands, passes);
   device.queue.submit([commands.finish()]);
 }

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { RunError } from '../errors.js';
 import { Gpu } from '../gpu/device.js';
 import { findSwiftShader, wantsSwiftShader } from './browser.js';
+import { napUntil } from './nap.js';
 
 /** Linux's flag that keeps a library loaded after it is closed. Node does not name it. */
 const RTLD_NODELETE = 0x1000;
@@ -26,7 +27,9 @@ async function requestFromDawn(): Promise<Gpu | undefined> {
   process.env.XDG_RUNTIME_DIR ??= tmpdir();
   const host = dawn.create([]);
   const gpu = await Gpu.request(host);
-  if (gpu) hosts.set(gpu, host);
+  if (!gpu) return undefined;
+  hosts.set(gpu, host);
+  gpu.wait = napUntil;
   return gpu;
 }
 

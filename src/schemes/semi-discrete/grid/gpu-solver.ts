@@ -96,7 +96,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
     for (const nodes of this.patches.initialise(COPIES)) {
       range.includeStates(nodes);
       // Lets the queue free each upload, and a page draw, before the next.
-      await this.gpu.device.queue.onSubmittedWorkDone();
+      await this.gpu.finish();
     }
     range.includeBoundaries(this.patches.boundaryTable, this.problem.endTime);
     return range;

@@ -1,0 +1,29 @@
+/** A nap lasts this share of the wait so far, so a short wait ends promptly. */
+const SHARE_OF_WAIT = 1 / 16;
+const LONGEST_MILLISECONDS = 2;
+
+const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
+/** In the order in which they began. */
+const waits = new Set<{ readonly began: number }>();
+let isNapping = false;
+
+function nap(): void {
+  const [oldest] = waits;
+  isNapping = oldest !== undefined;
+  if (!isNapping) return;
+  const waited = performance.now() - oldest.began;
+  Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min(SHARE_OF_WAIT * waited, LONGEST_MILLISECONDS));
+  setImmediate(nap);
+}
+
+/**
+ * While it owes an answer, Dawn polls in every turn of the event loop. That takes a whole core, which a software driver
+ * needs. So each turn sleeps a little.
+ */
+export function napUntil<T>(answer: Promise<T>): Promise<T> {
+  const wait = { began: performance.now() };
+  waits.add(wait);
+  if (!isNapping) setImmediate(nap);
+  isNapping = true;
+  return answer.finally(() => waits.delete(wait));
+}
