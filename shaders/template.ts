@@ -13,6 +13,15 @@ export function float(value: number): string {
   return value < 0 ? `(-${magnitude}f)` : `${magnitude}f`;
 }
 
+/**
+ * A number that comes from the case, such as γ. It is a marked literal, which `Kernel` turns into a uniform. A `const` may
+ * hold it, but nothing that WGSL must know when it compiles.
+ */
+export const coefficient = (value: number): string => `(/*coefficient*/${float(value).replace(/[()]/g, '')})`;
+
+/** Finds what `coefficient` writes, with the number as its group. */
+export const COEFFICIENT = /\(\/\*coefficient\*\/([^)]+)f\)/g;
+
 /** Unrolls a loop at generation time. */
 export function unroll(count: number, line: (index: number) => string, separator = '\n'): string {
   return Array.from({ length: count }, (_, index) => line(index)).join(separator);

@@ -1,10 +1,10 @@
-import { float, wgsl } from '../template.js';
+import { coefficient, wgsl } from '../template.js';
 
 export function acousticsWgsl(c: number, flow: readonly [number, number]): string {
   const isCarried = flow.some((component) => component !== 0);
   return wgsl`
-const SPEED_OF_SOUND = ${float(c)};
-const FLOW = vec2f(${flow.map(float)});
+const SPEED_OF_SOUND = ${coefficient(c)};
+const FLOW = vec2f(${flow.map(coefficient)});
 
 fn toPrimitive(state: State) -> State { return state; }
 fn toConserved(primitive: State) -> State { return primitive; }

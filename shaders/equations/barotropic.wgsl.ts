@@ -1,12 +1,12 @@
-import { float, wgsl } from '../template.js';
+import { coefficient, wgsl } from '../template.js';
 
 /** A fluid with the pressure K·ρ^γ. */
 export function barotropicWgsl(gamma: number, K: number, floor: number): string {
-  const power = gamma === 2 ? 'max(state.x, 0.0)' : `pow(max(state.x, 1e-30), ${float(gamma - 1)})`;
+  const power = gamma === 2 ? 'max(state.x, 0.0)' : `pow(max(state.x, 1e-30), ${coefficient(gamma - 1)})`;
   return wgsl`
 fn velocity(state: State) -> vec2f { return state.yz * (1.0 / max(state.x, 1e-30)); }
-fn soundSpeedSquared(state: State) -> f32 { return ${float(gamma * K)} * ${power}; }
-fn pressure(state: State) -> f32 { return ${float(1 / gamma)} * soundSpeedSquared(state) * state.x; }
+fn soundSpeedSquared(state: State) -> f32 { return ${coefficient(gamma * K)} * ${power}; }
+fn pressure(state: State) -> f32 { return ${coefficient(1 / gamma)} * soundSpeedSquared(state) * state.x; }
 
 fn toPrimitive(state: State) -> State { return State(state.x, velocity(state), 0.0); }
 fn toConserved(primitive: State) -> State { return State(primitive.x, primitive.x * primitive.yz, 0.0); }
@@ -20,7 +20,7 @@ fn speed(state: State, normal: vec2f, site: vec3f) -> f32 {
 }
 
 fn mirror(state: State, normal: vec2f) -> State { return State(state.x, reflect(state.yz, normal), 0.0); }
-fn monitor(state: State) -> vec4f { return vec4f(state.x - ${float(floor)}, 0.0, 0.0, 0.0); }
+fn monitor(state: State) -> vec4f { return vec4f(state.x - ${coefficient(floor)}, 0.0, 0.0, 0.0); }
 fn monitorScale(state: State) -> vec4f { return vec4f(); }
 fn senseFlow(state: State) -> vec4f { return vec4f(pressure(state), velocity(state), soundSpeedSquared(state)); }
 

@@ -1,9 +1,9 @@
-import { float, wgsl } from '../template.js';
+import { coefficient, wgsl } from '../template.js';
 
 export function eulerWgsl(gamma: number): string {
   return wgsl`
-const GAMMA = ${float(gamma)};
-const GAMMA_LESS_ONE = ${float(gamma - 1)};
+const GAMMA = ${coefficient(gamma)};
+const GAMMA_LESS_ONE = ${coefficient(gamma - 1)};
 
 fn inverseDensity(state: State) -> f32 { return 1.0 / max(state.x, 1e-30); }
 fn velocity(state: State) -> vec2f { return state.yz * inverseDensity(state); }

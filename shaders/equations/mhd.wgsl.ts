@@ -1,10 +1,10 @@
-import { float, wgsl } from '../template.js';
+import { coefficient, wgsl } from '../template.js';
 
 /** The columns of a state are (ρ, momentum) and (B, E). */
 export function mhdWgsl(gamma: number): string {
   return wgsl`
-const GAMMA = ${float(gamma)};
-const GAMMA_LESS_ONE = ${float(gamma - 1)};
+const GAMMA = ${coefficient(gamma)};
+const GAMMA_LESS_ONE = ${coefficient(gamma - 1)};
 
 fn inverseDensity(state: State) -> f32 { return 1.0 / max(state[0].x, 1e-30); }
 fn velocity(state: State) -> vec3f { return state[0].yzw * inverseDensity(state); }

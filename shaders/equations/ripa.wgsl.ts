@@ -1,4 +1,4 @@
-import { float, wgsl } from '../template.js';
+import { coefficient, wgsl } from '../template.js';
 import { waterWgsl } from './water.wgsl.js';
 
 export function ripaWgsl(g: number, dryDepth: number): string {
@@ -23,7 +23,7 @@ fn speed(state: State, normal: vec2f, site: vec3f) -> f32 {
 }
 
 fn mirror(state: State, normal: vec2f) -> State { return State(state.x, reflect(state.yz, normal), state.w); }
-fn monitor(state: State) -> vec4f { return vec4f(state.x - ${float(dryDepth)}, perDepth(state).w, 0.0, 0.0); }
+fn monitor(state: State) -> vec4f { return vec4f(state.x - ${coefficient(dryDepth)}, perDepth(state).w, 0.0, 0.0); }
 fn monitorScale(state: State) -> vec4f { return vec4f(); }
 fn senseFlow(state: State) -> vec4f { return vec4f(pressure(state), perDepth(state).yz, soundSpeedSquared(state)); }
 

@@ -1,4 +1,4 @@
-import { float } from '../../shaders/template.js';
+import { coefficient } from '../../shaders/template.js';
 import { InputError } from '../errors.js';
 import { fold, OPERATIONS, type Formula, type Operation } from './formula.js';
 import { RANDOM_IN_SHADER } from './random.js';
@@ -20,7 +20,7 @@ const isModerate = (scale: number): boolean => scale > 2 ** -20 && scale < 2 ** 
 const OWN_FUNCTIONS = 'sin cos tan asin acos atan tanh sech asinh acosh atanh erf erfc'.split(' ');
 
 function inScale({ code, scale }: Scaled, wanted: number): string {
-  return scale === wanted || scale === 0 ? code : `(${code} * ${float(scale / wanted)})`;
+  return scale === wanted || scale === 0 ? code : `(${code} * ${coefficient(scale / wanted)})`;
 }
 
 function emitPower(base: Scaled, exponent: Scaled, exponentNode: Formula): Scaled {
@@ -29,7 +29,9 @@ function emitPower(base: Scaled, exponent: Scaled, exponentNode: Formula): Scale
   }
   const power = exponentNode.value;
   const isSmallWhole = Number.isInteger(power) && power >= 1 && power <= 8;
-  const code = isSmallWhole ? Array(power).fill(base.code).join(' * ') : `formulaPow(${base.code}, ${float(power)})`;
+  const code = isSmallWhole
+    ? Array(power).fill(base.code).join(' * ')
+    : `formulaPow(${base.code}, ${coefficient(power)})`;
   return { code, scale: (base.scale || 1) ** power };
 }
 
@@ -62,11 +64,14 @@ function emitCall(operation: Operation, operands: Scaled[], nodes: readonly Form
     case 'sqrt':
       return { code: `formulaSqrt(${first})`, scale: Math.sqrt(scale) };
     case 'log':
-      return { code: `formulaLog(${first}) + ${float(Math.log(scale))}`, scale: 1 };
+      return { code: `formulaLog(${first}) + ${coefficient(Math.log(scale))}`, scale: 1 };
     case 'log2':
     case 'log10': {
       const logarithm = OPERATIONS[operation];
-      return { code: `formulaLog(${first}) * ${float(logarithm(Math.E))} + ${float(logarithm(scale))}`, scale: 1 };
+      return {
+        code: `formulaLog(${first}) * ${coefficient(logarithm(Math.E))} + ${coefficient(logarithm(scale))}`,
+        scale: 1,
+      };
     }
     case 'hash':
       throw new InputError(RANDOM_IN_SHADER);
@@ -112,7 +117,7 @@ export function emitWgsl(formulas: readonly Formula[], inputs: ReadonlyMap<strin
     // A constant that is no number can only stand in a branch that is never taken.
     if (magnitude === 0 || !Number.isFinite(magnitude)) return bind(ZERO);
     const scale = isModerate(magnitude) ? 1 : 2 ** Math.round(Math.log2(magnitude));
-    return bind({ code: float(node.value / scale), scale });
+    return bind({ code: coefficient(node.value / scale), scale });
   });
   return { statements: statements.join('\n  '), results: results.map((result) => inScale(result, 1)) };
 }

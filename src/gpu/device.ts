@@ -1,6 +1,7 @@
 import type { RunError } from '../errors.js';
 import { describeAdapter, kernelShapeFor, type KernelShape } from './adapter.js';
 import { lossFailure, openingFailure, reportedFailure } from './failures.js';
+import { Pipelines } from './pipelines.js';
 
 const RAISED_LIMITS = [
   'maxBufferSize',
@@ -21,6 +22,8 @@ export class Gpu {
   kernelShape: KernelShape;
   /** @internal Every long wait for the device passes through this, so that a host can spend it asleep. */
   wait = <T>(answer: Promise<T>): Promise<T> => answer;
+  /** @internal */
+  readonly pipelines = new Pipelines();
   private failure?: RunError;
 
   constructor(readonly device: GPUDevice) {
@@ -81,6 +84,14 @@ export class Gpu {
     // wgpu, as in Deno, panics on an empty write.
     if (data.byteLength === 0) return;
     this.device.queue.writeBuffer(buffer, offset, data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
+  }
+
+  /** @internal A small buffer without an owner, which goes when nothing refers to it. */
+  constantUniform(label: string, values: Float32Array): GPUBuffer {
+    const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
+    const buffer = this.device.createBuffer({ label, size: values.byteLength, usage });
+    this.write(buffer, values);
+    return buffer;
   }
 
   destroy(): void {

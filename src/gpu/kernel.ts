@@ -1,5 +1,7 @@
+import { COEFFICIENTS, liftCoefficients } from './coefficients.js';
 import type { Gpu } from './device.js';
 import { compileFailure } from './failures.js';
+import type { Pipeline } from './pipelines.js';
 
 /** How a kernel uses a buffer, and the WGSL type that it sees. */
 export type Binding = readonly [access: 'uniform' | 'read' | 'read_write', type: string] | typeof TEXELS;
@@ -36,23 +38,38 @@ export class Kernel<Name extends string = string> {
     private readonly gpu: Gpu,
     private readonly label: string,
     private readonly names: readonly Name[],
-    private readonly layout: GPUBindGroupLayout,
-    private readonly pipeline: GPUComputePipeline,
+    private readonly compiled: Pipeline,
+    /** Bound after the named buffers. */
+    private readonly coefficients?: GPUBuffer,
   ) {}
 
   static async compile<Name extends string>(
     gpu: Gpu,
     label: string,
     bindings: Readonly<Record<Name, Binding>>,
-    code: string,
+    markedCode: string,
   ): Promise<Kernel<Name>> {
-    const { device } = gpu;
+    const { code, values } = liftCoefficients(markedCode);
     const entries = Object.entries<Binding>(bindings);
+    if (values.length > 0) entries.push([COEFFICIENTS, ['uniform', `array<vec4f, ${values.length / 4}>`]]);
     const declarations = entries.map(([name, [access, type]], slot) => {
       return `@group(0) @binding(${slot}) var${ACCESSES[access].space} ${name}: ${type};`;
     });
+    const whole = `${code}\n${declarations.join('\n')}`;
+    const compiled = await gpu.pipelines.get(whole, () => Kernel.createPipeline(gpu, label, entries, whole));
+    const coefficients = values.length > 0 ? gpu.constantUniform(`${label}.coefficients`, values) : undefined;
+    return new Kernel(gpu, label, Object.keys(bindings) as Name[], compiled, coefficients);
+  }
+
+  private static async createPipeline(
+    gpu: Gpu,
+    label: string,
+    entries: readonly [string, Binding][],
+    code: string,
+  ): Promise<Pipeline> {
+    const { device } = gpu;
     device.pushErrorScope('validation');
-    const module = device.createShaderModule({ label, code: `${code}\n${declarations.join('\n')}` });
+    const module = device.createShaderModule({ label, code });
     const layout = device.createBindGroupLayout({
       label,
       entries: entries.map(([, [access]], binding) => ({
@@ -72,15 +89,17 @@ export class Kernel<Name extends string = string> {
       layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
       compute: { module, entryPoint: 'main' },
     });
-    return new Kernel(gpu, label, Object.keys(bindings) as Name[], layout, await gpu.wait(pipeline).catch(fail));
+    return { label, code, layout, pipeline: await gpu.wait(pipeline).catch(fail) };
   }
 
   pass(buffers: Readonly<Record<Name, GPUBuffer | GPUTexture>>, workgroups: Pass['workgroups'], bytes = 0): Pass {
-    const { label, layout, pipeline } = this;
+    const { label, coefficients } = this;
+    const { layout, pipeline } = this.compiled;
     const entries = this.names.map((name, binding) => {
       const bound: GPUBuffer | GPUTexture = buffers[name];
       return { binding, resource: 'createView' in bound ? bound.createView() : { buffer: bound } };
     });
+    if (coefficients) entries.push({ binding: entries.length, resource: { buffer: coefficients } });
     return {
       label,
       pipeline,

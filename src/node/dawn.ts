@@ -19,13 +19,13 @@ export function dawnObjection(): Promise<string | undefined> {
   );
 }
 
-async function requestFromDawn(): Promise<Gpu | undefined> {
+async function requestFromDawn(flags: string[] = []): Promise<Gpu | undefined> {
   const dawn = await import('webgpu').catch(() => undefined);
   if (!dawn) return undefined;
   Object.assign(globalThis, dawn.globals);
   // Without it the Vulkan loader complains on every start.
   process.env.XDG_RUNTIME_DIR ??= tmpdir();
-  const host = dawn.create([]);
+  const host = dawn.create(flags);
   const gpu = await Gpu.request(host);
   if (!gpu) return undefined;
   hosts.set(gpu, host);
@@ -75,4 +75,11 @@ export async function openGpu(): Promise<Gpu> {
       : 'No WebGPU adapter answers. Install a GPU driver, or Chrome for its software driver (CHROME_PATH says where ' +
           'it is), or use the cpu back end.',
   );
+}
+
+/** A device that checks shaders and runs none. Schemes take it for hardware. */
+export async function openIdleGpu(): Promise<Gpu> {
+  const gpu = await requestFromDawn(['backend=null']);
+  if (gpu) return gpu;
+  throw new RunError(`${(await dawnObjection()) ?? 'Dawn has no null back end here'}.`);
 }

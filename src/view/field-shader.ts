@@ -1,5 +1,5 @@
 import { component } from '../../shaders/equations/state.wgsl.js';
-import { float } from '../../shaders/template.js';
+import { coefficient } from '../../shaders/template.js';
 import { accessor, frameFunctions, spotFunctions, valueFunction } from '../../shaders/view/cells.wgsl.js';
 import { LEVEL, LIMITED, slopeName } from '../case/fields.js';
 import type { Equation } from '../equations/equation.js';
@@ -63,7 +63,7 @@ export class FieldShader {
       source.wgsl,
       frameFunctions(source.kind, array(FRAMES)),
       spotFunctions(source.kind),
-      valueFunction({ statements, result: results[0], hasSlopes }, `vec2f(${this.corner.map(float).join(', ')})`),
+      valueFunction({ statements, result: results[0], hasSlopes }, `vec2f(${this.corner.map(coefficient).join(', ')})`),
     ].join('\n');
   }
 }

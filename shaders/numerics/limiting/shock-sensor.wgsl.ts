@@ -1,5 +1,5 @@
 import type { SensorSettings } from '../../../src/numerics/limiting/shock-sensor.js';
-import { float, wgsl } from '../../template.js';
+import { coefficient, wgsl } from '../../template.js';
 
 /** The twin of src/numerics/limiting/shock-sensor.ts. */
 export function sensorFunctions({ sensor, divergenceSensor, hasSource }: SensorSettings): string {
@@ -47,7 +47,7 @@ fn trust(a: Around, aspects: vec2f) -> vec4f {
   let south = max(own, sense(a.s, a.sw, a.se, a.ss, a.own, aspects));
   let north = max(own, sense(a.n, a.nw, a.ne, a.own, a.nn, aspects));
   let alarm = vec4f(west.x * west.z + west.w, east.x * east.z + east.w, south.y * south.z + south.w, north.y * north.z + north.w);
-  return exp(${float(-sensor)} * alarm);
+  return exp(${coefficient(-sensor)} * alarm);
 }
 `;
 }

@@ -1,7 +1,7 @@
 import type { CellCentred } from '../../../src/schemes/cell-centred/discretisation.js';
 import type { Reconstruction } from '../../../src/schemes/cell-centred/finite-volume.js';
 import { component, makeState } from '../../equations/state.wgsl.js';
-import { float, wgsl } from '../../template.js';
+import { coefficient, wgsl } from '../../template.js';
 
 /** The twin of src/schemes/cell-centred/finite-volume.ts. */
 export function finiteVolumeWgsl(
@@ -26,8 +26,8 @@ fn change(behind: f32, ahead: f32) -> f32 {
 #if ${limiter === 'none'}
   return central;
 #else
-  let least = min(central, ${float(theta)} * min(behind, ahead));
-  let most = max(central, ${float(theta)} * max(behind, ahead));
+  let least = min(central, ${coefficient(theta)} * min(behind, ahead));
+  let most = max(central, ${coefficient(theta)} * max(behind, ahead));
   return max(least, 0.0) + min(most, 0.0);
 #endif
 }

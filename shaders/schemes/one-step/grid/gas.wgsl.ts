@@ -1,6 +1,6 @@
 import type { GasSettings } from '../../../../src/schemes/one-step/grid/gas.js';
 import type { ShaderRecipe } from '../../../../src/schemes/one-step/grid/shader-recipe.js';
-import { float, unroll, wgsl } from '../../../template.js';
+import { coefficient, float, unroll, wgsl } from '../../../template.js';
 import { cellReader, evolveEachPoint, fieldReader } from './lattice.wgsl.js';
 import { blockNode, soundFunctions } from './sound.wgsl.js';
 
@@ -15,7 +15,7 @@ struct Frozen { courant: f32, impedance: f32, mach: f32 }
 
 fn freeze(primitive: State) -> Frozen {
   let density = max(primitive.x, 1e-30);
-  let c = sqrt(max(${float(gamma)} * primitive.w / density, 1e-30));
+  let c = sqrt(max(${coefficient(gamma)} * primitive.w / density, 1e-30));
   return Frozen(stepSize() / cellSize().x * c, density * c, length(primitive.yz) / c);
 }
 
@@ -54,7 +54,7 @@ ${cellReader('primitiveCell', 'primitives')}
 ${cellReader('halfIncrementCell', 'halfIncrements')}
 ${cellReader('fullIncrementCell', 'fullIncrements')}
 ${evolveEachPoint}
-const ADIABATIC_INDEX = ${float(gamma)};
+const ADIABATIC_INDEX = ${coefficient(gamma)};
 
 // The terms of ∂²W/∂t² that freezing the coefficients leaves out. Without them nonlinear flow is second order.
 fn correction(cell: vec2i, node: vec2i, here: State) -> State {

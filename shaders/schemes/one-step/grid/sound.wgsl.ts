@@ -1,6 +1,6 @@
 import type { ShaderRecipe } from '../../../../src/schemes/one-step/grid/shader-recipe.js';
 import type { SoundTerm } from '../../../../src/schemes/one-step/grid/sound-terms.js';
-import { float, unroll, wgsl } from '../../../template.js';
+import { coefficient, float, unroll, wgsl } from '../../../template.js';
 
 // Indices into the block are constants: SwiftShader is slower where they are loop counters or arguments.
 
@@ -133,7 +133,7 @@ fn storePoint(index: u32, value: State, change: SoundChange) {
 // The two midpoints beyond the last corner are ghosts, which are overwritten or never read.
 fn evolvePoints(cell: vec2i, end: vec2i) {
   loadBlock(cell);
-  let courant = ${float(recipe.soundSpeed!)} * stepSize() / cellSize().x;
+  let courant = ${coefficient(recipe.soundSpeed!)} * stepSize() / cellSize().x;
   storePoint(nodeIndex(cell, AT_CORNER), ${blockNode(0, 0)}, soundChangeAtCorner(cell, courant, 1.0));
   storePoint(nodeIndex(cell, AT_SOUTH), ${blockNode(1, 0)}, soundChangeAtSouth(cell, courant, 1.0));
   storePoint(nodeIndex(cell, AT_WEST), ${blockNode(0, 1)}, soundChangeAtWest(cell, courant, 1.0));

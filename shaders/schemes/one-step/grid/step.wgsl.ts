@@ -1,6 +1,6 @@
 import type { ShaderRecipe } from '../../../../src/schemes/one-step/grid/shader-recipe.js';
 import { WORKGROUP } from '../../../storage/grid/storage.wgsl.js';
-import { float, wgsl } from '../../../template.js';
+import { coefficient, wgsl } from '../../../template.js';
 import { flowFunctions } from '../flow.wgsl.js';
 import { edgeFluxFunctions } from './edge-flux.wgsl.js';
 import { gasEvolution, gasIncrements } from './gas.wgsl.js';
@@ -89,7 +89,7 @@ export function peakRateKernel({ prelude, peakSpeeds }: ShaderRecipe): string {
 ${prelude}
 @compute @workgroup_size(1)
 fn main(@builtin(workgroup_id) workgroup: vec3u) {
-  let rates = vec2f(${float(peakSpeeds[0])}, ${float(peakSpeeds[1])}) / patches[workgroup.z].cellSize;
+  let rates = vec2f(${coefficient(peakSpeeds[0])}, ${coefficient(peakSpeeds[1])}) / patches[workgroup.z].cellSize;
   if (isRunning()) { reportRate(max(rates.x, rates.y)); }
 }`;
 }

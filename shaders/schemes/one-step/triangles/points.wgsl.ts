@@ -1,4 +1,4 @@
-import { float, wgsl } from '../../../template.js';
+import { coefficient, float, wgsl } from '../../../template.js';
 import { sectorFunctions, soundFunctions } from './sector.wgsl.js';
 
 /** The twins of `TrianglePoints`. Each defines `evolve(point, state) -> Evolved`. */
@@ -56,7 +56,7 @@ fn evolve(point: Point, state: State) -> Evolved {
   var evolved: Evolved;
   for (var level = 0; level < 2; level++) {
     let share = 0.5 * f32(level + 1);
-    let radius = ${float(speed)} * share * clock.dt;
+    let radius = ${coefficient(speed)} * share * clock.dt;
     var value = state + State(terms * (scale * radius * vec3f(1.0, radius, radius * radius)), 0.0);
     if (isOnBoundary) { value = applyBoundary(value, state, point.sites, covered, timeAt(share)); }
     evolved[level] = value;

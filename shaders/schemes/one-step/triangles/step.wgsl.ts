@@ -2,7 +2,7 @@ import type { Equation } from '../../../../src/equations/equation.js';
 import type { Phase } from '../../../../src/schemes/one-step/triangles/tables.js';
 import { linearEntry } from '../../../entry.wgsl.js';
 import { stepFunctions } from '../../../numerics/time/clock.wgsl.js';
-import { float, wgsl } from '../../../template.js';
+import { coefficient, wgsl } from '../../../template.js';
 import { flowFunctions } from '../flow.wgsl.js';
 import { soundEvolution, transportEvolution } from './points.wgsl.js';
 
@@ -44,7 +44,7 @@ fn crossing(mean: Mean, normal: vec2f) -> State { return dot(mean, normal); }
 alias Mean = State;
 fn meanOf(state: State, site: vec3f) -> Mean { return state; }
 fn crossing(mean: Mean, normal: vec2f) -> State {
-  return ${phase.flow ? 'dot(flowAt(vec3f()).xy, normal) * mean' : `${float(phase.speed)} * State(dot(mean.yz, normal), mean.x * normal, 0.0)`};
+  return ${phase.flow ? 'dot(flowAt(vec3f()).xy, normal) * mean' : `${coefficient(phase.speed)} * State(dot(mean.yz, normal), mean.x * normal, 0.0)`};
 }
 #endif`;
 }
