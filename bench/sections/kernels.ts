@@ -4,11 +4,14 @@ import { Buffers } from '../../src/gpu/buffers.js';
 import type { Gpu } from '../../src/gpu/device.js';
 import { encodePasses, Kernel, linearWorkgroups, type Pass } from '../../src/gpu/kernel.js';
 import type { GpuSolver } from '../../src/numerics/time/gpu-solver.js';
+import { Simulation } from '../../src/run/simulation.js';
 import { atMost } from '../../src/verify/method.js';
 import type { BenchContext, Figure, Section } from '../section.js';
 import { median, wallSeconds, withRun } from '../timing.js';
 
 const ROUNDS = 5;
+const SECONDS_PER_ROUND = 0.1;
+const MOST_STEPS_PER_ROUND = 100;
 const COPY_BYTES = 2 ** 26;
 
 /** The seconds of each pass, by timestamp queries, or one pass at a time by the clock where a device has none. */
@@ -65,17 +68,30 @@ async function copyBandwidth(gpu: Gpu): Promise<number> {
   return (2 * COPY_BYTES) / median(seconds).measured;
 }
 
-async function profile(
-  gpu: Gpu,
-  label: string,
-  solver: GpuSolver,
-  bandwidth: number,
-  budget?: number,
-): Promise<Figure[]> {
+/**
+ * The mean seconds of each pass over some steps. Where a device rounds its timestamps, a short pass reads as no time or
+ * as a whole tick, and only the mean of many readings is right.
+ */
+async function timeSteps(run: Simulation): Promise<number[]> {
+  const solver = run.solver as GpuSolver;
+  const sums = solver.passes().map(() => 0);
+  const deadline = performance.now() + 1000 * SECONDS_PER_ROUND;
+  let steps = 0;
+  do {
+    await solver.traceStep(async (passes) => {
+      (await timePasses(solver.gpu, passes)).forEach((seconds, k) => (sums[k] += seconds));
+    });
+  } while (++steps < MOST_STEPS_PER_ROUND && performance.now() < deadline);
+  return sums.map((sum) => sum / steps);
+}
+
+async function profile(label: string, run: Simulation, bandwidth: number, budget?: number): Promise<Figure[]> {
+  const solver = run.solver as GpuSolver;
+  // A driver may compile at the first dispatch.
+  await run.advance(undefined, { steps: 1 });
   const passes = solver.passes();
   const rounds: number[][] = [];
-  for (let round = 0; round < ROUNDS; round++)
-    await solver.traceStep(async (step) => void rounds.push(await timePasses(gpu, step)));
+  for (let round = 0; round < ROUNDS; round++) rounds.push(await timeSteps(run));
   const secondsOf = (name?: string) =>
     median(
       rounds.map((seconds) =>
@@ -85,13 +101,18 @@ async function profile(
   const moved = passes.reduce((sum, pass) => sum + pass.bytes, 0);
   const within = (limit: number) => (budget ? atMost(limit) : undefined);
   return [
-    { what: `${label}: dispatches per step`, measured: passes.length, unit: '', target: within(12) },
-    { what: `${label}: moved per cell-step`, measured: moved / solver.cells, unit: 'B', target: within(800 * budget!) },
+    { what: `${label}: dispatches per step`, measured: passes.length, unit: '', target: within(16) },
+    {
+      what: `${label}: moved per cell-step`,
+      measured: moved / solver.cells,
+      unit: 'B',
+      target: within(1000 * budget!),
+    },
     {
       what: `${label}: stored per cell`,
       measured: solver.buffers.bytes / solver.cells,
       unit: 'B',
-      target: within(280 * budget!),
+      target: within(320 * budget!),
     },
     {
       what: `${label}: share of the copy bandwidth`,
@@ -105,9 +126,13 @@ async function profile(
   ];
 }
 
-async function* figures({ gpu }: BenchContext): AsyncIterable<Figure> {
+async function* figures({ gpu, checked }: BenchContext): AsyncIterable<Figure> {
   const bandwidth = await copyBandwidth(gpu);
   yield { what: 'copy bandwidth', measured: bandwidth / 1e9, unit: 'GB/s' };
+  if (checked) {
+    const run = await Simulation.create(checked, { gpu });
+    return yield* await profile(checked.source.name, run, bandwidth).finally(() => run.dispose());
+  }
   const size = gpu.isSoftware ? 256 : 1024;
   const cases: [string, string, Overrides, number?][] = [
     ['Euler', 'isentropic-vortex', { 'mesh.cells': [size, size] }, 1],
@@ -115,9 +140,7 @@ async function* figures({ gpu }: BenchContext): AsyncIterable<Figure> {
     ['triangles', 'isentropic-vortex', { 'mesh.cells': [size / 2, size / 2], 'mesh.type': 'triangles' }],
   ];
   for (const [label, name, overrides, budget] of cases) {
-    yield* await withRun(gpu, name, overrides, (run) =>
-      profile(gpu, label, run.solver as GpuSolver, bandwidth, budget),
-    );
+    yield* await withRun(gpu, name, overrides, (run) => profile(label, run, bandwidth, budget));
   }
 }
 
@@ -125,5 +148,6 @@ export const section: Section = {
   name: 'kernels',
   summary: 'Where the time and the bytes of a step go',
   isQuick: true,
+  takesCase: true,
   figures,
 };

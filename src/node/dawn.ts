@@ -25,7 +25,8 @@ async function requestFromDawn(flags: string[] = []): Promise<Gpu | undefined> {
   Object.assign(globalThis, dawn.globals);
   // Without it the Vulkan loader complains on every start.
   process.env.XDG_RUNTIME_DIR ??= tmpdir();
-  const host = dawn.create(flags);
+  // Dawn would round timestamps to 65 µs, which guards web pages from each other and is longer than many kernels take.
+  const host = dawn.create([...flags, 'disable-dawn-features=timestamp_quantization']);
   const gpu = await Gpu.request(host);
   if (!gpu) return undefined;
   hosts.set(gpu, host);

@@ -1,21 +1,23 @@
 import { mkdir } from 'node:fs/promises';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { CARDS } from '../../../bench/registers/cards.js';
 import type { BenchContext, Figure, Section } from '../../../bench/section.js';
 import { SECTIONS } from '../../../bench/table.js';
 import { InputError, suggest } from '../../../src/errors.js';
 import { encodePng } from '../../../src/io/picture/picture.js';
 import { openGpu } from '../../../src/node/dawn.js';
 import { cannotWrite, writeWhole } from '../../../src/node/files.js';
-import { notice } from '../options.js';
-import { formatTable, printJson } from '../table.js';
+import { caseOf, collect, notice, type CaseOptions } from '../options.js';
+import { formatNumber, formatTable, printJson } from '../table.js';
 
-interface BenchOptions {
+interface BenchOptions extends CaseOptions {
+  readonly case?: string;
+  readonly card: string;
   readonly full?: boolean;
   readonly athena?: string;
   readonly out: string;
-  readonly json?: boolean;
 }
 
 const NAMES = SECTIONS.map((section) => section.name);
@@ -28,6 +30,13 @@ function chooseSections(names: readonly string[], { full, athena }: BenchOptions
   });
 }
 
+function checkCaseOptions(sections: readonly Section[], options: BenchOptions): void {
+  if (options.set && !options.case) throw new InputError('--set changes a case. Name one with --case.');
+  if (!options.case || sections.every(({ takesCase }) => takesCase)) return;
+  const names = SECTIONS.filter(({ takesCase }) => takesCase).map(({ name }) => name);
+  throw new InputError(`--case goes with the sections ${names.join(' and ')} only. Name those.`);
+}
+
 const judged = ({ target, ...figure }: Figure) => ({
   ...figure,
   target: target?.text,
@@ -36,12 +45,13 @@ const judged = ({ target, ...figure }: Figure) => ({
 
 function table(figures: readonly ReturnType<typeof judged>[]): string {
   return formatTable(
-    figures.map(({ what, measured, spread, unit, target, met }) => [
+    figures.map(({ what, measured, spread, unit, target, met, details = {} }) => [
       `  ${what}`,
       measured,
       spread === undefined ? '' : `± ${Math.round(100 * spread)}%`,
       unit,
       target && `target ${target}: ${met ? 'met' : 'MISSED'}`,
+      ...Object.entries(details).map(([name, value]) => `${name} ${formatNumber(value)}`),
     ]),
   );
 }
@@ -53,11 +63,19 @@ export function register(program: Command): void {
     .argument('[sections...]', NAMES.join(', '))
     .option('--full', 'every section, and grids up to 2048²')
     .option('--athena <dir>', "a folder of Athena++'s programs, for the race")
+    .option('--case <case>', 'for kernels and registers, a case file or a built-in case in place of their own')
+    .option('--set <key=value>', 'change a key of that case (repeatable)', collect)
+    .addOption(
+      new Option('--card <chip>', 'the card that registers compiles for').choices(Object.keys(CARDS)).default('navi21'),
+    )
     .option('--out <dir>', 'where pictures go', join('runs', 'bench'))
     .option('--json', 'print one JSON document')
     .action(async (names: string[], options: BenchOptions) => {
       const sections = chooseSections(names, options);
+      checkCaseOptions(sections, options);
       const context: BenchContext = {
+        checked: options.case === undefined ? undefined : caseOf(options.case, options),
+        card: options.card,
         gpu: await openGpu(),
         full: options.full ?? false,
         athena: options.athena,
@@ -72,12 +90,18 @@ export function register(program: Command): void {
       const print = options.json ? notice : console.log;
       print(`Adapter of Dawn: ${machine.adapter}. Processor: ${machine.processor}.`);
       const results: Record<string, ReturnType<typeof judged>[]> = {};
-      for (const { name, summary, figures } of sections) {
+      const skipped: Record<string, string> = {};
+      for (const { name, summary, objection, figures } of sections) {
         print(`\n${name}: ${summary}`);
+        const reason = objection?.();
+        if (reason) {
+          print(`  Skipped: ${(skipped[name] = reason)}.`);
+          continue;
+        }
         results[name] = [];
         for await (const figure of figures(context)) results[name].push(judged(figure));
         print(table(results[name]));
       }
-      if (options.json) printJson({ ...machine, sections: results });
+      if (options.json) printJson({ ...machine, sections: results, skipped });
     });
 }

@@ -10,6 +10,7 @@ import { BatchPacer } from './batch-pacer.js';
 import { Clock, type ClockReading, type Parity } from './clock.js';
 
 const LARGEST_FLOAT = 3e38;
+const FAR_AHEAD = 1e4;
 const MOST_PASSES_PER_BATCH = 8192;
 /** Keeps the first, unmeasured batches of a huge grid within the watchdog's patience too. */
 const MOST_BYTES_PER_SUBMISSION = 2 ** 32;
@@ -116,13 +117,13 @@ export abstract class GpuSolver implements Solver {
     if (last) await this.raiseFailure(last);
   }
 
-  /** Takes one step whose passes the caller submits, to time them. */
+  /** Takes one step whose passes the caller submits, to time them. It may pass the end of the case. */
   async traceStep(submit: (passes: readonly Pass[]) => Promise<void>): Promise<void> {
-    const [start, ...step] = this.batch(this.timing.endTime, 1, this.current);
+    const [start, ...step] = this.batch(FAR_AHEAD * this.timing.endTime, 1, this.current);
     this.submit([start]);
     await submit(step);
     const reading = await this.clock.read();
-    this.record(reading, this.timing.endTime);
+    this.record(reading, FAR_AHEAD * this.timing.endTime);
     await this.raiseFailure(reading);
   }
 
