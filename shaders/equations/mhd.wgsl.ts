@@ -91,6 +91,13 @@ fn jacobianProduct(state: State, vector: State, normal: vec2f, site: vec3f) -> S
 }
 
 fn solenoidalField(state: State) -> vec2f { return state[1].xy; }
+fn totalEnergy(state: State) -> f32 { return state[1].w; }
+fn electricField(state: State) -> f32 { return dot(velocity(state).yx, vec2f(state[1].x, -state[1].y)); }
+fn reverseFlow(state: State) -> State { return State(vec4f(state[0].x, -state[0].yzw), state[1]); }
+
+fn withField(state: State, field: vec2f, addedEnergy: f32) -> State {
+  return State(state[0], vec4f(field, state[1].z, state[1].w + addedEnergy));
+}
 
 fn divergenceSource(state: State) -> State {
   let v = velocity(state);

@@ -25,7 +25,7 @@ interface Context {
   warn(message: string): void;
 }
 
-export const boundaryTypes = (): string[] => [...BOUNDARY_KINDS, 'mirror'];
+export const boundaryTypes = (): string[] => [...BOUNDARY_KINDS];
 
 /** A kind, a rule or a list of them, in the plain form. */
 function plainRules(value: unknown, { primitives }: Equation, path: KeyPath): unknown {
@@ -61,12 +61,11 @@ function readRule(value: unknown, context: Context, path: KeyPath): WrittenRule 
   const { equation, scope, usualState } = context;
   const given = typeof value === 'string' ? { type: value } : readMapping(value, path);
   const { type: _, where: whereText, ...variables } = given;
-  const { type } = chooseType(
+  const { type: kind } = chooseType(
     boundaryTypes().map((name) => ({ type: name })),
     given,
     path,
   );
-  const kind = type === 'mirror' ? 'wall' : type;
   const { role, takes } = kindNamed(kind);
   if (role === WALL && equation.refusesWalls) throw new InputError(equation.refusesWalls, path);
   const where = whereText === undefined ? undefined : readFormula(whereText, scope, [...path, 'where']);
@@ -79,11 +78,11 @@ function readRule(value: unknown, context: Context, path: KeyPath): WrittenRule 
   }
   const stray = Object.keys(variables).find((key) => !takes.includes(key));
   if (stray) {
-    throw new InputError(`${type} takes no such key. ${suggest(stray, ['type', 'where', ...takes])}`, [...path, stray]);
+    throw new InputError(`${kind} takes no such key. ${suggest(stray, ['type', 'where', ...takes])}`, [...path, stray]);
   }
   if (takes.length === 0) return { kind, where, path };
   const lacking = takes.find((name) => !equation.primitives.includes(name));
-  if (lacking) throw new InputError(`${type} sets ${lacking}, and ${equation.type} has no such variable.`, path);
+  if (lacking) throw new InputError(`${kind} sets ${lacking}, and ${equation.type} has no such variable.`, path);
   const state = equation.primitives.map((name, k) =>
     name in variables ? readFormula(variables[name], scope, [...path, name]) : usualState[k],
   );

@@ -3,7 +3,6 @@ import type { EquationContext, EquationDefinition } from '../equations/definitio
 import { EQUATIONS } from '../equations/table.js';
 import { InputError } from '../errors.js';
 import type { Definition } from '../expression/definitions.js';
-import { constant, substitute } from '../expression/formula.js';
 import { positiveReal, withConstants, type FormulaText } from '../expression/keys.js';
 import { withoutRandom } from '../expression/random.js';
 import { boundingBox, cellCount, forEachCentre } from '../mesh/geometry.js';
@@ -11,11 +10,12 @@ import { cellSize, isCartesian, type Mesh } from '../mesh/mesh.js';
 import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../solver/problem.js';
 import { readBoundaries } from './boundaries.js';
-import { constantScope, fieldScope, plainState, readFormula, readState, withVariables } from './definitions.js';
+import { constantScope, fieldScope, plainState, readFormula, withVariables } from './definitions.js';
 import { EXACT_NAMES, readExact, solveExactly } from './exact.js';
 import { readOutput, type OutputSettings } from './output.js';
 import { isSameOverride, unusedOverrides } from './overrides.js';
 import { plainChoice, plainFormulas, plainKeys } from './plain-form.js';
+import { readInitial } from './potential.js';
 import { toSolverUnits } from './problem.js';
 import { chooseType, readKeys, readMapping, readTyped, typesOf } from './read-keys.js';
 import { readMeshKey } from './read-mesh.js';
@@ -166,8 +166,8 @@ function checkValues(
     sourceScope,
   );
 
-  given.initial = plainState(given.initial, equation, ['initial']);
-  const initial = substitute(readState(given.initial, equation, scope, ['initial']), new Map([['t', constant(0)]]));
+  const { plain: plainInitial, formulas: initial, potential } = readInitial(given.initial, equation, scope);
+  given.initial = plainInitial;
   const isWritten = given.exact !== undefined && typeof given.exact !== 'string';
   if (given.exact !== undefined) {
     given.exact = isWritten ? plainState(given.exact, equation, ['exact']) : plainChoice(given.exact, EXACT_NAMES);
@@ -181,7 +181,7 @@ function checkValues(
     const time = readKeys(timeKeys, given.time, ['time']);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
-    const problem = toSolverUnits({ equation, sourceTerms, mesh, scope, initial, exact, boundaries, time });
+    const problem = toSolverUnits({ equation, sourceTerms, mesh, scope, initial, potential, exact, boundaries, time });
     const output = readOutput(given.output, problem, time.end, warn);
     const { scheme, options } = readScheme(given.scheme, problem, warn);
     const description = { ...given, equation: settings, mesh: meshSettings, scheme: options, time, output };

@@ -5,10 +5,12 @@ import { Source } from '../equations/source.js';
 import { InputError } from '../errors.js';
 import { changeUnits, constant, dependsOn, type Formula } from '../expression/formula.js';
 import { fieldAcrossJumps, type Domain } from '../expression/jumps.js';
+import { fluxOfField, fluxOfPotential, type FluxThrough } from '../expression/line-integral.js';
 import type { Scope } from '../expression/parse.js';
 import { withoutRandom } from '../expression/random.js';
 import { scaleMesh } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { kindNamed } from '../numerics/boundaries/table.js';
 import { Admissibility } from '../numerics/limiting/admissibility.js';
 import type { ExactSolution, Problem, Units } from '../solver/problem.js';
 import type { WrittenRule } from './boundaries.js';
@@ -24,6 +26,8 @@ export interface Statement {
   readonly mesh: Mesh;
   readonly scope: Scope;
   readonly initial: readonly Formula[];
+  /** Az, if the initial field was given by it. */
+  readonly potential?: Formula;
   readonly exact?: ExactSolution;
   readonly boundaries: ReadonlyMap<string, readonly WrittenRule[]>;
   readonly time: { readonly end: number; readonly step?: number };
@@ -79,6 +83,14 @@ export function toSolverUnits(statement: Statement): Problem {
   const initialFormulas = convertState(statement.initial);
   const scaledMesh = scaleMesh(mesh, 1 / units.length);
   const domain = domainOf(scaledMesh, statement.boundaries);
+  const fieldThrough = (): FluxThrough => {
+    if (!equation.divergence) return () => 0;
+    const { component } = equation.divergence;
+    if (!statement.potential) return fluxOfField(initialFormulas.slice(component, component + 2));
+    return fluxOfPotential(
+      changeUnits([statement.potential], inputUnits, [units.primitive[component] * units.length])[0],
+    );
+  };
   return {
     equation,
     units,
@@ -90,13 +102,18 @@ export function toSolverUnits(statement: Statement): Problem {
         rules.map(({ kind, where, state }) => ({
           kind,
           where: where && convertInputs(where),
-          state: state && convertState(state),
+          state: state
+            ? convertState(state)
+            : kindNamed(kind).readsInitialState?.(equation)
+              ? initialFormulas
+              : undefined,
         })),
       ]),
     ),
     initial: initialState(initialFormulas, equation, units, domain),
     bedHeight: bedHeight(equation, domain),
     initialFormulas,
+    fieldThrough: fieldThrough(),
     exact: exact && {
       variables: exact.variables,
       formulas: exact.formulas && convertState(exact.formulas),

@@ -25,7 +25,7 @@ export function findKey(keys: readonly string[], key: string | number, path: Key
   return keys.find((other) => signature(other, above) === signature(key, above));
 }
 
-function valueAt(values: unknown, path: readonly string[]): unknown {
+export function valueAt(values: unknown, path: readonly string[]): unknown {
   return path.reduce((parent, key, k) => {
     const found = isMapping(parent) ? findKey(Object.keys(parent), key, path.slice(0, k)) : undefined;
     return found === undefined ? undefined : (parent as Record<string, unknown>)[found];

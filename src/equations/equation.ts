@@ -48,11 +48,19 @@ export interface Waves {
   ): void;
 }
 
-/** The non-conservative product −(div B)·Ψ(U) of Godunov and Powell. */
+/** A field B that must stay free of divergence. */
 export interface Divergence {
   /** Where the x component of B stands in a state; y follows it. WGSL: `solenoidalField(state) -> vec2f`. */
   readonly component: number;
-  /** Ψ. */
+  /** Where the total energy stands. WGSL: `totalEnergy(state)`, and `withField(state, field, addedEnergy)` sets both. */
+  readonly energy: number;
+  magneticPressure(state: Float64Array, i: number): number;
+  internalEnergy(state: Float64Array, i: number): number;
+  /** The component across the plane, E = v·Bx − u·By, so that ∂B/∂t = (−∂E/∂y, ∂E/∂x). */
+  electricField(state: Float64Array, i: number): number;
+  /** Makes a state its image in a wall that holds the gas. It is linear. */
+  reverseFlow(state: Float64Array, i: number): void;
+  /** Ψ in the non-conservative product −(div B)·Ψ(U) of Godunov and Powell. */
   readonly divergenceSource: StateMap;
   /** What a first-order flux must add to its wave speed to stay positive. WGSL: `jumpSpeed(left, right) -> f32`. */
   jumpSpeed(left: Float64Array, i: number, right: Float64Array, j: number): number;

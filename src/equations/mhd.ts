@@ -22,6 +22,13 @@ function internalEnergy(state: Float64Array, i: number): number {
 
 const divergence: Divergence = {
   component: B,
+  energy: E,
+  magneticPressure,
+  internalEnergy,
+  electricField: (state, i) => (state[i + M + 1] * state[i + B] - state[i + M] * state[i + B + 1]) / state[i],
+  reverseFlow(state, i) {
+    for (let k = i + M; k < i + M + 3; k++) state[k] = -state[k];
+  },
   divergenceSource(out, o, state, i) {
     const rho = state[i];
     out[o + E] = dot(state, i + M, state, i + B) / rho;

@@ -33,7 +33,7 @@ const DIRECTIONS = [-1, 1].flatMap((x) =>
 const offWhole = (value: Formula): Formula => call('-', value, call('round', value));
 
 /** For each operation that can jump, a formula that passes through zero where it does. */
-function switchesOf(formulas: readonly Formula[]): Formula[] {
+export function switchesOf(formulas: readonly Formula[]): Formula[] {
   const switches: Formula[] = [];
   fold(formulas, (node) => {
     if (node.kind !== 'call') return;

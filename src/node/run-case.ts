@@ -92,7 +92,7 @@ export async function runCase(checked: Case, options: RunOptions): Promise<RunSu
     const checkpoint = await folder.admit(checked, options);
     host = await chooseHost(checked, options);
     // Earlier results go only once the new run is sure to start.
-    simulation = await host.start(checked);
+    simulation = await host.start(checkpoint?.continued(checked) ?? checked);
     await checkpoint?.restore(simulation);
     if (checkpoint) options.onNotice?.(`Resuming at t = ${simulation.time}, step ${simulation.steps}.`);
     else if (options.resume && folder.isNew) options.onNotice?.(`${options.out} is a new folder: starting at t = 0.`);

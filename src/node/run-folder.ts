@@ -64,7 +64,7 @@ export class RunFolder implements OutputStore {
     }
     if (existsSync(checkpointPath)) {
       const checkpoint = await Checkpoint.open(await fileSource(checkpointPath));
-      checkpoint.assertContinues(checked);
+      checkpoint.assertContinues(checkpoint.continued(checked));
       return checkpoint;
     }
     // A run that stopped before its first checkpoint starts again; a finished one has results to lose.

@@ -2,6 +2,7 @@ import type { Case } from '../case/check.js';
 import { schemesFor } from '../case/scheme.js';
 import { InputError } from '../errors.js';
 import { constant } from '../expression/formula.js';
+import { fluxOfField } from '../expression/line-integral.js';
 import { cellSize, isCartesian, type Mesh, type UnstructuredMesh } from '../mesh/mesh.js';
 import { triangles } from '../mesh/rectangle.js';
 import type { BoundaryRule, Problem } from '../solver/problem.js';
@@ -145,8 +146,10 @@ function sampleProblem(problem: Problem, spot: Spot): Problem {
     }
     equation.toConserved(out, at, out, at);
   };
+  const field = equation.divergence?.component;
+  const fieldThrough = field === undefined ? problem.fieldThrough : fluxOfField(state.slice(field, field + 2));
   const still = { source: undefined, exact: undefined, fixedStep: undefined, endTime: 0 };
-  return { ...problem, ...still, mesh, boundaries, initial, initialFormulas: state };
+  return { ...problem, ...still, mesh, boundaries, initial, initialFormulas: state, fieldThrough };
 }
 
 /**

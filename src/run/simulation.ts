@@ -2,6 +2,7 @@ import type { Case } from '../case/check.js';
 import type { StateMap } from '../equations/equation.js';
 import { InputError } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
+import { isTransported } from '../numerics/constrained-transport/choice.js';
 import type { Piece } from '../solver/piece.js';
 import { Breakdown, START } from '../solver/solver.js';
 import type { Backend, Budget, Progress, SavedRecord, Solver } from '../solver/solver.js';
@@ -29,6 +30,8 @@ export interface Summary extends Omit<Diagnostics, 'magnitudes'> {
   readonly cellStepsPerSecond: number;
   readonly limitedFraction: number;
   readonly sensorFraction: number;
+  /** With constrained transport: what has been added to the total energy, in its units, to keep the pressure. */
+  readonly addedEnergy?: { readonly lowBetaGuard: number; readonly roundingRepair: number };
   readonly errors?: ByVariable<Norms>;
 }
 
@@ -174,6 +177,7 @@ export class Simulation {
       cellStepsPerSecond: cellSteps / solveSeconds || 0,
       limitedFraction: limitedCellSteps / cellSteps || 0,
       sensorFraction: sensedCellSteps / cellSteps || 0,
+      ...(isTransported(problem.equation, description.scheme) && { addedEnergy: this.addedEnergy() }),
       ...diagnostics,
       errors: await measureErrors(solver.pieces(), problem, time, description.scheme.order),
     };
@@ -193,6 +197,13 @@ export class Simulation {
 
   dispose(): void {
     this.solver.dispose();
+  }
+
+  private addedEnergy(): Summary['addedEnergy'] {
+    const { equation, units } = this.checked.problem;
+    const unit = units.conserved[equation.divergence!.energy] * units.length ** 2;
+    const [lowBetaGuard, roundingRepair] = this.solver.progress.addedEnergy.map((amount) => amount * unit);
+    return { lowBetaGuard, roundingRepair };
   }
 }
 

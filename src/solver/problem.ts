@@ -4,6 +4,7 @@ import type { KeyPath } from '../errors.js';
 import type { FieldFunction } from '../expression/evaluate.js';
 import type { Formula } from '../expression/formula.js';
 import type { FormulaText } from '../expression/keys.js';
+import type { FluxThrough } from '../expression/line-integral.js';
 import type { Mesh } from '../mesh/mesh.js';
 
 /** What one solver unit is in the case's units. Each is a power of two, so converting is exact. */
@@ -49,6 +50,8 @@ export interface Problem<M extends Mesh = Mesh> {
   bedHeight(x: number, y: number): number;
   /** The primitive initial state, as formulas of x and y. */
   readonly initialFormulas: readonly Formula[];
+  /** The flux of the initial magnetic field. Around any cell it adds up to rounding, if the field has no sources. */
+  readonly fieldThrough: FluxThrough;
   readonly exact?: ExactSolution;
   readonly endTime: number;
   /** Replaces the step size that follows from the CFL number. */

@@ -13,9 +13,19 @@ export interface Progress {
   readonly limitedCellSteps: number;
   /** How many of them the shock sensor acted in, counted likewise. */
   readonly sensedCellSteps: number;
+  /** What constrained transport has added to the total energy: by its guards, and by repairing rounding. */
+  readonly addedEnergy: readonly number[];
 }
 
-export const START: Progress = { time: 0, steps: 0, vetoes: 0, cellSteps: 0, limitedCellSteps: 0, sensedCellSteps: 0 };
+export const START: Progress = {
+  time: 0,
+  steps: 0,
+  vetoes: 0,
+  cellSteps: 0,
+  limitedCellSteps: 0,
+  sensedCellSteps: 0,
+  addedEnergy: [0, 0],
+};
 
 /** When `advance` returns before its target. Stopping early never changes the steps that are taken. */
 export interface Budget {

@@ -1,14 +1,13 @@
 import { sum } from 'd3-array';
 import { stringify } from 'yaml';
 import { builtInSource, listCases, type CatalogueEntry } from '../../../src/case/catalogue.js';
-import { checkCase } from '../../../src/case/check.js';
 import { MOST_CELLS_WITHOUT_HARDWARE } from '../../../src/case/coarser-grid.js';
 import { caseJsonSchema } from '../../../src/case/json-schema.js';
 import { MESHES } from '../../../src/case/mesh-table.js';
 import { chooseType, readKeys } from '../../../src/case/read-keys.js';
 import { sourceOf as decodeCase } from '../../../src/case/source.js';
 import { EQUATIONS } from '../../../src/equations/table.js';
-import { baseName } from '../../../src/io/case-file.js';
+import { baseName, caseYaml } from '../../../src/io/case-file.js';
 import { blobSource, Checkpoint } from '../../../src/io/checkpoint/checkpoint.js';
 import { boundariesOf, boundingBox, forEachCentre } from '../../../src/mesh/geometry.js';
 import { withEnd } from '../state/rewrite.js';
@@ -64,10 +63,13 @@ export async function readCaseText(file: File): Promise<string> {
 }
 
 export async function caseOfCheckpoint(file: File): Promise<CaseFile> {
-  const { source, header } = await Checkpoint.open(blobSource(file, file.name));
-  const checked = checkCase(source);
+  const checkpoint = await Checkpoint.open(blobSource(file, file.name));
+  const checked = checkpoint.continued();
+  const { header } = checkpoint;
+  // The text alone says what runs, so a default that has changed since is written out.
+  const stored = Object.keys(checked.overrides).length > 0 ? caseYaml(checked) : checkpoint.source.text;
   // A run may have gone on past its end.
-  const text = header.time > checked.description.time.end ? withEnd(source.text, header.time) : source.text;
+  const text = header.time > checked.description.time.end ? withEnd(stored, header.time) : stored;
   const files = new Map([...checked.files].map(([path, bytes]) => [baseName(path), bytes]));
   return { name: file.name.replace(/(\.afc)?$/i, '.yaml'), text, files };
 }

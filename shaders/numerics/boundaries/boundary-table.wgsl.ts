@@ -65,7 +65,8 @@ fn outerStateOfKind(kind: u32, inner: State, given: State, normal: vec2f, site: 
 
 fn meanGivenState(site: u32, t: f32, sites: u32) -> State {
   var mean = State();
-  for (var k = 0u; k < sites && hasGivenState(site, t); k++) { mean += (givenState(site + k, t) - mean) * (1.0 / f32(k + 1u)); }
+  let readsState = isAmong(boundaryKind(site, t), ${bitsOf((kind) => kind.takes.length || kind.readsInitialState?.(equation))}u);
+  for (var k = 0u; k < sites && readsState; k++) { mean += (givenState(site + k, t) - mean) * (1.0 / f32(k + 1u)); }
   return mean;
 }
 

@@ -24,6 +24,10 @@ export const CLOCK_FIELDS = {
   vetoes: 'u32',
   limited: 'f32',
   sensed: 'f32',
+  guardedLow: 'u32',
+  guardedHigh: 'u32',
+  repairedLow: 'u32',
+  repairedHigh: 'u32',
   cfl: 'f32',
   fixedStep: 'f32',
   mostCfl: 'f32',
@@ -33,14 +37,16 @@ export const CLOCK_FIELDS = {
 
 export const FAILED_BY_FAULT = 1;
 export const FAILED_BY_STALL = 2;
-/** The report holds four counters, then the place and the state of a fault. */
-export const REPORT_WORDS = 6 + MAX_STATE_SIZE;
+/** Added energies are summed as 64-bit integers, whose upper word counts this many to the solver's unit. */
+export const ENERGY_SCALE = 2 ** 24;
+/** The report holds four counters and two such sums, then the place and the state of a fault. */
+export const REPORT_WORDS = 10 + MAX_STATE_SIZE;
 
 const structures = wgsl`
 const IDLE = 2u;
 struct Clock { ${Object.entries(CLOCK_FIELDS).map(([name, type]) => `${name}: ${type}`)} }
 struct Report {
-  rateBits: atomic<u32>, vetoed: atomic<u32>, limited: atomic<u32>, sensed: atomic<u32>,
+  rateBits: atomic<u32>, vetoed: atomic<u32>, limited: atomic<u32>, sensed: atomic<u32>, added: array<atomic<u32>, 4>,
   faultPlace: vec2f, faultState: array<f32, ${MAX_STATE_SIZE}>,
 }
 `;
@@ -48,7 +54,7 @@ struct Report {
 /** The part of `stepFunctions` for a kernel that reports nothing, and has no binding to spare. */
 export const clockFunctions: string = wgsl`
 ${structures}
-struct Stage { parity: u32, weight: f32, start: f32, end: f32 }
+struct Stage { parity: u32, weight: f32, start: f32, end: f32, lasting: f32 }
 
 // A pass without a parity always runs.
 fn isRunning() -> bool { return (clock.running == stage.parity) | (stage.parity > IDLE); }
@@ -76,6 +82,22 @@ fn reportRate(rate: f32) {
 fn reportLimited(cells: u32) { atomicAdd(&report.limited, cells); }
 
 fn reportSensed(cells: u32) { atomicAdd(&report.sensed, cells); }
+
+// Integers add up alike in any order, which floats do not.
+fn addToSum(first: u32, amount: f32) {
+  let size = min(abs(amount) * ${float(ENERGY_SCALE)}, 1e9);
+  var words = vec2u(u32(fract(size) * 4294967296.0), u32(size));
+  if (all(words == vec2u())) { return; }
+  if (amount < 0.0) { words = vec2u(0u - words.x, ~words.y + u32(words.x == 0u)); }
+  let high = words.y + u32(atomicAdd(&report.added[first], words.x) > ~words.x);
+  if (high != 0u) { atomicAdd(&report.added[first + 1u], high); }
+}
+
+// What a stage adds to the total energy beside its fluxes, area included: by the guards, and by repairing rounding.
+fn reportAddedEnergy(amounts: vec2f) {
+  addToSum(0u, stage.lasting * amounts.x);
+  addToSum(2u, stage.lasting * amounts.y);
+}
 
 fn vetoStep(state: State, place: vec2f) {
   if (atomicExchange(&report.vetoed, 1u) == 0u) {
@@ -128,6 +150,8 @@ fn main() {
   let isFaulty = atomicExchange(&report.vetoed, 0u) != 0u;
   let limited = f32(atomicExchange(&report.limited, 0u));
   let sensed = f32(atomicExchange(&report.sensed, 0u));
+  let guarded = vec2u(atomicExchange(&report.added[0], 0u), atomicExchange(&report.added[1], 0u));
+  let repaired = vec2u(atomicExchange(&report.added[2], 0u), atomicExchange(&report.added[3], 0u));
   let isLast = clock.halvings == ${rules.mostHalvings}u;
   let isOutrun = clock.fixedStep == 0.0 && rate * clock.dt > ${float(rules.mostSpeedGrowth)} * clock.cfl;
   if (isStart) {
@@ -147,6 +171,10 @@ fn main() {
     clock.halvings = 0u;
     clock.limited += limited;
     clock.sensed += sensed;
+    clock.guardedHigh += guarded.y + u32(clock.guardedLow > ~guarded.x);
+    clock.guardedLow += guarded.x;
+    clock.repairedHigh += repaired.y + u32(clock.repairedLow > ~repaired.x);
+    clock.repairedLow += repaired.x;
   }
   plan();
 }

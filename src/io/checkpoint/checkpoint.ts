@@ -8,6 +8,7 @@ import type { Backend, SavedRecord } from '../../solver/solver.js';
 import { arrayFrom, bytesOf, typeOfArray, type ArrayType } from '../bytes.js';
 import { baseName, caseYaml } from '../case-file.js';
 import { damaged, readBlocks, writeBlocks, type Block, type ByteSource } from './blocks.js';
+import { withFormerDefaults } from './former-defaults.js';
 import { firstDifference, problemOf } from './same-problem.js';
 
 export { blobSource, type ByteSource } from './blocks.js';
@@ -91,6 +92,11 @@ export class Checkpoint {
     return new Checkpoint(bytes, header, { name: bytes.name, text: header.case, readFile });
   }
 
+  /** A case as it goes on from here: a default that has changed since keeps its former value. */
+  continued(checked: Case = checkCase(this.source)): Case {
+    return withFormerDefaults(checked, this.header.problem);
+  }
+
   /** Throws an InputError unless a run of this case can continue from here. */
   assertContinues(checked: Case): void {
     const { problem, scheme, units, time } = this.header;
@@ -100,7 +106,7 @@ export class Checkpoint {
     const now = problemOf(checked);
     // Checking the stored case anew fills in the keys that later releases have added.
     const difference =
-      (firstDifference(problem, now) && firstDifference(problemOf(checkCase(this.source)), now)) ??
+      (firstDifference(problem, now) && firstDifference(problemOf(this.continued()), now)) ??
       firstDifference({ scheme, units }, { scheme: checked.scheme.name, units: checked.problem.units });
     if (difference) {
       refuse(`this checkpoint is of another case: ${difference}. Only time.end, output and the title may change.`);

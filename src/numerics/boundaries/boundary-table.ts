@@ -6,8 +6,8 @@ import { call, constant, dependsOn, fold, substitute, variable, type Formula } f
 import type { BoundaryRule, Problem } from '../../solver/problem.js';
 import { Admissibility } from '../limiting/admissibility.js';
 import { BoundaryCondition } from './condition.js';
-import type { Role } from './kind.js';
-import { kindsOf } from './table.js';
+import { WALL, type Role } from './kind.js';
+import { kindNamed, kindsOf } from './table.js';
 
 /** A place on a boundary. Its state may be taken elsewhere, such as at a ghost node beyond it. */
 export interface BoundarySite {
@@ -25,9 +25,12 @@ const ON_BOUNDARY = new Map([
 
 /** The rules of one boundary as formulas: the code of the kind, then the primitive state. */
 function mergeRules(rules: readonly BoundaryRule[], kinds: readonly string[], size: number): Formula[] {
+  // The images in a wall depend on what holds on the wall, however deep they lie.
+  const stateOf = (kind: string, state: readonly Formula[]): readonly Formula[] =>
+    kindNamed(kind).role === WALL ? substitute(state, ON_BOUNDARY) : state;
   const outcome = ({ kind, state }: BoundaryRule): Formula[] => [
     constant(kinds.indexOf(kind)),
-    ...(state ?? Array.from({ length: size }, () => constant(0))),
+    ...stateOf(kind, state ?? Array.from({ length: size }, () => constant(0))),
   ];
   return rules.slice(0, -1).reduceRight(
     (otherwise, rule) => {
@@ -212,7 +215,7 @@ export class BoundaryTable {
     for (let k = 0; k < 4; k++) evaluator.inputs[k] = this.places[4 * site + k];
     evaluator.inputs[4] = this.times[site] = t;
     evaluator.evaluate(this.values, at);
-    if (!this.conditions[this.values[at]].takesValues) return;
+    if (!this.conditions[this.values[at]].readsState) return;
     equation.toConserved(this.values, at + 1, this.values, at + 1);
     equation.repair?.(this.values, at + 1);
   }

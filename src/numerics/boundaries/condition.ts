@@ -1,11 +1,12 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { Admissibility } from '../limiting/admissibility.js';
-import { takesValues, type BoundaryKind, type OuterState, type Role } from './kind.js';
+import { readsState, takesValues, type BoundaryKind, type OuterState, type Role } from './kind.js';
 
 /** A kind of boundary, for one equation. Each method changes the state at `state[i]`, and the normal points outwards. */
 export class BoundaryCondition {
   readonly role: Role;
   readonly takesValues: boolean;
+  readonly readsState: boolean;
   /** For a scheme that upwinds at the boundary itself, by a flux or by characteristics. */
   readonly outerState: OuterState;
   private readonly admissibility: Admissibility;
@@ -20,6 +21,7 @@ export class BoundaryCondition {
   ) {
     this.role = kind.role;
     this.takesValues = takesValues(kind);
+    this.readsState = readsState(kind, equation);
     this.outerState = kind.outerState(equation);
     this.admissibility = new Admissibility(equation);
     [this.outer, this.gap, this.change] = [0, 1, 2].map(() => new Float64Array(equation.size));

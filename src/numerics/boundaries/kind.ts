@@ -30,6 +30,8 @@ export interface BoundaryKind {
    * state, whose other variables are those of the initial state. With an empty list it is zero.
    */
   readonly takes: 'state' | readonly string[];
+  /** Whether `given` is the initial state on the boundary, though the case gives nothing. */
+  readsInitialState?(equation: Equation): boolean;
   /** Whether a ghost node keeps the outgoing waves of the inner state, and takes only the others from outside. */
   readonly keepsOutgoingWaves?: boolean;
   /** Whether it takes the place of a FREE kind, with the initial state, in a scheme that needs data on every open side. */
@@ -40,3 +42,7 @@ export interface BoundaryKind {
 }
 
 export const takesValues = ({ takes }: BoundaryKind): boolean => takes.length > 0;
+
+/** Whether a kind's `given` is a state at all. */
+export const readsState = (kind: BoundaryKind, equation: Equation): boolean =>
+  takesValues(kind) || !!kind.readsInitialState?.(equation);

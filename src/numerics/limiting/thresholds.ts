@@ -41,6 +41,14 @@ export const THRESHOLDS = {
   /** The images in a wall are tilted in full up to this relative second difference; at twice that, not at all. */
   smoothBend: 0.02,
 
+  /** Constrained transport keeps a cell's heat, not its energy, below this share of the field's; from twice that, not at all. */
+  lowBeta: 0.03,
+  /** Anywhere it takes at most this share of the heat in a stage. */
+  mostCooling: 0.5,
+  /** A field crosses a wall if its normal part exceeds these shares of its size and of the root of the energy. */
+  crossingOfField: 1e-5,
+  crossingOfEnergy: 1e-6,
+
   /** On triangles and polygons MOOD tests points. One strays if it leaves its cells' range by this share of its scale. */
   pointPlateau: 1e-3,
   /** That counts in a rough cell, where a gradient jumps by these shares of the quantity's scale and of its range. */

@@ -1,4 +1,4 @@
-import { CLOCK_FIELDS, clockKernel, REPORT_WORDS } from '../../../shaders/numerics/time/clock.wgsl.js';
+import { CLOCK_FIELDS, clockKernel, ENERGY_SCALE, REPORT_WORDS } from '../../../shaders/numerics/time/clock.wgsl.js';
 import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
 import { Kernel, type Pass } from '../../gpu/kernel.js';
@@ -20,6 +20,13 @@ export const STEP_BINDINGS = {
 
 const NAMES = Object.keys(CLOCK_FIELDS) as ClockField[];
 const ALWAYS = 3;
+
+/** What `reportAddedEnergy` was given in the accepted steps of a batch: by the guards, and by repairing rounding. */
+export const addedEnergyOf = (reading: ClockReading): number[] =>
+  [
+    [reading.guardedLow, reading.guardedHigh],
+    [reading.repairedLow, reading.repairedHigh],
+  ].map(([low, high]) => ((high | 0) + low / 2 ** 32) / ENERGY_SCALE);
 
 /** The host's handle on the buffers that hold time, step size, veto and failure. */
 export class Clock {
@@ -53,11 +60,11 @@ export class Clock {
   /** The buffers for `STEP_BINDINGS`. A pass without a parity runs whenever it is submitted. */
   bind(
     parity?: Parity,
-    { weight, start, end }: Stage = { weight: 1, start: 0, end: 0 },
+    { weight, start, end, lasting = 1 }: Stage = { weight: 1, start: 0, end: 0 },
   ): Record<keyof typeof STEP_BINDINGS, GPUBuffer> {
-    const key = [parity, weight, start, end].join();
+    const key = [parity, weight, start, end, lasting].join();
     if (!this.stages.has(key)) {
-      const words = Float32Array.of(0, weight, start, end);
+      const words = Float32Array.of(0, weight, start, end, lasting);
       new Uint32Array(words.buffer)[0] = parity ?? ALWAYS;
       this.stages.set(key, this.buffers.create('stage', words));
     }
@@ -85,6 +92,6 @@ export class Clock {
 
   async readFault(): Promise<Fault> {
     const words = new Float32Array(await this.gpu.read(this.report));
-    return { x: words[4], y: words[5], state: Float64Array.from(words.subarray(6)) };
+    return { x: words[8], y: words[9], state: Float64Array.from(words.subarray(10)) };
   }
 }

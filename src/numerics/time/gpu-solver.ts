@@ -7,7 +7,7 @@ import type { Problem } from '../../solver/problem.js';
 import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
 import type { Budget, Progress, SavedRecord, Solver } from '../../solver/solver.js';
 import { BatchPacer } from './batch-pacer.js';
-import { Clock, type ClockReading, type Parity } from './clock.js';
+import { addedEnergyOf, Clock, type ClockReading, type Parity } from './clock.js';
 
 const LARGEST_FLOAT = 3e38;
 const FAR_AHEAD = 1e4;
@@ -185,6 +185,7 @@ export abstract class GpuSolver implements Solver {
       cellSteps: before.cellSteps + reading.steps * this.cells,
       limitedCellSteps: before.limitedCellSteps + reading.limited / this.stagesPerStep,
       sensedCellSteps: before.sensedCellSteps + reading.sensed / this.stagesPerStep,
+      addedEnergy: addedEnergyOf(reading).map((amount, k) => before.addedEnergy[k] + amount),
     };
     this.stepSize = reading.fixedStep || this.usedCfl / reading.rate;
   }

@@ -10,6 +10,8 @@ export interface Attempt {
   readonly limited: number;
   /** The cells in which the shock sensor acted, likewise. */
   readonly sensed?: number;
+  /** What it has added to the total energy, as in `Progress`. */
+  readonly addedEnergy?: ArrayLike<number>;
   /** What `measure` would give for the result, if the scheme wants a step vetoed when speeds outgrow it. */
   readonly rate?: number;
   /** The time that the step covered, if a relaxation has made that differ from its size. */
@@ -82,7 +84,7 @@ export abstract class ReferenceSolver implements Solver {
     const fixedCfl = fixedStep !== undefined && this.mostCfl < Infinity ? dt * this.presentRate() : 0;
     if (fixedCfl > this.mostCfl) throw new LongStep(fixedCfl);
     for (let halvings = 0; ; halvings++, dt /= 2) {
-      const { fault, limited, sensed = 0, rate, taken = dt } = this.attempt(before.time, dt);
+      const { fault, limited, sensed = 0, addedEnergy = [0, 0], rate, taken = dt } = this.attempt(before.time, dt);
       const isLast = halvings === STEP_RULES.mostHalvings;
       const isOutrun = fixedStep === undefined && (rate ?? 0) * dt > STEP_RULES.mostSpeedGrowth * cfl;
       if (fault && isLast) throw new Breakdown(fault);
@@ -95,6 +97,7 @@ export abstract class ReferenceSolver implements Solver {
         cellSteps: before.cellSteps + this.cells,
         limitedCellSteps: before.limitedCellSteps + limited,
         sensedCellSteps: before.sensedCellSteps + sensed,
+        addedEnergy: before.addedEnergy.map((amount, k) => amount + addedEnergy[k]),
       };
       return this.accept();
     }

@@ -8,20 +8,25 @@ export interface Stage {
   /** The time of the stage's input and of its result, as shares of the step. */
   readonly start: number;
   readonly end: number;
+  /** The share of anything added to its result that is in the result of the step. It is 1 unless given. */
+  readonly lasting?: number;
 }
 
 /** Shu and Osher (1988). */
 export const SSP_RK3: readonly Stage[] = [
-  { weight: 1, start: 0, end: 1 },
-  { weight: 1 / 4, start: 1, end: 1 / 2 },
+  { weight: 1, start: 0, end: 1, lasting: 1 / 6 },
+  { weight: 1 / 4, start: 1, end: 1 / 2, lasting: 2 / 3 },
   { weight: 2 / 3, start: 1 / 2, end: 1 },
 ];
 
 /** The methods in this form, by the names of `scheme.integrator`. */
 export const SSP_METHODS = {
   'ssp-rk3': SSP_RK3,
-  'ssp-rk2': [SSP_RK3[0], { weight: 1 / 2, start: 1, end: 1 }],
-  'forward-euler': [SSP_RK3[0]],
+  'ssp-rk2': [
+    { ...SSP_RK3[0], lasting: 1 / 2 },
+    { weight: 1 / 2, start: 1, end: 1 },
+  ],
+  'forward-euler': [{ ...SSP_RK3[0], lasting: 1 }],
 } satisfies Record<string, readonly Stage[]>;
 
 export type SspMethod = keyof typeof SSP_METHODS;

@@ -1,14 +1,21 @@
 import { wallWgsl } from '../../../../shaders/numerics/boundaries/kinds/wall.wgsl.js';
+import { crossesWall } from '../crossing.js';
 import { WALL, type BoundaryKind } from '../kind.js';
 
-/** A slip wall, or a plane of symmetry. */
+/**
+ * A slip wall. In MHD it is a perfect conductor, so it keeps the normal field that it has at the start. Where that is
+ * not zero, the gas could slip only by dragging field lines along the wall, so it is held.
+ */
 export const kind: BoundaryKind = {
   name: 'wall',
   role: WALL,
   takes: [],
+  readsInitialState: ({ divergence }) => divergence !== undefined,
   outerState:
-    ({ mirror }) =>
-    (state, i, _given, nx, ny) =>
-      mirror(state, i, state, i, nx, ny),
-  wgsl: () => wallWgsl,
+    ({ mirror, divergence }) =>
+    (state, i, given, nx, ny) => {
+      if (divergence && crossesWall(divergence, given, 0, nx, ny)) divergence.reverseFlow(state, i);
+      else mirror(state, i, state, i, nx, ny);
+    },
+  wgsl: ({ divergence }) => wallWgsl(divergence !== undefined),
 };
