@@ -1,9 +1,14 @@
 import { InputError } from '../errors.js';
 import type { Gpu } from './device.js';
 
-/** The buffers of one owner, which are counted and freed together. */
+type Resource = GPUBuffer | GPUTexture;
+
+const bytesOf = (resource: Resource): number =>
+  'size' in resource ? resource.size : 16 * resource.width * resource.height;
+
+/** The buffers and textures of one owner, which are counted and freed together. */
 export class Buffers {
-  private readonly held = new Set<GPUBuffer>();
+  private readonly held = new Set<Resource>();
 
   constructor(
     private readonly gpu: Gpu,
@@ -11,7 +16,7 @@ export class Buffers {
   ) {}
 
   get bytes(): number {
-    return [...this.held].reduce((sum, buffer) => sum + buffer.size, 0);
+    return [...this.held].reduce((sum, resource) => sum + bytesOf(resource), 0);
   }
 
   /** A zeroed buffer of so many bytes, or one with the given contents, for storage, uniforms and copies. */
@@ -39,6 +44,19 @@ export class Buffers {
     return buffer;
   }
 
+  /** For a binding of `TEXELS`. */
+  createTexture(name: string, size: [number, number]): GPUTexture {
+    const texture = this.gpu.device.createTexture({
+      label: `${this.owner}.${name}`,
+      size,
+      format: 'rgba32float',
+      usage: GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.COPY_DST,
+    });
+    this.held.add(texture);
+    this.gpu.allocatedBytes += bytesOf(texture);
+    return texture;
+  }
+
   /** Runs `allocate`, and says so plainly if the device runs out of memory in it. */
   async reserve<T>(allocate: () => T): Promise<T> {
     this.gpu.device.pushErrorScope('out-of-memory');
@@ -50,13 +68,13 @@ export class Buffers {
     return outcome.value;
   }
 
-  release(buffer: GPUBuffer): void {
-    if (!this.held.delete(buffer)) return;
-    this.gpu.allocatedBytes -= buffer.size;
-    buffer.destroy();
+  release(resource: Resource): void {
+    if (!this.held.delete(resource)) return;
+    this.gpu.allocatedBytes -= bytesOf(resource);
+    resource.destroy();
   }
 
   releaseAll(): void {
-    for (const buffer of this.held) this.release(buffer);
+    for (const resource of this.held) this.release(resource);
   }
 }

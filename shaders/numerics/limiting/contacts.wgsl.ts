@@ -11,11 +11,12 @@ fn densityOf(state: State) -> f32 { return ${component(size, 'state', 0)}; }
 
 fn clearBounds() -> ContactBounds { return ContactBounds(vec2f(3e38), vec2f(0.0), 0.0, 0.0, 0.0); }
 
-fn include(bounds: ptr<function, ContactBounds>, state: State) {
-  let values = vec2f(densityOf(state), senseFlow(state).x);
+fn includeValues(bounds: ptr<function, ContactBounds>, values: vec2f) {
   (*bounds).least = min((*bounds).least, values);
   (*bounds).greatest = max((*bounds).greatest, values);
 }
+
+fn include(bounds: ptr<function, ContactBounds>, state: State) { includeValues(bounds, vec2f(densityOf(state), senseFlow(state).x)); }
 
 fn addCorrection(bounds: ptr<function, ContactBounds>, correction: f32) {
   (*bounds).gain += max(correction, 0.0);

@@ -14,9 +14,9 @@ export function moodFunctions({ positiveCount, size, hasContacts }: MoodDesign):
   return wgsl`
 ${rangeTestFunctions}
 
-fn curvature(behind: State, here: State, ahead: State) -> vec4f { return (monitor(behind) + monitor(ahead)) - 2.0 * monitor(here); }
+fn curvature(behind: Gauged, here: Gauged, ahead: Gauged) -> vec4f { return (behind.monitored + ahead.monitored) - 2.0 * here.monitored; }
 
-fn isSmoothAlong(farBack: State, back: State, own: State, ahead: State, farAhead: State, flat: vec4f) -> vec4<bool> {
+fn isSmoothAlong(farBack: Gauged, back: Gauged, own: Gauged, ahead: Gauged, farAhead: Gauged, flat: vec4f) -> vec4<bool> {
   let here = curvature(back, own, ahead);
   let curvatures = widened(widened(Range(here, here), curvature(farBack, back, own)), curvature(own, ahead, farAhead));
   return isSmoothExtremum(curvatures, CURVATURE_RATIO, flat);
@@ -28,13 +28,13 @@ fn isSmoothAround(a: Around, flat: vec4f) -> vec4<bool> {
 
 // The largest share of the way from the first-order result to the candidate that makes no false extremum.
 fn shareInRange(candidate: State, low: State, a: Around, dataLevel: f32, skipsDensity: bool) -> f32 {
-  let own = monitor(a.own);
+  let own = a.own.monitored;
   let expected = monitor(low);
   var range = widened(Range(own, own), expected);
-  ${forNeighbours((state) => `range = widened(range, monitor(${state}));`)}
+  ${forNeighbours((cell) => `range = widened(range, ${cell}.monitored);`)}
   let level = select(max(max(range.greatest, -range.least), vec4f(dataLevel)), range.greatest, IS_POSITIVE);
   let slack = max(slackOf(RELAXATION, PLATEAU, range, level), TREND * abs(expected - own));
-  let noise = 16.0 * EPSILON * monitorScale(a.own);
+  let noise = 16.0 * EPSILON * monitorScale(a.own.state);
   let slackBelow = select(slack, min(slack, UNDERSHOOT * range.least), IS_POSITIVE);
   let allowed = Range(range.least - max(slackBelow, noise), range.greatest + max(slack, noise));
   let isSkipped = vec4<bool>(skipsDensity, false, false, false);
@@ -85,11 +85,11 @@ struct Contact { isFound: bool, shares: vec4f }
 ${contactFunctions(size)}
 
 fn findContact(b: Proposal, a: Around) -> Contact {
-  let density = densityOf(a.own);
+  let density = densityOf(a.own.state);
   let corrections = vec4f(densityOf(b.west), densityOf(b.east), densityOf(b.south), densityOf(b.north));
   var bounds = clearBounds();
-  include(&bounds, a.own);
-  ${forNeighbours((state) => `include(&bounds, ${state});`)}
+  includeValues(&bounds, vec2f(density, a.own.flow.x));
+  ${forNeighbours((cell) => `includeValues(&bounds, vec2f(densityOf(${cell}.state), ${cell}.flow.x));`)}
   addCorrection(&bounds, corrections.x);
   addCorrection(&bounds, corrections.y);
   addCorrection(&bounds, corrections.z);
@@ -105,13 +105,14 @@ fn findContact(b: Proposal, a: Around) -> Contact { return Contact(false, vec4f(
 
 fn weigh(b: Proposal, highChange: State, a: Around, data: DataRange) -> Weights {
 #if ${size === 1}
-  if (isSteepAtBend(vec4f(a.ww, a.w, a.e, a.ee), a.own, vec2f(1.0, 0.0), cellSite)
-    || isSteepAtBend(vec4f(a.ss, a.s, a.n, a.nn), a.own, vec2f(0.0, 1.0), cellSite)) { return Weights(); }
+  if (isSteepAtBend(vec4f(a.ww.state, a.w.state, a.e.state, a.ee.state), a.own.state, vec2f(1.0, 0.0), cellSite)
+    || isSteepAtBend(vec4f(a.ss.state, a.s.state, a.n.state, a.nn.state), a.own.state, vec2f(0.0, 1.0), cellSite)) { return Weights(); }
 #endif
-  let candidate = a.own + highChange;
-  let isSafeAnyhow = isFinite(candidate) & hasMargin(candidate) & survivesNeighbours(candidate, b);
+  let candidate = a.own.state + highChange;
   let contact = findContact(b, a);
-  let weight = select(0.0, shareInRange(candidate, a.own + b.low, a, data.level, contact.isFound), isSafeAnyhow);
+  let share = shareInRange(candidate, a.own.state + b.low, a, data.level, contact.isFound);
+  let isSafeAnyhow = isFinite(candidate) & hasMargin(candidate) & survivesNeighbours(candidate, b);
+  let weight = select(0.0, share, isSafeAnyhow);
   return Weights(select(vec4f(0.0), min(vec4f(weight), contact.shares), isSafeAnyhow), weight);
 }
 `;

@@ -11,13 +11,8 @@ fn inflowOf(cell: vec2i, side: i32) -> State {
   let slot = slotOf(cell);
   if ((solidsAt(slot) & (SOLID_OWN | (SOLID_WEST << u32(side)))) != 0u) { return State(); }
   let outward = outwardOf(side);
-  let across = abs(outward);
-  let after = cell + max(outward, vec2i(0));
-  let at = slotOf(after);
-  let edge = openEdge(
-    node(CORNER, at, 0, 0), node(WEST + across.y, at, 0, 0), node(CORNER, at, across.y, across.x),
-    node(AVERAGE, at, -across.x, -across.y), node(AVERAGE, at, 0, 0),
-    vec2f(across), siteOf(after, 0.5 * vec2f(across.yx)), edgeTrust(averagesAround(slot))[side]);
+  let trust = trustBetween(senseAt(slot), senseAt(slotOf(cell + outward)), side >> 1u);
+  let edge = edgeAt(cell + max(outward, vec2i(0)), side >> 1u, trust);
 #if ${limiter === 'none'}
   let weight = 1.0;
 #else

@@ -36,13 +36,9 @@ export const patchPrelude = (equation: Equation): string =>
 
 export const PATCH_BINDINGS = { ...STEP_BINDINGS, patches: ['read', 'array<Patch>'] } as const;
 
-/** For `patchEntry(ring)`, or for threads that each take several rows. */
-export function patchWorkgroups(
-  { patches, workgroup = WORKGROUP }: Block,
-  ring: number,
-  rowsPerThread = 1,
-): Workgroups {
-  const [x, y] = [workgroup[0], workgroup[1] * rowsPerThread].map((width, axis) => {
+/** For `patchEntry(ring)`. */
+export function patchWorkgroups({ patches, workgroup = WORKGROUP }: Block, ring: number): Workgroups {
+  const [x, y] = workgroup.map((width, axis) => {
     return Math.ceil((patches.reduce((most, { cells }) => Math.max(most, cells[axis]), 0) + 1 + ring) / width);
   });
   return [x, y, patches.length];

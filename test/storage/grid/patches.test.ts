@@ -24,9 +24,18 @@ it.each([
   simulation.dispose();
 });
 
-it('one row per thread gives the bits of many', async () => {
-  const asHardware = await solve(SHOCKS, { gpu: await deviceWith({ isSoftware: false }) });
-  expect(asHardware.cells).toEqual((await solve(SHOCKS, await on('gpu'))).cells);
+it.each([
+  ['double-mach', { 'mesh.cells': [15, 37], 'time.end': 0.01 }],
+  ['forward-step', { 'mesh.cells': [30, 10], 'time.end': 0.1, 'scheme.limiter': 'blend' }],
+  ['mhd-blast', { 'mesh.cells': [17, 17], 'time.end': 0.002 }],
+  ['adaptive-double-mach', { 'mesh.cells': [24, 8], 'mesh.refine': { levels: 1, patch: 8 }, 'time.end': 0.004 }],
+])('the tiles of hardware give what columns do: %s', async (name, overrides) => {
+  const inShape = async (kernelShape) =>
+    solve(builtInCase(name, overrides), { gpu: await deviceWith({ kernelShape }) });
+  const [tiles, columns] = [await inShape('tiles'), await inShape('columns')];
+  expect(tiles.cells).toEqual(columns.cells);
+  expect(tiles.summary.limitedFraction).toBeGreaterThan(0);
+  expect(tiles.summary.limitedFraction).toBe(columns.summary.limitedFraction);
 });
 
 it.each(BACKENDS)('a run restored on the %s goes on bit for bit', async (backend) => {

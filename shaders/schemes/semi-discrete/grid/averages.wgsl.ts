@@ -29,12 +29,26 @@ fn divergenceRemainder(c: Nodes) -> State {
 }
 `;
 
+const WALLS = [
+  { side: 'west', outward: '-X', own: 'c.sw, c.w, c.nw', inner: 'c.s, c.centre, c.n' },
+  { side: 'east', outward: 'X', own: 'c.se, c.e, c.ne', inner: 'c.s, c.centre, c.n' },
+  { side: 'south', outward: '-Y', own: 'c.sw, c.s, c.se', inner: 'c.w, c.centre, c.e' },
+  { side: 'north', outward: 'Y', own: 'c.nw, c.n, c.ne', inner: 'c.w, c.centre, c.e' },
+];
+
+/** Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve. */
+const wallStatement = ({ side, outward, own, inner }: (typeof WALLS)[number], hasForce: boolean): string =>
+  `if (allSolid(solids, SOLID_${side.toUpperCase()})) {
+    edges.${side} = wallEdge(${hasForce ? own : inner}, c.average, ${outward}, site, open.${side}.trust);
+  }`;
+
 /** What a forward-Euler stage adds to a cell average, in the parts that limiters weigh. */
 export function averageFunctions(design: Design): string {
   const { hasLowFluxes, hasObstacles, divergenceOnAverages, hasSource } = design;
   return wgsl`
 // A flux at first order, and what the third order adds. Where nothing is limited, "low" is the third-order flux itself.
-struct Edge { low: LowFlux, excess: State, excessField: f32 }
+struct Edge { low: LowFlux, excess: State, excessField: f32, trust: f32 }
+struct Edges { west: Edge, east: Edge, south: Edge, north: Edge }
 
 fn simpson(first: State, middle: State, last: State) -> State {
   return middle + (1.0 / 6.0) * ((first - middle) + (last - middle));
@@ -43,9 +57,9 @@ fn simpson(first: State, middle: State, last: State) -> State {
 fn splitEdge(high: State, field: f32, before: State, after: State, normal: vec2f, site: vec3f, trust: f32) -> Edge {
 #if ${hasLowFluxes}
   let low = lowFlux(before, after, normal, site);
-  return Edge(low, trust * (high - low.flux), trust * (field - low.field));
+  return Edge(low, trust * (high - low.flux), trust * (field - low.field), trust);
 #else
-  return Edge(LowFlux(high, 0.0, State(), field), State(), 0.0);
+  return Edge(LowFlux(high, 0.0, State(), field), State(), 0.0, trust);
 #endif
 }
 
@@ -57,61 +71,99 @@ fn openEdge(first: State, middle: State, last: State, before: State, after: Stat
 
 #if ${hasObstacles}
 // Section 3.3: the nodes half a cell inside meet their mirror images. The normal points into the obstacle.
-fn wallEdge(first: State, middle: State, last: State, average: State, outward: vec2f, site: vec3f) -> Edge {
+fn wallEdge(first: State, middle: State, last: State, average: State, outward: vec2f, site: vec3f, trust: f32) -> Edge {
   let high = simpson(lowFlux(first, mirror(first, outward), outward, site).flux,
     lowFlux(middle, mirror(middle, outward), outward, site).flux, lowFlux(last, mirror(last, outward), outward, site).flux);
   var edge = splitEdge(high, 0.0, average, mirror(average, outward), outward, site, 1.0);
   let orientation = outward.x + outward.y;
   edge.low.flux *= orientation;
   edge.excess *= orientation;
+  edge.trust = trust;
   return edge;
 }
 #endif
 
 ${divergenceOnAverages ? divergenceRemainder : ''}
 
-fn edgeTrust(a: Around) -> vec4f { return trust(a, min(ownPatch.cellSize.x, ownPatch.cellSize.y) / ownPatch.cellSize); }
+// The west or the south edge of a cell, by its axis.
+fn edgeAt(cell: vec2i, axis: i32, trust: f32) -> Edge {
+  let slot = slotOf(cell);
+  let across = vec2i(1 - axis, axis);
+  return openEdge(
+    node(CORNER, slot, 0, 0), node(WEST + axis, slot, 0, 0), node(CORNER, slot, across.y, across.x),
+    node(AVERAGE, slot, -across.x, -across.y), node(AVERAGE, slot, 0, 0),
+    vec2f(across), siteOf(cell, 0.5 * vec2f(across.yx)), trust);
+}
 
-fn balanceOf(cell: vec2i, c: Nodes, a: Around, solids: u32) -> Proposal {
-  let trusts = edgeTrust(a);
-  let site = siteOf(cell, vec2f(0.5));
-  var west = openEdge(c.sw, c.w, c.nw, a.w, a.own, X, siteOf(cell, vec2f(0.0, 0.5)), trusts.x);
-  var east = openEdge(c.se, c.e, c.ne, a.own, a.e, X, siteOf(cell, vec2f(1.0, 0.5)), trusts.y);
-  var south = openEdge(c.sw, c.s, c.se, a.s, a.own, Y, siteOf(cell, vec2f(0.5, 0.0)), trusts.z);
-  var north = openEdge(c.nw, c.n, c.ne, a.own, a.n, Y, siteOf(cell, vec2f(0.5, 1.0)), trusts.w);
-#if ${hasObstacles && design.tiltsImages}
-  // Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve.
-  if (allSolid(solids, SOLID_WEST)) { west = wallEdge(c.sw, c.w, c.nw, a.own, -X, site); }
-  if (allSolid(solids, SOLID_EAST)) { east = wallEdge(c.se, c.e, c.ne, a.own, X, site); }
-  if (allSolid(solids, SOLID_SOUTH)) { south = wallEdge(c.sw, c.s, c.se, a.own, -Y, site); }
-  if (allSolid(solids, SOLID_NORTH)) { north = wallEdge(c.nw, c.n, c.ne, a.own, Y, site); }
-#elif ${hasObstacles}
-  if (allSolid(solids, SOLID_WEST)) { west = wallEdge(c.s, c.centre, c.n, a.own, -X, site); }
-  if (allSolid(solids, SOLID_EAST)) { east = wallEdge(c.s, c.centre, c.n, a.own, X, site); }
-  if (allSolid(solids, SOLID_SOUTH)) { south = wallEdge(c.w, c.centre, c.e, a.own, -Y, site); }
-  if (allSolid(solids, SOLID_NORTH)) { north = wallEdge(c.w, c.centre, c.e, a.own, Y, site); }
+// The trusts are those of the west, east, south and north edge.
+fn edgesOf(cell: vec2i, trusts: vec4f) -> Edges {
+  return Edges(edgeAt(cell, 0, trusts.x), edgeAt(afresh(cell, 1) + vec2i(1, 0), 0, trusts.y),
+    edgeAt(afresh(cell, 2), 1, trusts.z), edgeAt(afresh(cell, 3) + vec2i(0, 1), 1, trusts.w));
+}
+
+// One side after another, which keeps a kernel small.
+fn trustsAt(slot: i32) -> vec4f {
+  var trusts = vec4f(1.0);
+#if ${design.sensor > 0}
+  let own = senseAt(slot);
+  for (var side = 0; side < 4; side++) {
+    let step = select(1, ownPatch.pitch, side > 1);
+    let trust = trustBetween(own, senseAt(slot + (2 * (side & 1) - 1) * step), side >> 1u);
+    trusts = select(trusts, vec4f(trust), vec4i(0, 1, 2, 3) == vec4i(side));
+  }
 #endif
+  return trusts;
+}
+
+// A cell's edges once those of obstacles are walls.
+fn withWalls(open: Edges, cell: vec2i, c: Nodes, solids: u32) -> Edges {
+  var edges = open;
+  let site = siteOf(cell, vec2f(0.5));
+  ${hasObstacles ? WALLS.map((wall) => wallStatement(wall, design.tiltsImages)).join('\n  ') : ''}
+  return edges;
+}
+
+// The changes that pass through no edge: the source of the average, what third order adds to that, and Powell's remainder.
+struct Interior { plain: State, excess: State, remainder: State }
+
+fn interiorOf(cell: vec2i, c: Nodes) -> Interior {
+  var interior = Interior();
+#if ${divergenceOnAverages}
+  interior.remainder = divergenceRemainder(c);
+#endif
+#if ${hasSource}
+  let plain = source(c.average, siteOf(cell, vec2f(0.5)));
+  interior.plain = clock.dt * plain;
+  interior.excess = clock.dt * (${cellSum((name, i, j) => `(source(c.${name}, siteOf(cell, vec2f(${i / 2}, ${j / 2}))) - plain)`)});
+#endif
+  return interior;
+}
+
+fn balanceOf(average: State, interior: Interior, edges: Edges) -> Proposal {
+  let west = edges.west;
+  let east = edges.east;
+  let south = edges.south;
+  let north = edges.north;
   let ratio = stepOverSize();
   var balance = Proposal(
     ratio.x * (west.low.flux - east.low.flux) + ratio.y * (south.low.flux - north.low.flux),
     ratio.x * west.excess, -ratio.x * east.excess, ratio.y * south.excess, -ratio.y * north.excess, State(),
     array(west.low.middle, east.low.middle, south.low.middle, north.low.middle),
     ratio.xxyy * vec4f(west.low.speed, east.low.speed, south.low.speed, north.low.speed),
-    min(min(trusts.x, trusts.y), min(trusts.z, trusts.w)));
+    min(min(west.trust, east.trust), min(south.trust, north.trust)));
 #if ${divergenceOnAverages}
   // The source follows the field through each edge, so it changes order with that edge's flux.
-  let carried = divergenceSource(a.own);
+  let carried = divergenceSource(average);
   balance.low += dot(ratio, vec2f(west.low.field - east.low.field, south.low.field - north.low.field)) * carried;
   balance.west += (ratio.x * west.excessField) * carried;
   balance.east -= (ratio.x * east.excessField) * carried;
   balance.south += (ratio.y * south.excessField) * carried;
   balance.north -= (ratio.y * north.excessField) * carried;
-  balance.interior = balance.trust * divergenceRemainder(c);
+  balance.interior = balance.trust * interior.remainder;
 #endif
 #if ${hasSource}
-  let plain = source(a.own, site);
-  balance.low += clock.dt * plain;
-  balance.interior += clock.dt * (${cellSum((name, i, j) => `(source(c.${name}, siteOf(cell, vec2f(${i / 2}, ${j / 2}))) - plain)`)});
+  balance.low += interior.plain;
+  balance.interior += interior.excess;
 #endif
   return balance;
 }

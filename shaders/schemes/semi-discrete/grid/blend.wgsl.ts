@@ -37,10 +37,11 @@ ${hasSource || hasDivergence ? positiveByCell : positiveByEdge}
 fn boundedWeights(b: Proposal, a: Around, data: DataRange) -> vec4f {
   let middles = vec4f(${perEdge((_, k) => `b.middles[${k}]`)});
   let corrections = vec4f(${perEdge((name) => `b.${name}`)});
-  let lows = min(middles, vec4f(a.w, a.e, a.s, a.n));
-  let highs = max(middles, vec4f(a.w, a.e, a.s, a.n));
-  let lowest = ${bounds === 'global' ? 'data.lowest' : 'min(a.own, min(min(lows.x, lows.y), min(lows.z, lows.w)))'};
-  let highest = ${bounds === 'global' ? 'data.highest' : 'max(a.own, max(max(highs.x, highs.y), max(highs.z, highs.w)))'};
+  let beside = vec4f(a.w.state, a.e.state, a.s.state, a.n.state);
+  let lows = min(middles, beside);
+  let highs = max(middles, beside);
+  let lowest = ${bounds === 'global' ? 'data.lowest' : 'min(a.own.state, min(min(lows.x, lows.y), min(lows.z, lows.w)))'};
+  let highest = ${bounds === 'global' ? 'data.highest' : 'max(a.own.state, max(max(highs.x, highs.y), max(highs.z, highs.w)))'};
   let room = b.sweeps * max(select(middles - lowest, highest - middles, corrections > vec4f(0.0)), vec4f(0.0));
   return select(vec4f(1.0), room / max(abs(corrections), vec4f(1e-37)), abs(corrections) > room);
 }
@@ -48,11 +49,11 @@ fn boundedWeights(b: Proposal, a: Around, data: DataRange) -> vec4f {
 
 fn weigh(b: Proposal, highChange: State, a: Around, data: DataRange) -> Weights {
   if (!isFinite(highChange)) { return Weights(); }
-  var weights = ${positiveCount > 0 ? 'positiveWeights(b, a.own)' : 'Weights(vec4f(1.0), 1.0)'};
+  var weights = ${positiveCount > 0 ? 'positiveWeights(b, a.own.state)' : 'Weights(vec4f(1.0), 1.0)'};
 #if ${bounds !== undefined}
   weights.edges = min(weights.edges, boundedWeights(b, a, data));
 #endif
-  if (!hasMargin(a.own + weightedChange(b, weights))) { return Weights(); }
+  if (!hasMargin(a.own.state + weightedChange(b, weights))) { return Weights(); }
   return weights;
 }
 `;

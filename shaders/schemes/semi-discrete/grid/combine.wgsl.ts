@@ -16,7 +16,7 @@ export function combineFunctions(size: number, hasResiduals: boolean): string {
   return wgsl`
 fn startOf(kind: i32, slot: i32, old: State) -> State {
   if (stage.weight == 1.0) { return old; }
-  return start[indexOf(kind, slot, 0, 0)];
+  return startNode(indexOf(kind, slot, 0, 0));
 }
 
 fn combined(kind: i32, slot: i32, old: State, change: State) -> State {

@@ -1,22 +1,27 @@
 import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
 import { wgsl } from '../../../template.js';
 
-/** Gathers the nodes of a stage's input, each once, and holds the first-order flux. */
+/** Gathers the nodes of a stage's input from `inputNode`, and holds the first-order flux. */
 export function nodeFunctions({ limiter, hasDivergence, hasObstacles }: Design): string {
   return wgsl`
 struct Nodes { sw: State, s: State, se: State, w: State, centre: State, e: State, nw: State, n: State, ne: State, average: State }
 
-fn node(kind: i32, slot: i32, di: i32, dj: i32) -> State { return input[indexOf(kind, slot, di, dj)]; }
+fn node(kind: i32, slot: i32, di: i32, dj: i32) -> State { return inputNode(indexOf(kind, slot, di, dj)); }
+
+// The same cell, but not to a compiler, which would else keep all that it has loaded from there in registers.
+fn afresh(cell: vec2i, visit: i32) -> vec2i { return cell + vec2i(visit * (i32(clock.one) - 1), 0); }
+
+fn gaugeAt(slot: i32, di: i32, dj: i32) -> Gauged { return gauge(node(AVERAGE, slot, di, dj)); }
 fn siteOf(cell: vec2i, local: vec2f) -> vec3f { return vec3f(placeOf(cell, local), timeAt(stage.start)); }
 fn shifted(site: vec3f, cells: vec2f) -> vec3f { return vec3f(site.xy + cells * ownPatch.cellSize, site.z); }
 fn stepOverSize() -> vec2f { return clock.dt / ownPatch.cellSize; }
 fn solidsAt(slot: i32) -> u32 { return ${hasObstacles ? 'words[indexOf(SOLIDS, slot, 0, 0)]' : '0u'}; }
 fn normalField(state: State, normal: vec2f) -> f32 { return ${hasDivergence ? 'dot(solenoidalField(state), normal)' : '0.0'}; }
 
-fn withCentre(average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> Nodes {
+fn withCentre(cell: vec2i, average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> Nodes {
   var centre = centreValue(average, sw, s, se, w, e, nw, n, ne);
 #if ${limiter !== 'none'}
-  centre = tameCentre(limitTowards(centre, average, FLOOR_SHARE).state, average);
+  centre = tameCentre(limitTowards(centre, average, FLOOR_SHARE).state, average, siteOf(cell, vec2f(0.5)));
 #endif
   return Nodes(sw, s, se, w, centre, e, nw, n, ne, average);
 }
@@ -24,29 +29,26 @@ fn withCentre(average: State, sw: State, s: State, se: State, w: State, e: State
 // Loads that nothing uses are dropped by the compiler.
 fn averagesAround(slot: i32) -> Around {
   return Around(
-    node(AVERAGE, slot, 0, 0), node(AVERAGE, slot, -1, 0), node(AVERAGE, slot, 1, 0), node(AVERAGE, slot, 0, -1),
-    node(AVERAGE, slot, 0, 1), node(AVERAGE, slot, -1, -1), node(AVERAGE, slot, 1, -1), node(AVERAGE, slot, -1, 1),
-    node(AVERAGE, slot, 1, 1), node(AVERAGE, slot, -2, 0), node(AVERAGE, slot, 2, 0), node(AVERAGE, slot, 0, -2),
-    node(AVERAGE, slot, 0, 2));
+    gaugeAt(slot, 0, 0), gaugeAt(slot, -1, 0), gaugeAt(slot, 1, 0), gaugeAt(slot, 0, -1), gaugeAt(slot, 0, 1),
+    gaugeAt(slot, -1, -1), gaugeAt(slot, 1, -1), gaugeAt(slot, -1, 1), gaugeAt(slot, 1, 1),
+    gaugeAt(slot, -2, 0), gaugeAt(slot, 2, 0), gaugeAt(slot, 0, -2), gaugeAt(slot, 0, 2));
 }
 
-fn averagesAbove(slot: i32, a: Around) -> Around {
-  return Around(a.n, a.nw, a.ne, a.own, a.nn, a.w, a.e, node(AVERAGE, slot, -1, 1), node(AVERAGE, slot, 1, 1),
-    node(AVERAGE, slot, -2, 0), node(AVERAGE, slot, 2, 0), a.s, node(AVERAGE, slot, 0, 2));
+fn aspects() -> vec2f { return min(ownPatch.cellSize.x, ownPatch.cellSize.y) / ownPatch.cellSize; }
+
+fn senseAt(slot: i32) -> vec4f {
+  return sense(gaugeAt(slot, 0, 0), gaugeAt(slot, -1, 0), gaugeAt(slot, 1, 0), gaugeAt(slot, 0, -1), gaugeAt(slot, 0, 1), aspects());
 }
 
-fn nodesOver(slot: i32, average: State, sw: State, s: State, se: State) -> Nodes {
-  return withCentre(average, sw, s, se, node(WEST, slot, 0, 0), node(WEST, slot, 1, 0),
+fn nodesOver(cell: vec2i, average: State, sw: State, s: State, se: State) -> Nodes {
+  let slot = slotOf(cell);
+  return withCentre(cell, average, sw, s, se, node(WEST, slot, 0, 0), node(WEST, slot, 1, 0),
     node(CORNER, slot, 0, 1), node(SOUTH, slot, 0, 1), node(CORNER, slot, 1, 1));
 }
 
-fn cellNodes(slot: i32, average: State) -> Nodes {
-  return nodesOver(slot, average, node(CORNER, slot, 0, 0), node(SOUTH, slot, 0, 0), node(CORNER, slot, 1, 0));
-}
-
-fn nodesWestOf(own: Nodes, slot: i32, average: State, sw: State, s: State) -> Nodes {
-  return withCentre(average, sw, s, own.sw, node(WEST, slot, -1, 0), own.w,
-    node(CORNER, slot, -1, 1), node(SOUTH, slot, -1, 1), own.nw);
+fn cellNodes(cell: vec2i) -> Nodes {
+  let slot = slotOf(cell);
+  return nodesOver(cell, node(AVERAGE, slot, 0, 0), node(CORNER, slot, 0, 0), node(SOUTH, slot, 0, 0), node(CORNER, slot, 1, 0));
 }
 
 // Rusanov's flux, with its speed, the state between its two waves, and the mean normal field.

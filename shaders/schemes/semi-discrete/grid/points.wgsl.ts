@@ -97,11 +97,11 @@ fn cornerStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32
   return highStencil(CORNER, cell, own.sw, x, Line(south.sw, south.w, own.w, own.nw, false), solids);
 }
 
-fn westStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
+fn westStencil(cell: vec2i, own: Nodes, west: Nodes, solids: u32) -> Stencil {
   return highStencil(WEST, cell, own.w, Line(west.w, west.centre, own.centre, own.e, false), along(own.sw, own.nw), solids);
 }
 
-fn southStencil(cell: vec2i, own: Nodes, west: Nodes, south: Nodes, solids: u32) -> Stencil {
+fn southStencil(cell: vec2i, own: Nodes, south: Nodes, solids: u32) -> Stencil {
   return highStencil(SOUTH, cell, own.s, along(own.sw, own.se), Line(south.s, south.centre, own.centre, own.n, false), solids);
 }
 

@@ -15,7 +15,6 @@ import { designFor, type Design, type GridOptions } from './design.js';
 import { describeRoles, GpuStage, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
 import { CORRECTIONS } from './reference/balance.js';
 import { ReferenceStage } from './reference/stage.js';
-import { usualRowsPerThread } from './rows-per-thread.js';
 
 /** The flux that the last stage has settled on, with the weight that the two cells of the edge agreed on. */
 function stageInflow({ lattice, balance: { edges }, allowances }: ReferenceStage): Inflow {
@@ -65,8 +64,9 @@ function referenceStepper(forest: ReferenceForest, design: Design): ReferenceSte
 async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper> {
   const { gpu, problem, clock, buffers, side } = forest;
   const code = stagePrelude(problem, design, false) + semiDiscreteRecorder(design, side);
-  const [kernels, recorder] = await Promise.all([
-    GpuStage.compile(gpu, problem, design, false),
+  const kernels = new GpuStage(gpu, buffers, problem, design, false);
+  const [, recorder] = await Promise.all([
+    kernels.compile(),
     Kernel.compile(gpu, 'Adaptive.record', { ...STAGE_BINDINGS, ...REGISTER_BINDINGS }, code),
   ]);
   // Without residuals the uniform is the same for every stage.
@@ -76,12 +76,11 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
     passes: (parity) =>
       stagesFrom(parity).flatMap(({ roles, ...stage }) => {
         const { patches } = forest;
-        const rows = usualRowsPerThread(gpu, patches.blocks[0]);
-        uniform ??= buffers.create('roles', describeRoles(roles, design.size, forest.range, rows));
+        uniform ??= buffers.create('roles', describeRoles(roles, design.size, forest.range));
         const step = { ...clock.bind(parity, stage), roles: uniform };
         const [start, input, output] = [roles.start, roles.input, roles.output].map((copy) => patches.states[copy][0]);
         return [
-          ...kernels.passes(patches, roles, step, rows),
+          ...kernels.passes(patches, roles, step),
           ...forest.recordPasses(recorder, { ...step, start, input, output, words: patches.words[0] }),
           ...forest.correctPasses(roles.output, step),
           ...forest.ghostPasses(roles.output, step),

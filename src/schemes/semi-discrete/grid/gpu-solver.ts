@@ -4,8 +4,7 @@ import type { CartesianMesh } from '../../../mesh/mesh.js';
 import { DataRange } from '../../../numerics/limiting/data-range.js';
 import type { Parity } from '../../../numerics/time/clock.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
-import { COPIES, stagesFrom, type Roles } from '../../../numerics/time/roles.js';
-import { SSP_RK3, type Stage } from '../../../numerics/time/stage.js';
+import { COPIES, stagesFrom } from '../../../numerics/time/roles.js';
 import type { GpuField } from '../../../solver/field.js';
 import type { Piece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
@@ -15,7 +14,6 @@ import { GpuPatches, mostGpuSlots } from '../../../storage/grid/gpu-patches.js';
 import { cutIntoStrips } from '../../../storage/grid/layout.js';
 import type { Design } from './design.js';
 import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
-import { chooseRowsPerThread } from './rows-per-thread.js';
 
 export const wordPlanes = (size: number): number => residualPlanes(size, COPIES)[0];
 
@@ -60,24 +58,23 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
     this.patches = patches;
     this.cells = patches.countCells();
     this.field = patches.field(() => this.current);
-    const compiling = Promise.all([GpuStage.compile(gpu, problem, design, true), patches.compile()]);
+    const kernels = new GpuStage(gpu, buffers, problem, design, true);
+    await buffers.reserve(() => kernels.cover(patches));
+    const compiling = Promise.all([kernels.compile(), patches.compile()]);
     const initialising = this.initialise();
     await Promise.allSettled([compiling, initialising]);
-    const [[kernels], range] = await Promise.all([compiling, initialising]);
+    const [, range] = await Promise.all([compiling, initialising]);
     patches.repair(0, clock.bind());
-    const stagePasses = (stage: Stage & { roles: Roles }, parity: Parity | undefined, rows: number): Pass[] => {
-      const roles = buffers.create('roles', describeRoles(stage.roles, design.size, range, rows));
-      return kernels.passes(patches, stage.roles, { ...clock.bind(parity, stage), roles }, rows);
-    };
-    // Before the first step its size is zero, so a trial stage only copies the state.
-    const trial = { ...SSP_RK3[1], roles: { start: 0, input: 0, output: 1 } };
-    const rows = await chooseRowsPerThread(gpu, blocks[0], (choice) => stagePasses(trial, undefined, choice)[0]);
     this.steps = ([0, 1] as const).map((parity) => {
       const stages = stagesFrom(parity);
-      const passes = stages.flatMap((stage) => [
-        ...stagePasses(stage, parity, rows),
-        ...patches.ghostPasses(stage.roles.output, clock.bind(parity, stage)),
-      ]);
+      const passes = stages.flatMap((stage) => {
+        const step = clock.bind(parity, stage);
+        const roles = buffers.create('roles', describeRoles(stage.roles, design.size, range));
+        return [
+          ...kernels.passes(patches, stage.roles, { ...step, roles }),
+          ...patches.ghostPasses(stage.roles.output, step),
+        ];
+      });
       return [...passes, ...patches.measurePasses(1 - parity, clock.bind(parity, stages.at(-1)))];
     });
   }

@@ -1,24 +1,25 @@
+import { candidateFunctions, candidateRing } from '../../../../shaders/schemes/semi-discrete/grid/candidate.wgsl.js';
+import { columnsKernel } from '../../../../shaders/schemes/semi-discrete/grid/columns.wgsl.js';
 import { residualWords } from '../../../../shaders/schemes/semi-discrete/grid/combine.wgsl.js';
-import {
-  candidateKernel,
-  candidateRing,
-  fallbackKernel,
-  stageFunctions,
-} from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
+import { fallbackKernel } from '../../../../shaders/schemes/semi-discrete/grid/fallback.wgsl.js';
+import { stageFunctions } from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
+import { tilesKernel } from '../../../../shaders/schemes/semi-discrete/grid/tiles.wgsl.js';
+import type { Workgroup } from '../../../../shaders/storage/grid/storage.wgsl.js';
+import { nodeReader } from '../../../../shaders/storage/grid/texels.wgsl.js';
+import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
-import { Kernel, type Pass } from '../../../gpu/kernel.js';
+import { Kernel, TEXELS, type Pass } from '../../../gpu/kernel.js';
+import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { DataRange } from '../../../numerics/limiting/data-range.js';
 import type { Roles } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
-import {
-  PATCH_BINDINGS,
-  patchPrelude,
-  patchWorkgroups,
-  type GpuPatches,
-  type StepBuffers,
-} from '../../../storage/grid/gpu-patches.js';
+import { nodeBytes, PATCH_BINDINGS, patchPrelude } from '../../../storage/grid/gpu-patches.js';
+import type { GpuPatches, StepBuffers } from '../../../storage/grid/gpu-patches.js';
+import { NODE_KINDS } from '../../../storage/grid/layout.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
+import { copyToTexels, texelsPerNode } from '../../../storage/grid/texels.js';
 import type { Design } from './design.js';
+import { Launch, tileFor } from './launch.js';
 
 export const STAGE_BINDINGS = {
   ...PATCH_BINDINGS,
@@ -36,60 +37,103 @@ export function residualPlanes(size: number, copy: number): number[] {
 }
 
 /** The contents of the uniform `roles`. */
-export function describeRoles(
-  { start, input, output }: Roles,
-  size: number,
-  range: DataRange,
-  rowsPerThread: number,
-): Int32Array {
-  const words = new Int32Array(7);
+export function describeRoles({ start, input, output }: Roles, size: number, range: DataRange): Int32Array {
+  const words = new Int32Array(6);
   words.set([start, input, output].map((copy) => residualPlanes(size, copy)[0]));
   new Float32Array(words.buffer).set([range.level, range.lowest, range.highest], 3);
-  words[6] = rowsPerThread;
   return words;
 }
 
-/** The WGSL that the kernels of a stage share, for `STAGE_BINDINGS`. */
-export function stagePrelude({ equation, source }: Problem, design: Design, hasResiduals: boolean): string {
-  const splitting = equation.splittings?.[design.splitting]?.wgsl ?? '';
-  return patchPrelude(equation) + splitting + (source?.wgsl ?? '') + stageFunctions(design, hasResiduals);
+/** The WGSL that the kernels of a stage share, for `STAGE_BINDINGS`. With texels, `start` and `input` are textures. */
+export function stagePrelude({ equation, source }: Problem, design: Design, hasResiduals: boolean, texels = 0): string {
+  return [
+    patchPrelude(equation),
+    equation.splittings?.[design.splitting]?.wgsl ?? '',
+    source?.wgsl ?? '',
+    nodeReader('start', texels),
+    nodeReader('input', texels),
+    stageFunctions(design, hasResiduals),
+  ].join('\n');
 }
 
 /** The kernels of a Runge-Kutta stage on patches whose ghosts are filled. */
 export class GpuStage {
-  private constructor(
-    private readonly design: Design,
-    private readonly candidate: Kernel,
-    private readonly fallback: Kernel | undefined,
-    private readonly hasResiduals: boolean,
-  ) {}
+  private kernels!: { readonly candidate: Kernel; readonly fallback?: Kernel };
+  /** By block. */
+  private readonly launches: Launch[] = [];
+  private readonly tile?: Workgroup;
+  private readonly texels: number;
 
-  static async compile(gpu: Gpu, problem: Problem, design: Design, hasResiduals: boolean): Promise<GpuStage> {
-    const compile = (name: string, code: string): Promise<Kernel> =>
-      Kernel.compile(gpu, `ThirdOrder.${name}`, STAGE_BINDINGS, stagePrelude(problem, design, hasResiduals) + code);
-    const [candidate, fallback] = await Promise.all([
-      compile('candidate', candidateKernel(design)),
-      design.limiter === 'none' ? undefined : compile('fallback', fallbackKernel(design)),
-    ]);
-    return new GpuStage(design, candidate, fallback, hasResiduals);
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly buffers: Buffers,
+    private readonly problem: Problem<CartesianMesh>,
+    private readonly design: Design,
+    private readonly hasResiduals: boolean,
+  ) {
+    if (gpu.kernelShape === 'tiles') this.tile = tileFor(problem.mesh);
+    this.texels = texelsPerNode(gpu, design.size);
   }
 
-  passes(
-    patches: GpuPatches,
-    copies: Roles,
-    shared: StepBuffers & { roles: GPUBuffer },
-    rowsPerThread: number,
-  ): Pass[] {
-    const { design, candidate, fallback } = this;
-    return patches.blocks.flatMap((block, k) => {
-      const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
-      const buffers = { ...shared, start, input, output, words: patches.words[k], patches: patches.descriptors[k] };
-      const planeBytes = 4 * block.slots;
-      const copyBytes = input.size + (this.hasResiduals ? residualWords(design.size) * planeBytes : 0);
-      const markBytes = planeBytes * (Number(fallback !== undefined) + Number(design.hasObstacles));
-      const bytes = new Set([start, input, output]).size * copyBytes + markBytes;
-      const first = candidate.pass(buffers, patchWorkgroups(block, candidateRing(design), rowsPerThread), bytes);
-      return fallback ? [first, fallback.pass(buffers, patchWorkgroups(block, 0), planeBytes)] : [first];
+  async compile(): Promise<void> {
+    const { gpu, design, tile, texels } = this;
+    const bindings = {
+      ...STAGE_BINDINGS,
+      ...(texels > 0 && { start: TEXELS, input: TEXELS }),
+      launch: ['uniform', 'Launch'],
+      alerts: ['read_write', 'array<atomic<u32>>'],
+    } as const;
+    const prelude = stagePrelude(this.problem, design, this.hasResiduals, texels);
+    const compile = (name: string, code: string): Promise<Kernel> =>
+      Kernel.compile(gpu, `ThirdOrder.${name}`, bindings, prelude + code);
+    const [candidate, fallback] = await Promise.all([
+      compile('candidate', candidateFunctions(design) + (tile ? tilesKernel(tile) : columnsKernel)),
+      design.limiter === 'none' ? undefined : compile('fallback', fallbackKernel(design, gpu.kernelShape)),
+    ]);
+    this.kernels = { candidate, fallback };
+  }
+
+  /** Allocates what the passes on these patches need. Those on earlier patches are then void. */
+  cover(patches: GpuPatches): void {
+    const { buffers, launches, design } = this;
+    patches.blocks.forEach((block, k) => {
+      if (launches[k]?.block === block) return;
+      const textureBytes = this.texels > 0 ? this.stateBytes(block.slots) : 0;
+      launches[k] = new Launch(buffers, block, candidateRing(design), textureBytes, launches[k]);
     });
+  }
+
+  /** The stages of a step must run in order, since later ones read the texture that the first has filled. */
+  passes(patches: GpuPatches, copies: Roles, shared: StepBuffers & { roles: GPUBuffer }): Pass[] {
+    const { design } = this;
+    const { candidate, fallback } = this.kernels;
+    this.cover(patches);
+    return patches.blocks.flatMap(({ slots }, k) => {
+      const launch = this.launches[k];
+      const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
+      const texture = launch.textures.at(input === start ? 0 : 1);
+      const bound = {
+        ...shared,
+        ...launch.bindings,
+        start: launch.textures[0] ?? start,
+        input: texture ?? input,
+        output,
+        words: patches.words[k],
+        patches: patches.descriptors[k],
+      };
+      const [stateBytes, planeBytes] = [this.stateBytes(slots), 4 * slots];
+      const copyBytes = stateBytes + (this.hasResiduals ? residualWords(design.size) * planeBytes : 0);
+      const markBytes = planeBytes * (Number(fallback !== undefined) + Number(design.hasObstacles));
+      const bytes = new Set([start, input, output]).size * copyBytes + markBytes + (texture ? 2 * stateBytes : 0);
+      const first: Pass = {
+        ...candidate.pass(bound, launch.candidates(this.tile), bytes),
+        before: texture && ((commands) => copyToTexels(commands, input, texture, stateBytes)),
+      };
+      return fallback ? [first, fallback.pass(bound, launch.regions, launch.bindings.alerts.size)] : [first];
+    });
+  }
+
+  private stateBytes(slots: number): number {
+    return slots * NODE_KINDS * nodeBytes(this.problem.equation);
   }
 }

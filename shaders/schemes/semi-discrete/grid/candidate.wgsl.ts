@@ -1,0 +1,57 @@
+import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
+import { wgsl } from '../../../template.js';
+import { alertFunctions } from './marks.wgsl.js';
+
+/** The first ring of ghost cells is marked too, so that the fallback needs no exchange before it. */
+export const candidateRing = ({ limiter }: Design): number => (limiter === 'none' ? 0 : 1);
+
+/**
+ * What the candidate kernel does with a slot, in either shape: it writes the third-order result of each node, and marks
+ * those for which that will not do. The shapes differ only in how they come by the arguments.
+ */
+export function candidateFunctions(design: Design): string {
+  const isLimited = design.limiter !== 'none';
+  return wgsl`
+const RING = ${candidateRing(design)};
+${alertFunctions}
+
+// This thread's cells that were limited, and those where the sensor acted.
+var<private> tally: vec2u;
+
+fn unlessBuried(change: State, kind: i32, solids: u32) -> State {
+  return ${design.hasObstacles ? 'choose(change, State(), isBuried(kind, solids))' : 'change'};
+}
+
+// This and the next return their part of the slot's mark.
+fn proposeAverage(cell: vec2i, balance: Proposal, around: Around, solids: u32) -> u32 {
+  var mark = 0u;
+  enterCell(siteOf(cell, vec2f(0.5)), around);
+#if ${isLimited}
+  let weights = weigh(balance, highChange(balance), around, DataRange(roles.level, roles.lowest, roles.highest));
+  mark = select(markOf(weights), 0u, isBeyondBoundary(cell) | isBuried(AVERAGE, solids));
+#endif
+  storeAverage(slotOf(cell), around.own.state, unlessBuried(highChange(balance), AVERAGE, solids));
+  let isCounted = all(cell >= vec2i(0)) & all(cell < ownPatch.cells) & !isBuried(AVERAGE, solids);
+  tally += vec2u(vec2<bool>(isCounted) & vec2<bool>(mark != 0u, (balance.trust < SENSED_BELOW)));
+  return mark;
+}
+
+fn proposePoint(kind: i32, slot: i32, point: Stencil, solids: u32) -> u32 {
+  let change = unlessBuried(highPointChange(point), kind, solids);
+  output[indexOf(kind, slot, 0, 0)] = combined(kind, slot, point.own, change);
+  return ${isLimited ? 'select(0u, pointMark(kind), pointNeedsHelp(point.own, change))' : '0u'};
+}
+
+fn storeMark(patchNumber: i32, cell: vec2i, mark: u32) {
+#if ${isLimited}
+  words[indexOf(MARKS, slotOf(cell), 0, 0)] = mark;
+  if (mark != 0u) { alertAround(patchNumber, cell); }
+#endif
+}
+
+fn reportTally(cells: vec2u) {
+  if (cells.x > 0u) { reportLimited(cells.x); }
+  if (cells.y > 0u) { reportSensed(cells.y); }
+}
+`;
+}
