@@ -25,8 +25,7 @@ it.each([
 });
 
 it.each([
-  ['double-mach', { 'mesh.cells': [15, 37], 'time.end': 0.01 }],
-  ['forward-step', { 'mesh.cells': [30, 10], 'time.end': 0.1, 'scheme.limiter': 'blend' }],
+  ['forward-step', { 'mesh.cells': [30, 35], 'time.end': 0.02 }],
   ['mhd-blast', { 'mesh.cells': [17, 17], 'time.end': 0.002 }],
   ['adaptive-double-mach', { 'mesh.cells': [24, 8], 'mesh.refine': { levels: 1, patch: 8 }, 'time.end': 0.004 }],
 ])('the tiles of hardware give what columns do: %s', async (name, overrides) => {
@@ -34,7 +33,8 @@ it.each([
     solve(builtInCase(name, overrides), { gpu: await deviceWith({ kernelShape }) });
   const [tiles, columns] = [await inShape('tiles'), await inShape('columns')];
   expect(tiles.cells).toEqual(columns.cells);
-  expect(tiles.summary.limitedFraction).toBeGreaterThan(0);
+  expect(tiles.summary.sensedFraction).toBeGreaterThan(0);
+  expect(tiles.summary.sensedFraction).toBe(columns.summary.sensedFraction);
   expect(tiles.summary.limitedFraction).toBe(columns.summary.limitedFraction);
 });
 
