@@ -1,9 +1,6 @@
-import { VESSEL } from '../equations/abilities.js';
 import type { Equation } from '../equations/equation.js';
-import { meanAtPoints } from '../equations/jump-means.js';
 import { Source } from '../equations/source.js';
-import { InputError } from '../errors.js';
-import { changeUnits, constant, dependsOn, type Formula } from '../expression/formula.js';
+import { changeUnits, constant, type Formula } from '../expression/formula.js';
 import { fieldAcrossJumps, type Domain } from '../expression/jumps.js';
 import { fluxOfField, fluxOfPotential, type FluxThrough } from '../expression/line-integral.js';
 import type { Scope } from '../expression/parse.js';
@@ -11,12 +8,11 @@ import { withoutRandom } from '../expression/random.js';
 import { scaleMesh } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { kindNamed } from '../numerics/boundaries/table.js';
-import { Admissibility } from '../numerics/limiting/admissibility.js';
-import type { ExactSolution, Problem, Units } from '../solver/problem.js';
+import type { ExactSolution, Problem } from '../solver/problem.js';
 import type { WrittenRule } from './boundaries.js';
 import { readFormula, withVariables } from './definitions.js';
 import { domainOf } from './domain.js';
-import { checkedState, describePlace } from './states.js';
+import { initialState } from './initial-state.js';
 import { chooseUnits } from './units.js';
 
 /** A problem in the case's own units. */
@@ -33,31 +29,6 @@ export interface Statement {
   readonly time: { readonly end: number; readonly step?: number };
 }
 
-function initialState(
-  formulas: readonly Formula[],
-  equation: Equation,
-  units: Units,
-  domain: Domain,
-): Problem['initial'] {
-  // Where a vessel's wall jumps, no state between the two sides is in balance with it.
-  const keepsSides = dependsOn(VESSEL.of(equation)?.wall ?? [], 'x');
-  const [ofPoint, ofIntegrand] = [meanAtPoints(equation), undefined].map((correctMean) => {
-    const evaluate = keepsSides ? undefined : fieldAcrossJumps(formulas, domain, correctMean);
-    return checkedState(formulas, equation, ['initial'], units, evaluate);
-  });
-  const admissibility = new Admissibility(equation);
-  return (out, at, x, y, isIntegrand) => {
-    (isIntegrand ? ofIntegrand : ofPoint)(out, at, x, y, 0);
-    equation.toConserved(out, at, out, at);
-    equation.repair?.(out, at);
-    if (admissibility.isAdmissible(out, at)) return;
-    const { variable } = admissibility.describeFault(out, at);
-    throw new InputError(`${variable} must be positive and finite, and is not at ${describePlace(x, y, units)}.`, [
-      'initial',
-    ]);
-  };
-}
-
 function bedHeight({ bathymetry = constant(0) }: Equation, domain: Domain): Problem['bedHeight'] {
   const field = fieldAcrossJumps([bathymetry], domain);
   const height = new Float64Array(1);
@@ -68,9 +39,9 @@ function bedHeight({ bathymetry = constant(0) }: Equation, domain: Domain): Prob
 }
 
 /** Restates a problem in units that make its numbers of order one. */
-export function toSolverUnits(statement: Statement): Problem {
+export function toSolverUnits(statement: Statement, mostSurveyed?: number): Problem {
   const { mesh, exact, time, sourceTerms } = statement;
-  const { units, equation } = chooseUnits(statement.equation, mesh, statement.initial, statement.boundaries, time.end);
+  const { units, equation } = chooseUnits(statement.equation, mesh, statement.initial, statement.boundaries, time.end, mostSurveyed);
   const inputUnits = new Map([
     ['x', units.length],
     ['y', units.length],

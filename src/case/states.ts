@@ -4,15 +4,20 @@ import { fieldFunction, type FieldFunction } from '../expression/evaluate.js';
 import type { Formula } from '../expression/formula.js';
 import type { Units } from '../solver/problem.js';
 
+/** What each primitive variable must exceed. */
+export const primitiveFloors = ({ primitives, monitored, positiveCount }: Equation): Float64Array =>
+  Float64Array.from(primitives, (name) => (monitored.slice(0, positiveCount).includes(name) ? 0 : -Infinity));
+
 /** Evaluates a primitive state that a case gives, and refuses it where it is not finite or not positive. */
 export function checkedState(
   formulas: readonly Formula[],
-  { primitives, monitored, positiveCount, size, emptyState = 'vacuum and dry land are' }: Equation,
+  equation: Equation,
   path: KeyPath,
   units?: Units,
   evaluate: FieldFunction = fieldFunction(formulas),
 ): FieldFunction {
-  const least = primitives.map((name) => (monitored.slice(0, positiveCount).includes(name) ? 0 : -Infinity));
+  const { primitives, size, emptyState = 'vacuum and dry land are' } = equation;
+  const least = primitiveFloors(equation);
   return (out, at, x, y, t) => {
     evaluate(out, at, x, y, t);
     for (let k = 0; k < size; k++) {

@@ -1,17 +1,82 @@
+import { range } from 'd3-array';
 import type { Equation } from '../equations/equation.js';
 import { InputError, type KeyPath } from '../errors.js';
 import { scalarFunction, type FieldFunction } from '../expression/evaluate.js';
 import type { Formula } from '../expression/formula.js';
+import { LatticeField, RUN } from '../expression/lattice-field.js';
 import { unitFor } from '../math/units.js';
 import { boundariesOf, boundingBox, forEachCentre } from '../mesh/geometry.js';
-import type { Mesh } from '../mesh/mesh.js';
+import { gridLine, isCartesian, isSolid, type CartesianMesh, type Mesh } from '../mesh/mesh.js';
 import type { Units } from '../solver/problem.js';
 import type { WrittenRule } from './boundaries.js';
-import { checkedState, describePlace, shorten } from './states.js';
+import { checkedState, describePlace, primitiveFloors, shorten } from './states.js';
 
 const INITIAL: KeyPath = ['initial'];
-/** Keeps the check of a huge grid to seconds. The solver checks every cell when it starts. */
+/** Keeps the check of a huge grid to seconds. A checkpoint resumes only in the units that this gave. */
 const MOST_SURVEYED = 2 ** 24;
+
+/** The sizes of the states that it is shown. */
+class Survey {
+  readonly largest: Float64Array;
+  readonly least: Float64Array;
+  speed = 0;
+  private readonly state: Float64Array;
+  private readonly site = { x: 0, y: 0, t: 0 };
+
+  constructor(private readonly equation: Equation) {
+    [this.largest, this.least, this.state] = [0, Infinity, 0].map((value) => new Float64Array(equation.size).fill(value));
+  }
+
+  includeField(primitive: FieldFunction, path: KeyPath, x: number, y: number): void {
+    primitive(this.state, 0, x, y, 0);
+    this.include(this.state, 0, path, x, y);
+  }
+
+  /** Of a grid with more than `most` cells it takes evenly spread rows. */
+  includeGrid(formulas: readonly Formula[], mesh: CartesianMesh, most: number): void {
+    const { equation } = this;
+    const { size } = equation;
+    const [nx, ny] = mesh.cells;
+    const rows = range(0, ny, Math.ceil((nx * ny) / most));
+    const xs = new Float64Array(nx).map((_, i) => gridLine(mesh.x, nx, i + 0.5));
+    const ys = rows.map((j) => gridLine(mesh.y, ny, j + 0.5));
+    const [field, states] = [new LatticeField(formulas), new Float64Array(RUN * size)];
+    const [checked, floors] = [checkedState(formulas, equation, INITIAL), primitiveFloors(equation)];
+    const hasObstacles = mesh.obstacles.length > 0;
+    field.forEachRun(xs, ys, (first, count, row) => {
+      field.interleave(states, 0, size, count);
+      for (let i = first, at = 0; i < first + count; i++, at += size) {
+        if (hasObstacles && isSolid(mesh, i, rows[row])) continue;
+        // The checked state says what is wrong.
+        for (let k = 0; k < size; k++)
+          if (!(states[at + k] > floors[k] && states[at + k] < Infinity)) checked(states, at, xs[i], ys[row], 0);
+        this.include(states, at, INITIAL, xs[i], ys[row]);
+      }
+    });
+  }
+
+  /** It turns the primitive state into the conserved one. */
+  private include(state: Float64Array, at: number, path: KeyPath, x: number, y: number): void {
+    const { equation, largest, least, site } = this;
+    for (let k = 0; k < equation.size; k++) {
+      const magnitude = Math.abs(state[at + k]);
+      if (magnitude > largest[k]) largest[k] = magnitude;
+      if (magnitude < least[k]) least[k] = magnitude;
+    }
+    equation.toConserved(state, at, state, at);
+    site.x = x;
+    site.y = y;
+    const fault = equation.findFault?.(state, at, site);
+    if (fault) {
+      const problem = `${fault.subject} is ${shorten(fault.value)} at ${describePlace(x, y)}. ${fault.advice}`;
+      throw new InputError(problem, fault.path ?? path);
+    }
+    const inX = equation.speed(state, at, 1, 0, site);
+    const inY = equation.speed(state, at, 0, 1, site);
+    if (inX > this.speed) this.speed = inX;
+    if (inY > this.speed) this.speed = inY;
+  }
+}
 
 /** Surveys the initial and boundary states, which also checks them, and picks units that make them of order one. */
 export function chooseUnits(
@@ -20,31 +85,14 @@ export function chooseUnits(
   initial: readonly Formula[],
   boundaries: ReadonlyMap<string, readonly WrittenRule[]>,
   endTime: number,
+  mostSurveyed: number = MOST_SURVEYED,
 ): { units: Units; equation: Equation } {
-  const largest = equation.primitives.map(() => 0);
-  const least = equation.primitives.map(() => Infinity);
-  const state = new Float64Array(equation.size);
-  const site = { x: 0, y: 0, t: 0 };
-  let speed = 0;
-  const survey = (primitive: FieldFunction, path: KeyPath, x: number, y: number): void => {
-    primitive(state, 0, x, y, 0);
-    for (let k = 0; k < equation.size; k++) {
-      largest[k] = Math.max(largest[k], Math.abs(state[k]));
-      least[k] = Math.min(least[k], Math.abs(state[k]));
-    }
-    equation.toConserved(state, 0, state, 0);
-    site.x = x;
-    site.y = y;
-    const fault = equation.findFault?.(state, 0, site);
-    if (fault) {
-      const problem = `${fault.subject} is ${shorten(fault.value)} at ${describePlace(x, y)}. ${fault.advice}`;
-      throw new InputError(problem, fault.path ?? path);
-    }
-    speed = Math.max(speed, equation.speed(state, 0, 1, 0, site) || 0, equation.speed(state, 0, 0, 1, site) || 0);
-  };
-
-  const initialState = checkedState(initial, equation, INITIAL);
-  forEachCentre(mesh, (x, y) => survey(initialState, INITIAL, x, y), MOST_SURVEYED);
+  const survey = new Survey(equation);
+  if (isCartesian(mesh)) survey.includeGrid(initial, mesh, mostSurveyed);
+  else {
+    const initialState = checkedState(initial, equation, INITIAL);
+    forEachCentre(mesh, (x, y) => survey.includeField(initialState, INITIAL, x, y));
+  }
   for (const boundary of boundariesOf(mesh)) {
     const rules = boundaries.get(boundary.name)!.map(({ where, state: formulas, path }) => ({
       path,
@@ -53,10 +101,11 @@ export function chooseUnits(
     }));
     boundary.forEachMiddle((x, y) => {
       const { primitive, path } = rules.find(({ holds }) => !holds || holds(x, y, 0) !== 0)!;
-      if (primitive) survey(primitive, path, x, y);
+      if (primitive) survey.includeField(primitive, path, x, y);
     });
   }
 
+  const [largest, least, { speed }] = [[...survey.largest], [...survey.least], survey];
   const ones = largest.map(() => 1);
   if (!equation.rescale) return { equation, units: { length: 1, time: 1, primitive: ones, conserved: ones } };
   const { x, y } = boundingBox(mesh);

@@ -1,5 +1,6 @@
 import { fieldFunction, type FieldFunction } from './evaluate.js';
 import { call, fold, type Formula } from './formula.js';
+import { LatticeField, RUN } from './lattice-field.js';
 
 /** The box around a mesh, by axis. A line has no extent in y. */
 export interface Domain {
@@ -61,6 +62,33 @@ function surveySpreads(field: FieldFunction, count: number, { ranges: [x, y] }: 
   return greatest.map((value, k) => Math.max(value - least[k], 0));
 }
 
+const reachOf = ([low, high]: readonly number[]): number => (high > low ? Math.max(high - low, -low, high) : 0);
+
+function seamTest({ ranges, isPeriodic }: Domain, axis: number): (at: number) => boolean {
+  const [low, high] = ranges[axis];
+  const tolerance = isPeriodic[axis] ? ON_JUMP * reachOf(ranges[axis]) : -1;
+  return (at) => Math.abs(at - low) <= tolerance || Math.abs(at - high) <= tolerance;
+}
+
+/** The formulas on a lattice. `markJumps` tells at which places of its present run `fieldAcrossJumps` may differ. */
+export function latticeBesideJumps(formulas: readonly Formula[], domain: Domain) {
+  const switches = switchesOf(formulas);
+  const field = new LatticeField([...formulas, ...switches]);
+  const spreads = surveySpreads(fieldFunction(switches), switches.length, domain);
+  const [isOnSeamInX, isOnSeamInY] = [0, 1].map((axis) => seamTest(domain, axis));
+  const marks = new Uint8Array(RUN);
+  const markJumps = (xs: Float64Array, first: number, count: number, y: number): Uint8Array => {
+    marks.fill(Number(isOnSeamInY(y)));
+    for (let i = 0; i < count; i++) if (isOnSeamInX(xs[first + i])) marks[i] = 1;
+    spreads.forEach((spread, k) => {
+      const values = field.values[formulas.length + k];
+      for (let i = 0; i < count; i++) if (Math.abs(values[i]) <= ON_JUMP * spread) marks[i] = 1;
+    });
+    return marks;
+  };
+  return { field, markJumps };
+}
+
 /**
  * Evaluates formulas of the place so that a point on a jump takes the mean of the sides, whichever way the formula
  * was written and rounding falls. The seam of a periodic domain can be such a jump too. Elsewhere nothing changes.
@@ -77,11 +105,8 @@ export function fieldAcrossJumps(
   const values = new Float64Array(all.length);
   const sides = new Float64Array(DIRECTIONS.length * size);
   const { ranges, isPeriodic } = domain;
-  const reaches = ranges.map(([low, high]) => (high > low ? Math.max(high - low, -low, high) : 0));
-
-  const isOnSeam = (axis: number, at: number): boolean =>
-    isPeriodic[axis] &&
-    Math.min(Math.abs(at - ranges[axis][0]), Math.abs(at - ranges[axis][1])) <= ON_JUMP * reaches[axis];
+  const reaches = ranges.map(reachOf);
+  const [isOnSeamInX, isOnSeamInY] = [0, 1].map((axis) => seamTest(domain, axis));
 
   const isOnSwitch = (): boolean => {
     for (let k = size; k < values.length; k++) if (Math.abs(values[k]) <= ON_JUMP * spreads[k]) return true;
@@ -111,7 +136,7 @@ export function fieldAcrossJumps(
   return (out, at, x, y, t) => {
     field(values, 0, x, y, t);
     for (let k = 0; k < size; k++) out[at + k] = values[k];
-    const isAtSeam = isOnSeam(0, x) || isOnSeam(1, y);
+    const isAtSeam = isOnSeamInX(x) || isOnSeamInY(y);
     if (!isAtSeam && !isOnSwitch()) return;
     const leastJump = isAtSeam ? LEAST_JUMP_AT_SEAM : LEAST_JUMP;
     const count = sampleSides(x, y, t);

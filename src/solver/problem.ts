@@ -33,6 +33,16 @@ export interface ExactSolution {
   readonly formulas?: readonly Formula[];
 }
 
+export interface InitialState {
+  /**
+   * Writes the conserved initial state, or throws an InputError if that is not admissible. On a jump it is the mean of the
+   * sides that suits a point value, or the plain one for the integrand of an average.
+   */
+  (out: Float64Array, at: number, x: number, y: number, isIntegrand?: boolean): void;
+  /** The same, and much faster, at all pairs of some x and some y. Rows start `rowLength` numbers apart. */
+  onLattice?(out: Float64Array, at: number, rowLength: number, xs: Float64Array, ys: Float64Array, isIntegrand: boolean): void;
+}
+
 /** A checked case in solver units: all that a scheme needs to know. */
 export interface Problem<M extends Mesh = Mesh> {
   readonly equation: Equation;
@@ -41,11 +51,7 @@ export interface Problem<M extends Mesh = Mesh> {
   readonly units: Units;
   /** The rules of every boundary of the mesh, by its name. */
   readonly boundaries: ReadonlyMap<string, readonly BoundaryRule[]>;
-  /**
-   * Writes the conserved initial state, or throws an InputError if that is not admissible. On a jump it is the mean of the
-   * sides that suits a point value, or the plain one for the integrand of an average.
-   */
-  initial(out: Float64Array, at: number, x: number, y: number, isIntegrand?: boolean): void;
+  readonly initial: InitialState;
   /** The height of the bed, if there is one. On a step it is the mean too, so that a lake starts level. */
   bedHeight(x: number, y: number): number;
   /** The primitive initial state, as formulas of x and y. */

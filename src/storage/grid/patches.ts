@@ -72,11 +72,17 @@ function cornerMeans(cells: SavedArray, patch: Patch, firstRow: number, rows: nu
 /** The plane SOLIDS in some rows of a patch. */
 export function solidRows(problem: Problem<CartesianMesh>, patch: Patch, firstRow: number, rows: number): Uint32Array {
   const isSolid = solidTest(problem, patch);
-  return new Uint32Array(rows * patch.pitch).map((_, slot) => {
-    const i = patch.first[0] + (slot % patch.pitch) - patch.layout.ghosts;
-    const j = patch.first[1] + firstRow + Math.floor(slot / patch.pitch);
-    return SOLID_OFFSETS.reduce((bits, [di, dj], bit) => bits | (Number(isSolid(i + di, j + dj)) << bit), 0);
+  const { pitch } = patch;
+  const [left, below] = [patch.first[0] - patch.layout.ghosts - 1, patch.first[1] + firstRow - 1];
+  // With one more cell all round.
+  const solid = new Uint8Array((rows + 2) * (pitch + 2));
+  for (let j = 0, at = 0; j < rows + 2; j++) for (let i = 0; i < pitch + 2; i++) solid[at++] = Number(isSolid(left + i, below + j));
+  const words = new Uint32Array(rows * pitch);
+  SOLID_OFFSETS.forEach(([di, dj], bit) => {
+    for (let j = 0, slot = 0; j < rows; j++)
+      for (let i = 0; i < pitch; i++) words[slot++] |= solid[(j + 1 + dj) * (pitch + 2) + i + 1 + di] << bit;
   });
+  return words;
 }
 
 /** The initial nodes in some whole rows of a patch, plane by plane. */
@@ -179,8 +185,10 @@ export abstract class Patches {
           this.layout.hasWords ? readMarks(block, first, count) : undefined,
         ]);
         const perCell = (words: Uint32Array, bits: number): Uint8Array => {
-          const isSet = words.map((word) => (word & bits ? 1 : 0));
-          return crop(new Uint8Array(nx * rows), isSet, patch, nx, 1);
+          const isSet = new Uint8Array(nx * rows);
+          for (let j = 0, cell = 0; j < rows; j++)
+            for (let i = 0; i < nx; i++) isSet[cell++] = words[j * pitch + patch.layout.ghosts + i] & bits ? 1 : 0;
+          return isSet;
         };
         yield {
           kind: 'grid',
