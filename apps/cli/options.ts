@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Case } from '../../src/case/check.js';
+import type { Admission, Case } from '../../src/case/check.js';
 import { parseAssignment, type Overrides } from '../../src/case/source.js';
 import { BACKEND_CHOICES } from '../../src/node/host.js';
 import { loadCase } from '../../src/node/load-case.js';
@@ -23,7 +23,7 @@ export function caseCommand(program: Command, name: string, description: string)
 }
 
 export function withHostOptions(command: Command): Command {
-  const meaning = 'auto: a hardware GPU, else the f64 reference; gpu: also a software driver';
+  const meaning = 'auto: a hardware GPU, else the sooner of a software driver and the f64 reference (cpu)';
   return command
     .addOption(new Option('--backend <name>', meaning).choices(BACKEND_CHOICES).default('auto'))
     .option('--browser', 'solve in headless Chrome, on its adapter');
@@ -35,7 +35,8 @@ export function overridesOf({ set = [] }: CaseOptions): Overrides {
   return Object.fromEntries(changes.filter(([key], k) => changes.findLastIndex(([other]) => other === key) === k));
 }
 
-export const caseOf = (fileOrName: string, options: CaseOptions): Case => loadCase(fileOrName, overridesOf(options));
+export const caseOf = (fileOrName: string, options: CaseOptions, admit?: Admission): Case =>
+  loadCase(fileOrName, overridesOf(options), admit);
 
 /** What the default folder of a case is called. */
 export const stemOf = (fileOrName: string): string => basename(fileOrName, extname(fileOrName));

@@ -114,10 +114,16 @@ function bedDefinition({ keys }: EquationDefinition, settings: Record<string, un
   return name in keys ? [{ name, text: (settings[name] ?? 0) as FormulaText, path: ['equation', name] }] : [];
 }
 
-function checkValues(
-  values: unknown,
-  readFile: FileReader,
-): Pick<Case, 'description' | 'problem' | 'scheme' | 'warnings'> {
+/** Enough of a case to tell its size. */
+export type Draft = Pick<Case, 'description' | 'problem' | 'scheme'>;
+
+/** Throws an InputError to refuse a case before the slow part of its check. */
+export type Admission = (draft: Draft) => void;
+
+/** From this many cells on a grid gets a draft first, which has seen so few of them. */
+const DRAFT = { fromCells: 2 ** 22, surveyed: 2 ** 12 };
+
+function checkValues(values: unknown, readFile: FileReader, admit?: Admission): Draft & Pick<Case, 'warnings'> {
   if (!isMapping(values))
     throw new InputError('a case is a mapping with equation, mesh, initial, boundaries and time.');
   // A key with nothing after it is as good as absent.
@@ -181,21 +187,26 @@ function checkValues(
     const time = readKeys(timeKeys, given.time, ['time']);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
-    const problem = toSolverUnits({ equation, sourceTerms, mesh, scope, initial, potential, exact, boundaries, time });
-    const output = readOutput(given.output, problem, time.end, warn);
-    const { scheme, options } = readScheme(given.scheme, problem, warn);
-    const description = { ...given, equation: settings, mesh: meshSettings, scheme: options, time, output };
-    return { description, problem, scheme, warnings };
+    const statement = { equation, sourceTerms, mesh, scope, initial, potential, exact, boundaries, time };
+    const complete = (problem: Problem, note: typeof warn): Draft => {
+      const output = readOutput(given.output, problem, time.end, note);
+      const { scheme, options } = readScheme(given.scheme, problem, note);
+      const description = { ...given, equation: settings, mesh: meshSettings, scheme: options, time, output };
+      return { description, problem, scheme };
+    };
+    if (isCartesian(mesh) && cellCount(mesh) >= DRAFT.fromCells)
+      admit?.(complete(toSolverUnits(statement, DRAFT.surveyed), () => {}));
+    return { ...complete(toSolverUnits(statement), warn), warnings };
   });
 }
 
 /** Checks the text of a case. Any mistake throws an InputError with its file, line and key. */
-export function checkCase(source: CaseSource, overrides: Overrides = {}): Case {
+export function checkCase(source: CaseSource, overrides: Overrides = {}, admit?: Admission): Case {
   const { values, locate } = parseCase(source, overrides);
   const files = new Map<string, Uint8Array>();
   const readFile: FileReader = (path) => files.set(path, (source.readFile ?? noFiles)(path)).get(path)!;
   try {
-    const checked = checkValues(values, readFile);
+    const checked = checkValues(values, readFile, admit);
     const warnings = [...checked.warnings, ...unusedOverrides(overrides, values, checked.description.define)];
     return { ...checked, warnings, source, overrides, files, locate };
   } catch (error) {

@@ -50,10 +50,11 @@ export function measurePolygon(out: Float64Array, { nodes, cellStarts, cellNodes
   out[2] = twiceArea / 2;
 }
 
-export function forEachCentre(mesh: Mesh, visit: PointVisitor): void {
+/** Of a grid with more than `most` cells, evenly spread rows are visited. */
+export function forEachCentre(mesh: Mesh, visit: PointVisitor, most = Infinity): void {
   if (isCartesian(mesh)) {
     const [nx, ny] = mesh.cells;
-    for (let j = 0; j < ny; j++) {
+    for (let j = 0; j < ny; j += Math.max(1, Math.ceil((nx * ny) / most))) {
       const y = gridLine(mesh.y, ny, j + 0.5);
       for (let i = 0; i < nx; i++) if (!isSolid(mesh, i, j)) visit(gridLine(mesh.x, nx, i + 0.5), y);
     }

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { BUILT_IN_NAMES, builtInSource } from '../case/catalogue.js';
-import { checkCase, type Case } from '../case/check.js';
+import { checkCase, type Admission, type Case } from '../case/check.js';
 import { MOST_CASE_BYTES, sourceOf, tooLarge, type CaseSource, type Overrides } from '../case/source.js';
 import { InputError, suggest } from '../errors.js';
 import { matchName } from '../spelling.js';
@@ -22,6 +22,6 @@ export function loadSource(fileOrName: string): CaseSource {
 }
 
 /** Checks a case file, or a built-in case by its name. */
-export function loadCase(fileOrName: string, overrides?: Overrides): Case {
-  return checkCase(loadSource(fileOrName), overrides);
+export function loadCase(fileOrName: string, overrides?: Overrides, admit?: Admission): Case {
+  return checkCase(loadSource(fileOrName), overrides, admit);
 }

@@ -7,7 +7,7 @@ import { recordRun } from '../io/record-run.js';
 import { FILES, FRAME_NAME, Recorder, type RunSummary } from '../io/recorder.js';
 import type { Simulation } from '../run/simulation.js';
 import { progressOf, type RunProgress } from '../run/solve.js';
-import { checkHostChoice, chooseHost, type Host, type HostChoice } from './host.js';
+import { checkHostChoice, chooseHost, OpenHosts, type Host, type HostChoice } from './host.js';
 import { RunFolder, type Reuse } from './run-folder.js';
 import { BrowserLost } from './solver-page.js';
 
@@ -83,14 +83,19 @@ async function record(
 
 /** Runs a case and writes its outputs, as `activeflux run` does. */
 export async function runCase(checked: Case, options: RunOptions): Promise<RunSummary> {
+  const open = new OpenHosts();
+  return runOnHosts(checked, options, open).finally(() => open.close());
+}
+
+/** The same for one of several runs, which share their devices. */
+export async function runOnHosts(checked: Case, options: RunOptions, open: OpenHosts): Promise<RunSummary> {
   checkHostChoice(checked, options);
   const folder = await RunFolder.open(options.out);
-  let host: Host | undefined;
   let simulation: Simulation | undefined;
   try {
     for (const warning of checked.warnings) options.onNotice?.(`warning: ${warning}`);
     const checkpoint = await folder.admit(checked, options);
-    host = await chooseHost(checked, options);
+    const host = await chooseHost(checked, options, open, checkpoint?.header.backend);
     // Earlier results go only once the new run is sure to start.
     simulation = await host.start(checkpoint?.continued(checked) ?? checked);
     await checkpoint?.restore(simulation);
@@ -100,6 +105,5 @@ export async function runCase(checked: Case, options: RunOptions): Promise<RunSu
   } finally {
     simulation?.dispose();
     await folder.close();
-    await host?.close();
   }
 }

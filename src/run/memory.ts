@@ -1,8 +1,8 @@
-import type { Case } from '../case/check.js';
+import type { Draft } from '../case/check.js';
 import type { Backend } from '../solver/solver.js';
 
 /** The bytes that a solver of the case will hold. */
-export const memoryNeed = ({ scheme, problem, description }: Case, backend: Backend): number =>
+export const memoryNeed = ({ scheme, problem, description }: Draft, backend: Backend): number =>
   scheme.memory(problem, description.scheme, backend);
 
 export function formatBytes(bytes: number): string {

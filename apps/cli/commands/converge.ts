@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { Case } from '../../../src/case/check.js';
-import { chooseHost, type Host, type HostChoice } from '../../../src/node/host.js';
+import { chooseHost, OpenHosts, type Host, type HostChoice } from '../../../src/node/host.js';
 import { refinements, studyConvergence, type Convergence, type ConvergeOptions } from '../../../src/run/converge.js';
 import type { Simulation } from '../../../src/run/simulation.js';
 import { caseCommand, caseOf, notice, printWarnings, withHostOptions, type CaseOptions } from '../options.js';
@@ -57,8 +57,9 @@ export function register(program: Command): void {
       if (coarse !== undefined && coarse === fine) {
         notice('warning: time.step is the same on every grid. Write it with dx, such as 0.1*dx, to refine it too.');
       }
-      const host = await chooseHost(cases[0], { ...options, onNotice: notice });
-      const found = await study(cases, host).finally(host.close);
+      const open = new OpenHosts();
+      const host = await chooseHost(cases[0], { ...options, onNotice: notice }, open);
+      const found = await study(cases, host).finally(() => open.close());
       if (options.json) printJson(found);
       else console.log(report(found));
     });

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { RunSummary } from '../../../src/io/recorder.js';
+import { admissionFor } from '../../../src/node/host.js';
 import { runCase, type RunOptions } from '../../../src/node/run-case.js';
 import { interruptible } from '../interruption.js';
 import { caseCommand, caseOf, stemOf, withHostOptions, type CaseOptions } from '../options.js';
@@ -33,7 +34,7 @@ export function register(program: Command): void {
     .option('--resume', "continue from the folder's checkpoint")
     .option('--overwrite', 'replace the run that the folder holds')
     .action(async (name: string, options: CaseOptions & Partial<RunOptions>) => {
-      const checked = caseOf(name, options);
+      const checked = caseOf(name, options, admissionFor(options));
       const out = options.out ?? join('runs', stemOf(name));
       const summary = await interruptible(`${out} has a checkpoint: add --resume to continue.`, (signal) =>
         ProgressDisplay.during(({ onProgress, onNotice }) =>

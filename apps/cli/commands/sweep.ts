@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { checkCase, type Case } from '../../../src/case/check.js';
 import { InputError, RunError } from '../../../src/errors.js';
 import { FILES } from '../../../src/io/recorder.js';
-import { checkHostChoice } from '../../../src/node/host.js';
+import { checkHostChoice, OpenHosts } from '../../../src/node/host.js';
 import { loadCase, loadSource } from '../../../src/node/load-case.js';
-import { runCase } from '../../../src/node/run-case.js';
+import { runOnHosts } from '../../../src/node/run-case.js';
 import { RunFolder } from '../../../src/node/run-folder.js';
 import { interruptible } from '../interruption.js';
 import { caseCommand, collect, notice, overridesOf, stemOf, withHostOptions, type CaseOptions } from '../options.js';
@@ -54,7 +54,12 @@ function checkRuns(name: string, plan: readonly PlannedRun[], options: SweepOpti
   return caseFor;
 }
 
-async function runHere(runs: readonly SweepRun[], options: SweepOptions, signal: AbortSignal): Promise<void> {
+async function runEach(
+  runs: readonly SweepRun[],
+  options: SweepOptions,
+  signal: AbortSignal,
+  open: OpenHosts,
+): Promise<void> {
   const { backend, browser } = options;
   for (const [k, run] of runs.entries()) {
     signal.throwIfAborted();
@@ -62,13 +67,20 @@ async function runHere(runs: readonly SweepRun[], options: SweepOptions, signal:
     try {
       const checked = loadCase(join(run.folder, FILES.case));
       await ProgressDisplay.during(({ onProgress, onNotice }) =>
-        runCase(checked, { backend, browser, out: run.folder, resume: true, signal, onProgress, onNotice }),
+        runOnHosts(checked, { backend, browser, out: run.folder, resume: true, signal, onProgress, onNotice }, open),
       );
     } catch (error) {
       if (!(error instanceof RunError || error instanceof InputError)) throw error;
       notice(`error: ${error.message}`);
+      // The device may be what has failed.
+      await open.close();
     }
   }
+}
+
+function runHere(runs: readonly SweepRun[], options: SweepOptions, signal: AbortSignal): Promise<void> {
+  const open = new OpenHosts();
+  return runEach(runs, options, signal, open).finally(() => open.close());
 }
 
 async function runOnSlurm(runs: readonly SweepRun[], options: SweepOptions, signal: AbortSignal): Promise<void> {

@@ -87,8 +87,11 @@ export interface Block {
   readonly workgroup?: Workgroup;
 }
 
+/** A whole number that formulas have made is a float to the engine, and so is every index that follows from it. */
+const asIndex = (count: number): number => (count < 2 ** 31 ? count | 0 : count);
+
 export const slotCount = ([nx, ny]: readonly [number, number], ghosts = GHOSTS): number =>
-  (nx + 2 * ghosts) * (ny + 2 * ghosts);
+  asIndex((nx + 2 * ghosts) * (ny + 2 * ghosts));
 
 /** The first slot of a row of a patch, which is a ghost's. */
 export const rowStart = ({ layout, origin, pitch }: Patch, row: number): number => origin + row * pitch - layout.ghosts;
@@ -113,14 +116,15 @@ export function placePatch(
   firstSlot: number,
   layout = FOUR_NODES,
 ): Patch {
-  const pitch = cells[0] + 2 * layout.ghosts;
+  const pitch = asIndex(cells[0] + 2 * layout.ghosts);
   let boundarySides = 0;
   for (const axis of [0, 1]) {
     if (isPeriodic(problem, axis)) continue;
     if (first[axis] === 0) boundarySides |= 1 << (2 * axis);
     if (first[axis] + cells[axis] === grid.cells[axis]) boundarySides |= 2 << (2 * axis);
   }
-  return { layout, grid, level, first, cells, origin: firstSlot + layout.ghosts * (pitch + 1), pitch, boundarySides };
+  const origin = asIndex(firstSlot + layout.ghosts * (pitch + 1));
+  return { layout, grid, level, first, cells: [asIndex(cells[0]), asIndex(cells[1])], origin, pitch, boundarySides };
 }
 
 /** Cuts a uniform grid into as few strips of whole rows as hold `mostSlots` each, one block per strip. */
