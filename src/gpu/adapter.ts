@@ -19,15 +19,25 @@ export function describeAdapter(info: AdapterInfo): AdapterDescription {
   return { name: name || (isSoftware ? 'a software adapter' : 'an unnamed GPU'), isSoftware };
 }
 
+const KERNEL_SHAPES = ['tiles', 'columns', 'lanes'] as const;
+
 /**
  * Hardware wants few registers, and has workgroups share `tiles`. A software driver pays for every load and barrier, and
- * has each thread climb `columns` of cells. The results are the same.
+ * has each thread climb `columns` of cells. With wide subgroups their `lanes` share values too. The results are the same.
  */
-export type KernelShape = 'tiles' | 'columns';
+export type KernelShape = (typeof KERNEL_SHAPES)[number];
+
+/** The threads in a subgroup, or zero if the device has none of a fixed size. */
+export function countLanes({ features, adapterInfo: { subgroupMinSize, subgroupMaxSize } }: GPUDevice): number {
+  return features.has('subgroups') && subgroupMinSize === subgroupMaxSize ? (subgroupMinSize ?? 0) : 0;
+}
 
 /** `ACTIVEFLUX_KERNELS` asks for a shape, so that a software driver can run or show the kernels of hardware. */
-export function kernelShapeFor(isSoftware: boolean): KernelShape {
-  const asked = globalThis.process?.env?.ACTIVEFLUX_KERNELS?.toLowerCase() || (isSoftware ? 'columns' : 'tiles');
-  if (asked === 'tiles' || asked === 'columns') return asked;
-  throw new InputError(`ACTIVEFLUX_KERNELS is "${asked}". Set it to tiles or columns, or leave it unset.`);
+export function kernelShapeFor(isSoftware: boolean, lanes: number): KernelShape {
+  const asked = globalThis.process?.env?.ACTIVEFLUX_KERNELS?.toLowerCase();
+  if (!asked) return isSoftware ? (lanes >= 8 ? 'lanes' : 'columns') : 'tiles';
+  const known = KERNEL_SHAPES.filter((shape) => shape !== 'lanes' || lanes > 0);
+  const shape = known.find((name) => name === asked);
+  if (shape) return shape;
+  throw new InputError(`ACTIVEFLUX_KERNELS is "${asked}". Set it to one of ${known.join(', ')}, or leave it unset.`);
 }

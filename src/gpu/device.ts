@@ -1,5 +1,5 @@
 import type { RunError } from '../errors.js';
-import { describeAdapter, kernelShapeFor, type KernelShape } from './adapter.js';
+import { countLanes, describeAdapter, kernelShapeFor, type KernelShape } from './adapter.js';
 import { lossFailure, openingFailure, reportedFailure } from './failures.js';
 import { Pipelines } from './pipelines.js';
 
@@ -28,7 +28,7 @@ export class Gpu {
 
   constructor(readonly device: GPUDevice) {
     ({ name: this.name, isSoftware: this.isSoftware } = describeAdapter(device.adapterInfo));
-    this.kernelShape = kernelShapeFor(this.isSoftware);
+    this.kernelShape = kernelShapeFor(this.isSoftware, countLanes(device));
     this.maxBindingBytes = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize, 2 ** 30);
     device.addEventListener('uncapturederror', (event) => {
       this.failure ??= reportedFailure((event as GPUUncapturedErrorEvent).error.message);
@@ -43,7 +43,9 @@ export class Gpu {
     const adapter = await host?.requestAdapter({ powerPreference: 'high-performance' });
     if (!adapter) return undefined;
     const requiredLimits = Object.fromEntries(RAISED_LIMITS.map((name) => [name, adapter.limits[name]]));
-    const requiredFeatures = (['timestamp-query'] as const).filter((feature) => adapter.features.has(feature));
+    const requiredFeatures = (['timestamp-query', 'subgroups'] as const).filter((feature) =>
+      adapter.features.has(feature),
+    );
     const device = await adapter.requestDevice({ requiredLimits, requiredFeatures }).catch((error: Error) => {
       throw openingFailure(error.message);
     });

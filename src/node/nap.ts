@@ -1,6 +1,7 @@
 /** A nap lasts this share of the wait so far, so a short wait ends promptly. */
-const SHARE_OF_WAIT = 1 / 16;
-const LONGEST_MILLISECONDS = 2;
+const SHARE_OF_WAIT = 1 / 8;
+const LONGEST_MILLISECONDS = 8;
+const SHORTEST_MILLISECONDS = 0.05;
 
 const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
 /** In the order in which they began. */
@@ -12,7 +13,7 @@ function nap(): void {
   isNapping = oldest !== undefined;
   if (!isNapping) return;
   const waited = performance.now() - oldest.began;
-  Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min(SHARE_OF_WAIT * waited, LONGEST_MILLISECONDS));
+  Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min(SHORTEST_MILLISECONDS + SHARE_OF_WAIT * waited, LONGEST_MILLISECONDS));
   setImmediate(nap);
 }
 

@@ -1,12 +1,15 @@
 import { unroll, wgsl } from '../../template.js';
-import { patchEntry, type Workgroup } from './storage.wgsl.js';
+import { patchEntry, WORKGROUP, type Workgroup } from './storage.wgsl.js';
 
-/** Reports the largest speed over cell width, and vetoes a state with an inadmissible node. */
-export function measureKernel(hasObstacles: boolean, workgroup?: Workgroup): string {
+/** Few threads may touch the global atomic. On hardware a workgroup reduces first; elsewhere a thread takes many rows. */
+export const measuredRows = (isTiled: boolean): number => (isTiled ? 1 : 16);
+
+/** Reports the largest speed over cell width, and vetoes a state with an inadmissible node. It reads `measuredNode`. */
+export function measureKernel(hasObstacles: boolean, isTiled: boolean, workgroup = WORKGROUP): string {
   return wgsl`
 fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
   if (isBuried(kind, solids)) { return 0.0; }
-  let state = nodes[indexOf(kind, slot, 0, 0)];
+  let state = measuredNode(indexOf(kind, slot, 0, 0));
   let site = vec3f(placeOf(cell, nodeOffset(kind)), timeAt(stage.end));
   if (!isAdmissible(state)) {
     vetoStep(state, site.xy);
@@ -16,11 +19,28 @@ fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
   return max(rates.x, rates.y);
 }
 
-${patchEntry(1, workgroup)}
-  let solids = ${hasObstacles ? 'words[indexOf(SOLIDS, slot, 0, 0)]' : '0u'};
+${isTiled ? 'var<workgroup> fastest: atomic<u32>;' : ''}
+
+@compute @workgroup_size(${workgroup.join()})
+fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_invocation_index) thread: u32) {
+  if (!isRunning()) { return; }
+  usePatch(patches[invocation.z]);
+  var cell = vec2i(invocation.xy) * vec2i(1, ${measuredRows(isTiled)}) - 1;
+  let last = min(cell + vec2i(0, ${measuredRows(isTiled) - 1}), ownPatch.cells);
   var rate = 0.0;
-  ${unroll(4, (kind) => `rate = max(rate, measureNode(${kind}, cell, slot, solids));`)}
-  reportRate(ldexp(rate, -halvingsOfPatch()));
+  for (; all(cell <= last); cell.y++) {
+    let slot = slotOf(cell);
+    let solids = ${hasObstacles ? 'words[indexOf(SOLIDS, slot, 0, 0)]' : '0u'};
+    ${unroll(4, (kind) => `rate = max(rate, measureNode(${kind}, cell, slot, solids));`)}
+  }
+  rate = ldexp(rate, -halvingsOfPatch());
+#if ${isTiled}
+  atomicMax(&fastest, bitcast<u32>(rate));
+  workgroupBarrier();
+  if (thread == 0u) { reportRate(bitcast<f32>(atomicLoad(&fastest))); }
+#else
+  reportRate(rate);
+#endif
 }
 `;
 }

@@ -1,11 +1,12 @@
 import { stateStride } from '../../../shaders/equations/state.wgsl.js';
 import { stepFunctions } from '../../../shaders/numerics/time/clock.wgsl.js';
-import { measureKernel, repairKernel } from '../../../shaders/storage/grid/measure.wgsl.js';
+import { measuredRows, measureKernel, repairKernel } from '../../../shaders/storage/grid/measure.wgsl.js';
 import { patchField, patchStorage, WORKGROUP } from '../../../shaders/storage/grid/storage.wgsl.js';
+import { nodeReader } from '../../../shaders/storage/grid/texels.wgsl.js';
 import type { Equation } from '../../equations/equation.js';
 import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
-import { Kernel, submitPasses, type Pass, type Workgroups } from '../../gpu/kernel.js';
+import { Kernel, submitPasses, TEXELS, type Pass, type Workgroups } from '../../gpu/kernel.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { prelude } from '../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../numerics/time/clock.js';
@@ -16,6 +17,7 @@ import type { GhostPlan } from './ghosts.js';
 import { GpuGhosts } from './gpu-ghosts.js';
 import { describePatches, NODE_KINDS, patchBox, type Block } from './layout.js';
 import { COMMON_WORDS, Patches } from './patches.js';
+import { copyToTexels } from './texels.js';
 
 /** What `Clock.bind` returns. */
 export type StepBuffers = Record<keyof typeof STEP_BINDINGS, GPUBuffer>;
@@ -36,9 +38,13 @@ export const patchPrelude = (equation: Equation): string =>
 
 export const PATCH_BINDINGS = { ...STEP_BINDINGS, patches: ['read', 'array<Patch>'] } as const;
 
-/** For `patchEntry(ring)`. */
-export function patchWorkgroups({ patches, workgroup = WORKGROUP }: Block, ring: number): Workgroups {
-  const [x, y] = workgroup.map((width, axis) => {
+/** For `patchEntry(ring)`, or for threads that each take several rows. */
+export function patchWorkgroups(
+  { patches, workgroup = WORKGROUP }: Block,
+  ring: number,
+  rowsPerThread = 1,
+): Workgroups {
+  const [x, y] = [workgroup[0], workgroup[1] * rowsPerThread].map((width, axis) => {
     return Math.ceil((patches.reduce((most, { cells }) => Math.max(most, cells[axis]), 0) + 1 + ring) / width);
   });
   return [x, y, patches.length];
@@ -52,6 +58,7 @@ export class GpuPatches extends Patches {
   readonly words: readonly GPUBuffer[];
   readonly descriptors: readonly GPUBuffer[];
   readonly filler: GpuGhosts;
+  private readonly isTiled: boolean;
   private kernels!: Record<'measure' | 'repair', Kernel>;
 
   /** It allocates, so call it within `buffers.reserve`. */
@@ -63,17 +70,20 @@ export class GpuPatches extends Patches {
     { copies, wordPlanes = COMMON_WORDS, ghosts }: { copies: number; wordPlanes?: number; ghosts?: GhostPlan },
   ) {
     super(problem, blocks, ghosts);
-    const stateBytes = this.layout.places.length * nodeBytes(problem.equation);
+    this.isTiled = gpu.kernelShape === 'tiles';
     this.states = Array.from({ length: copies }, () =>
-      blocks.map(({ slots }) => buffers.create('nodes', slots * stateBytes)),
+      blocks.map((block) => buffers.create('nodes', this.stateBytes(block))),
     );
     this.words = blocks.map(({ slots }) => buffers.create('words', this.layout.hasWords ? 4 * wordPlanes * slots : 0));
     this.descriptors = blocks.map((block) => buffers.create('patches', describePatches(block)));
     this.filler = new GpuGhosts(buffers, this.ghosts, nodeBytes(problem.equation));
   }
 
-  /** For patches of four nodes. It takes the kernels of earlier patches of the same problem, if they still fit. */
-  async compile(earlier?: GpuPatches): Promise<void> {
+  /**
+   * For patches of four nodes. It takes the kernels of earlier patches of the same problem, if they still fit. With
+   * `texels` to a node, `measurePasses` needs a texture for each block.
+   */
+  async compile(earlier?: GpuPatches, texels = 0): Promise<void> {
     const { gpu, problem, filler } = this;
     if (earlier?.filler.boundaryWgsl === filler.boundaryWgsl) {
       [this.kernels, filler.kernels] = [earlier.kernels, earlier.filler.kernels];
@@ -85,8 +95,10 @@ export class GpuPatches extends Patches {
       Kernel.compile(
         gpu,
         'Patches.measure',
-        { ...PATCH_BINDINGS, nodes: ['read', 'array<State>'], words: ['read', 'array<u32>'] },
-        head + measureKernel(problem.mesh.obstacles.length > 0, workgroup),
+        { ...PATCH_BINDINGS, measured: texels > 0 ? TEXELS : ['read', 'array<State>'], words: ['read', 'array<u32>'] },
+        head +
+          nodeReader('measured', texels) +
+          measureKernel(problem.mesh.obstacles.length > 0, this.isTiled, workgroup),
       ),
       Kernel.compile(
         gpu,
@@ -105,13 +117,29 @@ export class GpuPatches extends Patches {
   }
 
   /** Reports the rate of a copy whose ghosts are filled, and vetoes it if it is inadmissible. */
-  measurePasses(copy: number, step: StepBuffers): Pass[] {
-    return this.nodePasses(this.kernels.measure, copy, step, 1);
+  measurePasses(copy: number, step: StepBuffers, textures: readonly GPUTexture[] = []): Pass[] {
+    return this.blocks.map((block, k) => {
+      const [nodes, texture, bytes] = [this.states[copy][k], textures.at(k), this.stateBytes(block)];
+      const bound = { ...step, patches: this.descriptors[k], measured: texture ?? nodes, words: this.words[k] };
+      const workgroups = patchWorkgroups(block, 1, measuredRows(this.isTiled));
+      const pass = this.kernels.measure.pass(bound, workgroups, (texture ? 3 : 1) * bytes);
+      return { ...pass, before: texture && ((commands) => copyToTexels(commands, nodes, texture, bytes)) };
+    });
   }
 
   /** Call it on a copy that was written from f64 values. */
   repair(copy: number, step: StepBuffers): void {
-    if (this.problem.equation.repair) submitPasses(this.gpu, this.nodePasses(this.kernels.repair, copy, step, 0));
+    if (!this.problem.equation.repair) return;
+    const passes = this.blocks.map((block, k) => {
+      const buffers = { ...step, patches: this.descriptors[k], nodes: this.states[copy][k] };
+      return this.kernels.repair.pass(buffers, patchWorkgroups(block, 0));
+    });
+    submitPasses(this.gpu, passes);
+  }
+
+  /** Of one copy of a block. */
+  stateBytes({ slots }: Block): number {
+    return slots * this.layout.places.length * nodeBytes(this.problem.equation);
   }
 
   /** `wgsl` reads `nodes`, `words` and `patchWords`. */
@@ -156,13 +184,6 @@ export class GpuPatches extends Patches {
 
   writeWords(block: number, first: number, values: Uint32Array): void {
     this.gpu.write(this.words[block], values, 4 * first);
-  }
-
-  private nodePasses(kernel: Kernel, copy: number, step: StepBuffers, ring: number): Pass[] {
-    return this.blocks.map((block, k) => {
-      const buffers = { ...step, patches: this.descriptors[k], nodes: this.states[copy][k], words: this.words[k] };
-      return kernel.pass(buffers, patchWorkgroups(block, ring), this.states[copy][k].size);
-    });
   }
 }
 

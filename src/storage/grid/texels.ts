@@ -6,11 +6,11 @@ const TEXEL_BYTES = 16;
 const ROW_BYTES = TEXELS_PER_ROW * TEXEL_BYTES;
 
 /**
- * lavapipe reads a buffer a lane and a number at a time, and a storage texture in whole vectors. So there a kernel reads
- * a copy of the state in a texture, with this many texels to a node. Zero means that it reads the buffer.
+ * lavapipe reads a buffer a lane and a number at a time, and a storage texture in whole vectors. So kernels of its shape
+ * read a copy of the state in a texture, with this many texels to a node. Zero means that they read the buffer.
  */
 export function texelsPerNode(gpu: Gpu, size: number): number {
-  return gpu.kernelShape === 'columns' && gpu.name.startsWith('lavapipe') ? Math.floor(stateStride(size) / 4) : 0;
+  return gpu.kernelShape === 'lanes' ? Math.floor(stateStride(size) / 4) : 0;
 }
 
 /** The size of a texture that holds so many bytes. */

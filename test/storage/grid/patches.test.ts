@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { countLanes } from '../../../src/gpu/adapter.js';
 import { builtInCase, Simulation, solve } from '../../../src/index.js';
 import { cellTable } from '../../../src/run/solve.js';
 import { BACKENDS, on, testGpu } from '../../support.js';
@@ -28,14 +29,15 @@ it.each([
   ['forward-step', { 'mesh.cells': [30, 35], 'time.end': 0.02 }],
   ['mhd-blast', { 'mesh.cells': [17, 17], 'time.end': 0.002 }],
   ['adaptive-double-mach', { 'mesh.cells': [24, 8], 'mesh.refine': { levels: 1, patch: 8 }, 'time.end': 0.004 }],
-])('the tiles of hardware give what columns do: %s', async (name, overrides) => {
-  const inShape = async (kernelShape) =>
-    solve(builtInCase(name, overrides), { gpu: await deviceWith({ kernelShape }) });
-  const [tiles, columns] = [await inShape('tiles'), await inShape('columns')];
-  expect(tiles.cells).toEqual(columns.cells);
-  expect(tiles.summary.sensedFraction).toBeGreaterThan(0);
-  expect(tiles.summary.sensedFraction).toBe(columns.summary.sensedFraction);
-  expect(tiles.summary.limitedFraction).toBe(columns.summary.limitedFraction);
+])('kernels of every shape give the same bits: %s', async (name, overrides) => {
+  const inShape = async (kernelShape) => {
+    const { cells, summary } = await solve(builtInCase(name, overrides), { gpu: await deviceWith({ kernelShape }) });
+    return { cells, sensed: summary.sensedFraction, limited: summary.limitedFraction };
+  };
+  const columns = await inShape('columns');
+  expect(columns.sensed).toBeGreaterThan(0);
+  expect(await inShape('tiles')).toEqual(columns);
+  if (countLanes((await testGpu()).device) > 0) expect(await inShape('lanes')).toEqual(columns);
 });
 
 it.each(BACKENDS)('a run restored on the %s goes on bit for bit', async (backend) => {

@@ -63,10 +63,15 @@ fn splitEdge(high: State, field: f32, before: State, after: State, normal: vec2f
 #endif
 }
 
+fn sampledEdge(first: Sample, middle: Sample, last: Sample, before: State, after: State, normal: vec2f, site: vec3f, trust: f32) -> Edge {
+  let field = normalField(simpson(first.state, middle.state, last.state), normal);
+  return splitEdge(simpson(first.flux, middle.flux, last.flux), field, before, after, normal, site, trust);
+}
+
 fn openEdge(first: State, middle: State, last: State, before: State, after: State, normal: vec2f, site: vec3f, trust: f32) -> Edge {
   let half = 0.5 * normal.yx;
-  let high = simpson(flux(first, normal, shifted(site, -half)), flux(middle, normal, site), flux(last, normal, shifted(site, half)));
-  return splitEdge(high, normalField(simpson(first, middle, last), normal), before, after, normal, site, trust);
+  return sampledEdge(sampleOf(first, normal, shifted(site, -half)), sampleOf(middle, normal, site),
+    sampleOf(last, normal, shifted(site, half)), before, after, normal, site, trust);
 }
 
 #if ${hasObstacles}

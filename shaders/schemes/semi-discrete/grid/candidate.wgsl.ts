@@ -22,7 +22,7 @@ fn unlessBuried(change: State, kind: i32, solids: u32) -> State {
   return ${design.hasObstacles ? 'choose(change, State(), isBuried(kind, solids))' : 'change'};
 }
 
-// This and the next return their part of the slot's mark.
+// Each of these returns its part of the slot's mark.
 fn proposeAverage(cell: vec2i, balance: Proposal, around: Around, solids: u32) -> u32 {
   var mark = 0u;
   enterCell(siteOf(cell, vec2f(0.5)), around);
@@ -36,10 +36,14 @@ fn proposeAverage(cell: vec2i, balance: Proposal, around: Around, solids: u32) -
   return mark;
 }
 
-fn proposePoint(kind: i32, slot: i32, point: Stencil, solids: u32) -> u32 {
-  let change = unlessBuried(highPointChange(point), kind, solids);
+fn proposePointWith(kind: i32, slot: i32, point: Stencil, differences: Differences, solids: u32) -> u32 {
+  let change = unlessBuried(highPointChange(point, differences), kind, solids);
   output[indexOf(kind, slot, 0, 0)] = combined(kind, slot, point.own, change);
   return ${isLimited ? 'select(0u, pointMark(kind), pointNeedsHelp(point.own, change))' : '0u'};
+}
+
+fn proposePoint(kind: i32, slot: i32, point: Stencil, solids: u32) -> u32 {
+  return proposePointWith(kind, slot, point, differencesAt(point), solids);
 }
 
 fn storeMark(patchNumber: i32, cell: vec2i, mark: u32) {

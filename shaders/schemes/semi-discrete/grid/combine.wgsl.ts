@@ -26,6 +26,12 @@ fn combined(kind: i32, slot: i32, old: State, change: State) -> State {
 #if ${hasResiduals}
 fn halfUlp(values: vec4f) -> vec4f { return max(0.5 * EPSILON * abs(values), vec4f(1e-36)); }
 
+// As pack4x8snorm, which lavapipe does a lane at a time. Adding 1.5·2²³ rounds a float to an integer in its low bits.
+fn packShares(shares: vec4f) -> u32 {
+  let bytes = bitcast<vec4u>(127.0 * clamp(shares, vec4f(-1.0), vec4f(1.0)) + 12582912.0) & vec4u(255u);
+  return dot(bytes << vec4u(0u, 8u, 16u, 24u), vec4u(1u));
+}
+
 fn residualOf(plane: i32, slot: i32, state: State) -> State {
   return State(${unroll(count, (k) => `(unpack4x8snorm(words[indexOf(plane + ${k}, slot, 0, 0)]) * halfUlp(${column('state', k)}))${lanes}`, ', ')});
 }
@@ -38,7 +44,7 @@ fn storeAverage(slot: i32, old: State, change: State) -> State {
   let increment = firstResidual + stageIncrement(sinceStart, change, stage.weight);
   let sum = (first + increment) * clock.one;
   let residual = increment - (sum - first) * clock.one;
-  ${unroll(count, (k) => `words[indexOf(roles.outputResiduals + ${k}, slot, 0, 0)] = pack4x8snorm(${column('residual', k)} / halfUlp(${column('sum', k)}));`)}
+  ${unroll(count, (k) => `words[indexOf(roles.outputResiduals + ${k}, slot, 0, 0)] = packShares(${column('residual', k)} / halfUlp(${column('sum', k)}));`)}
   let result = repair(sum);
   output[indexOf(AVERAGE, slot, 0, 0)] = result;
   return result;

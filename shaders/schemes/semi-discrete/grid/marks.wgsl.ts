@@ -11,6 +11,7 @@ const SHIFTS = vec4u(0u, 6u, 12u, 18u);
 fn pointMark(kind: i32) -> u32 { return 0x10000000u << u32(kind); }
 
 fn markOf(weights: Weights) -> u32 {
+  if (all(weights.edges >= vec4f(1.0)) & (weights.interior >= 1.0)) { return 0u; }
   let edges = vec4u(32u) - vec4u(32.0 * saturate(weights.edges));
   return dot(edges << SHIFTS, vec4u(1u)) | ((16u - u32(16.0 * saturate(weights.interior))) << 24u);
 }

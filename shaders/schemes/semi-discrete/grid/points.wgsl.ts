@@ -6,12 +6,8 @@ import { wgsl } from '../../../template.js';
 function upwindDifference(splitting: Design['splitting']): string {
   if (splitting === 'llf') {
     return wgsl`
-  let alpha = max(max(max(speed(line.back, normal, back), speed(line.ahead, normal, ahead)), speed(own, normal, site)),
-    max(speed(line.farBack, normal, farBack), speed(line.farAhead, normal, farAhead)));
-  let near = flux(line.ahead, normal, ahead) - flux(line.back, normal, back);
-  let far = flux(line.farAhead, normal, farAhead) - flux(line.farBack, normal, farBack);
-  let roughness = ((line.farBack - own) + (line.farAhead - own)) - 4.0 * ((line.back - own) + (line.ahead - own));
-  return 2.0 * near + 0.5 * (alpha * roughness - far);`;
+  return llfDifference(sampleOf(line.farBack, normal, farBack), sampleOf(line.back, normal, back), sampleOf(own, normal, site),
+    sampleOf(line.ahead, normal, ahead), sampleOf(line.farAhead, normal, farAhead));`;
   }
   if (splitting === 'jacobian') {
     return wgsl`
@@ -119,6 +115,17 @@ fn lowStencil(kind: i32, cell: vec2i, slot: i32, solids: u32) -> Stencil {
   return stencilOf(kind, cell, node(kind, slot, 0, 0), x, lowLine(kind, slot, vec2i(0, 1), kind == WEST), solids);
 }
 
+// A node's flux and speed along one axis.
+struct Sample { state: State, flux: State, speed: f32 }
+
+fn sampleOf(state: State, normal: vec2f, site: vec3f) -> Sample { return Sample(state, flux(state, normal, site), speed(state, normal, site)); }
+
+fn llfDifference(farBack: Sample, back: Sample, own: Sample, ahead: Sample, farAhead: Sample) -> State {
+  let alpha = max(max(max(back.speed, ahead.speed), own.speed), max(farBack.speed, farAhead.speed));
+  let roughness = ((farBack.state - own.state) + (farAhead.state - own.state)) - 4.0 * ((back.state - own.state) + (ahead.state - own.state));
+  return 2.0 * (ahead.flux - back.flux) + 0.5 * (alpha * roughness - (farAhead.flux - farBack.flux));
+}
+
 fn fluxDifference(own: State, line: Line, normal: vec2f, site: vec3f) -> State {
   let back = shifted(site, -0.5 * normal);
   let ahead = shifted(site, 0.5 * normal);
@@ -154,10 +161,16 @@ fn withSource(change: State, point: Stencil) -> State {
   return change${design.hasSource ? ' + clock.dt * source(point.own, point.site)' : ''};
 }
 
-fn highPointChange(point: Stencil) -> State {
+// The differences of the flux across a point.
+struct Differences { inX: State, inY: State }
+
+fn differencesAt(point: Stencil) -> Differences {
+  return Differences(fluxDifference(point.own, point.x, X, point.site), fluxDifference(point.own, point.y, Y, point.site));
+}
+
+fn highPointChange(point: Stencil, differences: Differences) -> State {
   let field = vec2f(fieldDifference(point.x, X), fieldDifference(point.y, Y));
-  var change = transport(point.own, fluxDifference(point.own, point.x, X, point.site),
-    fluxDifference(point.own, point.y, Y, point.site), field);
+  var change = transport(point.own, differences.inX, differences.inY, field);
 #if ${design.addsFluxDivergence}
   change -= clock.dt * fluxDivergence(point.own, point.site);
 #endif

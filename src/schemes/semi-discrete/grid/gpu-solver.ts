@@ -22,6 +22,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
   field!: GpuField;
   protected readonly stagesPerStep = 3;
   private patches!: GpuPatches;
+  private textures: readonly GPUTexture[] = [];
   private steps: readonly Pass[][] = [];
 
   constructor(
@@ -60,7 +61,8 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
     this.field = patches.field(() => this.current);
     const kernels = new GpuStage(gpu, buffers, problem, design, true);
     await buffers.reserve(() => kernels.cover(patches));
-    const compiling = Promise.all([kernels.compile(), patches.compile()]);
+    this.textures = kernels.spareTextures;
+    const compiling = Promise.all([kernels.compile(), patches.compile(undefined, kernels.texels)]);
     const initialising = this.initialise();
     await Promise.allSettled([compiling, initialising]);
     const [, range] = await Promise.all([compiling, initialising]);
@@ -75,7 +77,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
           ...patches.ghostPasses(stage.roles.output, step),
         ];
       });
-      return [...passes, ...patches.measurePasses(1 - parity, clock.bind(parity, stages.at(-1)))];
+      return [...passes, ...patches.measurePasses(1 - parity, clock.bind(parity, stages.at(-1)), this.textures)];
     });
   }
 
@@ -85,7 +87,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
 
   protected measurePasses(current: Parity): readonly Pass[] {
     const step = this.clock.bind();
-    return [...this.patches.ghostPasses(current, step), ...this.patches.measurePasses(current, step)];
+    return [...this.patches.ghostPasses(current, step), ...this.patches.measurePasses(current, step, this.textures)];
   }
 
   private async initialise(): Promise<DataRange> {

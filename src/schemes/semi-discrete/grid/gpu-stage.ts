@@ -1,10 +1,7 @@
 import { candidateFunctions, candidateRing } from '../../../../shaders/schemes/semi-discrete/grid/candidate.wgsl.js';
-import { columnsKernel } from '../../../../shaders/schemes/semi-discrete/grid/columns.wgsl.js';
 import { residualWords } from '../../../../shaders/schemes/semi-discrete/grid/combine.wgsl.js';
 import { fallbackKernel } from '../../../../shaders/schemes/semi-discrete/grid/fallback.wgsl.js';
 import { stageFunctions } from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
-import { tilesKernel } from '../../../../shaders/schemes/semi-discrete/grid/tiles.wgsl.js';
-import type { Workgroup } from '../../../../shaders/storage/grid/storage.wgsl.js';
 import { nodeReader } from '../../../../shaders/storage/grid/texels.wgsl.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
@@ -13,13 +10,13 @@ import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { DataRange } from '../../../numerics/limiting/data-range.js';
 import type { Roles } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
-import { nodeBytes, PATCH_BINDINGS, patchPrelude } from '../../../storage/grid/gpu-patches.js';
+import { PATCH_BINDINGS, patchPrelude } from '../../../storage/grid/gpu-patches.js';
 import type { GpuPatches, StepBuffers } from '../../../storage/grid/gpu-patches.js';
-import { NODE_KINDS } from '../../../storage/grid/layout.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
 import { copyToTexels, texelsPerNode } from '../../../storage/grid/texels.js';
 import type { Design } from './design.js';
-import { Launch, tileFor } from './launch.js';
+import { Launch } from './launch.js';
+import { candidateShape, type CandidateShape } from './shapes.js';
 
 export const STAGE_BINDINGS = {
   ...PATCH_BINDINGS,
@@ -58,11 +55,12 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
 
 /** The kernels of a Runge-Kutta stage on patches whose ghosts are filled. */
 export class GpuStage {
+  /** The texels to a node, or zero where kernels read buffers. */
+  readonly texels: number;
   private kernels!: { readonly candidate: Kernel; readonly fallback?: Kernel };
   /** By block. */
   private readonly launches: Launch[] = [];
-  private readonly tile?: Workgroup;
-  private readonly texels: number;
+  private readonly shape: CandidateShape;
 
   constructor(
     private readonly gpu: Gpu,
@@ -71,12 +69,12 @@ export class GpuStage {
     private readonly design: Design,
     private readonly hasResiduals: boolean,
   ) {
-    if (gpu.kernelShape === 'tiles') this.tile = tileFor(problem.mesh);
+    this.shape = candidateShape(gpu, problem, design);
     this.texels = texelsPerNode(gpu, design.size);
   }
 
   async compile(): Promise<void> {
-    const { gpu, design, tile, texels } = this;
+    const { gpu, design, shape, texels } = this;
     const bindings = {
       ...STAGE_BINDINGS,
       ...(texels > 0 && { start: TEXELS, input: TEXELS }),
@@ -84,10 +82,10 @@ export class GpuStage {
       alerts: ['read_write', 'array<atomic<u32>>'],
     } as const;
     const prelude = stagePrelude(this.problem, design, this.hasResiduals, texels);
-    const compile = (name: string, code: string): Promise<Kernel> =>
-      Kernel.compile(gpu, `ThirdOrder.${name}`, bindings, prelude + code);
+    const compile = (name: string, code: string, directives = ''): Promise<Kernel> =>
+      Kernel.compile(gpu, `ThirdOrder.${name}`, bindings, directives + prelude + code);
     const [candidate, fallback] = await Promise.all([
-      compile('candidate', candidateFunctions(design) + (tile ? tilesKernel(tile) : columnsKernel)),
+      compile('candidate', candidateFunctions(design) + shape.wgsl, shape.directives),
       design.limiter === 'none' ? undefined : compile('fallback', fallbackKernel(design, gpu.kernelShape)),
     ]);
     this.kernels = { candidate, fallback };
@@ -98,9 +96,14 @@ export class GpuStage {
     const { buffers, launches, design } = this;
     patches.blocks.forEach((block, k) => {
       if (launches[k]?.block === block) return;
-      const textureBytes = this.texels > 0 ? this.stateBytes(block.slots) : 0;
+      const textureBytes = this.texels > 0 ? patches.stateBytes(block) : 0;
       launches[k] = new Launch(buffers, block, candidateRing(design), textureBytes, launches[k]);
     });
+  }
+
+  /** By block, the textures that hold nothing between steps. */
+  get spareTextures(): GPUTexture[] {
+    return this.launches.flatMap(({ textures }) => textures.slice(1));
   }
 
   /** The stages of a step must run in order, since later ones read the texture that the first has filled. */
@@ -108,7 +111,7 @@ export class GpuStage {
     const { design } = this;
     const { candidate, fallback } = this.kernels;
     this.cover(patches);
-    return patches.blocks.flatMap(({ slots }, k) => {
+    return patches.blocks.flatMap((block, k) => {
       const launch = this.launches[k];
       const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
       const texture = launch.textures.at(input === start ? 0 : 1);
@@ -121,19 +124,15 @@ export class GpuStage {
         words: patches.words[k],
         patches: patches.descriptors[k],
       };
-      const [stateBytes, planeBytes] = [this.stateBytes(slots), 4 * slots];
+      const [stateBytes, planeBytes] = [patches.stateBytes(block), 4 * block.slots];
       const copyBytes = stateBytes + (this.hasResiduals ? residualWords(design.size) * planeBytes : 0);
       const markBytes = planeBytes * (Number(fallback !== undefined) + Number(design.hasObstacles));
       const bytes = new Set([start, input, output]).size * copyBytes + markBytes + (texture ? 2 * stateBytes : 0);
       const first: Pass = {
-        ...candidate.pass(bound, launch.candidates(this.tile), bytes),
+        ...candidate.pass(bound, this.shape.workgroups(launch.span, launch.block.patches.length), bytes),
         before: texture && ((commands) => copyToTexels(commands, input, texture, stateBytes)),
       };
       return fallback ? [first, fallback.pass(bound, launch.regions, launch.bindings.alerts.size)] : [first];
     });
-  }
-
-  private stateBytes(slots: number): number {
-    return slots * NODE_KINDS * nodeBytes(this.problem.equation);
   }
 }
