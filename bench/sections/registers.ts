@@ -19,6 +19,7 @@ const USUAL_CASES: readonly [label: string, create: () => Case, registers?: numb
   ['Euler', () => builtInCase('riemann-3', GRID), 128],
   ['MHD', () => builtInCase('orszag-tang', GRID), 168],
   ['order 5', () => builtInCase('isentropic-vortex', { ...GRID, 'scheme.order': 5 })],
+  ['MHD, order 5', () => builtInCase('alfven-wave', { ...GRID, 'scheme.order': 5 })],
   ['triangles', () => builtInCase('isentropic-vortex', { 'mesh.cells': [128, 128], 'mesh.type': 'triangles' })],
 ];
 

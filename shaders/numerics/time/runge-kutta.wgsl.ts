@@ -9,7 +9,7 @@ const MOST_STAGES = 12;
 export const rungeKuttaFunctions: string = wgsl`
 struct Share { stage: u32, weight: f32, spare: vec2f }
 // The slopes that lead to this stage's result. The stage's own is the last of them.
-struct Weights { stage: u32, isLast: u32, count: u32, spare: u32, shares: array<Share, ${MOST_STAGES}> }
+struct Weights { stage: u32, isLast: u32, count: u32, zero: i32, shares: array<Share, ${MOST_STAGES}> }
 
 fn storedSlope(index: u32) -> State { return slopes[weights.stage * unknownCount() + index]; }
 fn storeSlope(index: u32, slope: State) { slopes[weights.stage * unknownCount() + index] = slope; }

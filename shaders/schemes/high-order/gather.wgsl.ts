@@ -1,3 +1,4 @@
+import { group } from 'd3-array';
 import type { Element } from '../../../src/schemes/high-order/element.js';
 import type { Stencil } from '../../../src/schemes/high-order/stencils.js';
 import type { Unknown } from '../../../src/storage/grid/grid-layout.js';
@@ -15,20 +16,45 @@ export function weightedSum(terms: readonly (readonly [weight: number, value: st
   return kept.length > 0 ? `(${kept.map(([weight, value]) => `${float(weight)} * ${value}`).join(' + ')})` : zero;
 }
 
+/** A batch holds sums of so many floats at most. */
+const FLOATS_PER_BATCH = 56;
+
+/** Cuts a list into as few even batches as fit the registers, when each item and all of them together take so many floats. */
+export function inBatches<T>(items: readonly T[], floatsEach: number, floatsShared = 0): T[][] {
+  const most = Math.max(Math.floor((FLOATS_PER_BATCH - floatsShared / 2) / floatsEach), 1);
+  const count = Math.ceil(items.length / most);
+  const cutAt = (batch: number): number => Math.ceil((batch * items.length) / count);
+  return Array.from({ length: count }, (_, batch) => items.slice(cutAt(batch), cutAt(batch + 1)));
+}
+
 /**
- * Writes the reads of a kernel around `cell`. Each unknown is read once, just before its first use, which keeps few of
- * them in registers. Sums are taken of the differences to the cell's corner, so that a constant has no slope in f32.
+ * Writes the reads of a kernel around `cell`. Sums are taken of the differences to the cell's corner, so that a constant
+ * has no slope in f32.
  */
 export class Gather {
   private readonly declared = new Set<string>();
   private pending: string[] = [];
   private readonly corner: Unknown;
+  private batch = 0;
+  private sumCount = 0;
 
+  /**
+   * A software driver pays for each read, and gets one per unknown. Hardware has them in its cache, and no registers to
+   * keep them in: with `rereads`, each batch reads anew.
+   */
   constructor(
     private readonly element: Element,
     private readonly read: (index: string) => string,
+    private readonly rereads = false,
   ) {
     this.corner = { di: 0, dj: 0, slot: element.moments.length };
+  }
+
+  beginBatch(): void {
+    if (!this.rereads) return;
+    this.batch++;
+    // A compiler would merge the reads of all batches, but cannot know that weights.zero is zero.
+    this.pending.push(`let cell${this.batch} = cell + vec2i(${this.batch} * weights.zero, 0);`);
   }
 
   /** `code`, after the declarations of all that was asked for since the last call. */
@@ -40,7 +66,10 @@ export class Gather {
 
   value(unknown: Unknown = this.corner): string {
     const { di, dj, slot } = unknown;
-    return this.declare(`value${nameOf(unknown)}`, this.read(`indexOf(cell + vec2i(${di}, ${dj}), ${slot})`));
+    return this.declare(
+      `value${nameOf(unknown)}`,
+      this.read(`indexOf(cell${this.batch || ''} + vec2i(${di}, ${dj}), ${slot})`),
+    );
   }
 
   /** What an unknown has beyond the constant that equals the corner value. */
@@ -49,10 +78,20 @@ export class Gather {
     return this.declare(`excess${nameOf(unknown)}`, `${this.value(unknown)} - ${this.value()}`);
   }
 
-  /** A stencil applied to the excesses. */
-  sum(stencil: Stencil): string {
-    const others = stencil.filter((term) => nameOf(term) !== nameOf(this.corner));
-    return weightedSum(others.map((term) => [term.weight, this.excess(term)]));
+  /** Stencils applied to the excesses. With `rereads` each unknown goes into all sums as it is read, and is then dropped. */
+  sums(stencils: readonly Stencil[]): Map<Stencil, string> {
+    const others = (stencil: Stencil): Stencil => stencil.filter((term) => nameOf(term) !== nameOf(this.corner));
+    const sumOf = (stencil: Stencil): string =>
+      weightedSum(others(stencil).map((term) => [term.weight, this.excess(term)]));
+    if (!this.rereads) return new Map(stencils.map((stencil) => [stencil, sumOf(stencil)]));
+    const names = new Map(stencils.map((stencil) => [stencil, `sum${this.sumCount++}`]));
+    for (const name of names.values()) this.pending.push(`var ${name} = State();`);
+    const terms = [...names].flatMap(([stencil, name]) => others(stencil).map((term) => ({ ...term, name })));
+    for (const ofUnknown of group(terms, nameOf).values()) {
+      const excess = this.excess(ofUnknown[0]);
+      for (const { name, weight } of ofUnknown) this.pending.push(`${name} += ${float(weight)} * ${excess};`);
+    }
+    return names;
   }
 
   /** A value on an edge, from that edge's points alone, so that the cells on both sides get the same. */
@@ -62,7 +101,8 @@ export class Gather {
     return `${anchor} + ${weightedSum(others.map((term) => [term.weight, `(${this.value(term)} - ${anchor})`]))}`;
   }
 
-  private declare(name: string, expression: string): string {
+  private declare(stem: string, expression: string): string {
+    const name = this.batch > 0 ? `${stem}InBatch${this.batch}` : stem;
     if (!this.declared.has(name)) this.pending.push(`let ${name} = ${expression};`);
     this.declared.add(name);
     return name;

@@ -1,7 +1,7 @@
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
-import type { InnerSample, Sample } from '../../../src/schemes/high-order/stencils.js';
+import type { InnerSample, Sample, Stencil } from '../../../src/schemes/high-order/stencils.js';
 import { float, unroll, wgsl } from '../../template.js';
-import type { Gather } from './gather.wgsl.js';
+import { inBatches, type Gather } from './gather.wgsl.js';
 
 // The twin of src/schemes/high-order/moment-update.ts. gather.wgsl.ts says why the samples are written out.
 
@@ -29,10 +29,15 @@ function edgeSample(sample: Sample, axis: number, gather: Gather): string {
     }`;
 }
 
-function innerSample({ element, problem }: HighOrder, sample: InnerSample, gather: Gather): string {
+function innerSample(
+  { element, problem }: HighOrder,
+  sample: InnerSample,
+  corner: string,
+  sums: Map<Stencil, string>,
+): string {
   return wgsl`
     {
-      let state = ${gather.value()} + ${gather.sum(sample.value)};
+      let state = ${corner} + ${sums.get(sample.value)};
       let site = siteOf(cell, vec2f(${sample.x}, ${sample.y}), time);
 #if ${element.moments.length > 1}
       addToMoments(&sums, ${shares(sample.fluxWeights[0])}, inverseSpacing.x * (flux(state, AXES[0], site) - cornerFlux[0]));
@@ -42,26 +47,37 @@ function innerSample({ element, problem }: HighOrder, sample: InnerSample, gathe
       addToMoments(&sums, ${shares(sample.sourceWeights)}, source(state, site));
 #endif
 #if ${!!problem.equation.divergence}
-      let byX = solenoidalField(${gather.sum(sample.slopes[0])});
-      let byY = solenoidalField(${gather.sum(sample.slopes[1])});
+      let byX = solenoidalField(${sums.get(sample.slopes[0])});
+      let byY = solenoidalField(${sums.get(sample.slopes[1])});
       let divergence = dot(vec2f(byX.x, byY.y), inverseSpacing);
       addToMoments(&sums, ${shares(sample.sourceWeights)}, -divergence * divergenceSource(state));
 #endif
     }`;
 }
 
-/** The statements that store the slopes of the moments of `cell`. */
+function innerBatch(scheme: HighOrder, samples: readonly InnerSample[], gather: Gather): string {
+  gather.beginBatch();
+  const sums = gather.sums(
+    samples.flatMap(({ value, slopes }) => [value, ...(scheme.problem.equation.divergence ? slopes : [])]),
+  );
+  return gather.declareFor(samples.map((sample) => innerSample(scheme, sample, gather.value(), sums)).join('\n'));
+}
+
+/** The statements that store the slopes of the moments of `cell`. A cell before the first has none to store. */
 export function momentUpdate(scheme: HighOrder, gather: Gather): string {
   const { element, layout, edges, inner } = scheme;
-  return gather.declareFor(wgsl`
+  const corner = gather.value();
+  return wgsl`
+  ${gather.declareFor('')}
+  // The weak form of a constant flux is zero, so leaving the corner's out only spares its rounding.
+  let corner = siteOf(cell, vec2f(1.0), time);
+  let cornerFlux = array(flux(${corner}, AXES[0], corner), flux(${corner}, AXES[1], corner));
+  var sums = Moments();
+  ${edges.flatMap((samples, axis) => samples.map((sample) => gather.declareFor(edgeSample(sample, axis, gather)))).join('\n')}
+  ${inBatches(inner, layout.size, element.moments.length * layout.size)
+    .map((samples) => innerBatch(scheme, samples, gather))
+    .join('\n')}
   if (${!layout.periodic.includes(false)} || all(cell >= vec2i(0))) {
-    // The weak form of a constant flux is zero, so leaving the corner's out only spares its rounding.
-    let corner = siteOf(cell, vec2f(1.0), time);
-    let cornerFlux = array(flux(${gather.value()}, AXES[0], corner), flux(${gather.value()}, AXES[1], corner));
-    var sums = Moments();
-    ${unroll(edges[0].length, (k) => edgeSample(edges[0][k], 0, gather))}
-    ${unroll(edges[1].length, (k) => edgeSample(edges[1][k], 1, gather))}
-    ${unroll(inner.length, (k) => innerSample(scheme, inner[k], gather))}
     ${unroll(element.moments.length, (m) => `storeSlope(indexOf(cell, ${m}), sums[${m}]);`)}
-  }`);
+  }`;
 }

@@ -1,3 +1,4 @@
+import type { KernelShape } from '../../../src/gpu/adapter.js';
 import type { HighOrder } from '../../../src/schemes/high-order/discretisation.js';
 import type { Element } from '../../../src/schemes/high-order/element.js';
 import { unroll, wgsl } from '../../template.js';
@@ -5,7 +6,7 @@ import { cellOfThread, placeLiteral } from '../method-of-lines/strip.wgsl.js';
 import { boundaryPointFunctions } from './boundary.wgsl.js';
 import { Gather, weightedSum } from './gather.wgsl.js';
 import { momentFunctions, momentUpdate } from './moments.wgsl.js';
-import { pointFunctions, pointUpdate } from './points.wgsl.js';
+import { pointFunctions, pointUpdates } from './points.wgsl.js';
 
 export const highOrderRate: string = wgsl`
 fn rateOf(state: State, site: vec3f) -> f32 {
@@ -43,8 +44,8 @@ fn advanceCell(cell: vec2i) {
 }
 
 /** A whole stage in one pass: a thread reads its cell and those to the right and above, and advances all it owns. */
-export function stageKernel(entry: string, scheme: HighOrder): string {
-  const gather = new Gather(scheme.element, (index) => `input[${index}]`);
+export function stageKernel(entry: string, scheme: HighOrder, shape: KernelShape): string {
+  const gather = new Gather(scheme.element, (index) => `input[${index}]`, shape === 'tiles');
   return wgsl`
 ${scheme.problem.source?.wgsl ?? ''}
 ${momentFunctions(scheme)}
@@ -57,7 +58,7 @@ ${entry}
   let time = timeAt(stage.start);
   let inverseSpacing = 1.0 / ownPatch.cellSize;
   ${momentUpdate(scheme, gather)}
-  ${scheme.points.map((point) => pointUpdate(scheme, point, gather)).join('\n')}
+  ${pointUpdates(scheme, gather)}
   advanceCell(cell);
 }`;
 }

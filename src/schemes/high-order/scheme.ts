@@ -65,7 +65,7 @@ export const schemes: SchemeDefinition[] = [
     },
     gpu(gpu, problem, options) {
       const scheme = discretise(problem, options);
-      return new GridGpuSolver(gpu, 'HighOrder', scheme, highOrderShaders(scheme)).start();
+      return new GridGpuSolver(gpu, 'HighOrder', scheme, highOrderShaders(scheme, gpu.kernelShape)).start();
     },
   }),
 ];

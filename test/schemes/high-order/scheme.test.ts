@@ -153,6 +153,12 @@ describe('the GPU agrees with f64', () => {
     },
     120_000,
   );
+
+  it('in the batches of hardware', async () => {
+    const gpu = Object.assign(Object.create(await testGpu()), { kernelShape: 'tiles' });
+    const overrides = { 'scheme.order': 5, 'mesh.cells': [9, 8], 'boundaries.default': 'farfield', 'time.end': 0.2 };
+    expect((await compare(builtInCase('isentropic-vortex', overrides), gpu)).largest).toBeLessThan(2e-5);
+  });
 });
 
 describe('a shock', () => {
