@@ -95,6 +95,12 @@ fn totalEnergy(state: State) -> f32 { return state[1].w; }
 fn electricField(state: State) -> f32 { return dot(velocity(state).yx, vec2f(state[1].x, -state[1].y)); }
 fn reverseFlow(state: State) -> State { return State(vec4f(state[0].x, -state[0].yzw), state[1]); }
 
+// What a change that keeps the density adds to the internal energy, without the noise of a difference.
+fn heatGain(state: State, change: State) -> f32 {
+  return change[1].w - dot(change[0].yzw, state[0].yzw + 0.5 * change[0].yzw) * inverseDensity(state)
+    - dot(change[1].xyz, state[1].xyz + 0.5 * change[1].xyz);
+}
+
 fn withField(state: State, field: vec2f, addedEnergy: f32) -> State {
   return State(state[0], vec4f(field, state[1].z, state[1].w + addedEnergy));
 }

@@ -1,5 +1,5 @@
 import { physics } from '../../shaders/equations/physics.wgsl.js';
-import { crossingFunction } from '../../shaders/numerics/boundaries/crossing.wgsl.js';
+import { crossingFunctions } from '../../shaders/numerics/boundaries/crossing.wgsl.js';
 import { wallWaveFunctions } from '../../shaders/numerics/boundaries/wall-wave.wgsl.js';
 import { transportedFieldFunctions } from '../../shaders/numerics/constrained-transport/fields.wgsl.js';
 import { quasiLinearFunction } from '../../shaders/numerics/fluxes/quasi-linear.wgsl.js';
@@ -18,7 +18,8 @@ export function prelude(equation: Equation): string {
     constants(thresholdsFor(equation)),
     admissibilityFunctions(equation.positiveCount),
     rusanovFunctions(equation.divergence !== undefined),
-    ...(equation.divergence ? [crossingFunction, transportedFieldFunctions] : []),
+    crossingFunctions(equation.divergence !== undefined),
+    equation.divergence ? transportedFieldFunctions : '',
     equation.waves ? jacobianSplittingFunctions : '',
     ...(equation.jacobianProduct ? [quasiLinearFunction(equation.divergence !== undefined), wallWaveFunctions] : []),
     combineFunction,

@@ -7,10 +7,11 @@ export interface MoodDesign {
   readonly size: number;
   readonly positiveCount: number;
   readonly hasContacts: boolean;
+  readonly isGentle: boolean;
 }
 
 /** The twins of src/numerics/limiting/mood.ts. */
-export function moodFunctions({ positiveCount, size, hasContacts }: MoodDesign): string {
+export function moodFunctions({ positiveCount, size, hasContacts, isGentle }: MoodDesign): string {
   return wgsl`
 ${rangeTestFunctions}
 
@@ -36,12 +37,16 @@ fn shareInRange(candidate: State, low: State, a: Around, dataLevel: f32, skipsDe
   let slack = max(slackOf(RELAXATION, PLATEAU, range, level), TREND * abs(expected - own));
   let noise = 16.0 * EPSILON * monitorScale(a.own.state);
   let slackBelow = select(slack, min(slack, UNDERSHOOT * range.least), IS_POSITIVE);
-  let allowed = Range(range.least - max(slackBelow, noise), range.greatest + max(slack, noise));
+  var allowed = Range(range.least - max(slackBelow, noise), range.greatest + max(slack, noise));
   let isSkipped = vec4<bool>(skipsDensity, false, false, false);
   let isInside = isSkipped | isWithin(monitor(candidate), allowed);
   if (all(isInside)) { return 1.0; }
   let isExempt = isSkipped | isSmoothAround(a, FLATNESS * select(level, range.least, IS_POSITIVE));
   if (all(isInside | isExempt)) { return 1.0; }
+#if ${isGentle}
+  allowed = widened(widened(allowed, range.least - LEEWAY * range.least), range.greatest + LEEWAY * range.least);
+  if (all(isExempt | isWithin(monitor(candidate), allowed))) { return GENTLE_SHARE; }
+#endif
   return select(0.0, 0.5, all(isExempt | isWithin(monitor(0.5 * (low + candidate)), allowed)));
 }
 

@@ -2,7 +2,7 @@ import type { SensorSettings } from '../../../src/numerics/limiting/shock-sensor
 import { coefficient, wgsl } from '../../template.js';
 
 /** The twin of src/numerics/limiting/shock-sensor.ts. */
-export function sensorFunctions({ sensor, divergenceSensor, hasSource }: SensorSettings): string {
+export function sensorFunctions({ sensor, divergenceSensor, hasSource, sensesGas }: SensorSettings): string {
   if (sensor === 0) {
     return wgsl`
 fn sense(own: Gauged, w: Gauged, e: Gauged, s: Gauged, n: Gauged, aspects: vec2f) -> vec4f { return vec4f(); }
@@ -22,13 +22,15 @@ fn divergenceRatio(own: Gauged, inX: State, inY: State, aspects: vec2f) -> f32 {
 #endif
 }
 
+fn sensedFlow(cell: Gauged) -> vec4f { return ${sensesGas ? 'vec4f(cell.monitored.y, cell.flow.yzw)' : 'cell.flow'}; }
+
 // Jameson's ratio in x and in y, Ducros' ratio, and the divergence of the field.
 fn sense(own: Gauged, w: Gauged, e: Gauged, s: Gauged, n: Gauged, aspects: vec2f) -> vec4f {
-  let here = own.flow;
-  let west = w.flow;
-  let east = e.flow;
-  let south = s.flow;
-  let north = n.flow;
+  let here = sensedFlow(own);
+  let west = sensedFlow(w);
+  let east = sensedFlow(e);
+  let south = sensedFlow(s);
+  let north = sensedFlow(n);
   let sides = vec2f(west.x + east.x, south.x + north.x);
   let level = max(sides + 2.0 * here.x, vec2f(1e-30));
   let jameson = abs(sides - 2.0 * here.x) / level;

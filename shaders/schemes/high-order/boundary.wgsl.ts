@@ -80,7 +80,7 @@ fn followGiven(slope: State, state: State, contact: Contact, site: vec3f) -> Sta
 
 fn reflectAtWall(slope: State, state: State, contact: Contact, site: vec3f) -> State {
   if (contact.role != WALL) { return slope; }
-  return reflectBlocked(slope, state, oddPart(slope, contact.normal), contact.normal, site);
+  return reflectBlocked(slope, state, blockedPart(slope, state, contact.normal), contact.normal, site);
 }
 
 fn seal(state: State, contact: Contact) -> State {

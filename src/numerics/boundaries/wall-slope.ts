@@ -1,5 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { THRESHOLDS } from '../limiting/thresholds.js';
+import { imageInWall, isTiedAt } from './crossing.js';
 import { WallWave } from './wall-wave.js';
 
 /** Whether a source can hold the solution on a slope at a wall. */
@@ -38,7 +39,7 @@ export class WallSlope {
     }
     const share = Math.min(2 - bend / THRESHOLDS.smoothBend, 1);
     if (!(share > 0)) return 0;
-    equation.mirror(image, 0, states, at, nx, ny);
+    imageInWall(equation, image, 0, states, at, nx, ny, isTiedAt(equation, states, at, nx, ny));
     for (let k = at; k < at + equation.size; k++) {
       // What changes sign in the mirror drops out of these sums.
       const level = 0.5 * (states[k] + image[k - at]);
@@ -64,7 +65,7 @@ export class WallSlope {
     share: number,
   ): void {
     const { wall, blocked } = this;
-    wall.oddPart(blocked, 0, change, o, nx, ny);
+    wall.oddPart(blocked, 0, change, o, nx, ny, isTiedAt(this.equation, state, i, nx, ny));
     const wave = wall.wallWave(state, i, blocked, nx, ny, site);
     for (let k = 0; k < wave.length; k++) change[o + k] += share * wave[k];
   }

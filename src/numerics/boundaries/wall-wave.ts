@@ -1,5 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { QuasiLinear } from '../fluxes/quasi-linear.js';
+import { imageInWall } from './crossing.js';
 
 /**
  * A wall stops the flow into it and sends back a sound wave. What it stops is `blocked`: the odd part of a change, or a
@@ -14,10 +15,10 @@ export class WallWave {
     this.term = new Float64Array(equation.size);
   }
 
-  /** Writes the part of a vector that changes sign in a mirror. It may overwrite the vector. */
-  oddPart(out: Float64Array, o: number, vector: Float64Array, j: number, nx: number, ny: number): void {
+  /** Writes the part of a vector that changes sign in a wall. WGSL: `oddPart`, `blockedPart`. It may overwrite the vector. */
+  oddPart(out: Float64Array, o: number, vector: Float64Array, j: number, nx: number, ny: number, isTied = false): void {
     const { equation, term } = this;
-    equation.mirror(term, 0, vector, j, nx, ny);
+    imageInWall(equation, term, 0, vector, j, nx, ny, isTied);
     for (let k = 0; k < equation.size; k++) out[o + k] = 0.5 * (vector[j + k] - term[k]);
   }
 

@@ -9,25 +9,27 @@ export const divergenceKey = z
 
 export type DivergenceControl = z.output<typeof divergenceKey>;
 
+type Options = Readonly<Record<string, unknown>>;
+
 /** The keys that only the paper's scheme has. */
 const POWELL_KEYS = ['divergenceSensor', 'divergenceSource'];
 
 /** The default of `scheme.divergence`, for a scheme's `defaults`. */
-export function usualDivergence(equation: Equation, given: Readonly<Record<string, unknown>>): DivergenceControl {
+export function usualDivergence(equation: Equation, given: Options): DivergenceControl {
   if (!equation.divergence) return undefined;
   return POWELL_KEYS.some((key) => given[key] !== undefined) ? 'powell' : 'constrained-transport';
 }
 
-export const isTransported = (equation: Equation, { divergence }: Readonly<Record<string, unknown>>): boolean =>
-  equation.divergence !== undefined && divergence === 'constrained-transport';
+export const isTransported = (equation: Equation, options: object): boolean =>
+  equation.divergence !== undefined && (options as Options).divergence === 'constrained-transport';
 
 export function checkDivergence(
   equation: Equation,
-  options: Readonly<Record<string, unknown>>,
+  options: object,
   warn: (message: string) => void,
 ): void {
-  if (options.divergence && !equation.divergence) warn('scheme.divergence has no effect: it applies to MHD.');
-  const stray = POWELL_KEYS.find((key) => options[key] !== undefined);
+  if ((options as Options).divergence && !equation.divergence) warn('scheme.divergence has no effect: it applies to MHD.');
+  const stray = POWELL_KEYS.find((key) => (options as Options)[key] !== undefined);
   if (!stray || !isTransported(equation, options)) return;
   throw new InputError('it belongs to divergence: powell. Choose that, or leave it out.', ['scheme', stray]);
 }

@@ -44,6 +44,7 @@ export class Mood {
     private readonly data: { readonly level: number },
     mostCells: number,
     private readonly thresholds: Thresholds = thresholdsFor(equation),
+    private readonly isGentle: boolean = false,
   ) {
     this.monitored = new Float64Array(4 * mostCells);
     this.admissibility = new Admissibility(equation);
@@ -130,11 +131,13 @@ export class Mood {
     equation.monitor(this.expected, mixture, 0);
     equation.monitorScale(this.scales, states, cell * mixture.length);
     if (this.keepsRange(candidate, cell, skipsDensity)) return 1;
+    const leeway = this.isGentle ? this.thresholds.leeway : 0;
+    if (this.isGentle && this.keepsRange(candidate, cell, skipsDensity, leeway)) return this.thresholds.gentleShare;
     for (let k = 0; k < mixture.length; k++) mixture[k] = 0.5 * (mixture[k] + candidate[k]);
-    return this.keepsRange(mixture, cell, skipsDensity) ? 0.5 : 0;
+    return this.keepsRange(mixture, cell, skipsDensity, leeway) ? 0.5 : 0;
   }
 
-  private keepsRange(state: Float64Array, cell: number, skipsDensity: boolean): boolean {
+  private keepsRange(state: Float64Array, cell: number, skipsDensity: boolean, leeway = 0): boolean {
     const { equation, thresholds, monitored, values, scales, expected } = this;
     const { around } = this.averages;
     equation.monitor(values, state, 0);
@@ -147,7 +150,7 @@ export class Mood {
         if (value > greatest) greatest = value;
       }
       const excess = excessOf(values[k], least, greatest);
-      if (excess <= 16 * Number.EPSILON * scales[k]) continue;
+      if (excess <= Math.max(16 * Number.EPSILON * scales[k], leeway * least)) continue;
       const isPositive = k < equation.positiveCount;
       const level = isPositive ? greatest : Math.max(greatest, -least, this.data.level);
       const trend = thresholds.trend * Math.abs(expected[k] - monitored[4 * cell + k]);

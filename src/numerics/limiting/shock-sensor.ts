@@ -8,6 +8,8 @@ export interface SensorSettings {
   /** What div B is measured against. Without it, div B is not sensed. */
   readonly divergenceSensor?: 'pressure' | 'field';
   readonly hasSource: boolean;
+  /** Whether it watches the gas pressure. The total pressure of MHD hardly changes across a slow shock. */
+  readonly sensesGas?: boolean;
 }
 
 /** Where `senseFlow` puts its numbers, and where the ratios of a cell follow Jameson's for x and y. */
@@ -43,6 +45,9 @@ export class ShockSensor {
     for (let cell = first; cell < end; cell += strides[0]) {
       equation.senseFlow!(probe, states, cell * equation.size);
       for (let k = 0; k < 4; k++) flow[4 * cell + k] = probe[k];
+      if (!this.settings.sensesGas) continue;
+      equation.monitor(probe, states, cell * equation.size);
+      flow[4 * cell + PRESSURE] = probe[1];
     }
   }
 

@@ -21,6 +21,12 @@ export const THRESHOLDS = {
   /** An extremum is smooth if its curvatures are within this ratio, or all below this share of the level. */
   curvatureRatio: 0.25,
   flatness: 0.02,
+  /**
+   * The waves of MHD make true extrema as they part, and first order there smears the contact for good. So a cell that
+   * leaves its range by less than this share of its least value keeps this share of its corrections.
+   */
+  leeway: 0.1,
+  gentleShare: 0.875,
   /** A scalar is steep where a second difference exceeds this share of its range over five cells. */
   steepness: 0.1,
 

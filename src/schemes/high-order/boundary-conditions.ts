@@ -1,4 +1,5 @@
 import type { Equation, Site } from '../../equations/equation.js';
+import { isTiedAt } from '../../numerics/boundaries/crossing.js';
 import { DRIVEN, WALL } from '../../numerics/boundaries/kind.js';
 import { WallWave } from '../../numerics/boundaries/wall-wave.js';
 import type { StateSlot } from '../method-of-lines/grid-scheme.js';
@@ -46,7 +47,7 @@ export class BoundaryConditions {
       if (boundary.role(axis, i, j, place, site.t) !== WALL) continue;
       const outward = boundary.outward(axis, i, j, place);
       const [nx, ny] = [outward * (1 - axis), outward * axis];
-      this.wall.oddPart(this.gap, 0, slope, at, nx, ny);
+      this.wall.oddPart(this.gap, 0, slope, at, nx, ny, isTiedAt(this.equation, state, at, nx, ny));
       this.wall.reflectBlocked(slope, state, at, this.gap, nx, ny, site);
     }
   }

@@ -29,14 +29,17 @@ function slope(nodes: Float64Array, first: number, step: number, at: number): nu
   return last - nodes[first] + 2 * (at - 1) * (last - 2 * nodes[first + step] + nodes[first]);
 }
 
-/** The two measures of Duan et al. (2025), if the equation has a solenoidal field: Σ∬|div B| and Σ|∮B·n|. */
+/**
+ * If the equation has a solenoidal field: Σ∬|div B| and Σ|∮B·n|, as in Duan et al. (2025), and the largest |∮B·n| of a
+ * cell over its longer side and the strongest field in the plane.
+ */
 export async function measureDivergence(patches: Patches, copy: number): Promise<Record<string, number>> {
   const { equation, units } = patches.problem;
   if (!equation.divergence) return {};
   const { component } = equation.divergence;
   const { size } = equation;
   const [inX, inY] = [new Float64Array(9), new Float64Array(9)];
-  let [pointwise, byCell] = [0, 0];
+  let [pointwise, byCell, worst, strongest] = [0, 0, 0, 0];
   for await (const { patch, rows, planes, solids } of patches.rows(copy)) {
     const [dx, dy] = cellSize(patch.grid);
     for (let j = 0; j < rows; j++) {
@@ -54,9 +57,12 @@ export async function measureDivergence(patches: Patches, copy: number): Promise
           }
         }
         byCell += Math.abs(netFlux);
+        worst = Math.max(worst, Math.abs(netFlux) / Math.max(dx, dy));
+        const at = slot * size + component;
+        strongest = Math.max(strongest, Math.hypot(planes[AVERAGE][at], planes[AVERAGE][at + 1]));
       }
     }
   }
   const unit = units.conserved[component] * units.length;
-  return { divergenceIntegral: pointwise * unit, divergenceFlux: byCell * unit };
+  return { divergenceIntegral: pointwise * unit, divergenceFlux: byCell * unit, divergence: worst / strongest || 0 };
 }

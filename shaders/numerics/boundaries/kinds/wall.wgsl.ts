@@ -1,7 +1,3 @@
 import { wgsl } from '../../../template.js';
 
-export const wallWgsl = (hasField: boolean): string => wgsl`
-#if ${hasField}
-  if (crossesWall(given, normal)) { return reverseFlow(inner); }
-#endif
-  return mirror(inner, normal);`;
+export const wallWgsl: string = wgsl`return imageInWall(inner, normal, isTiedAt(given, normal));`;

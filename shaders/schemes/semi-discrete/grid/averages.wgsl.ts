@@ -36,10 +36,9 @@ const WALLS = [
   { side: 'north', outward: 'Y', own: 'c.nw, c.n, c.ne', inner: 'c.w, c.centre, c.e' },
 ];
 
-/** Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve. */
 const wallStatement = ({ side, outward, own, inner }: (typeof WALLS)[number], hasForce: boolean): string =>
   `if (allSolid(solids, SOLID_${side.toUpperCase()})) {
-    edges.${side} = wallEdge(${hasForce ? own : inner}, c.average, ${outward}, site, open.${side}.trust);
+    edges.${side} = wallEdge(array(${own}), array(${hasForce ? own : inner}), c.average, ${outward}, site, open.${side}.trust);
   }`;
 
 /** What a forward-Euler stage adds to a cell average, in the parts that limiters weigh. */
@@ -75,12 +74,22 @@ fn openEdge(first: State, middle: State, last: State, before: State, after: Stat
 }
 
 #if ${hasObstacles}
-// Section 3.3: the nodes half a cell inside meet their mirror images. The normal points into the obstacle.
-fn wallEdge(first: State, middle: State, last: State, average: State, outward: vec2f, site: vec3f, trust: f32) -> Edge {
-  let high = simpson(lowFlux(first, mirror(first, outward), outward, site).flux,
-    lowFlux(middle, mirror(middle, outward), outward, site).flux, lowFlux(last, mirror(last, outward), outward, site).flux);
-  var edge = splitEdge(high, 0.0, average, mirror(average, outward), outward, site, 1.0);
+fn wallFlux(own: State, usual: State, isTied: bool, outward: vec2f, site: vec3f) -> State {
+  let state = choose(usual, own, isTied);
+  return lowFlux(state, imageInWall(state, outward, isTied), outward, site).flux;
+}
+
+// Section 3.3: the usual nodes, half a cell inside, meet their images. There the pressure under a force is not the wall's,
+// nor is gas held, so then the wall's own points serve. The normal points into the obstacle.
+fn wallEdge(own: array<State, 3>, usual: array<State, 3>, average: State, outward: vec2f, site: vec3f, trust: f32) -> Edge {
+  let isTied = holdsGas(own[1], outward);
+  let high = simpson(wallFlux(own[0], usual[0], isTied, outward, site), wallFlux(own[1], usual[1], isTied, outward, site),
+    wallFlux(own[2], usual[2], isTied, outward, site));
+  let field = select(0.0, normalField(simpson(own[0], own[1], own[2]), outward), isTied);
+  var edge = splitEdge(high, field, average, imageInWall(average, outward, isTied), outward, site, 1.0);
   let orientation = outward.x + outward.y;
+  edge.low.field *= orientation;
+  edge.excessField *= orientation;
   edge.low.flux *= orientation;
   edge.excess *= orientation;
   edge.trust = trust;
@@ -133,7 +142,7 @@ struct Interior { plain: State, excess: State, remainder: State }
 
 fn interiorOf(cell: vec2i, c: Nodes) -> Interior {
   var interior = Interior();
-#if ${divergenceOnAverages}
+#if ${divergenceOnAverages && !design.isTransported}
   interior.remainder = divergenceRemainder(c);
 #endif
 #if ${hasSource}

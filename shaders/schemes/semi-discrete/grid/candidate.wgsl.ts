@@ -2,8 +2,9 @@ import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.j
 import { wgsl } from '../../../template.js';
 import { alertFunctions } from './marks.wgsl.js';
 
-/** The first ring of ghost cells is marked too, so that the fallback needs no exchange before it. */
-export const candidateRing = ({ limiter }: Design): number => (limiter === 'none' ? 0 : 1);
+/** The first ring of ghost cells is marked too, so that the fallback and the electric fields need no exchange before them. */
+export const candidateRing = ({ limiter, isTransported, hasLowFluxes }: Design): number =>
+  Number(limiter !== 'none' || (isTransported && hasLowFluxes));
 
 /**
  * What the candidate kernel does with a slot, in either shape: it writes the third-order result of each node, and marks
@@ -23,14 +24,16 @@ fn unlessBuried(change: State, kind: i32, solids: u32) -> State {
 }
 
 // Each of these returns its part of the slot's mark.
-fn proposeAverage(cell: vec2i, balance: Proposal, around: Around, solids: u32) -> u32 {
+fn proposeAverage(cell: vec2i, interior: Interior, edges: Edges, around: Around, solids: u32) -> u32 {
+  let balance = balanceOf(around.own.state, interior, edges);
+  noteEdges(slotOf(cell), edges);
   var mark = 0u;
   enterCell(siteOf(cell, vec2f(0.5)), around);
 #if ${isLimited}
   let weights = weigh(balance, highChange(balance), around, DataRange(roles.level, roles.lowest, roles.highest));
   mark = select(markOf(weights), 0u, isBeyondBoundary(cell) | isBuried(AVERAGE, solids));
 #endif
-  storeAverage(slotOf(cell), around.own.state, unlessBuried(highChange(balance), AVERAGE, solids));
+  storeChange(slotOf(cell), around.own.state, unlessBuried(highChange(balance), AVERAGE, solids), edges, vec4f(1.0), solids);
   let isCounted = all(cell >= vec2i(0)) & all(cell < ownPatch.cells) & !isBuried(AVERAGE, solids);
   tally += vec2u(vec2<bool>(isCounted) & vec2<bool>(mark != 0u, (balance.trust < SENSED_BELOW)));
   return mark;

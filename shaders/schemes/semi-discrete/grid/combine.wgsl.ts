@@ -1,3 +1,4 @@
+import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
 import { stateStride } from '../../../equations/state.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
 
@@ -8,7 +9,9 @@ export const residualWords = (size: number): number => Math.ceil(size / 4);
  * The Runge-Kutta combination. On fine grids a step changes an average by less than f32 can show, so each average
  * carries what rounding took from it, in units of half its last place.
  */
-export function combineFunctions(size: number, hasResiduals: boolean): string {
+export function combineFunctions({ size, isTransported }: Design, hasResiduals: boolean): string {
+  // Constrained transport repairs an average once that has its final field.
+  const repair = isTransported ? '' : 'repair';
   const count = residualWords(size);
   const column = (state: string, k: number): string =>
     size > 4 ? `${state}[${k}]` : `vec4f(${state}${', 0.0'.repeat(4 - stateStride(size))})`;
@@ -37,21 +40,26 @@ fn residualOf(plane: i32, slot: i32, state: State) -> State {
 }
 
 // Compilers would cancel the rounding error that this isolates, but cannot know that clock.one is one.
+fn sumWithResidual(slot: i32, first: State, increment: State) -> State {
+  let sum = (first + increment) * clock.one;
+  let residual = increment - (sum - first) * clock.one;
+  ${unroll(count, (k) => `words[indexOf(roles.outputResiduals + ${k}, slot, 0, 0)] = packShares(${column('residual', k)} / halfUlp(${column('sum', k)}));`)}
+  return sum;
+}
+
 fn storeAverage(slot: i32, old: State, change: State) -> State {
   let first = startOf(AVERAGE, slot, old);
   let firstResidual = residualOf(roles.startResiduals, slot, first);
   let sinceStart = (old - first) * clock.one + (residualOf(roles.inputResiduals, slot, old) - firstResidual);
   let increment = firstResidual + stageIncrement(sinceStart, change, stage.weight);
-  let sum = (first + increment) * clock.one;
-  let residual = increment - (sum - first) * clock.one;
-  ${unroll(count, (k) => `words[indexOf(roles.outputResiduals + ${k}, slot, 0, 0)] = packShares(${column('residual', k)} / halfUlp(${column('sum', k)}));`)}
-  let result = repair(sum);
+  let result = ${repair}(sumWithResidual(slot, first, increment));
   output[indexOf(AVERAGE, slot, 0, 0)] = result;
   return result;
 }
 #else
 fn storeAverage(slot: i32, old: State, change: State) -> State {
-  let result = combined(AVERAGE, slot, old, change);
+  let first = startOf(AVERAGE, slot, old);
+  let result = ${repair}(first + stageIncrement(old - first, change, stage.weight));
   output[indexOf(AVERAGE, slot, 0, 0)] = result;
   return result;
 }

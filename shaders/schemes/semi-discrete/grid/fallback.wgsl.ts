@@ -41,9 +41,11 @@ fn helpSlot(cell: vec2i) {
     let interior = interiorOf(cell, cellNodes(afresh(cell, 5)));
     let open = edgesOf(cell, trusts);
     let c = cellNodes(afresh(cell, 4));
-    let balance = balanceOf(c.average, interior, withWalls(open, cell, c, solids));
-    let change = weightedChange(balance, agreedWeights(own, beside));
-    vetoUnlessAdmissible(storeAverage(slot, c.average, change), placeOf(cell, vec2f(0.5)));
+    let edges = withWalls(open, cell, c, solids);
+    let weights = agreedWeights(own, beside);
+    let change = weightedChange(balanceOf(c.average, interior, edges), weights);
+    let result = storeChange(slot, c.average, change, edges, weights.edges, solids);
+    if (${!design.isTransported}) { vetoUnlessAdmissible(result, placeOf(cell, vec2f(0.5))); }
   }
   if (cell.x == ownPatch.cells.x) { points &= ~pointMark(SOUTH); }
   if (cell.y == ownPatch.cells.y) { points &= ~pointMark(WEST); }

@@ -124,7 +124,7 @@ fn proposeSlot(patchNumber: i32, cell: vec2i, isWanted: bool, row: Row, below: R
   let southInX = stateIn(eastLane(), corner.x.flux) - corner.x.flux;
   if (!isWanted) { return; }
   let solids = solidsAt(slotOf(cell));
-  var mark = proposeAverage(cell, balanceOf(c.average, interiorOf(cell, c), withWalls(edges, cell, c, solids)), a, solids);
+  var mark = proposeAverage(cell, interiorOf(cell, c), withWalls(edges, cell, c, solids), a, solids);
   mark |= proposeSampledPoint(CORNER, cell, cornerStencil(cell, c, west, south, solids), cornerInX,
     llfDifference(farBelow.nw.y, below.w.y, corner.y, row.w.y, row.nw.y), solids);
   mark |= proposeSampledPoint(WEST, cell, westStencil(cell, c, west, solids), westInX, row.nw.y.flux - corner.y.flux, solids);

@@ -2,7 +2,7 @@ import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.j
 import { wgsl } from '../../../template.js';
 
 /** Gathers the nodes of a stage's input from `inputNode`, and holds the first-order flux. */
-export function nodeFunctions({ limiter, hasDivergence, hasObstacles }: Design): string {
+export function nodeFunctions({ limiter, hasDivergence, hasObstacles, isTransported }: Design): string {
   return wgsl`
 struct Nodes { sw: State, s: State, se: State, w: State, centre: State, e: State, nw: State, n: State, ne: State, average: State }
 
@@ -16,6 +16,8 @@ fn siteOf(cell: vec2i, local: vec2f) -> vec3f { return vec3f(placeOf(cell, local
 fn shifted(site: vec3f, cells: vec2f) -> vec3f { return vec3f(site.xy + cells * ownPatch.cellSize, site.z); }
 fn stepOverSize() -> vec2f { return clock.dt / ownPatch.cellSize; }
 fn solidsAt(slot: i32) -> u32 { return ${hasObstacles ? 'words[indexOf(SOLIDS, slot, 0, 0)]' : '0u'}; }
+// Whether an obstacle holds the gas at a point on it. Only constrained transport keeps its field.
+fn holdsGas(point: State, normal: vec2f) -> bool { return ${isTransported ? 'isTiedAt(point, normal)' : 'false'}; }
 fn normalField(state: State, normal: vec2f) -> f32 { return ${hasDivergence ? 'dot(solenoidalField(state), normal)' : '0.0'}; }
 
 fn withCentre(cell: vec2i, average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> Nodes {

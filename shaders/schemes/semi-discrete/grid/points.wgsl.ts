@@ -30,10 +30,11 @@ struct Line { farBack: State, back: State, ahead: State, farAhead: State, isAlon
 struct Stencil { own: State, x: Line, y: Line, site: vec3f, tilts: vec2f }
 
 // Nodes inside an obstacle give way to the mirror images of those opposite.
-fn reflected(line: Line, normal: vec2f, isSolid: vec2<bool>) -> Line {
+fn reflected(line: Line, own: State, normal: vec2f, isSolid: vec2<bool>) -> Line {
 #if ${design.hasObstacles}
-  if (isSolid.x) { return Line(mirror(line.farAhead, normal), mirror(line.ahead, normal), line.ahead, line.farAhead, false); }
-  if (isSolid.y) { return Line(line.farBack, line.back, mirror(line.back, normal), mirror(line.farBack, normal), false); }
+  let isTied = holdsGas(own, normal);
+  if (isSolid.x) { return Line(imageInWall(line.farAhead, normal, isTied), imageInWall(line.ahead, normal, isTied), line.ahead, line.farAhead, false); }
+  if (isSolid.y) { return Line(line.farBack, line.back, imageInWall(line.back, normal, isTied), imageInWall(line.farBack, normal, isTied), false); }
 #endif
   return line;
 }
@@ -56,7 +57,7 @@ fn boundaryHalves(cell: vec2i) -> vec4<bool> {
 
 fn stencilOf(kind: i32, cell: vec2i, own: State, x: Line, y: Line, solids: u32) -> Stencil {
   let solid = solidHalves(kind, solids);
-  return Stencil(own, reflected(x, X, solid.xy), reflected(y, Y, solid.zw), siteOf(cell, nodeOffset(kind)), vec2f(0.0));
+  return Stencil(own, reflected(x, own, X, solid.xy), reflected(y, own, Y, solid.zw), siteOf(cell, nodeOffset(kind)), vec2f(0.0));
 }
 
 #if ${design.tiltsImages}
@@ -66,7 +67,7 @@ struct TiltedLine { line: Line, tilt: f32 }
 
 // Only a wall makes the two ends of a line each other's images.
 fn tilted(line: Line, own: State, normal: vec2f, isOutside: vec2<bool>) -> TiltedLine {
-  if (line.isAlongEdge || !any(isOutside) || !isSame(mirror(line.farBack, normal), line.farAhead)) { return TiltedLine(line, 0.0); }
+  if (line.isAlongEdge || !any(isOutside) || !isSame(imageInWall(line.farBack, normal, isTiedAt(own, normal)), line.farAhead)) { return TiltedLine(line, 0.0); }
   if (isOutside.x) {
     let images = tiltImages(line.back, line.farBack, own, line.ahead, line.farAhead, normal);
     return TiltedLine(Line(images.far, images.near, line.ahead, line.farAhead, false), -images.share);

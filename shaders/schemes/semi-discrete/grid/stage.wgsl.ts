@@ -11,6 +11,7 @@ import { combineFunctions } from './combine.wgsl.js';
 import { markFunctions } from './marks.wgsl.js';
 import { nodeFunctions } from './nodes.wgsl.js';
 import { pointFunctions } from './points.wgsl.js';
+import { transportFunctions } from './transport.wgsl.js';
 
 /** Everything that the kernels of a stage call. They get their states from `startNode` and `inputNode`. */
 export function stageFunctions(design: Design, hasResiduals: boolean): string {
@@ -27,7 +28,8 @@ ${pointFunctions(design)}
 ${sensorFunctions(design)}
 ${averageFunctions(design)}
 ${limiters[design.limiter](design)}
-${combineFunctions(design.size, hasResiduals)}
+${combineFunctions(design, hasResiduals)}
+${transportFunctions(design)}
 ${markFunctions}
 `;
 }

@@ -41,8 +41,7 @@ fn proposeSlot(patchNumber: i32, cell: vec2i, at: i32) {
     trustBetween(sensors[at - 1], sensed, 0), trustBetween(sensed, sensors[at + 1], 0),
     trustBetween(sensors[at - SHARED_PITCH], sensed, 1), trustBetween(sensed, sensors[at + SHARED_PITCH], 1)));
   let c = nodesBeside(afresh(cell, 4), at, 0, 0);
-  let balance = balanceOf(c.average, interior, withWalls(open, cell, c, solids));
-  var mark = proposeAverage(cell, balance, averagesAround(slotOf(afresh(cell, 5))), solids);
+  var mark = proposeAverage(cell, interior, withWalls(open, cell, c, solids), averagesAround(slotOf(afresh(cell, 5))), solids);
   var here = afresh(cell, 6);
   let corner = cornerStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), nodesBeside(here, at, 0, -1), solids);
   mark |= proposePoint(CORNER, slot, corner, solids);

@@ -1,5 +1,5 @@
 import { wallWgsl } from '../../../../shaders/numerics/boundaries/kinds/wall.wgsl.js';
-import { crossesWall } from '../crossing.js';
+import { imageInWall, isTiedAt } from '../crossing.js';
 import { WALL, type BoundaryKind } from '../kind.js';
 
 /**
@@ -11,11 +11,7 @@ export const kind: BoundaryKind = {
   role: WALL,
   takes: [],
   readsInitialState: ({ divergence }) => divergence !== undefined,
-  outerState:
-    ({ mirror, divergence }) =>
-    (state, i, given, nx, ny) => {
-      if (divergence && crossesWall(divergence, given, 0, nx, ny)) divergence.reverseFlow(state, i);
-      else mirror(state, i, state, i, nx, ny);
-    },
-  wgsl: ({ divergence }) => wallWgsl(divergence !== undefined),
+  outerState: (equation) => (state, i, given, nx, ny) =>
+    imageInWall(equation, state, i, state, i, nx, ny, isTiedAt(equation, given, 0, nx, ny)),
+  wgsl: () => wallWgsl,
 };

@@ -76,7 +76,7 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
     passes: (parity) =>
       stagesFrom(parity).flatMap(({ roles, ...stage }) => {
         const { patches } = forest;
-        uniform ??= buffers.create('roles', describeRoles(roles, design.size, forest.range));
+        uniform ??= buffers.create('roles', describeRoles(roles, design, forest.range));
         const step = { ...clock.bind(parity, stage), roles: uniform };
         const [start, input, output] = [roles.start, roles.input, roles.output].map((copy) => patches.states[copy][0]);
         return [

@@ -1,13 +1,17 @@
 import { z } from 'zod';
 import { real } from '../../../expression/keys.js';
-import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { SIDES, type CartesianMesh } from '../../../mesh/mesh.js';
 import { WALL } from '../../../numerics/boundaries/kind.js';
 import { hasRole } from '../../../numerics/boundaries/table.js';
 import { slopesAtWalls } from '../../../numerics/boundaries/wall-slope.js';
+import { divergenceKey, isTransported } from '../../../numerics/constrained-transport/choice.js';
 import { capsSpeeds, hasContacts } from '../../../numerics/limiting/thresholds.js';
 import { SPLITTINGS, type Splitting } from '../../../numerics/fluxes/splittings.js';
 import type { Problem } from '../../../solver/problem.js';
+import { solenoidalPlanes } from '../../../storage/grid/solenoidal-start.js';
+import { fourInitialPlanes } from '../../../storage/grid/initial.js';
 import type { Block } from '../../../storage/grid/layout.js';
+import type { Sampler } from '../../../storage/grid/patches.js';
 import type { SchemeOptions } from '../../definition.js';
 
 export const gridKeys = {
@@ -17,14 +21,17 @@ export const gridKeys = {
     .describe(
       'The strength κ of the shock sensor: 1 with a limiter (MHD: 0.5), else 0. Equations without a pressure have none.',
     ),
+  divergence: divergenceKey,
   divergenceSensor: z
     .enum(['pressure', 'field'])
     .optional()
-    .describe('MHD: the sensor measures div B against √(2·total pressure), or against |Bx + By| as in the paper.'),
+    .describe(
+      'With powell: the sensor measures div B against √(2·total pressure), or against |Bx + By| as in the paper.',
+    ),
   divergenceSource: z
     .enum(['both', 'averages', 'points', 'none'])
     .optional()
-    .describe('MHD: which unknowns get the Godunov-Powell source.'),
+    .describe('With powell: which unknowns get the Godunov-Powell source.'),
   bounds: z
     .enum(['global', 'local'])
     .optional()
@@ -41,6 +48,13 @@ export interface Design {
   readonly divergenceSensor?: 'pressure' | 'field';
   readonly divergenceOnAverages: boolean;
   readonly divergenceOnPoints: boolean;
+  /** With constrained transport the limiter still judges the averages with their source, but they do not get it. */
+  readonly isTransported: boolean;
+  /** The quieter limiter that goes with it. The paper's scheme keeps its own. */
+  readonly isGentle: boolean;
+  readonly sensesGas: boolean;
+  /** Bit k is set if side k of the domain is a wall anywhere. */
+  readonly wallSides: number;
   readonly bounds?: 'global' | 'local';
   readonly hasDivergence: boolean;
   readonly hasSource: boolean;
@@ -67,8 +81,9 @@ export function designFor(
   const limiter = options.limiter as Design['limiter'];
   const sensor = equation.senseFlow ? (options.sensor ?? 0) : 0;
   const hasDivergence = equation.divergence !== undefined;
+  const transported = isTransported(equation, options);
   const sourceOn = (unknowns: string): boolean =>
-    hasDivergence && ['both', unknowns].includes(options.divergenceSource!);
+    transported || (hasDivergence && ['both', unknowns].includes(options.divergenceSource!));
   return {
     limiter,
     splitting: options.splitting,
@@ -76,6 +91,10 @@ export function designFor(
     divergenceSensor: hasDivergence ? options.divergenceSensor : undefined,
     divergenceOnAverages: sourceOn('averages'),
     divergenceOnPoints: sourceOn('points'),
+    isTransported: transported,
+    isGentle: transported,
+    sensesGas: transported,
+    wallSides: SIDES.reduce((bits, side, k) => bits | (Number(hasRole({ boundaries }, WALL, side)) << k), 0),
     bounds: limiter === 'blend' && equation.size === 1 ? options.bounds : undefined,
     hasDivergence,
     hasSource: source !== undefined,
@@ -89,3 +108,6 @@ export function designFor(
     positiveCount: equation.positiveCount,
   };
 }
+
+export const samplerFor = (problem: Problem, design: Design): Sampler =>
+  (design.isTransported ? solenoidalPlanes : fourInitialPlanes)(problem);

@@ -12,10 +12,10 @@ import type { SavedRecord } from '../../../solver/solver.js';
 import { measureDivergence } from '../../../storage/grid/divergence.js';
 import { GpuPatches, mostGpuSlots } from '../../../storage/grid/gpu-patches.js';
 import { cutIntoStrips } from '../../../storage/grid/layout.js';
-import type { Design } from './design.js';
+import { samplerFor, type Design } from './design.js';
 import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
 
-export const wordPlanes = (size: number): number => residualPlanes(size, COPIES)[0];
+export const wordPlanes = (design: Pick<Design, 'size' | 'isTransported'>): number => residualPlanes(design, COPIES)[0];
 
 export class SemiDiscreteGridGpuSolver extends GpuSolver {
   cells = 0;
@@ -43,17 +43,17 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
   }
 
   save(): AsyncIterable<SavedRecord> {
-    return this.patches.save(this.current, residualPlanes(this.design.size, this.current));
+    return this.patches.save(this.current, residualPlanes(this.design, this.current));
   }
 
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
-    const wasRounded = await this.patches.load(this.current, records, residualPlanes(this.design.size, this.current));
+    const wasRounded = await this.patches.load(this.current, records, residualPlanes(this.design, this.current));
     if (wasRounded) this.patches.repair(this.current, this.clock.bind());
   }
 
   protected async prepare(): Promise<void> {
     const { gpu, problem, design, buffers, clock } = this;
-    const sizes = { copies: COPIES, wordPlanes: wordPlanes(design.size) };
+    const sizes = { copies: COPIES, wordPlanes: wordPlanes(design) };
     const blocks = cutIntoStrips(problem, mostGpuSlots(gpu, problem, sizes.wordPlanes));
     const patches = await buffers.reserve(() => new GpuPatches(gpu, buffers, problem, blocks, sizes));
     this.patches = patches;
@@ -71,9 +71,10 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
       const stages = stagesFrom(parity);
       const passes = stages.flatMap((stage) => {
         const step = clock.bind(parity, stage);
-        const roles = buffers.create('roles', describeRoles(stage.roles, design.size, range));
+        const roles = buffers.create('roles', describeRoles(stage.roles, design, range));
         return [
           ...kernels.passes(patches, stage.roles, { ...step, roles }),
+          ...kernels.transportPasses(patches, stage.roles, { ...step, roles }),
           ...patches.ghostPasses(stage.roles.output, step),
         ];
       });
@@ -92,7 +93,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
 
   private async initialise(): Promise<DataRange> {
     const range = new DataRange(this.problem.equation);
-    for (const nodes of this.patches.initialise(COPIES)) {
+    for (const nodes of this.patches.initialise(COPIES, samplerFor(this.problem, this.design))) {
       range.includeStates(nodes);
       // Lets the queue free each upload, and a page draw, before the next.
       await this.gpu.finish();

@@ -2,6 +2,12 @@ import { candidateFunctions, candidateRing } from '../../../../shaders/schemes/s
 import { residualWords } from '../../../../shaders/schemes/semi-discrete/grid/combine.wgsl.js';
 import { fallbackKernel } from '../../../../shaders/schemes/semi-discrete/grid/fallback.wgsl.js';
 import { stageFunctions } from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
+import {
+  edgeKernel,
+  electricKernel,
+  pullKernel,
+  TRANSPORT_WORDS,
+} from '../../../../shaders/schemes/semi-discrete/grid/transport.wgsl.js';
 import { nodeReader } from '../../../../shaders/storage/grid/texels.wgsl.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
@@ -10,7 +16,7 @@ import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { DataRange } from '../../../numerics/limiting/data-range.js';
 import type { Roles } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
-import { PATCH_BINDINGS, patchPrelude } from '../../../storage/grid/gpu-patches.js';
+import { PATCH_BINDINGS, patchPrelude, patchWorkgroups } from '../../../storage/grid/gpu-patches.js';
 import type { GpuPatches, StepBuffers } from '../../../storage/grid/gpu-patches.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
 import { copyToTexels, texelsPerNode } from '../../../storage/grid/texels.js';
@@ -27,16 +33,19 @@ export const STAGE_BINDINGS = {
   words: ['read_write', 'array<u32>'],
 } as const;
 
-/** The planes of words that hold the residuals of a copy's averages. */
-export function residualPlanes(size: number, copy: number): number[] {
-  const count = residualWords(size);
-  return Array.from({ length: count }, (_, k) => COMMON_WORDS + copy * count + k);
+type Extent = Pick<Design, 'size' | 'isTransported'>;
+
+/** The planes of words that hold the residuals of a copy: of its averages, and with constrained transport of its edges. */
+export function residualPlanes({ size, isTransported }: Extent, copy: number): number[] {
+  const count = residualWords(size) + Number(isTransported);
+  const first = COMMON_WORDS + (isTransported ? TRANSPORT_WORDS : 0);
+  return Array.from({ length: count }, (_, k) => first + copy * count + k);
 }
 
 /** The contents of the uniform `roles`. */
-export function describeRoles({ start, input, output }: Roles, size: number, range: DataRange): Int32Array {
+export function describeRoles({ start, input, output }: Roles, design: Design, range: DataRange): Int32Array {
   const words = new Int32Array(6);
-  words.set([start, input, output].map((copy) => residualPlanes(size, copy)[0]));
+  words.set([start, input, output].map((copy) => residualPlanes(design, copy)[0]));
   new Float32Array(words.buffer).set([range.level, range.lowest, range.highest], 3);
   return words;
 }
@@ -53,11 +62,15 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
   ].join('\n');
 }
 
+/** The kernels of constrained transport in their order, with the bytes that each moves per slot. */
+const TRANSPORT_BYTES = { electric: 56, edges: 328, pull: 164 } as const;
+export type TransportKernel = keyof typeof TRANSPORT_BYTES;
+
 /** The kernels of a Runge-Kutta stage on patches whose ghosts are filled. */
 export class GpuStage {
   /** The texels to a node, or zero where kernels read buffers. */
   readonly texels: number;
-  private kernels!: { readonly candidate: Kernel; readonly fallback?: Kernel };
+  private kernels!: { readonly candidate: Kernel } & Partial<Record<'fallback' | TransportKernel, Kernel>>;
   /** By block. */
   private readonly launches: Launch[] = [];
   private readonly shape: CandidateShape;
@@ -73,7 +86,8 @@ export class GpuStage {
     this.texels = texelsPerNode(gpu, design.size);
   }
 
-  async compile(): Promise<void> {
+  /** An adaptive grid `pulls` its averages with a kernel of its own. */
+  async compile(pulls = true): Promise<void> {
     const { gpu, design, shape, texels } = this;
     const bindings = {
       ...STAGE_BINDINGS,
@@ -84,11 +98,15 @@ export class GpuStage {
     const prelude = stagePrelude(this.problem, design, this.hasResiduals, texels);
     const compile = (name: string, code: string, directives = ''): Promise<Kernel> =>
       Kernel.compile(gpu, `ThirdOrder.${name}`, bindings, directives + prelude + code);
-    const [candidate, fallback] = await Promise.all([
+    const { isTransported } = design;
+    const [candidate, fallback, electric, edges, pull] = await Promise.all([
       compile('candidate', candidateFunctions(design) + shape.wgsl, shape.directives),
       design.limiter === 'none' ? undefined : compile('fallback', fallbackKernel(design, gpu.kernelShape)),
+      isTransported ? compile('electric', electricKernel(design)) : undefined,
+      isTransported ? compile('edges', edgeKernel(design, this.hasResiduals)) : undefined,
+      isTransported && pulls ? compile('pull', pullKernel(design, this.hasResiduals)) : undefined,
     ]);
-    this.kernels = { candidate, fallback };
+    this.kernels = { candidate, fallback, electric, edges, pull };
   }
 
   /** Allocates what the passes on these patches need. Those on earlier patches are then void. */
@@ -113,26 +131,60 @@ export class GpuStage {
     this.cover(patches);
     return patches.blocks.flatMap((block, k) => {
       const launch = this.launches[k];
-      const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
-      const texture = launch.textures.at(input === start ? 0 : 1);
-      const bound = {
-        ...shared,
-        ...launch.bindings,
-        start: launch.textures[0] ?? start,
-        input: texture ?? input,
-        output,
-        words: patches.words[k],
-        patches: patches.descriptors[k],
-      };
+      const bound = this.bind(patches, k, copies, shared);
+      const input = patches.states[copies.input][k];
+      const texture = this.texels > 0 ? (bound.input as GPUTexture) : undefined;
       const [stateBytes, planeBytes] = [patches.stateBytes(block), 4 * block.slots];
       const copyBytes = stateBytes + (this.hasResiduals ? residualWords(design.size) * planeBytes : 0);
-      const markBytes = planeBytes * (Number(fallback !== undefined) + Number(design.hasObstacles));
-      const bytes = new Set([start, input, output]).size * copyBytes + markBytes + (texture ? 2 * stateBytes : 0);
+      const markBytes =
+        planeBytes *
+        (Number(fallback !== undefined) +
+          Number(design.hasObstacles) +
+          (design.isTransported ? TRANSPORT_WORDS - 1 : 0));
+      const bytes =
+        new Set([copies.start, copies.input, copies.output]).size * copyBytes +
+        markBytes +
+        (texture ? 2 * stateBytes : 0);
       const first: Pass = {
         ...candidate.pass(bound, this.shape.workgroups(launch.span, launch.block.patches.length), bytes),
         before: texture && ((commands) => copyToTexels(commands, input, texture, stateBytes)),
       };
       return fallback ? [first, fallback.pass(bound, launch.regions, launch.bindings.alerts.size)] : [first];
     });
+  }
+
+  /** These follow `passes`, with constrained transport. */
+  transportPasses(
+    patches: GpuPatches,
+    copies: Roles,
+    shared: StepBuffers & { roles: GPUBuffer },
+    names: readonly TransportKernel[] = ['electric', 'edges', 'pull'],
+  ): Pass[] {
+    return names.flatMap((name) =>
+      patches.blocks.flatMap((block, k) => {
+        const bytes = block.slots * TRANSPORT_BYTES[name];
+        return this.kernels[name]?.pass(this.bind(patches, k, copies, shared), patchWorkgroups(block, 0), bytes) ?? [];
+      }),
+    );
+  }
+
+  private bind(
+    patches: GpuPatches,
+    k: number,
+    copies: Roles,
+    shared: StepBuffers,
+  ): Record<string, GPUBuffer | GPUTexture> {
+    const launch = this.launches[k];
+    const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
+    const texture = launch.textures.at(input === start ? 0 : 1);
+    return {
+      ...shared,
+      ...launch.bindings,
+      start: launch.textures[0] ?? start,
+      input: texture ?? input,
+      output,
+      words: patches.words[k],
+      patches: patches.descriptors[k],
+    };
   }
 }

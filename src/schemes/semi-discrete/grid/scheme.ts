@@ -1,6 +1,7 @@
 import { InputError } from '../../../errors.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import { checkDivergence, isTransported, usualDivergence } from '../../../numerics/constrained-transport/choice.js';
 import { requireSplitting } from '../../../numerics/fluxes/splittings.js';
 import { COPIES } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
@@ -23,12 +24,14 @@ const CFL_BY_SPLITTING: Readonly<Record<string, number>> = {
 
 export function gridDefaults(
   { equation, source }: Problem,
-  { limiter, splitting }: Readonly<Record<string, unknown>>,
+  given: Readonly<Record<string, unknown>>,
 ): { cfl: number } & Record<string, unknown> {
+  const { limiter, splitting, divergence = usualDivergence(equation, given) } = given;
   return {
     cfl: Object.hasOwn(CFL_BY_SPLITTING, `${splitting}`) ? CFL_BY_SPLITTING[`${splitting}`] : POSITIVE_CFL,
     ...(equation.senseFlow && { sensor: limiter === 'none' ? 0 : equation.divergence ? 0.5 : 1 }),
-    ...(equation.divergence && { divergenceSensor: 'pressure', divergenceSource: 'both' }),
+    ...(equation.divergence && { divergence }),
+    ...(equation.divergence && divergence === 'powell' && { divergenceSensor: 'pressure', divergenceSource: 'both' }),
     ...(equation.size === 1 && limiter === 'blend' && { bounds: source ? 'local' : 'global' }),
   };
 }
@@ -39,6 +42,7 @@ export function checkGridOptions(
   warn: (message: string) => void,
 ): void {
   requireSplitting(equation, options.splitting);
+  checkDivergence(equation, options, warn);
   if (options.bounds === 'global' && source) {
     throw new InputError('a source term moves the global bounds. Use local.', ['scheme', 'bounds']);
   }
@@ -61,8 +65,10 @@ export const schemes: SchemeDefinition[] = [
     keys: gridKeys,
     defaults: gridDefaults,
     check: checkGridOptions,
-    memory({ equation, mesh }, _options, backend) {
-      const onGpu = COPIES * NODE_KINDS * nodeBytes(equation) + 4 * wordPlanes(equation.size);
+    memory({ equation, mesh }, options, backend) {
+      const onGpu =
+        COPIES * NODE_KINDS * nodeBytes(equation) +
+        4 * wordPlanes({ size: equation.size, isTransported: isTransported(equation, options) });
       // The reference also keeps the centres, two fluxes and two speeds per node, and the fluxes of two edges.
       const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 6 * equation.size + 24);
       return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);

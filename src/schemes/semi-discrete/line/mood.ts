@@ -26,7 +26,7 @@ export class MoodLimiter implements Limiter {
     thresholds?: Thresholds,
   ) {
     const { lattice, averages } = candidates;
-    this.mood = new Mood(lattice.equation, averages, data, lattice.count, thresholds);
+    this.mood = new Mood(lattice.equation, averages, data, lattice.count, thresholds, !!lattice.equation.divergence);
     this.admissibility = new Admissibility(lattice.equation);
     this.proposal = { low: new Float64Array(lattice.size), corrections: new Float64Array(2 * lattice.size) };
     this.highChange = new Float64Array(lattice.size);

@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { NETWORK, VESSEL } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
-import { WALL } from '../../../numerics/boundaries/kind.js';
-import { BOUNDARY_KINDS, hasRole } from '../../../numerics/boundaries/table.js';
+import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
 import { latticeMemory } from '../../../storage/line/lattice.js';
 import { warnBeyondCfl } from '../../checks/cfl.js';
@@ -42,7 +41,7 @@ function checkSplitting(problem: Problem<LineMesh>, { splitting, reconstruction 
 }
 
 /** On a line, div B = 0 means that Bx is one number. */
-function checkNormalField({ equation, mesh, boundaries, initial }: Problem<LineMesh>): void {
+function checkNormalField({ equation, mesh, initial }: Problem<LineMesh>): void {
   if (!equation.divergence) return;
   const { component } = equation.divergence;
   const name = equation.primitives[component];
@@ -50,10 +49,6 @@ function checkNormalField({ equation, mesh, boundaries, initial }: Problem<LineM
   const fields = mesh.edges.map((x) => (initial(state, 0, x, 0), state[component]));
   if (fields.some((field) => field !== fields[0])) {
     throw new InputError('it must be constant on a line, so that div B is zero.', ['initial', name]);
-  }
-  for (const side of boundaries.keys()) {
-    if (fields[0] === 0 || !hasRole({ boundaries }, WALL, side)) continue;
-    throw new InputError(`no field may cross a wall. Set ${name} to 0, or use another boundary.`, ['boundaries', side]);
   }
 }
 

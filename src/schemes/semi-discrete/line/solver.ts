@@ -28,7 +28,11 @@ export class SemiDiscreteSolver extends LatticeSolver {
   constructor(problem: Problem<LineMesh>, options: SemiDiscreteOptions) {
     super(problem, options.cfl);
     this.candidates = new Candidates(problem, this.lattice, this.speeds, options);
-    this.damper = new FluxDamper(this.candidates, { sensor: options.sensor ?? 0, hasSource: !!problem.source });
+    this.damper = new FluxDamper(this.candidates, {
+      sensor: options.sensor ?? 0,
+      hasSource: !!problem.source,
+      sensesGas: !!problem.equation.divergence,
+    });
     this.limiter = this.chooseLimiter(options);
   }
 

@@ -19,6 +19,8 @@ export class Balance implements Proposal {
   readonly corrections: Float64Array;
   /** The indices of the cell's edges in `edges`. */
   readonly sides = new Int32Array(4);
+  /** Ψ of the average. */
+  private readonly carried: Float64Array;
   private readonly ofAverage: Float64Array;
   private readonly ofNode: Float64Array;
 
@@ -29,7 +31,7 @@ export class Balance implements Proposal {
     const { size } = lattice.equation;
     this.edges = new Edges(lattice);
     this.corrections = new Float64Array(CORRECTIONS * size);
-    [this.low, this.ofAverage, this.ofNode] = [0, 1, 2].map(() => new Float64Array(size));
+    [this.low, this.carried, this.ofAverage, this.ofNode] = [0, 1, 2, 3].map(() => new Float64Array(size));
   }
 
   /** Whether the fluxes are all that there is to an average, so that `plainRow` serves. */
@@ -99,6 +101,17 @@ export class Balance implements Proposal {
     }
   }
 
+  /** Takes the Godunov-Powell source out of a change with these weights, or with all of each correction. */
+  removeDivergenceSource(change: Float64Array, weights?: Float64Array): void {
+    const { edges, sides, lattice } = this;
+    let inflow = 0;
+    for (let side = 0; side < 4; side++) {
+      const field = edges.lowFields[sides[side]] + (weights?.[side] ?? 1) * edges.excessFields[sides[side]];
+      inflow += (side & 1 ? -1 : 1) * lattice.ratios[side >> 1] * field;
+    }
+    for (let k = 0; k < change.length; k++) change[k] -= inflow * this.carried[k];
+  }
+
   /** Writes `base` plus `factor` times the corrections of a set of edges, given as bits. */
   addEdges(out: Float64Array, base: Float64Array, edges: number, factor: number): void {
     const size = out.length;
@@ -123,8 +136,8 @@ export class Balance implements Proposal {
 
   /** Duan et al. (2025), equation (6). The part that follows the field through an edge changes order with its flux. */
   private addDivergenceSource(slot: number): void {
-    const { edges, sides, low, corrections, ofAverage, ofNode } = this;
-    const { equation, ratios, nodes, task } = this.lattice;
+    const { edges, sides, low, corrections, carried: ofAverage, ofNode } = this;
+    const { equation, design, ratios, nodes, task } = this.lattice;
     const { size } = equation;
     const { divergenceSource, component } = equation.divergence!;
     divergenceSource(ofAverage, 0, task.input, slot * size);
@@ -136,7 +149,7 @@ export class Balance implements Proposal {
         corrections[side * size + k] += inward * edges.excessFields[sides[side]] * ofAverage[k];
       }
     }
-    for (let b = 0; b < 3; b++) {
+    for (let b = 0; b < 3 && !design.isTransported; b++) {
       for (let a = 0; a < 3; a++) {
         const inX = slope(
           nodes,

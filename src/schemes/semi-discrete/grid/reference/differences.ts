@@ -1,4 +1,5 @@
 import type { Site } from '../../../../equations/equation.js';
+import { imageInWall, isTiedAt } from '../../../../numerics/boundaries/crossing.js';
 import { WallSlope } from '../../../../numerics/boundaries/wall-slope.js';
 import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { forwardFlux, JacobianSplitting, type ForwardFlux } from '../../../../numerics/fluxes/splittings.js';
@@ -129,8 +130,10 @@ export class PointDifferences {
     const { states, indices, axis } = this;
     const { equation, nodes } = this.lattice;
     const { size } = equation;
+    const isTied = this.solidSide !== 0 && this.lattice.holdsGas(this.at, axis);
     for (let n = 0; n < 5; n++) {
-      if ((n - 2) * this.solidSide > 0) equation.mirror(states, n * size, nodes, indices[4 - n] * size, 1 - axis, axis);
+      if ((n - 2) * this.solidSide > 0)
+        imageInWall(equation, states, n * size, nodes, indices[4 - n] * size, 1 - axis, axis, isTied);
       else for (let k = 0; k < size; k++) states[n * size + k] = nodes[indices[n] * size + k];
     }
     return states;
@@ -150,7 +153,8 @@ export class PointDifferences {
   private isMirrored(states: Float64Array): boolean {
     const { terms, axis } = this;
     const { equation } = this.lattice;
-    equation.mirror(terms, 0, states, 0, 1 - axis, axis);
+    const isTied = isTiedAt(equation, states, 2 * equation.size, 1 - axis, axis);
+    imageInWall(equation, terms, 0, states, 0, 1 - axis, axis, isTied);
     for (let k = 0; k < equation.size; k++) if (terms[k] !== states[4 * equation.size + k]) return false;
     return true;
   }

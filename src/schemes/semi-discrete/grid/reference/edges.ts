@@ -1,3 +1,5 @@
+import { imageInWall } from '../../../../numerics/boundaries/crossing.js';
+import { edgeMean } from '../../../../numerics/constrained-transport/fields.js';
 import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { ShockSensor } from '../../../../numerics/limiting/shock-sensor.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
@@ -114,24 +116,29 @@ export class Edges {
     const edge = 2 * lattice.slotOf(i, j) + axis;
     const fluid = lattice.slotOf(i, j) - (isSolidAfter ? strides[axis] : 0);
     const site = lattice.siteAt(i + axis / 2, j + (1 - axis) / 2);
+    const [corner, midpoint] = [CORNER, MIDPOINTS[axis]].map((kind) => kind * task.slots + lattice.slotOf(i, j));
+    const isTied = lattice.holdsGas(midpoint * size, axis);
     const against = (states: Float64Array, node: number): Float64Array => {
-      equation.mirror(image, 0, states, node * size, 1 - axis, axis);
+      imageInWall(equation, image, 0, states, node * size, 1 - axis, axis, isTied);
       if (isSolidAfter) return this.lowFlux.between(states, node * size, image, 0, 1 - axis, axis, site);
       return this.lowFlux.between(image, 0, states, node * size, 1 - axis, axis, site);
     };
-    // Under a force the pressure half a cell away is not the wall's, so there the wall's own points serve.
-    const [ends, middle] = design.tiltsImages
-      ? [CORNER, MIDPOINTS[axis]].map((kind) => kind * task.slots + lattice.slotOf(i, j))
-      : [MIDPOINTS[1 - axis], AVERAGE].map((kind) => kind * task.slots + fluid);
+    // Half a cell away the pressure under a force is not the wall's, nor is gas held. There the wall's own points serve.
+    const [ends, middle] =
+      design.tiltsImages || isTied
+        ? [corner, midpoint]
+        : [MIDPOINTS[1 - axis], AVERAGE].map((kind) => kind * task.slots + fluid);
     low.fill(0, edge * size, (edge + 1) * size);
     for (let term = 0; term < 3; term++) {
       const flux = against(nodes, term === 2 ? middle : ends + term * strides[1 - axis]);
       for (let k = 0; k < size; k++) low[edge * size + k] += ((term === 2 ? 4 : 1) * flux[k]) / 6;
     }
-    this.lowFields[edge] = 0;
+    const field = (node: number): number =>
+      isTied ? task.input[node * size + equation.divergence!.component + axis] : 0;
+    this.lowFields[edge] = edgeMean(field(corner), field(midpoint), field(corner + strides[1 - axis]));
     if (!design.hasLowFluxes) return;
     against(task.input, fluid);
-    this.split(edge, 0, 1);
+    this.split(edge, field(fluid), 1);
   }
 
   /** Turns the third-order flux in `low` into the last first-order flux and its excess. */

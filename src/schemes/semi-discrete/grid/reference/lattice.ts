@@ -1,5 +1,6 @@
 import type { Equation, Site } from '../../../../equations/equation.js';
 import { cellSize } from '../../../../mesh/mesh.js';
+import { isTiedAt } from '../../../../numerics/boundaries/crossing.js';
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { Averages } from '../../../../numerics/limiting/averages.js';
 import { SpeedCap } from '../../../../numerics/limiting/speed-cap.js';
@@ -28,6 +29,7 @@ export interface StageTask {
   readonly output: Float64Array;
   readonly words: Uint32Array;
   readonly weight: number;
+  readonly lasting?: number;
   readonly t: number;
   readonly dt: number;
 }
@@ -81,6 +83,11 @@ export class Lattice implements Averages {
     const { boundarySides, cells } = this.task.patch;
     if (line === 0 && boundarySides & (1 << (2 * axis))) return -1;
     return line === cells[axis] && boundarySides & (2 << (2 * axis)) ? 1 : 0;
+  }
+
+  /** Whether an obstacle holds the gas at the point `nodes[at]` on it. Only constrained transport keeps its field. */
+  holdsGas(at: number, axis: number): boolean {
+    return this.design.isTransported && isTiedAt(this.equation, this.nodes, at, 1 - axis, axis);
   }
 
   /** The site so many cells from the patch's corner. It is overwritten by the next call. */

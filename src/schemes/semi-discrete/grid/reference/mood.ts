@@ -20,7 +20,7 @@ export class MoodLimiter implements CellLimiter {
     private readonly balance: Balance,
     range: DataRange,
   ) {
-    this.mood = new Mood(lattice.equation, lattice, range, lattice.mostSlots);
+    this.mood = new Mood(lattice.equation, lattice, range, lattice.mostSlots, undefined, lattice.design.isGentle);
   }
 
   update(): void {

@@ -6,15 +6,17 @@ import type { Piece } from '../../../../solver/piece.js';
 import type { Problem } from '../../../../solver/problem.js';
 import type { SavedRecord } from '../../../../solver/solver.js';
 import { measureDivergence } from '../../../../storage/grid/divergence.js';
+import { EdgeFields, transportWork, type TransportWork } from '../../../../storage/grid/edge-fields.js';
 import { cutIntoStrips } from '../../../../storage/grid/layout.js';
 import { mostReferenceSlots, ReferencePatches } from '../../../../storage/grid/reference-patches.js';
-import type { Design } from '../design.js';
+import { samplerFor, type Design } from '../design.js';
 import { ReferenceStage } from './stage.js';
 
 export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private readonly patches: ReferencePatches;
   private readonly stage: ReferenceStage;
+  private readonly transport?: { readonly edges: EdgeFields; readonly work: TransportWork };
   private current = 0;
 
   constructor(problem: Problem<CartesianMesh>, design: Design, cfl: number) {
@@ -23,9 +25,12 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
     this.patches = new ReferencePatches(problem, blocks, COPIES);
     this.cells = this.patches.countCells();
     const range = new DataRange(problem.equation);
-    for (const nodes of this.patches.initialise(COPIES)) range.includeStates(nodes);
+    for (const nodes of this.patches.initialise(COPIES, samplerFor(problem, design))) range.includeStates(nodes);
     range.includeBoundaries(this.patches.boundaryTable, problem.endTime);
-    this.stage = new ReferenceStage(problem, design, range, Math.max(...blocks.map(({ slots }) => slots)));
+    const mostSlots = Math.max(...blocks.map(({ slots }) => slots));
+    this.stage = new ReferenceStage(problem, design, range, mostSlots);
+    if (design.isTransported)
+      this.transport = { edges: new EdgeFields(problem.equation), work: transportWork(mostSlots) };
     this.patches.fillGhosts(0, 0);
   }
 
@@ -51,33 +56,32 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
   }
 
   protected attempt(time: number, dt: number): Attempt {
-    const { patches } = this;
+    const { patches, transport } = this;
     const stages = stagesFrom(this.current);
     let [limited, sensed] = [0, 0];
-    for (const { roles, weight, start, end } of stages) {
+    transport?.edges.addedEnergy.fill(0);
+    for (const { roles, weight, lasting, start, end } of stages) {
       for (const [block, patch, slots] of patches.eachPatch()) {
         const [first, input, output] = [roles.start, roles.input, roles.output].map(
           (copy) => patches.states[copy][block],
         );
         const words = patches.words[block];
-        const outcome = this.stage.run({
-          patch,
-          slots,
-          start: first,
-          input,
-          output,
-          words,
-          weight,
-          dt,
-          t: time + start * dt,
-        });
-        if (outcome.fault) return outcome;
+        const task = { patch, slots, start: first, input, output, words, weight, lasting, dt, t: time + start * dt };
+        const outcome = this.stage.run(task, transport?.work);
+        transport?.edges.advance(task, transport.work.electric);
+        const fault = outcome.fault ?? transport?.edges.pull(task, output, transport.work.spareHeats);
+        if (fault) return { limited, fault };
         limited += outcome.limited / stages.length;
         sensed += outcome.sensed! / stages.length;
       }
       patches.fillGhosts(roles.output, time + end * dt);
     }
-    return { limited, sensed, ...patches.measure(1 - this.current, time + dt) };
+    return {
+      limited,
+      sensed,
+      addedEnergy: transport?.edges.addedEnergy,
+      ...patches.measure(1 - this.current, time + dt),
+    };
   }
 
   protected accept(): void {

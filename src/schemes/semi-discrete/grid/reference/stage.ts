@@ -5,6 +5,7 @@ import type { Attempt } from '../../../../numerics/time/reference-solver.js';
 import { combineStage } from '../../../../numerics/time/stage.js';
 import type { Problem } from '../../../../solver/problem.js';
 import type { Fault } from '../../../../solver/solver.js';
+import type { TransportWork } from '../../../../storage/grid/edge-fields.js';
 import { AVERAGE, CORNER, NODE_OFFSETS, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { MARKS, SOLID } from '../../../../storage/grid/patches.js';
 import { BURIED_BY } from '../../../../storage/grid/reference-patches.js';
@@ -14,6 +15,7 @@ import { Blend } from './blend.js';
 import { Lattice, type StageTask } from './lattice.js';
 import { MoodLimiter, type CellLimiter } from './mood.js';
 import { PointUpdate } from './points.js';
+import { Transport } from './transport.js';
 
 /** The bits of a mark. */
 const [LIMITED, FIRST_ORDER] = [1, 2];
@@ -24,6 +26,7 @@ export class ReferenceStage {
   readonly balance: Balance;
   /** Per slot, the share of each correction that its cell can take. */
   readonly allowances: Float64Array;
+  private readonly transport?: Transport;
   private readonly limiter?: CellLimiter;
   private readonly points: PointUpdate;
   private readonly admissibility: Admissibility;
@@ -41,13 +44,15 @@ export class ReferenceStage {
     const Limiter = { mood: MoodLimiter, blend: Blend, none: undefined }[design.limiter];
     this.limiter = Limiter && new Limiter(this.lattice, this.balance, range);
     this.allowances = new Float64Array(this.limiter ? CORRECTIONS * mostSlots : 0);
+    if (design.isTransported) this.transport = new Transport(this.lattice, this.balance.edges, this.allowances);
     this.points = new PointUpdate(this.lattice, range, source);
     this.admissibility = new Admissibility(equation);
     this.change = new Float64Array(equation.size);
     this.high = new Float64Array(equation.size);
   }
 
-  run(task: StageTask): Attempt {
+  /** With constrained transport it fills `work`, and `EdgeFields` must then finish the midpoints and the averages. */
+  run(task: StageTask, work?: TransportWork): Attempt {
     this.fault = undefined;
     this.sensed = 0;
     const rowLength = task.patch.pitch * this.change.length;
@@ -62,6 +67,7 @@ export class ReferenceStage {
       this.updatePoints(SOUTH, j);
       if (j < task.patch.cells[1]) this.updatePoints(WEST, j);
     }
+    this.transport?.prepare(work!);
     return { limited, sensed: this.sensed, fault: this.fault };
   }
 
@@ -90,9 +96,10 @@ export class ReferenceStage {
       this.balance.highChange(change);
       if (sides === 0 && this.balance.trust < THRESHOLDS.sensedBelow) this.sensed++;
     }
+    if (isInFlow) limiter?.weigh(weights, slot, change);
+    if (isInFlow && this.transport) this.balance.removeDivergenceSource(change);
     for (let k = 0; k < change.length && sides === 0; k++) this.row[i * change.length + k] = isInFlow ? change[k] : 0;
     if (!limiter) return 0;
-    if (isInFlow) limiter.weigh(weights, slot, change);
     let mark = 0;
     for (let part = 0; part < CORRECTIONS; part++) {
       // The GPU's marks hold weights in these steps.
@@ -122,7 +129,9 @@ export class ReferenceStage {
         }
         this.balance.update(i, j);
         this.balance.weightedChange(this.change, weights);
-        this.vetoUnlessAdmissible(this.store(AVERAGE, slot, this.change, 1), i + 0.5, j + 0.5);
+        if (this.transport) this.balance.removeDivergenceSource(this.change, weights);
+        const at = this.store(AVERAGE, slot, this.change, 1);
+        if (!this.transport) this.vetoUnlessAdmissible(at, i + 0.5, j + 0.5);
       }
     }
   }
@@ -173,6 +182,7 @@ export class ReferenceStage {
     const first = (kind * task.slots + slot) * equation.size;
     const end = first + count * equation.size;
     combineStage(task, task.weight, first, end, changes, 0);
+    if (kind === AVERAGE && this.transport) return first;
     if (equation.repair) for (let at = first; at < end; at += equation.size) equation.repair(task.output, at);
     return first;
   }
