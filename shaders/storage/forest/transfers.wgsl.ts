@@ -9,8 +9,8 @@ fn linked(link: i32, kind: i32, cell: vec2i) -> State {
 }
 
 // Fills the nodes of a slot that leaves of the same or a finer level own. Every coarse point is a fine corner.
-fn restrictTo(cell: vec2i) {
-  for (var kind = 0; kind < 4; kind++) {
+fn restrictTo(cell: vec2i, kindCount: i32) {
+  for (var kind = 0; kind < kindCount; kind++) {
     let place = placeOfNode(kind, cell);
     let link = linkAt(place);
     let isFiner = relationOf(link) == FINER;
@@ -60,10 +60,10 @@ fn fineAverage(c: Coarse, at: vec2i) -> State {
 }
 
 // Fills the nodes of a slot that a coarser leaf owns. They all lie in one of its cells.
-fn prolongTo(cell: vec2i) {
+fn prolongTo(cell: vec2i, kindCount: i32) {
   var link = 0;
   var kinds = 0u;
-  for (var kind = 0; kind < 4; kind++) {
+  for (var kind = 0; kind < kindCount; kind++) {
     let own = linkAt(placeOfNode(kind, cell));
     if (relationOf(own) == COARSER) {
       link = own;
@@ -89,20 +89,32 @@ fn prolongTo(cell: vec2i) {
 `;
 }
 
-/** Fills ghosts and shared points, either those that coarser leaves own, or the others. A thread takes a slot of the rim. */
-export function rimKernel(fromCoarser: boolean): string {
+/**
+ * Fills ghosts and shared points, either those that coarser leaves own, or the others. A thread takes a slot of the rim.
+ * Beyond `pointRings` rings of ghost cells it fills the averages alone.
+ */
+export function rimKernel(fromCoarser: boolean, pointRings: number): string {
   return wgsl`
 ${transferFunctions('nodes', 'ownPatch.slots')}
 
-// The rim is a band of this many whole rows, and as many slots of each other row.
-const BAND = 2 * GHOSTS + 1;
+// Squares of slots, as their first slot and their width.
+const INSIDE = vec2i(1, SIDE - 1);
+const WITH_POINTS = vec2i(-${pointRings}, min(SIDE + ${2 * pointRings + 1}, PITCH));
+const WITH_GHOSTS = vec2i(-GHOSTS, PITCH);
 
-fn skipInside(at: i32) -> i32 { return at - GHOSTS + select(0, SIDE - 1, at > GHOSTS); }
+// The slots of a square around a hole are counted by its whole rows first.
+fn slotAround(hole: vec2i, square: vec2i, number: i32) -> vec2i {
+  let band = max(square.y - hole.y, 1);
+  let rest = number - band * square.y;
+  let across = square.x + select(number / square.y, rest % band, rest >= 0);
+  let skipped = across + select(0, hole.y, across >= hole.x);
+  return select(vec2i(square.x + number % square.y, skipped), vec2i(skipped, hole.x + rest / band), rest >= 0);
+}
 
-${leafEntry('BAND * (PITCH + SIDE - 1)')}
-  let rest = thread - BAND * PITCH;
-  let cell = select(vec2i(thread % PITCH - GHOSTS, skipInside(thread / PITCH)), vec2i(skipInside(rest % BAND), 1 + rest / BAND), rest >= 0);
-  ${fromCoarser ? 'prolongTo' : 'restrictTo'}(cell);
+${leafEntry('PITCH * PITCH - INSIDE.y * INSIDE.y')}
+  let further = thread - (WITH_POINTS.y * WITH_POINTS.y - INSIDE.y * INSIDE.y);
+  let cell = select(slotAround(INSIDE, WITH_POINTS, thread), slotAround(WITH_POINTS, WITH_GHOSTS, further), further >= 0);
+  ${fromCoarser ? 'prolongTo' : 'restrictTo'}(cell, select(4, 1, further >= 0));
 }
 `;
 }
@@ -112,8 +124,8 @@ export const leafKernel: string = wgsl`
 ${transferFunctions('earlier', 'earlierSlots')}
 ${leafEntry('(SIDE + 1) * (SIDE + 1)')}
   let cell = vec2i(thread % (SIDE + 1), thread / (SIDE + 1));
-  restrictTo(cell);
-  prolongTo(cell);
+  restrictTo(cell, 4);
+  prolongTo(cell, 4);
 }
 `;
 

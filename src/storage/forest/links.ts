@@ -70,3 +70,10 @@ export const linkNeighbours = (tree: Tree): Int32Array => link(tree.leaves, tree
 
 /** Where the nodes of each leaf come from in a regrid, which changes no place by more than one level. */
 export const linkToEarlier = (tree: Tree, earlier: Tree): Int32Array => link(tree.leaves, earlier, 0);
+
+/** Whether a leaf has a link with one of some relations. */
+export function isLinkedTo(links: Int32Array, leaf: number, relations: readonly number[]): boolean {
+  for (let at = leaf * LINKS_PER_PATCH; at < (leaf + 1) * LINKS_PER_PATCH; at++)
+    if (relations.includes(relationOf(links[at]))) return true;
+  return false;
+}

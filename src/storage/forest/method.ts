@@ -30,6 +30,8 @@ export interface AdaptiveMethod extends Pace {
   /** Of the state, on each back end. */
   readonly copies: number;
   readonly workgroup: Workgroup;
+  /** The rings of ghost cells whose points it needs, if not all. The GPU fills no others. */
+  readonly pointRings?: number;
   diagnostics(patches: Patches, copy: number): Promise<Record<string, number>>;
   reference(forest: ReferenceForest): ReferenceStepper;
   /** It compiles while the forest starts, and may use that only in `passes`. */

@@ -98,6 +98,7 @@ export function semiDiscreteMethod(problem: Problem<CartesianMesh>, options: Gri
     subcycles: false,
     copies: COPIES,
     workgroup,
+    pointRings: problem.equation.divergence ? undefined : 1,
     diagnostics: measureDivergence,
     reference: (forest) => referenceStepper(forest, design),
     gpu: (forest) => gpuStepper(forest, design),

@@ -9,9 +9,9 @@ import type { GridField } from '../../../solver/field.js';
 import type { Problem } from '../../../solver/problem.js';
 import { GHOST_WORDS } from '../../grid/ghosts.js';
 import { GpuPatches, nodeBytes, type StepBuffers } from '../../grid/gpu-patches.js';
-import { describePatches, NODE_KINDS, slotCount, type Block } from '../../grid/layout.js';
+import { describePatches, GHOSTS, NODE_KINDS, slotCount, type Block } from '../../grid/layout.js';
 import { ALL_LEVELS, Forest, type Arrangement, type Levels } from '../forest.js';
-import { linkToEarlier } from '../links.js';
+import { COARSER, FINER, isLinkedTo, linkToEarlier } from '../links.js';
 import type { AdaptiveMethod } from '../method.js';
 import type { Tree } from '../tree.js';
 import { compileForest, type ForestKernels } from './kernels.js';
@@ -82,7 +82,7 @@ export class GpuForest extends Forest<GpuPatches> {
   async start(): Promise<void> {
     const { gpu, problem, regridder } = this;
     const step = this.clock.bind();
-    this.kernels = await compileForest(gpu, problem, regridder);
+    this.kernels = await compileForest(gpu, problem, regridder, this.method.pointRings ?? GHOSTS);
     let plan: Plan | undefined = planOf(() => regridder.firstTree());
     for (let rounds = regridder.mostRounds; plan; rounds--) {
       await this.adoptWhatFits(plan);
@@ -94,16 +94,18 @@ export class GpuForest extends Forest<GpuPatches> {
     this.range.includeBoundaries(this.patches.boundaryTable, problem.endTime);
   }
 
-  select(levels: Levels): Selection {
+  /** With `beside`, only those that border on a leaf with one of those relations. */
+  select(levels: Levels, beside?: readonly number[]): Selection {
     const [first, end] = this.span(levels);
     const {
       blocks: [whole],
       descriptors,
     } = this.patches;
-    if (end - first === whole.patches.length) return { block: whole, patches: descriptors[0] };
-    const key = `${first} ${end}`;
+    if (!beside && end - first === whole.patches.length) return { block: whole, patches: descriptors[0] };
+    const key = `${first} ${end} ${beside}`;
     if (!this.selections.has(key)) {
-      const block = { ...whole, patches: whole.patches.slice(first, end) };
+      const isChosen = (_: unknown, k: number): boolean => !beside || isLinkedTo(this.arrangement.links, first + k, beside);
+      const block = { ...whole, patches: whole.patches.slice(first, end).filter(isChosen) };
       this.selections.set(key, { block, patches: this.pool.create('someLevels', describePatches(block)) });
     }
     return this.selections.get(key)!;
@@ -116,8 +118,9 @@ export class GpuForest extends Forest<GpuPatches> {
     levels: Levels,
     threads: number,
     nodesMoved: number,
+    beside?: readonly number[],
   ): Pass[] {
-    const { block, patches } = this.select(levels);
+    const { block, patches } = this.select(levels, beside);
     const count = block.patches.length;
     if (count === 0) return [];
     const workgroups: Workgroups = [Math.ceil(threads / PATCH_THREADS), 1, count];
@@ -133,7 +136,7 @@ export class GpuForest extends Forest<GpuPatches> {
     return [
       ...(this.hasWalls ? boundaries : []),
       ...this.leafPasses(this.kernels.restrict, buffers, [lowest, Infinity], rim, 2 * NODE_KINDS * rim),
-      ...this.leafPasses(this.kernels.prolong, buffers, [lowest + 1, Infinity], rim, 0),
+      ...this.leafPasses(this.kernels.prolong, buffers, [lowest + 1, Infinity], rim, 0, [COARSER]),
       ...boundaries,
     ];
   }
@@ -141,14 +144,14 @@ export class GpuForest extends Forest<GpuPatches> {
   /** Runs a scheme's `recordKernel` after a step of the leaves of some levels. */
   recordPasses(kernel: Kernel, buffers: Record<string, GPUBuffer>, levels: Levels = ALL_LEVELS): Pass[] {
     const { coarsest, finest } = this.arrangement.tree;
-    return coarsest < finest ? this.leafPasses(kernel, buffers, levels, 4 * this.side, 8 * this.side) : [];
+    return coarsest < finest ? this.leafPasses(kernel, buffers, levels, 4 * this.side, 8 * this.side, [FINER, COARSER]) : [];
   }
 
   /** Makes the leaves of some levels agree with the fluxes that their finer neighbours have recorded. */
   correctPasses(copy: number, step: StepBuffers, [lowest, highest]: Levels = ALL_LEVELS): Pass[] {
     const levels: Levels = [lowest, Math.min(highest, this.arrangement.tree.finest - 1)];
     const buffers = { ...step, nodes: this.patches.states[copy][0] };
-    return this.leafPasses(this.kernels.correct, buffers, levels, 4 * this.side, 8 * this.side);
+    return this.leafPasses(this.kernels.correct, buffers, levels, 4 * this.side, 8 * this.side, [FINER]);
   }
 
   /** Returns whether the tree has changed. Ghosts then remain to be filled. */

@@ -37,6 +37,7 @@ export async function compileForest(
   gpu: Gpu,
   { equation, mesh }: Problem<CartesianMesh>,
   regridder: Regridder,
+  pointRings: number,
 ): Promise<ForestKernels> {
   const { patch } = mesh.refine!;
   const compile = (name: string, bindings: Record<string, Binding>, code: string): Promise<Kernel> =>
@@ -52,8 +53,8 @@ export async function compileForest(
     survey: ['uniform', 'Survey'],
   };
   const [restrict, prolong, correct, transfer, flag] = await Promise.all([
-    compile('restrict', {}, rimKernel(false)),
-    compile('prolong', {}, rimKernel(true)),
+    compile('restrict', {}, rimKernel(false, pointRings)),
+    compile('prolong', {}, rimKernel(true, pointRings)),
     compile('correct', REGISTER_BINDINGS, correctKernel),
     regridder.isStatic
       ? undefined
