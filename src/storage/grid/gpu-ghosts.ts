@@ -88,6 +88,14 @@ export class GpuGhosts {
     return [...(plan.listsLead ? lists : []), ...this.exchangePasses(blocks, step), ...lists];
   }
 
+  /** For a plan of one block: fills so many ghosts from the start of its list, or a few more. */
+  leadingPasses(nodes: GPUBuffer, step: BufferSet, count: number): Pass[] {
+    if (count === 0) return [];
+    const buffers = { ...step, nodes, ghosts: this.lists[0], boundaryTable: this.boundaryTable };
+    const bytes = count * (4 * GHOST_WORDS + 2 * this.nodeBytes);
+    return [this.kernels.ghosts.pass(buffers, linearWorkgroups(count, WORKGROUP), bytes)];
+  }
+
   private exchangePasses(blocks: readonly GPUBuffer[], step: BufferSet): Pass[] {
     return this.plan.halos.map(({ from, to, length, runs }, k) => {
       const count = length * runs.length;

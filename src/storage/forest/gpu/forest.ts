@@ -7,7 +7,7 @@ import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { Clock } from '../../../numerics/time/clock.js';
 import type { GridField } from '../../../solver/field.js';
 import type { Problem } from '../../../solver/problem.js';
-import { GHOST_WORDS } from '../../grid/ghosts.js';
+import { GHOST_RULE, GHOST_WORDS } from '../../grid/ghosts.js';
 import { GpuPatches, nodeBytes, type StepBuffers } from '../../grid/gpu-patches.js';
 import { describePatches, GHOSTS, NODE_KINDS, slotCount, type Block } from '../../grid/layout.js';
 import { ALL_LEVELS, Forest, type Arrangement, type Levels } from '../forest.js';
@@ -34,20 +34,24 @@ interface Plan {
 
 const planOf = (remake: () => Tree): Plan => ({ tree: remake(), remake });
 
-/** Joins the lists of patches that stand alone into one for the block that they share. */
-function joinGhosts({ surroundings }: Arrangement, slotsPerPatch: number): Int32Array {
+/**
+ * Joins the lists of patches that stand alone into one for the block that they share. The points on a boundary, which
+ * a wall may change, come first.
+ */
+function joinGhosts({ surroundings }: Arrangement, slotsPerPatch: number): { words: Int32Array; onWalls: number } {
   const words = new Int32Array(surroundings.reduce((sum, { ghosts }) => sum + ghosts.length, 0));
   const planeGap = (surroundings.length - 1) * slotsPerPatch;
-  let at = 0;
+  let [front, back] = [0, words.length];
   surroundings.forEach(({ ghosts }, leaf) => {
-    words.set(ghosts, at);
-    for (const end = at + ghosts.length; at < end; at += GHOST_WORDS) {
-      const shift = Math.floor(words[at] / slotsPerPatch) * planeGap + leaf * slotsPerPatch;
-      words[at] += shift;
-      words[at + 1] += shift;
+    for (let from = 0; from < ghosts.length; from += GHOST_WORDS) {
+      const rules = ghosts[from + 3] | ghosts[from + 5];
+      const isOnWall = (rules & (GHOST_RULE.on | GHOST_RULE.beyond)) === GHOST_RULE.on;
+      const at = isOnWall ? (front += GHOST_WORDS) - GHOST_WORDS : (back -= GHOST_WORDS);
+      const shift = Math.floor(ghosts[from] / slotsPerPatch) * planeGap + leaf * slotsPerPatch;
+      for (let word = 0; word < GHOST_WORDS; word++) words[at + word] = ghosts[from + word] + (word < 2 ? shift : 0);
     }
   });
-  return words;
+  return { words, onWalls: front / GHOST_WORDS };
 }
 
 /** An adaptive grid in one block on the GPU. Only the flags, a word per patch, come back to the host. */
@@ -56,6 +60,7 @@ export class GpuForest extends Forest<GpuPatches> {
   private kernels!: ForestKernels;
   private shared!: Record<'links' | 'registers' | 'flags', GPUBuffer>;
   private readonly selections = new Map<string, Selection>();
+  private pointsOnWalls = 0;
   private readonly surveys: readonly GPUBuffer[];
 
   constructor(
@@ -132,12 +137,11 @@ export class GpuForest extends Forest<GpuPatches> {
   ghostPasses(copy: number, step: StepBuffers, lowest = this.arrangement.tree.coarsest): Pass[] {
     const buffers = { ...step, nodes: this.patches.states[copy][0] };
     const rim = this.surroundings.slotsPerPatch - (this.side - 1) ** 2;
-    const boundaries = this.patches.ghostPasses(copy, step);
     return [
-      ...(this.hasWalls ? boundaries : []),
+      ...this.patches.filler.leadingPasses(buffers.nodes, step, this.pointsOnWalls),
       ...this.leafPasses(this.kernels.restrict, buffers, [lowest, Infinity], rim, 2 * NODE_KINDS * rim),
       ...this.leafPasses(this.kernels.prolong, buffers, [lowest + 1, Infinity], rim, 0, [COARSER]),
-      ...boundaries,
+      ...this.patches.ghostPasses(copy, step),
     ];
   }
 
@@ -189,7 +193,7 @@ export class GpuForest extends Forest<GpuPatches> {
     const arrangement = this.arrange(tree, true);
     const { slotsPerPatch, table } = this.surroundings;
     const count = tree.leaves.length;
-    const words = joinGhosts(arrangement, slotsPerPatch);
+    const { words, onWalls } = joinGhosts(arrangement, slotsPerPatch);
     const ghosts = { halos: [], lists: words.length > 0 ? [{ block: 0, words }] : [], table };
     const block = { patches: arrangement.leaves, slots: count * slotsPerPatch, workgroup: this.method.workgroup };
     pool.recycle(kept);
@@ -206,6 +210,7 @@ export class GpuForest extends Forest<GpuPatches> {
     });
     await patches.compile(this.patches);
     this.install(arrangement, patches);
+    this.pointsOnWalls = onWalls;
   }
 
   /** A device may run out of memory before its buffers reach their limit. The plan is then made again, with fewer patches. */
