@@ -12,6 +12,8 @@ export interface AthenaProblem extends Box {
   readonly program: string;
   readonly gamma: number;
   readonly end: number;
+  /** On all four sides; periodic unless given. */
+  readonly boundary?: 'outflow';
   readonly parameters?: Readonly<Record<string, number>>;
 }
 
@@ -27,7 +29,7 @@ export type AthenaMode = keyof typeof ATHENA_MODES;
 export type AthenaTable = Record<string, number[]>;
 
 function inputFile(
-  { x, y, gamma, end, parameters = {} }: AthenaProblem,
+  { x, y, gamma, end, boundary, parameters = {} }: AthenaProblem,
   mode: AthenaMode,
   [nx, ny]: readonly number[],
 ): string {
@@ -35,8 +37,8 @@ function inputFile(
     [`nx${k}`]: cells,
     [`x${k}min`]: low,
     [`x${k}max`]: high,
-    [`ix${k}_bc`]: 'periodic',
-    [`ox${k}_bc`]: 'periodic',
+    [`ix${k}_bc`]: boundary ?? 'periodic',
+    [`ox${k}_bc`]: boundary ?? 'periodic',
   });
   const blocks = {
     job: { problem_id: 'race' },

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { builtInCase } from '../../src/case/catalogue.js';
 import { InputError } from '../../src/errors.js';
+import type { Gpu } from '../../src/gpu/device.js';
 import { cellTable } from '../../src/run/solve.js';
 import { measureErrors } from '../../src/run/statistics.js';
 import type { Piece } from '../../src/solver/piece.js';
@@ -22,7 +23,9 @@ const ALFVEN: AthenaProblem = {
   end: 1,
   parameters: { b_par: 1, b_perp: 0.1, pres: 0.1, v_par: 0, ang_2: 0, dir: 1 },
 };
-const DENSITY_FILE = 'orszag-tang-density-64.csv';
+const FOUR_SHOCKS: AthenaProblem = { program: 'riemann3', x: [0, 1], y: [0, 1], gamma: 1.4, end: 0.8, boundary: 'outflow' };
+const ORSZAG_TANG_DENSITY = 'orszag-tang-density-64.csv';
+const FOUR_SHOCKS_DENSITY = 'riemann-3-density-40.csv';
 
 type Ladders = Record<string, Rung[]>;
 type AthenaError = (last: AthenaTable, first: AthenaTable, cells: number[]) => number | Promise<number>;
@@ -61,14 +64,17 @@ const vortexError: AthenaError = async ({ dens, mom1, mom2, Etot }, _first, [nx,
   return (await measureErrors(pieces(), builtInCase('isentropic-vortex').problem, VORTEX.end, 3))!.rho.l1;
 };
 
-/** The relative L1 distance of a density on a multiple of 64² cells from the reference. */
-function distanceFrom(reference: readonly number[]): (density: readonly number[]) => number {
+/** The relative L1 distance of a density from the square of averages in a file, whose side divides its own. */
+function distanceFrom(path: string): (density: readonly number[]) => number {
+  if (!existsSync(path)) throw new InputError(`There is no ${path}. See docs/performance.md.`);
+  const reference = readFileSync(path, 'utf8').trim().split(/[,\n]/).map(Number);
+  const side = Math.sqrt(reference.length);
   return (density) => {
     const size = Math.sqrt(density.length);
     const means = reference.map(() => 0);
-    const coarse = (k: number): number => Math.floor((64 * k) / size);
+    const coarse = (k: number): number => Math.floor((side * k) / size);
     density.forEach(
-      (rho, k) => (means[64 * coarse(Math.floor(k / size)) + coarse(k % size)] += (rho * 4096) / density.length),
+      (rho, k) => (means[side * coarse(Math.floor(k / size)) + coarse(k % size)] += (rho * reference.length) / density.length),
     );
     return (
       meanGap(means, reference) /
@@ -100,13 +106,19 @@ function* verdicts(
   }
 }
 
+async function* raceFourShocks(gpu: Gpu, athena: string): AsyncIterable<Figure> {
+  const distance = distanceFrom(join(athena, FOUR_SHOCKS_DENSITY));
+  const ours = await climb(gpu, 'riemann-3', squares(40, 80, 120), {}, async (run) => distance((await cellTable(run)).rho));
+  const grids = { default: squares(80, 120, 160), PPM: squares(80, 120) };
+  const theirs = await athenaLadders(athena, FOUR_SHOCKS, grids, ({ dens }) => distance(dens));
+  yield* verdicts('riemann-3 to 2%', 0.02, ours, theirs, secondsUnit(gpu), {});
+}
+
 async function* figures(context: BenchContext): AsyncIterable<Figure> {
   const { gpu, athena } = context;
   if (!athena)
     throw new InputError("The race needs --athena DIR, a folder of Athena++'s programs. See docs/performance.md.");
-  const densityPath = join(athena, DENSITY_FILE);
-  if (!existsSync(densityPath)) throw new InputError(`There is no ${densityPath}. See docs/performance.md.`);
-  const distance = distanceFrom(readFileSync(densityPath, 'utf8').trim().split(/[,\n]/).map(Number));
+  const distance = distanceFrom(join(athena, ORSZAG_TANG_DENSITY));
   const unit = secondsUnit(gpu);
 
   const ours = await vortexLadders(context);
@@ -116,8 +128,8 @@ async function* figures(context: BenchContext): AsyncIterable<Figure> {
     'fourth order': squares(48, 64, 104),
   };
   const theirs = await athenaLadders(athena, VORTEX, vortexGrids, vortexError);
-  yield* verdicts('vortex to 2e-5', 2e-5, ours['order 3'], theirs, unit, { 'Athena++ default': atLeast(3) });
   const fourth = 'Athena++ fourth order';
+  yield* verdicts('vortex to 2e-5', 2e-5, ours['order 3'], theirs, unit, { 'Athena++ default': atLeast(3), [fourth]: atLeast(1) });
   yield* verdicts('vortex to 2e-6, order 5', 2e-6, ours['order 5'], { [fourth]: theirs[fourth] }, unit, {
     [fourth]: atLeast(1),
   });
@@ -135,6 +147,7 @@ async function* figures(context: BenchContext): AsyncIterable<Figure> {
   const shockGrids = { default: squares(128, 192), PPM: squares(64, 128) };
   const theirShocks = await athenaLadders(athena, ORSZAG_TANG, shockGrids, ({ dens }) => distance(dens));
   yield* verdicts('Orszag-Tang to 2%', 0.02, shocks, theirShocks, unit, { 'Athena++ default': atLeast(1) });
+  if (existsSync(join(athena, FOUR_SHOCKS.program))) yield* raceFourShocks(gpu, athena);
 }
 
 export const section: Section = { name: 'race', summary: 'Time to equal error, against Athena++', figures };
