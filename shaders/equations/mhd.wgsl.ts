@@ -101,6 +101,9 @@ fn heatGain(state: State, change: State) -> f32 {
     - dot(change[1].xyz, state[1].xyz + 0.5 * change[1].xyz);
 }
 
+// The column of a state that withField changes.
+const FIELD_COLUMN = 1;
+
 fn withField(state: State, field: vec2f, addedEnergy: f32) -> State {
   return State(state[0], vec4f(field, state[1].z, state[1].w + addedEnergy));
 }

@@ -1,10 +1,10 @@
 import { unroll, wgsl } from '../../template.js';
-import { patchEntry, WORKGROUP, type Workgroup } from './storage.wgsl.js';
+import { climbedRows, patchEntry, WORKGROUP, type Workgroup } from './storage.wgsl.js';
 
-/** Few threads may touch the global atomic. On hardware a workgroup reduces first; elsewhere a thread takes many rows. */
-export const measuredRows = (isTiled: boolean): number => (isTiled ? 1 : 16);
-
-/** Reports the largest speed over cell width, and vetoes a state with an inadmissible node. It reads `measuredNode`. */
+/**
+ * Reports the largest speed over cell width, and vetoes a state with an inadmissible node. It reads `measuredNode`. Few
+ * threads touch the global atomic: on hardware a workgroup reduces first, and elsewhere a thread climbs many rows.
+ */
 export function measureKernel(hasObstacles: boolean, isTiled: boolean, workgroup = WORKGROUP): string {
   return wgsl`
 fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
@@ -25,8 +25,8 @@ ${isTiled ? 'var<workgroup> fastest: atomic<u32>;' : ''}
 fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_invocation_index) thread: u32) {
   if (!isRunning()) { return; }
   usePatch(patches[invocation.z]);
-  var cell = vec2i(invocation.xy) * vec2i(1, ${measuredRows(isTiled)}) - 1;
-  let last = min(cell + vec2i(0, ${measuredRows(isTiled) - 1}), ownPatch.cells);
+  var cell = vec2i(invocation.xy) * vec2i(1, ${climbedRows(isTiled)}) - 1;
+  let last = min(cell + vec2i(0, ${climbedRows(isTiled) - 1}), ownPatch.cells);
   var rate = 0.0;
   for (; all(cell <= last); cell.y++) {
     let slot = slotOf(cell);

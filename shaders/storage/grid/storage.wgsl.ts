@@ -10,6 +10,9 @@ export const fittedWorkgroup = (columns: number): Workgroup => [
   Math.floor((columns > 21 ? 128 : 64) / columns),
 ];
 
+/** The rows that a thread of a small kernel takes. A software driver pays much for starting each. */
+export const climbedRows = (isTiled: boolean): number => (isTiled ? 1 : 24);
+
 /** The patches of src/storage/grid/layout.ts, with any nodes. Call `usePatch` before the other functions. */
 export const patchAddresses: string = wgsl`
 const X = vec2f(1.0, 0.0);

@@ -1,7 +1,7 @@
 import { stateStride } from '../../../shaders/equations/state.wgsl.js';
 import { stepFunctions } from '../../../shaders/numerics/time/clock.wgsl.js';
-import { measuredRows, measureKernel, repairKernel } from '../../../shaders/storage/grid/measure.wgsl.js';
-import { patchField, patchStorage, WORKGROUP } from '../../../shaders/storage/grid/storage.wgsl.js';
+import { measureKernel, repairKernel } from '../../../shaders/storage/grid/measure.wgsl.js';
+import { climbedRows, patchField, patchStorage, WORKGROUP } from '../../../shaders/storage/grid/storage.wgsl.js';
 import { nodeReader } from '../../../shaders/storage/grid/texels.wgsl.js';
 import type { Equation } from '../../equations/equation.js';
 import type { Buffers } from '../../gpu/buffers.js';
@@ -121,7 +121,7 @@ export class GpuPatches extends Patches {
     return this.blocks.map((block, k) => {
       const [nodes, texture, bytes] = [this.states[copy][k], textures.at(k), this.stateBytes(block)];
       const bound = { ...step, patches: this.descriptors[k], measured: texture ?? nodes, words: this.words[k] };
-      const workgroups = patchWorkgroups(block, 1, measuredRows(this.isTiled));
+      const workgroups = patchWorkgroups(block, 1, climbedRows(this.isTiled));
       const pass = this.kernels.measure.pass(bound, workgroups, (texture ? 3 : 1) * bytes);
       return { ...pass, before: texture && ((commands) => copyToTexels(commands, nodes, texture, bytes)) };
     });

@@ -2,9 +2,8 @@ import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.j
 import { wgsl } from '../../../template.js';
 import { alertFunctions } from './marks.wgsl.js';
 
-/** The first ring of ghost cells is marked too, so that the fallback and the electric fields need no exchange before them. */
-export const candidateRing = ({ limiter, isTransported, hasLowFluxes }: Design): number =>
-  Number(limiter !== 'none' || (isTransported && hasLowFluxes));
+/** The first ring of ghost cells is marked too, so that the fallback needs no exchange before it. */
+export const candidateRing = ({ limiter }: Design): number => (limiter === 'none' ? 0 : 1);
 
 /**
  * What the candidate kernel does with a slot, in either shape: it writes the third-order result of each node, and marks
@@ -26,7 +25,6 @@ fn unlessBuried(change: State, kind: i32, solids: u32) -> State {
 // Each of these returns its part of the slot's mark.
 fn proposeAverage(cell: vec2i, interior: Interior, edges: Edges, around: Around, solids: u32) -> u32 {
   let balance = balanceOf(around.own.state, interior, edges);
-  noteEdges(slotOf(cell), edges);
   var mark = 0u;
   enterCell(siteOf(cell, vec2f(0.5)), around);
 #if ${isLimited}
@@ -39,14 +37,16 @@ fn proposeAverage(cell: vec2i, interior: Interior, edges: Edges, around: Around,
   return mark;
 }
 
-fn proposePointWith(kind: i32, slot: i32, point: Stencil, differences: Differences, solids: u32) -> u32 {
+fn proposePointWith(kind: i32, cell: vec2i, point: Stencil, differences: Differences, solids: u32) -> u32 {
   let change = unlessBuried(highPointChange(point, differences), kind, solids);
-  output[indexOf(kind, slot, 0, 0)] = combined(kind, slot, point.own, change);
-  return ${isLimited ? 'select(0u, pointMark(kind), pointNeedsHelp(point.own, change))' : '0u'};
+  let needsHelp = ${isLimited ? 'pointNeedsHelp(point.own, change)' : 'false'};
+  let first = startOf(kind, slotOf(cell), point.own);
+  storePoint(kind, cell, first, point.own, combineStage(first, point.own, change, stage.weight), !needsHelp, solids);
+  return select(0u, pointMark(kind), needsHelp);
 }
 
-fn proposePoint(kind: i32, slot: i32, point: Stencil, solids: u32) -> u32 {
-  return proposePointWith(kind, slot, point, differencesAt(point), solids);
+fn proposePoint(kind: i32, cell: vec2i, point: Stencil, solids: u32) -> u32 {
+  return proposePointWith(kind, cell, point, differencesAt(point), solids);
 }
 
 fn storeMark(patchNumber: i32, cell: vec2i, mark: u32) {

@@ -14,6 +14,7 @@ fn averagesAbove(slot: i32, a: Around) -> Around {
     gaugeAt(slot, -2, 0), gaugeAt(slot, 2, 0), a.s, gaugeAt(slot, 0, 2));
 }
 
+fn senseWest(a: Around) -> vec4f { return sense(a.w, a.ww, a.own, a.sw, a.nw, aspects()); }
 fn senseNorth(a: Around) -> vec4f { return sense(a.n, a.nw, a.ne, a.own, a.nn, aspects()); }
 
 fn northEdge(cell: vec2i, c: Nodes, a: Around, trust: f32) -> Edge {
@@ -26,7 +27,9 @@ fn climb(patchNumber: i32, first: vec2i, lastRow: i32) {
   var a = averagesAround(slot);
   var south = cellNodes(cell);
   var sensed = senseNorth(a);
-  var southEdge = northEdge(cell, south, a, trustBetween(sense(a.own, a.w, a.e, a.s, a.n, aspects()), sensed, 1));
+  var sensedSouth = sense(a.own, a.w, a.e, a.s, a.n, aspects());
+  var sensedSouthWest = senseWest(a);
+  var southEdge = northEdge(cell, south, a, trustBetween(sensedSouth, sensed, 1));
   var westCorner = node(CORNER, slot, -1, 1);
   var westMidpoint = node(SOUTH, slot, -1, 1);
   while (cell.y < lastRow) {
@@ -36,7 +39,8 @@ fn climb(patchNumber: i32, first: vec2i, lastRow: i32) {
     let solids = solidsAt(slot);
     let c = nodesOver(cell, a.own.state, south.nw, south.n, south.ne);
     let sensedNorth = senseNorth(a);
-    let westTrust = trustBetween(sense(a.w, a.ww, a.own, a.sw, a.nw, aspects()), sensed, 0);
+    let sensedWest = senseWest(a);
+    let westTrust = trustBetween(sensedWest, sensed, 0);
     let eastTrust = trustBetween(sensed, sense(a.e, a.own, a.ee, a.se, a.ne, aspects()), 0);
     let edges = Edges(
       openEdge(c.sw, c.w, c.nw, a.w.state, c.average, X, siteOf(cell, vec2f(0.0, 0.5)), westTrust),
@@ -45,11 +49,14 @@ fn climb(patchNumber: i32, first: vec2i, lastRow: i32) {
     var mark = proposeAverage(cell, interiorOf(cell, c), withWalls(edges, cell, c, solids), a, solids);
     let west = withCentre(cell - vec2i(1, 0), a.w.state, westCorner, westMidpoint, c.sw, node(WEST, slot, -1, 0), c.w,
       node(CORNER, slot, -1, 1), node(SOUTH, slot, -1, 1), c.nw);
-    mark |= proposePoint(CORNER, slot, cornerStencil(cell, c, west, south, solids), solids);
-    mark |= proposePoint(WEST, slot, westStencil(cell, c, west, solids), solids);
-    mark |= proposePoint(SOUTH, slot, southStencil(cell, c, south, solids), solids);
+    mark |= proposePoint(CORNER, cell, cornerStencil(cell, c, west, south, solids), solids);
+    mark |= proposePoint(WEST, cell, westStencil(cell, c, west, solids), solids);
+    mark |= proposePoint(SOUTH, cell, southStencil(cell, c, south, solids), solids);
+    storeElectric(cell, c.sw, junctionAt(cell, mat4x4f(sensedSouthWest, sensedSouth, sensedWest, sensed)), vec4f(1.0), solids);
     storeMark(patchNumber, cell, mark);
     south = c;
+    sensedSouthWest = sensedWest;
+    sensedSouth = sensed;
     sensed = sensedNorth;
     southEdge = edges.north;
     westCorner = west.nw;

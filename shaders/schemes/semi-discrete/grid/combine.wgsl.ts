@@ -22,10 +22,6 @@ fn startOf(kind: i32, slot: i32, old: State) -> State {
   return startNode(indexOf(kind, slot, 0, 0));
 }
 
-fn combined(kind: i32, slot: i32, old: State, change: State) -> State {
-  return combineStage(startOf(kind, slot, old), old, change, stage.weight);
-}
-
 #if ${hasResiduals}
 fn halfUlp(values: vec4f) -> vec4f { return max(0.5 * EPSILON * abs(values), vec4f(1e-36)); }
 

@@ -14,25 +14,42 @@ fn vetoUnlessAdmissible(state: State, place: vec2f) {
 
 fn helpPoint(kind: i32, cell: vec2i, slot: i32, solids: u32) {
   let point = lowStencil(kind, cell, slot, solids);
-  var result = combined(kind, slot, point.own, lowPointChange(point));
+  let first = startOf(kind, slot, point.own);
+  var result = combineStage(first, point.own, lowPointChange(point), stage.weight);
 #if ${design.limiter === 'blend' && !design.capsSpeeds}
   let high = output[indexOf(kind, slot, 0, 0)];
   if (isFinite(high)) { result = repair(limitTowards(high, result, FLOOR_SHARE).state); }
 #endif
-  output[indexOf(kind, slot, 0, 0)] = result;
+  storePoint(kind, cell, first, point.own, result, true, solids);
   vetoUnlessAdmissible(result, point.site.xy);
+}
+
+// The marks are those of the cells south-west, south-east, north-west and north-east of the corner.
+fn helpElectric(cell: vec2i, marks: vec4u) {
+  let slot = slotOf(cell);
+  var sensed = mat4x4f();
+  for (var k = 0; k < 4; k++) {
+    sensed = mat4x4f(sensed[1], sensed[2], sensed[3], senseAt(slotOf(cell + vec2i(k & 1, k >> 1u) - 1)));
+  }
+  let weights = vec4f(agreedWeights(marks.w, marks.zzzz).edges.x, agreedWeights(marks.y, marks.xxxx).edges.x,
+    agreedWeights(marks.w, marks.yyyy).edges.z, agreedWeights(marks.z, marks.xxxx).edges.z);
+  storeElectric(cell, node(CORNER, slot, 0, 0), junctionAt(cell, sensed), weights, solidsAt(slot));
 }
 
 fn helpSlot(cell: vec2i) {
   let slot = slotOf(cell);
   let own = markAt(slot, 0, 0);
   let beside = vec4u(markAt(slot, -1, 0), markAt(slot, 1, 0), markAt(slot, 0, -1), markAt(slot, 0, 1));
+  let southWest = markAt(slot, -1, -1);
+#if ${design.isTransported}
+  if (((own | beside.x | beside.z | southWest) & LIMITED_BITS) != 0u) { helpElectric(afresh(cell, 6), vec4u(southWest, beside.z, beside.x, own)); }
+#endif
   let isNearLimited = ((own | beside.x | beside.y | beside.z | beside.w) & LIMITED_BITS) != 0u;
   var points = own & ~LIMITED_BITS;
 #if ${design.limiter === 'mood'}
   if (((own | beside.x) & FIRST_ORDER) != 0u) { points |= pointMark(WEST) | pointMark(CORNER); }
   if (((own | beside.z) & FIRST_ORDER) != 0u) { points |= pointMark(SOUTH) | pointMark(CORNER); }
-  if ((markAt(slot, -1, -1) & FIRST_ORDER) != 0u) { points |= pointMark(CORNER); }
+  if ((southWest & FIRST_ORDER) != 0u) { points |= pointMark(CORNER); }
 #endif
   if (!isNearLimited && points == 0u) { return; }
   let solids = solidsAt(slot);

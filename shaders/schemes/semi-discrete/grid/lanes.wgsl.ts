@@ -55,7 +55,7 @@ fn sampled(state: State, cell: vec2i, local: vec2f) -> Sampled {
 }
 
 // What a cell adds to the cells below it in its column.
-struct Row { around: Around, w: Sampled, centre: Sampled, nw: Sampled, n: Sampled, sensedNorth: vec4f, north: Edge }
+struct Row { around: Around, w: Sampled, centre: Sampled, nw: Sampled, n: Sampled, sensedNorth: vec4f, west: Edge, north: Edge }
 
 fn eitherGauged(no: Gauged, yes: Gauged, condition: bool) -> Gauged {
   return Gauged(choose(no.state, yes.state, condition), select(no.monitored, yes.monitored, condition), select(no.flow, yes.flow, condition));
@@ -79,7 +79,9 @@ fn rowAbove(cell: vec2i, below: Row) -> Row {
   let sw = below.nw.y.state;
   let c = withCentre(cell, a.own.state, sw, below.n.y.state, stateIn(eastLane(), sw), w, stateIn(eastLane(), w), nw, n, stateIn(eastLane(), nw));
   var row = Row(a, sampled(w, cell, vec2f(0.0, 0.5)), sampled(c.centre, cell, vec2f(0.5)), sampled(nw, cell, vec2f(0.0, 1.0)),
-    sampled(n, cell, vec2f(0.5, 1.0)), sense(a.n, a.nw, a.ne, a.own, a.nn, aspects()), Edge());
+    sampled(n, cell, vec2f(0.5, 1.0)), sense(a.n, a.nw, a.ne, a.own, a.nn, aspects()), Edge(), Edge());
+  row.west = sampledEdge(below.nw.x, row.w.x, row.nw.x, a.w.state, a.own.state, X, siteOf(cell, vec2f(0.0, 0.5)),
+    trustBetween(subgroupShuffle(below.sensedNorth, westLane()), below.sensedNorth, 0));
   row.north = sampledEdge(row.nw.y, row.n.y, sampleIn(eastLane(), row.nw.y), a.own.state, a.n.state, Y,
     siteOf(cell, vec2f(0.5, 1.0)), trustBetween(below.sensedNorth, row.sensedNorth, 1));
   return row;
@@ -106,16 +108,15 @@ fn proposeSampledPoint(kind: i32, cell: vec2i, point: Stencil, inX: State, inY: 
 #if ${design.hasObstacles || design.tiltsImages}
   if (solids != 0u${design.tiltsImages ? ' || any(boundaryHalves(cell))' : ''}) { differences = differencesAt(point); }
 #endif
-  return proposePointWith(kind, slotOf(cell), point, differences, solids);
+  return proposePointWith(kind, cell, point, differences, solids);
 }
 
 fn proposeSlot(patchNumber: i32, cell: vec2i, isWanted: bool, row: Row, below: Row, farBelow: Row) {
   let a = row.around;
   let corner = below.nw;
   let s = below.n;
-  let trust = trustBetween(subgroupShuffle(below.sensedNorth, westLane()), below.sensedNorth, 0);
-  let westEdge = sampledEdge(corner.x, row.w.x, row.nw.x, a.w.state, a.own.state, X, siteOf(cell, vec2f(0.0, 0.5)), trust);
-  let edges = Edges(westEdge, edgeIn(eastLane(), westEdge), below.north, row.north);
+  let edges = Edges(row.west, edgeIn(eastLane(), row.west), below.north, row.north);
+  let junction = junctionOf(row.west, below.west, below.north, edgeIn(westLane(), below.north));
   let c = nodesOf(row, below);
   let west = nodesIn(westLane(), c);
   let south = nodesOf(below, farBelow);
@@ -124,6 +125,7 @@ fn proposeSlot(patchNumber: i32, cell: vec2i, isWanted: bool, row: Row, below: R
   let southInX = stateIn(eastLane(), corner.x.flux) - corner.x.flux;
   if (!isWanted) { return; }
   let solids = solidsAt(slotOf(cell));
+  storeElectric(cell, c.sw, junction, vec4f(1.0), solids);
   var mark = proposeAverage(cell, interiorOf(cell, c), withWalls(edges, cell, c, solids), a, solids);
   mark |= proposeSampledPoint(CORNER, cell, cornerStencil(cell, c, west, south, solids), cornerInX,
     llfDifference(farBelow.nw.y, below.w.y, corner.y, row.w.y, row.nw.y), solids);

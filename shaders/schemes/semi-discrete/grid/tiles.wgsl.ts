@@ -44,11 +44,14 @@ fn proposeSlot(patchNumber: i32, cell: vec2i, at: i32) {
   var mark = proposeAverage(cell, interior, withWalls(open, cell, c, solids), averagesAround(slotOf(afresh(cell, 5))), solids);
   var here = afresh(cell, 6);
   let corner = cornerStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), nodesBeside(here, at, 0, -1), solids);
-  mark |= proposePoint(CORNER, slot, corner, solids);
+  mark |= proposePoint(CORNER, cell, corner, solids);
   here = afresh(cell, 7);
-  mark |= proposePoint(WEST, slot, westStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), solids), solids);
+  mark |= proposePoint(WEST, cell, westStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), solids), solids);
   here = afresh(cell, 8);
-  mark |= proposePoint(SOUTH, slot, southStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, 0, -1), solids), solids);
+  mark |= proposePoint(SOUTH, cell, southStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, 0, -1), solids), solids);
+  here = afresh(cell, 10);
+  let junction = junctionAt(here, mat4x4f(sensors[at - SHARED_PITCH - 1], sensors[at - SHARED_PITCH], sensors[at - 1], sensors[at]));
+  storeElectric(cell, node(CORNER, slotOf(here), 0, 0), junction, vec4f(1.0), solids);
   storeMark(patchNumber, cell, mark);
 }
 

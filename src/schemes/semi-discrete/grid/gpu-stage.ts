@@ -2,12 +2,9 @@ import { candidateFunctions, candidateRing } from '../../../../shaders/schemes/s
 import { residualWords } from '../../../../shaders/schemes/semi-discrete/grid/combine.wgsl.js';
 import { fallbackKernel } from '../../../../shaders/schemes/semi-discrete/grid/fallback.wgsl.js';
 import { stageFunctions } from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
-import {
-  edgeKernel,
-  electricKernel,
-  pullKernel,
-  TRANSPORT_WORDS,
-} from '../../../../shaders/schemes/semi-discrete/grid/transport.wgsl.js';
+import { edgeKernel } from '../../../../shaders/schemes/semi-discrete/grid/transport-edges.wgsl.js';
+import { TRANSPORT_WORDS } from '../../../../shaders/schemes/semi-discrete/grid/transport.wgsl.js';
+import { climbedRows } from '../../../../shaders/storage/grid/storage.wgsl.js';
 import { nodeReader } from '../../../../shaders/storage/grid/texels.wgsl.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
@@ -62,17 +59,14 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
   ].join('\n');
 }
 
-/** The kernels of constrained transport in their order, with the bytes that each moves per slot. */
-const TRANSPORT_BYTES = { electric: 56, edges: 328, pull: 164 } as const;
-export type TransportKernel = keyof typeof TRANSPORT_BYTES;
-
 /** The kernels of a Runge-Kutta stage on patches whose ghosts are filled. */
 export class GpuStage {
   /** The texels to a node, or zero where kernels read buffers. */
   readonly texels: number;
-  private kernels!: { readonly candidate: Kernel } & Partial<Record<'fallback' | TransportKernel, Kernel>>;
+  private kernels!: { readonly candidate: Kernel } & Partial<Record<'fallback' | 'edges', Kernel>>;
   /** By block. */
   private readonly launches: Launch[] = [];
+  private readonly edgeRows: number;
   private readonly shape: CandidateShape;
 
   constructor(
@@ -83,6 +77,7 @@ export class GpuStage {
     private readonly hasResiduals: boolean,
   ) {
     this.shape = candidateShape(gpu, problem, design);
+    this.edgeRows = climbedRows(gpu.kernelShape === 'tiles');
     this.texels = texelsPerNode(gpu, design.size);
   }
 
@@ -98,15 +93,13 @@ export class GpuStage {
     const prelude = stagePrelude(this.problem, design, this.hasResiduals, texels);
     const compile = (name: string, code: string, directives = ''): Promise<Kernel> =>
       Kernel.compile(gpu, `ThirdOrder.${name}`, bindings, directives + prelude + code);
-    const { isTransported } = design;
-    const [candidate, fallback, electric, edges, pull] = await Promise.all([
+    const transport = { hasResiduals: this.hasResiduals, pulls, rows: this.edgeRows, readsCopy: texels > 0 };
+    const [candidate, fallback, edges] = await Promise.all([
       compile('candidate', candidateFunctions(design) + shape.wgsl, shape.directives),
       design.limiter === 'none' ? undefined : compile('fallback', fallbackKernel(design, gpu.kernelShape)),
-      isTransported ? compile('electric', electricKernel(design)) : undefined,
-      isTransported ? compile('edges', edgeKernel(design, this.hasResiduals)) : undefined,
-      isTransported && pulls ? compile('pull', pullKernel(design, this.hasResiduals)) : undefined,
+      design.isTransported ? compile('edges', edgeKernel(design, transport)) : undefined,
     ]);
-    this.kernels = { candidate, fallback, electric, edges, pull };
+    this.kernels = { candidate, fallback, edges };
   }
 
   /** Allocates what the passes on these patches need. Those on earlier patches are then void. */
@@ -138,9 +131,7 @@ export class GpuStage {
       const copyBytes = stateBytes + (this.hasResiduals ? residualWords(design.size) * planeBytes : 0);
       const markBytes =
         planeBytes *
-        (Number(fallback !== undefined) +
-          Number(design.hasObstacles) +
-          (design.isTransported ? TRANSPORT_WORDS - 1 : 0));
+        (Number(fallback !== undefined) + Number(design.hasObstacles) + (design.isTransported ? TRANSPORT_WORDS : 0));
       const bytes =
         new Set([copies.start, copies.input, copies.output]).size * copyBytes +
         markBytes +
@@ -154,18 +145,21 @@ export class GpuStage {
   }
 
   /** These follow `passes`, with constrained transport. */
-  transportPasses(
-    patches: GpuPatches,
-    copies: Roles,
-    shared: StepBuffers & { roles: GPUBuffer },
-    names: readonly TransportKernel[] = ['electric', 'edges', 'pull'],
-  ): Pass[] {
-    return names.flatMap((name) =>
-      patches.blocks.flatMap((block, k) => {
-        const bytes = block.slots * TRANSPORT_BYTES[name];
-        return this.kernels[name]?.pass(this.bind(patches, k, copies, shared), patchWorkgroups(block, 0), bytes) ?? [];
-      }),
-    );
+  transportPasses(patches: GpuPatches, copies: Roles, shared: StepBuffers & { roles: GPUBuffer }): Pass[] {
+    const { edges } = this.kernels;
+    if (!edges) return [];
+    return patches.blocks.map((block, k) => {
+      const [output, texture] = [patches.states[copies.output][k], this.launches[k].textures.at(1)];
+      const bound = { ...this.bind(patches, k, copies, shared), ...(texture && { input: texture }) };
+      const stateBytes = patches.stateBytes(block);
+      const planes = TRANSPORT_WORDS + (this.hasResiduals ? new Set(Object.values(copies)).size : 0);
+      // It reads every node, and writes all but the corners.
+      const bytes = (1.75 + (texture ? 2 : 0)) * stateBytes + 4 * planes * block.slots;
+      return {
+        ...edges.pass(bound, patchWorkgroups(block, 0, this.edgeRows), bytes),
+        before: texture && ((commands) => copyToTexels(commands, output, texture, stateBytes)),
+      };
+    });
   }
 
   private bind(
