@@ -142,6 +142,13 @@ fn addTime(dt: f32) {
   clock.time = sum;
 }
 
+fn addEnergies(guarded: vec2u, repaired: vec2u) {
+  clock.guardedHigh += guarded.y + u32(clock.guardedLow > ~guarded.x);
+  clock.guardedLow += guarded.x;
+  clock.repairedHigh += repaired.y + u32(clock.repairedLow > ~repaired.x);
+  clock.repairedLow += repaired.x;
+}
+
 @compute @workgroup_size(1)
 fn main() {
   let isStart = parity > IDLE;
@@ -156,6 +163,7 @@ fn main() {
   let isOutrun = clock.fixedStep == 0.0 && rate * clock.dt > ${float(rules.mostSpeedGrowth)} * clock.cfl;
   if (isStart) {
     if (rate > 0.0) { clock.rate = rate; }
+    addEnergies(guarded, repaired);
   } else if (isFaulty && isLast) {
     clock.failed = ${FAILED_BY_FAULT}u;
   } else if (isFaulty || (isOutrun && !isLast)) {
@@ -171,10 +179,7 @@ fn main() {
     clock.halvings = 0u;
     clock.limited += limited;
     clock.sensed += sensed;
-    clock.guardedHigh += guarded.y + u32(clock.guardedLow > ~guarded.x);
-    clock.guardedLow += guarded.x;
-    clock.repairedHigh += repaired.y + u32(clock.repairedLow > ~repaired.x);
-    clock.repairedLow += repaired.x;
+    addEnergies(guarded, repaired);
   }
   plan();
 }

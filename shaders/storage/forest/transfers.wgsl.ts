@@ -2,11 +2,24 @@ import { wgsl } from '../../template.js';
 import { leafEntry, linkFunctions } from './links.wgsl.js';
 
 /** The twins of `Transfers` and `Prolongation`. They read `sources`, whose planes have `slots` slots, and write `nodes`. They need `TRANSFER_SHARE`. */
-function transferFunctions(sources: string, slots: string): string {
+function transferFunctions(sources: string, slots: string, keepsFlux: boolean): string {
   return wgsl`
 fn linked(link: i32, kind: i32, cell: vec2i) -> State {
   return ${sources}[kind * ${slots} + leafOf(link) * SLOTS_PER_PATCH + (cell.y + GHOSTS) * PITCH + cell.x + GHOSTS];
 }
+
+#if ${keepsFlux}
+// The coarse midpoint at a fine corner, with the normal field by which its edge carries the flux of the two fine ones.
+fn keepFlux(point: State, link: i32, axis: i32, at: vec2i) -> State {
+  let step = vec2i(axis, 1 - axis);
+  let first = solenoidalField(linked(link, CORNER, at - step))[axis];
+  let middle = solenoidalField(point)[axis];
+  let last = solenoidalField(linked(link, CORNER, at + step))[axis];
+  let mean = 0.5 * (edgeMean(first, solenoidalField(linked(link, WEST + axis, at - step))[axis], middle)
+    + edgeMean(middle, solenoidalField(linked(link, WEST + axis, at))[axis], last));
+  return replaceNormalField(point, vec2f(step.yx), midpointFor(mean, first, last));
+}
+#endif
 
 // Fills the nodes of a slot that leaves of the same or a finer level own. Every coarse point is a fine corner.
 fn restrictTo(cell: vec2i, kindCount: i32) {
@@ -21,6 +34,9 @@ fn restrictTo(cell: vec2i, kindCount: i32) {
       let others = linked(link, AVERAGE, at - vec2i(1, 0)) + linked(link, AVERAGE, at - vec2i(0, 1));
       value = repair(0.25 * ((value + linked(link, AVERAGE, at - 1)) + others));
     }
+#if ${keepsFlux}
+    if (isFiner && kind >= WEST) { value = keepFlux(value, link, kind - WEST, at); }
+#endif
     nodes[indexOf(kind, slotOf(cell), 0, 0)] = value;
   }
 }
@@ -41,7 +57,8 @@ fn finePoint(c: Coarse, at: vec2i) -> State {
   let centre = centreValue(c.average, c.sw, c.s, c.se, c.w, c.e, c.nw, c.n, c.ne);
   let value = parabolaAt(parabolaAt(c.sw, c.s, c.se, at.x), parabolaAt(c.w, centre, c.e, at.x), parabolaAt(c.nw, c.n, c.ne, at.x), at.y);
   let nearest = byQuarters(byQuarters(c.sw, c.s, c.se, at.x), byQuarters(c.w, c.average, c.e, at.x), byQuarters(c.nw, c.n, c.ne, at.x), at.y);
-  return limitTowards(value, nearest, TRANSFER_SHARE).state;
+  let limited = limitTowards(value, nearest, TRANSFER_SHARE).state;
+  return ${keepsFlux ? 'replaceField(limited, solenoidalField(value))' : 'limited'};
 }
 
 // Only the odd parts of the biquadratic tell the children's averages apart. One factor for all four keeps their mean.
@@ -93,9 +110,9 @@ fn prolongTo(cell: vec2i, kindCount: i32) {
  * Fills ghosts and shared points, either those that coarser leaves own, or the others. A thread takes a slot of the rim.
  * Beyond `pointRings` rings of ghost cells it fills the averages alone.
  */
-export function rimKernel(fromCoarser: boolean, pointRings: number): string {
+export function rimKernel(fromCoarser: boolean, pointRings: number, keepsFlux: boolean): string {
   return wgsl`
-${transferFunctions('nodes', 'ownPatch.slots')}
+${transferFunctions('nodes', 'ownPatch.slots', keepsFlux)}
 
 // Squares of slots, as their first slot and their width.
 const INSIDE = vec2i(1, SIDE - 1);
@@ -120,8 +137,8 @@ ${leafEntry('PITCH * PITCH - INSIDE.y * INSIDE.y')}
 }
 
 /** Fills the leaves of a new tree from those of the one before. */
-export const leafKernel: string = wgsl`
-${transferFunctions('earlier', 'earlierSlots')}
+export const leafKernel = (keepsFlux: boolean): string => wgsl`
+${transferFunctions('earlier', 'earlierSlots', keepsFlux)}
 ${leafEntry('(SIDE + 1) * (SIDE + 1)')}
   let cell = vec2i(thread % (SIDE + 1), thread / (SIDE + 1));
   restrictTo(cell, 4);

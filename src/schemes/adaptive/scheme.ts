@@ -58,7 +58,6 @@ export const schemes: SchemeDefinition[] = [
     {
       ...(uniformSchemes[0] as unknown as GridScheme<typeof gridKeys>),
       name: 'adaptive-third-order',
-      defaults: (problem, given) => uniformSchemes[0].defaults(problem, { divergence: 'powell', ...given }),
       summary: 'Third-order Active Flux on a quadtree of patches, with one step size',
     },
     () => COPIES,

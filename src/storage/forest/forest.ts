@@ -7,6 +7,7 @@ import type { Problem } from '../../solver/problem.js';
 import type { SavedRecord } from '../../solver/solver.js';
 import { GHOSTS, NODE_KINDS, rowStart, type Patch } from '../grid/layout.js';
 import { crop, MISFIT, SOLIDS, type Patches } from '../grid/patches.js';
+import { solenoidalPlanes } from '../grid/solenoidal-start.js';
 import { SignedScale } from './criterion.js';
 import { linkNeighbours } from './links.js';
 import { Regridder, type Pace } from './regridder.js';
@@ -43,7 +44,7 @@ export abstract class Forest<Storage extends Patches> {
 
   constructor(
     readonly problem: Problem<CartesianMesh>,
-    readonly pace: Pace,
+    readonly pace: Pace & { readonly keepsFlux?: boolean },
     protected readonly copies: number,
     device: string,
     mostPatches: number,
@@ -156,7 +157,10 @@ export abstract class Forest<Storage extends Patches> {
 
   /** Samples the initial state on the present tree, into copy 0. */
   protected sample(): void {
-    for (const nodes of this.patches.initialise(this.copies)) {
+    for (const nodes of this.patches.initialise(
+      this.copies,
+      this.pace.keepsFlux ? solenoidalPlanes(this.problem) : undefined,
+    )) {
       this.range.includeStates(nodes);
       this.signedScale.include(nodes);
     }

@@ -9,7 +9,9 @@ import type { Pace } from './regridder.js';
 
 /** A scheme's step in f64, from copy `start` to copy 1 − `start`, whose ghosts it fills. */
 export interface ReferenceStepper {
-  attempt(start: number, time: number, dt: number): Pick<Attempt, 'limited' | 'sensed' | 'fault'>;
+  attempt(start: number, time: number, dt: number): Pick<Attempt, 'limited' | 'sensed' | 'fault' | 'addedEnergy'>;
+  /** Mends a copy on a new tree, whose ghosts are filled before and after. It returns the energy that it has added. */
+  settle?(copy: number): ArrayLike<number>;
   /** A rate that the step size must allow for, whatever the state. */
   leastRate?(): number;
   /** A warning that holds once it has been given. */
@@ -21,6 +23,7 @@ export interface GpuStepper {
   /** `reportLimited` counts a cell so many times in a step. */
   readonly stagesPerStep: number;
   passes(parity: Parity): Pass[];
+  settlePasses?(copy: number): Pass[];
   leastRatePasses?(step: ReturnType<Clock['bind']>): Pass[];
   warning?(): Promise<string | undefined>;
 }
@@ -32,6 +35,10 @@ export interface AdaptiveMethod extends Pace {
   readonly workgroup: Workgroup;
   /** The rings of ghost cells whose points it needs, if not all. The GPU fills no others. */
   readonly pointRings?: number;
+  /** The planes of words on the GPU, if it needs more than the common ones. */
+  readonly wordPlanes?: number;
+  /** Whether the start and the transfers must keep the magnetic flux through each edge. */
+  readonly keepsFlux?: boolean;
   diagnostics(patches: Patches, copy: number): Promise<Record<string, number>>;
   reference(forest: ReferenceForest): ReferenceStepper;
   /** It compiles while the forest starts, and may use that only in `passes`. */

@@ -40,9 +40,9 @@ export class EdgeFields {
   /** What the guards and the repair have added to the total energy. The caller clears it. */
   readonly addedEnergy: Float64Array = new Float64Array(2);
   private readonly admissibility: Admissibility;
-  private readonly component: number;
+  protected readonly component: number;
 
-  constructor(private readonly equation: Equation) {
+  constructor(protected readonly equation: Equation) {
     this.fields = new Fields(equation);
     this.admissibility = new Admissibility(equation);
     this.component = equation.divergence!.component;

@@ -11,9 +11,11 @@ import type { ReferenceForest } from '../../../storage/forest/reference/forest.j
 import type { Inflow } from '../../../storage/forest/reference/registers.js';
 import { measureDivergence } from '../../../storage/grid/divergence.js';
 import { slotCount } from '../../../storage/grid/layout.js';
+import { GpuForestTransport, ReferenceForestTransport } from './adaptive-transport.js';
 import { designFor, type Design, type GridOptions } from './design.js';
-import { describeRoles, GpuStage, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
+import { describeRoles, GpuStage, residualPlanes, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
 import { CORRECTIONS } from './reference/balance.js';
+import type { StageTask } from './reference/lattice.js';
 import { ReferenceStage } from './reference/stage.js';
 
 /** The flux that the last stage has settled on, with the weight that the two cells of the edge agreed on. */
@@ -36,27 +38,34 @@ function stageInflow({ lattice, balance: { edges }, allowances }: ReferenceStage
 function referenceStepper(forest: ReferenceForest, design: Design): ReferenceStepper {
   const stage = new ReferenceStage(forest.problem, design, forest.range, slotCount([forest.side, forest.side]));
   const inflow = stageInflow(stage);
+  const transport = design.isTransported ? new ReferenceForestTransport(forest) : undefined;
   return {
+    settle: transport && ((copy) => transport.settle(copy)),
     attempt(from, time, dt) {
       const { patches, registers } = forest;
       const stages = stagesFrom(from);
       let [limited, sensed] = [0, 0];
-      for (const { roles, weight, ...shares } of stages) {
+      const addedEnergy = transport?.edges.addedEnergy.fill(0);
+      for (const { roles, weight, lasting, ...shares } of stages) {
         const t = time + shares.start * dt;
+        const tasks: StageTask[] = [];
         for (const [leaf, patch, slots] of patches.eachPatch()) {
           const [start, input, output] = [roles.start, roles.input, roles.output].map(
             (copy) => patches.states[copy][leaf],
           );
-          const outcome = stage.run({ patch, slots, start, input, output, words: patches.words[leaf], weight, dt, t });
+          tasks.push({ patch, slots, start, input, output, words: patches.words[leaf], weight, lasting, dt, t });
+          const outcome = stage.run(tasks[leaf], transport?.workOf(leaf));
           if (outcome.fault) return outcome;
           limited += outcome.limited / stages.length;
           sensed += outcome.sensed! / stages.length;
           registers.record(leaf, inflow);
         }
         forest.correct(roles.output);
+        const fault = transport?.finish(tasks);
+        if (fault) return { limited, fault };
         forest.fillGhosts(roles.output, time + shares.end * dt);
       }
-      return { limited, sensed };
+      return { limited, sensed, addedEnergy };
     },
   };
 }
@@ -65,24 +74,28 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
   const { gpu, problem, clock, buffers, side } = forest;
   const code = stagePrelude(problem, design, false) + semiDiscreteRecorder(design, side);
   const kernels = new GpuStage(gpu, buffers, problem, design, false);
-  const [, recorder] = await Promise.all([
-    kernels.compile(),
+  const [, transport, recorder] = await Promise.all([
+    kernels.compile(false),
+    design.isTransported ? GpuForestTransport.compile(forest, design, kernels) : undefined,
     Kernel.compile(gpu, 'Adaptive.record', { ...STAGE_BINDINGS, ...REGISTER_BINDINGS }, code),
   ]);
   // Without residuals the uniform is the same for every stage.
   let uniform: GPUBuffer | undefined;
+  const rolesUniform = (): GPUBuffer =>
+    (uniform ??= buffers.create('roles', describeRoles(stagesFrom(0)[0].roles, design, forest.range)));
   return {
     stagesPerStep: 3,
+    settlePasses: transport && ((copy) => transport.settlePasses(copy, { ...clock.bind(), roles: rolesUniform() })),
     passes: (parity) =>
       stagesFrom(parity).flatMap(({ roles, ...stage }) => {
         const { patches } = forest;
-        uniform ??= buffers.create('roles', describeRoles(roles, design, forest.range));
-        const step = { ...clock.bind(parity, stage), roles: uniform };
+        const step = { ...clock.bind(parity, stage), roles: rolesUniform() };
         const [start, input, output] = [roles.start, roles.input, roles.output].map((copy) => patches.states[copy][0]);
         return [
           ...kernels.passes(patches, roles, step),
           ...forest.recordPasses(recorder, { ...step, start, input, output, words: patches.words[0] }),
           ...forest.correctPasses(roles.output, step),
+          ...(transport?.passes(roles, step) ?? []),
           ...forest.ghostPasses(roles.output, step),
         ];
       }),
@@ -98,7 +111,9 @@ export function semiDiscreteMethod(problem: Problem<CartesianMesh>, options: Gri
     subcycles: false,
     copies: COPIES,
     workgroup,
-    pointRings: problem.equation.divergence ? undefined : 1,
+    pointRings: design.isTransported ? undefined : 1,
+    wordPlanes: residualPlanes(design, 0)[0],
+    keepsFlux: design.isTransported,
     diagnostics: measureDivergence,
     reference: (forest) => referenceStepper(forest, design),
     gpu: (forest) => gpuStepper(forest, design),

@@ -9,7 +9,7 @@ import type { GridField } from '../../../solver/field.js';
 import type { Problem } from '../../../solver/problem.js';
 import { GHOST_RULE, GHOST_WORDS } from '../../grid/ghosts.js';
 import { GpuPatches, nodeBytes, type StepBuffers } from '../../grid/gpu-patches.js';
-import { describePatches, GHOSTS, NODE_KINDS, slotCount, type Block } from '../../grid/layout.js';
+import { describePatches, NODE_KINDS, slotCount, type Block } from '../../grid/layout.js';
 import { ALL_LEVELS, Forest, type Arrangement, type Levels } from '../forest.js';
 import { COARSER, FINER, isLinkedTo, linkToEarlier } from '../links.js';
 import type { AdaptiveMethod } from '../method.js';
@@ -87,7 +87,7 @@ export class GpuForest extends Forest<GpuPatches> {
   async start(): Promise<void> {
     const { gpu, problem, regridder } = this;
     const step = this.clock.bind();
-    this.kernels = await compileForest(gpu, problem, regridder, this.method.pointRings ?? GHOSTS);
+    this.kernels = await compileForest(gpu, problem, regridder, this.method);
     let plan: Plan | undefined = planOf(() => regridder.firstTree());
     for (let rounds = regridder.mostRounds; plan; rounds--) {
       await this.adoptWhatFits(plan);
@@ -204,7 +204,7 @@ export class GpuForest extends Forest<GpuPatches> {
         registers: pool.createZeroed('registers', 4 * this.side * count * nodeBytes(problem.equation)),
         flags: pool.create('flags', 4 * (count + 1)),
       };
-      const made = new GpuPatches(gpu, pool, problem, [block], { copies, ghosts });
+      const made = new GpuPatches(gpu, pool, problem, [block], { copies, ghosts, wordPlanes: this.method.wordPlanes });
       pool.zero(made.words[0]);
       return made;
     });

@@ -11,7 +11,9 @@ import { Kernel, type Binding } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../../solver/problem.js';
 import { PATCH_BINDINGS, patchPrelude } from '../../grid/gpu-patches.js';
+import { GHOSTS } from '../../grid/layout.js';
 import { jumpName, KEEP_SHIFT, positivePrimitives, ROUGHNESS } from '../criterion.js';
+import type { AdaptiveMethod } from '../method.js';
 import { TRANSFER_SHARE } from '../reference/prolongation.js';
 import type { Regridder } from '../regridder.js';
 
@@ -37,7 +39,7 @@ export async function compileForest(
   gpu: Gpu,
   { equation, mesh }: Problem<CartesianMesh>,
   regridder: Regridder,
-  pointRings: number,
+  { pointRings = GHOSTS, keepsFlux = false }: AdaptiveMethod,
 ): Promise<ForestKernels> {
   const { patch } = mesh.refine!;
   const compile = (name: string, bindings: Record<string, Binding>, code: string): Promise<Kernel> =>
@@ -53,12 +55,12 @@ export async function compileForest(
     survey: ['uniform', 'Survey'],
   };
   const [restrict, prolong, correct, transfer, flag] = await Promise.all([
-    compile('restrict', {}, rimKernel(false, pointRings)),
-    compile('prolong', {}, rimKernel(true, pointRings)),
+    compile('restrict', {}, rimKernel(false, pointRings, keepsFlux)),
+    compile('prolong', {}, rimKernel(true, pointRings, keepsFlux)),
     compile('correct', REGISTER_BINDINGS, correctKernel),
     regridder.isStatic
       ? undefined
-      : compile('transfer', { earlier: READ, earlierSlots: ['uniform', 'i32'] }, leafKernel),
+      : compile('transfer', { earlier: READ, earlierSlots: ['uniform', 'i32'] }, leafKernel(keepsFlux)),
     regridder.isStatic ? undefined : compile('flag', flagBindings, flagKernel(equation, flagRule(equation, regridder))),
   ]);
   return { restrict, prolong, correct, transfer, flag };

@@ -1,5 +1,5 @@
 import type { Gpu } from '../../../gpu/device.js';
-import type { Pass } from '../../../gpu/kernel.js';
+import { submitPasses, type Pass } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { Parity } from '../../../numerics/time/clock.js';
 import { GpuSolver } from '../../../numerics/time/gpu-solver.js';
@@ -49,6 +49,7 @@ export class AdaptiveGpuSolver extends GpuSolver {
         regrid: async () => {
           if (!(await forest.regrid(this.current))) return;
           this.steps = [];
+          this.settle();
           this.remeasure();
         },
       });
@@ -79,6 +80,7 @@ export class AdaptiveGpuSolver extends GpuSolver {
     const work = [method.gpu(this.forest), this.forest.start()] as const;
     await Promise.allSettled(work);
     [this.stepper] = await Promise.all(work);
+    this.settle();
     this.field = this.forest.field(() => this.current);
   }
 
@@ -97,6 +99,12 @@ export class AdaptiveGpuSolver extends GpuSolver {
   protected measurePasses(current: Parity): readonly Pass[] {
     const step = this.clock.bind();
     return [...this.forest.ghostPasses(current, step), ...this.ratePasses(current, step)];
+  }
+
+  private settle(): void {
+    const { current, clock } = this;
+    const passes = this.stepper.settlePasses?.(current);
+    if (passes) submitPasses(this.gpu, [...this.forest.ghostPasses(current, clock.bind()), ...passes]);
   }
 
   private ratePasses(copy: number, step: StepBuffers): Pass[] {

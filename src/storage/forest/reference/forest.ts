@@ -24,7 +24,7 @@ export class ReferenceForest extends Forest<ReferencePatches> {
     // A regrid holds two trees at once.
     const mostPatches = Math.floor(mostReferenceSlots(equation.size) / slotCount([patch, patch]) / 2);
     super(problem, method, method.copies, 'the f64 reference', mostPatches);
-    this.transfers = new Transfers(equation, patch);
+    this.transfers = new Transfers(equation, patch, method.keepsFlux);
     this.flagger = new Flagger(equation, patch, this.regridder);
     let tree: Tree | undefined = this.regridder.firstTree();
     for (let rounds = this.regridder.mostRounds; tree; rounds--) {

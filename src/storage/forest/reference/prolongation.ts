@@ -1,4 +1,5 @@
 import type { Equation } from '../../../equations/equation.js';
+import { Fields } from '../../../numerics/constrained-transport/fields.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../grid/layout.js';
 
@@ -23,9 +24,15 @@ export class Prolongation {
   private readonly deviations: Float64Array;
   private readonly trial: Float64Array;
   private readonly admissibility: Admissibility;
+  private readonly fields?: Fields;
   private kept = 1;
 
-  constructor(private readonly equation: Equation) {
+  /** With `keepsFlux`, the field in the plane of a point is never limited. */
+  constructor(
+    private readonly equation: Equation,
+    keepsFlux: boolean,
+  ) {
+    if (keepsFlux) this.fields = new Fields(equation);
     [this.nine, this.centre, this.deviations, this.trial] = [9, 1, 4, 1].map(
       (states) => new Float64Array(states * equation.size),
     );
@@ -85,7 +92,11 @@ export class Prolongation {
         out[at + k] = parabola(south, middle, north, b);
       }
       const nearest = Math.ceil(a / 3) + 3 * Math.ceil(b / 3);
+      const field = at + (equation.divergence?.component ?? 0);
+      const bx = out[field];
+      const by = out[field + 1];
       this.admissibility.limitTowards(out, at, nine, nearest * size, TRANSFER_SHARE);
+      this.fields?.replaceField(out, at, bx, by);
     }
     equation.repair?.(out, at);
   }

@@ -23,6 +23,7 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
     );
     this.forest = forest;
     this.stepper = method.reference(forest);
+    this.settle();
   }
 
   get cells(): number {
@@ -35,7 +36,9 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
       await forest.regridder.advance(this, target, budget, {
         step: (stretch) => super.advance(target, stretch),
         regrid: () => {
-          if (forest.regrid(this.current, this.progress.time)) this.remeasure();
+          if (!forest.regrid(this.current, this.progress.time)) return;
+          this.settle();
+          this.remeasure();
         },
       });
     } finally {
@@ -79,5 +82,13 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
 
   protected accept(): void {
     this.current = 1 - this.current;
+  }
+
+  private settle(): void {
+    const { progress, current } = this;
+    const added = this.stepper.settle?.(current);
+    if (!added) return;
+    this.forest.fillGhosts(current, progress.time);
+    this.progress = { ...progress, addedEnergy: progress.addedEnergy.map((amount, k) => amount + added[k]) };
   }
 }

@@ -1,5 +1,7 @@
 import type { Equation } from '../../../equations/equation.js';
-import { AVERAGE, CORNER, GHOSTS, NODE_KINDS, NODE_OFFSETS, slotCount } from '../../grid/layout.js';
+import { midpointFor } from '../../../numerics/constrained-transport/fields.js';
+import { EdgeFields } from '../../grid/edge-fields.js';
+import { AVERAGE, CORNER, GHOSTS, NODE_KINDS, NODE_OFFSETS, slotCount, WEST } from '../../grid/layout.js';
 import { COARSER, FINER, leafOf, linkAt, relationOf, relativeTo, SAME } from '../links.js';
 import { Prolongation } from './prolongation.js';
 
@@ -8,16 +10,19 @@ export class Transfers {
   private readonly pitch: number;
   private readonly slots: number;
   private readonly prolongation: Prolongation;
+  private readonly edges?: EdgeFields;
   /** The node of the coarse cell that `prolongation` holds, counted over all leaves. */
   private loaded = -1;
 
   constructor(
     private readonly equation: Equation,
     private readonly side: number,
+    keepsFlux = false,
   ) {
     this.pitch = side + 2 * GHOSTS;
     this.slots = slotCount([side, side]);
-    this.prolongation = new Prolongation(equation);
+    this.prolongation = new Prolongation(equation, keepsFlux);
+    if (keepsFlux) this.edges = new EdgeFields(equation);
   }
 
   /** Fills the ghosts and shared points of a leaf, either those that coarser leaves own, or the others. */
@@ -88,6 +93,27 @@ export class Transfers {
       // Every coarse point is a corner of a fine cell.
       const from = relation === SAME ? this.at(kind, a >> 1, b >> 1) : this.at(CORNER, a, b);
       for (let k = 0; k < size; k++) out[target + k] = source[from + k];
+      if (this.edges && relation === FINER && kind !== CORNER)
+        this.keepFlux(this.edges, out, target, source, from, kind - WEST);
     }
+  }
+
+  /** Gives a coarse midpoint the normal field with which its edge carries the flux of the two fine ones. */
+  private keepFlux(
+    edges: EdgeFields,
+    out: Float64Array,
+    target: number,
+    fine: Float64Array,
+    from: number,
+    axis: number,
+  ): void {
+    const { pitch, slots, equation } = this;
+    const step = axis === 0 ? pitch : 1;
+    const slot = from / equation.size - CORNER * slots;
+    const mean =
+      0.5 * (edges.meanAt(fine, pitch, slots, slot - step, axis) + edges.meanAt(fine, pitch, slots, slot, axis));
+    const at = from + equation.divergence!.component + axis;
+    const value = midpointFor(mean, fine[at - step * equation.size], fine[at + step * equation.size]);
+    edges.fields.replaceNormalField(out, target, 1 - axis, axis, value);
   }
 }
