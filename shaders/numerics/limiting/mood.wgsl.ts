@@ -27,27 +27,35 @@ fn isSmoothAround(a: Around, flat: vec4f) -> vec4<bool> {
   return isSmoothAlong(a.ww, a.w, a.own, a.e, a.ee, flat) & isSmoothAlong(a.ss, a.s, a.own, a.n, a.nn, flat);
 }
 
+// What the tests against the neighbours need of a proposal, which then no longer has to stay in registers.
+struct Screened {
+  // The monitored quantities at third order, at first order, and halfway.
+  candidate: vec4f, expected: vec4f, halfway: vec4f,
+  isSafeAnyhow: bool,
+  // The density's corrections by edge, and its first-order change.
+  corrections: vec4f, lowChange: f32,
+}
+
 // The largest share of the way from the first-order result to the candidate that makes no false extremum.
-fn shareInRange(candidate: State, low: State, a: Around, dataLevel: f32, skipsDensity: bool) -> f32 {
+fn shareInRange(s: Screened, a: Around, dataLevel: f32, skipsDensity: bool) -> f32 {
   let own = a.own.monitored;
-  let expected = monitor(low);
-  var range = widened(Range(own, own), expected);
+  var range = widened(Range(own, own), s.expected);
   ${forNeighbours((cell) => `range = widened(range, ${cell}.monitored);`)}
   let level = select(max(max(range.greatest, -range.least), vec4f(dataLevel)), range.greatest, IS_POSITIVE);
-  let slack = max(slackOf(RELAXATION, PLATEAU, range, level), TREND * abs(expected - own));
+  let slack = max(slackOf(RELAXATION, PLATEAU, range, level), TREND * abs(s.expected - own));
   let noise = 16.0 * EPSILON * monitorScale(a.own.state);
   let slackBelow = select(slack, min(slack, UNDERSHOOT * range.least), IS_POSITIVE);
   var allowed = Range(range.least - max(slackBelow, noise), range.greatest + max(slack, noise));
   let isSkipped = vec4<bool>(skipsDensity, false, false, false);
-  let isInside = isSkipped | isWithin(monitor(candidate), allowed);
+  let isInside = isSkipped | isWithin(s.candidate, allowed);
   if (all(isInside)) { return 1.0; }
   let isExempt = isSkipped | isSmoothAround(a, FLATNESS * select(level, range.least, IS_POSITIVE));
   if (all(isInside | isExempt)) { return 1.0; }
 #if ${isGentle}
   allowed = widened(widened(allowed, range.least - LEEWAY * range.least), range.greatest + LEEWAY * range.least);
-  if (all(isExempt | isWithin(monitor(candidate), allowed))) { return GENTLE_SHARE; }
+  if (all(isExempt | isWithin(s.candidate, allowed))) { return GENTLE_SHARE; }
 #endif
-  return select(0.0, 0.5, all(isExempt | isWithin(monitor(0.5 * (low + candidate)), allowed)));
+  return select(0.0, 0.5, all(isExempt | isWithin(s.halfway, allowed)));
 }
 
 // Whether the cell stays safe whichever of its edges the neighbours take down to first order.
@@ -89,9 +97,9 @@ struct Contact { isFound: bool, shares: vec4f }
 #if ${hasContacts}
 ${contactFunctions(size)}
 
-fn findContact(b: Proposal, a: Around) -> Contact {
+fn findContact(s: Screened, a: Around) -> Contact {
   let density = densityOf(a.own.state);
-  let corrections = vec4f(densityOf(b.west), densityOf(b.east), densityOf(b.south), densityOf(b.north));
+  let corrections = s.corrections;
   var bounds = clearBounds();
   includeValues(&bounds, vec2f(density, a.own.flow.x));
   ${forNeighbours((cell) => `includeValues(&bounds, vec2f(densityOf(${cell}.state), ${cell}.flow.x));`)}
@@ -100,25 +108,34 @@ fn findContact(b: Proposal, a: Around) -> Contact {
   addCorrection(&bounds, corrections.z);
   addCorrection(&bounds, corrections.w);
   if (!isAtContact(bounds, density, !isSmoothAround(a, vec4f(CONTACT_FLATNESS * density)).x)) { return Contact(false, vec4f(1.0)); }
-  let firstOrder = density + densityOf(b.low);
+  let firstOrder = density + s.lowChange;
   return Contact(true, vec4f(contactShare(bounds, corrections.x, firstOrder), contactShare(bounds, corrections.y, firstOrder),
     contactShare(bounds, corrections.z, firstOrder), contactShare(bounds, corrections.w, firstOrder)));
 }
 #else
-fn findContact(b: Proposal, a: Around) -> Contact { return Contact(false, vec4f(1.0)); }
+fn findContact(s: Screened, a: Around) -> Contact { return Contact(false, vec4f(1.0)); }
 #endif
 
-fn weigh(b: Proposal, highChange: State, a: Around, data: DataRange) -> Weights {
+fn screen(b: Proposal, highChange: State, own: State) -> Screened {
+  let candidate = own + highChange;
+  let low = own + b.low;
+  var s = Screened(monitor(candidate), monitor(low), monitor(0.5 * (low + candidate)), false, vec4f(), 0.0);
+#if ${hasContacts}
+  s.corrections = vec4f(densityOf(b.west), densityOf(b.east), densityOf(b.south), densityOf(b.north));
+  s.lowChange = densityOf(b.low);
+#endif
+  s.isSafeAnyhow = isFinite(candidate) & hasMargin(candidate) & survivesNeighbours(candidate, b);
+  return s;
+}
+
+fn weigh(s: Screened, a: Around, data: DataRange) -> Weights {
 #if ${size === 1}
   if (isSteepAtBend(vec4f(a.ww.state, a.w.state, a.e.state, a.ee.state), a.own.state, vec2f(1.0, 0.0), cellSite)
     || isSteepAtBend(vec4f(a.ss.state, a.s.state, a.n.state, a.nn.state), a.own.state, vec2f(0.0, 1.0), cellSite)) { return Weights(); }
 #endif
-  let candidate = a.own.state + highChange;
-  let contact = findContact(b, a);
-  let share = shareInRange(candidate, a.own.state + b.low, a, data.level, contact.isFound);
-  let isSafeAnyhow = isFinite(candidate) & hasMargin(candidate) & survivesNeighbours(candidate, b);
-  let weight = select(0.0, share, isSafeAnyhow);
-  return Weights(select(vec4f(0.0), min(vec4f(weight), contact.shares), isSafeAnyhow), weight);
+  let contact = findContact(s, a);
+  let weight = select(0.0, shareInRange(s, a, data.level, contact.isFound), s.isSafeAnyhow);
+  return Weights(select(vec4f(0.0), min(vec4f(weight), contact.shares), s.isSafeAnyhow), weight);
 }
 `;
 }

@@ -47,9 +47,17 @@ fn boundedWeights(b: Proposal, a: Around, data: DataRange) -> vec4f {
 }
 #endif
 
-fn weigh(b: Proposal, highChange: State, a: Around, data: DataRange) -> Weights {
-  if (!isFinite(highChange)) { return Weights(); }
-  var weights = ${positiveCount > 0 ? 'positiveWeights(b, a.own.state)' : 'Weights(vec4f(1.0), 1.0)'};
+struct Screened { proposal: Proposal, isFinite: bool, weights: Weights }
+
+fn screen(b: Proposal, highChange: State, own: State) -> Screened {
+  if (!isFinite(highChange)) { return Screened(b, false, Weights()); }
+  return Screened(b, true, ${positiveCount > 0 ? 'positiveWeights(b, own)' : 'Weights(vec4f(1.0), 1.0)'});
+}
+
+fn weigh(s: Screened, a: Around, data: DataRange) -> Weights {
+  if (!s.isFinite) { return Weights(); }
+  let b = s.proposal;
+  var weights = s.weights;
 #if ${bounds !== undefined}
   weights.edges = min(weights.edges, boundedWeights(b, a, data));
 #endif

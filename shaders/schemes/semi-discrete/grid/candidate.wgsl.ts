@@ -22,18 +22,28 @@ fn unlessBuried(change: State, kind: i32, solids: u32) -> State {
   return ${design.hasObstacles ? 'choose(change, State(), isBuried(kind, solids))' : 'change'};
 }
 
-// Each of these returns its part of the slot's mark.
-fn proposeAverage(cell: vec2i, interior: Interior, edges: Edges, around: Around, solids: u32) -> u32 {
-  let balance = balanceOf(around.own.state, interior, edges);
-  var mark = 0u;
-  enterCell(siteOf(cell, vec2f(0.5)), around);
 #if ${isLimited}
-  let weights = weigh(balance, highChange(balance), around, DataRange(roles.level, roles.lowest, roles.highest));
+struct Proposed { trust: f32, screened: Screened }
+#else
+struct Proposed { trust: f32 }
+#endif
+
+// Call enterCell first.
+fn proposeAverage(cell: vec2i, own: State, interior: Interior, edges: Edges, solids: u32) -> Proposed {
+  let balance = balanceOf(own, interior, edges);
+  storeChange(slotOf(cell), own, unlessBuried(highChange(balance), AVERAGE, solids), edges, vec4f(1.0), solids);
+  return Proposed(balance.trust${isLimited ? ', screen(balance, highChange(balance), own)' : ''});
+}
+
+// Each of these returns its part of the slot's mark.
+fn judgeAverage(cell: vec2i, proposed: Proposed, around: Around, solids: u32) -> u32 {
+  var mark = 0u;
+#if ${isLimited}
+  let weights = weigh(proposed.screened, around, DataRange(roles.level, roles.lowest, roles.highest));
   mark = select(markOf(weights), 0u, isBeyondBoundary(cell) | isBuried(AVERAGE, solids));
 #endif
-  storeChange(slotOf(cell), around.own.state, unlessBuried(highChange(balance), AVERAGE, solids), edges, vec4f(1.0), solids);
   let isCounted = all(cell >= vec2i(0)) & all(cell < ownPatch.cells) & !isBuried(AVERAGE, solids);
-  tally += vec2u(vec2<bool>(isCounted) & vec2<bool>(mark != 0u, (balance.trust < SENSED_BELOW)));
+  tally += vec2u(vec2<bool>(isCounted) & vec2<bool>(mark != 0u, (proposed.trust < SENSED_BELOW)));
   return mark;
 }
 

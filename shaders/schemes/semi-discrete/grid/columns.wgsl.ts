@@ -46,7 +46,9 @@ fn climb(patchNumber: i32, first: vec2i, lastRow: i32) {
       openEdge(c.sw, c.w, c.nw, a.w.state, c.average, X, siteOf(cell, vec2f(0.0, 0.5)), westTrust),
       openEdge(c.se, c.e, c.ne, c.average, a.e.state, X, siteOf(cell, vec2f(1.0, 0.5)), eastTrust),
       southEdge, northEdge(cell, c, a, trustBetween(sensed, sensedNorth, 1)));
-    var mark = proposeAverage(cell, interiorOf(cell, c), withWalls(edges, cell, c, solids), a, solids);
+    enterCell(siteOf(cell, vec2f(0.5)), a);
+    let proposed = proposeAverage(cell, c.average, interiorOf(cell, c), withWalls(edges, cell, c, solids), solids);
+    var mark = judgeAverage(cell, proposed, a, solids);
     let west = withCentre(cell - vec2i(1, 0), a.w.state, westCorner, westMidpoint, c.sw, node(WEST, slot, -1, 0), c.w,
       node(CORNER, slot, -1, 1), node(SOUTH, slot, -1, 1), c.nw);
     mark |= proposePoint(CORNER, cell, cornerStencil(cell, c, west, south, solids), solids);

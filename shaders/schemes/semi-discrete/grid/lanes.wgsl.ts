@@ -126,7 +126,9 @@ fn proposeSlot(patchNumber: i32, cell: vec2i, isWanted: bool, row: Row, below: R
   if (!isWanted) { return; }
   let solids = solidsAt(slotOf(cell));
   storeElectric(cell, c.sw, junction, vec4f(1.0), solids);
-  var mark = proposeAverage(cell, interiorOf(cell, c), withWalls(edges, cell, c, solids), a, solids);
+  enterCell(siteOf(cell, vec2f(0.5)), a);
+  let proposed = proposeAverage(cell, c.average, interiorOf(cell, c), withWalls(edges, cell, c, solids), solids);
+  var mark = judgeAverage(cell, proposed, a, solids);
   mark |= proposeSampledPoint(CORNER, cell, cornerStencil(cell, c, west, south, solids), cornerInX,
     llfDifference(farBelow.nw.y, below.w.y, corner.y, row.w.y, row.nw.y), solids);
   mark |= proposeSampledPoint(WEST, cell, westStencil(cell, c, west, solids), westInX, row.nw.y.flux - corner.y.flux, solids);

@@ -32,26 +32,33 @@ fn nodesBeside(cell: vec2i, at: i32, di: i32, dj: i32) -> Nodes {
     node(CORNER, slot, 0, 1), node(SOUTH, slot, 0, 1), node(CORNER, slot, 1, 1), node(AVERAGE, slot, 0, 0));
 }
 
+fn cornerOf(cell: vec2i, here: vec2i, at: i32, solids: u32) -> Stencil {
+  return cornerStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), nodesBeside(here, at, 0, -1), solids);
+}
+
+// Each part looks at the cell afresh, so that none has to keep its nodes in registers for the next.
 fn proposeSlot(patchNumber: i32, cell: vec2i, at: i32) {
-  let slot = slotOf(cell);
-  let solids = solidsAt(slot);
+  let solids = solidsAt(slotOf(cell));
   let sensed = sensors[at];
-  let interior = interiorOf(cell, nodesBeside(afresh(cell, 9), at, 0, 0));
-  let open = edgesOf(cell, vec4f(
+  let trusts = vec4f(
     trustBetween(sensors[at - 1], sensed, 0), trustBetween(sensed, sensors[at + 1], 0),
-    trustBetween(sensors[at - SHARED_PITCH], sensed, 1), trustBetween(sensed, sensors[at + SHARED_PITCH], 1)));
-  let c = nodesBeside(afresh(cell, 4), at, 0, 0);
-  var mark = proposeAverage(cell, interior, withWalls(open, cell, c, solids), averagesAround(slotOf(afresh(cell, 5))), solids);
-  var here = afresh(cell, 6);
-  let corner = cornerStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), nodesBeside(here, at, 0, -1), solids);
-  mark |= proposePoint(CORNER, cell, corner, solids);
-  here = afresh(cell, 7);
-  mark |= proposePoint(WEST, cell, westStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), solids), solids);
-  here = afresh(cell, 8);
-  mark |= proposePoint(SOUTH, cell, southStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, 0, -1), solids), solids);
-  here = afresh(cell, 10);
-  let junction = junctionAt(here, mat4x4f(sensors[at - SHARED_PITCH - 1], sensors[at - SHARED_PITCH], sensors[at - 1], sensors[at]));
+    trustBetween(sensors[at - SHARED_PITCH], sensed, 1), trustBetween(sensed, sensors[at + SHARED_PITCH], 1));
+  var here = afresh(cell, 4);
+  enterCell(siteOf(cell, vec2f(0.5)), averagesAround(slotOf(here)));
+  let junction = junctionAt(here, mat4x4f(sensors[at - SHARED_PITCH - 1], sensors[at - SHARED_PITCH], sensors[at - 1], sensed));
   storeElectric(cell, node(CORNER, slotOf(here), 0, 0), junction, vec4f(1.0), solids);
+  let interior = interiorOf(cell, nodesBeside(afresh(cell, 5), at, 0, 0));
+  let open = edgesOf(cell, trusts);
+  let c = nodesBeside(afresh(cell, 6), at, 0, 0);
+  let proposed = proposeAverage(cell, c.average, interior, withWalls(open, cell, c, solids), solids);
+  var mark = judgeAverage(cell, proposed, averagesAround(slotOf(afresh(cell, 7))), solids);
+  let inX = differencesAt(cornerOf(cell, afresh(cell, 8), at, solids)).inX;
+  let corner = cornerOf(cell, afresh(cell, 11), at, solids);
+  mark |= proposePointWith(CORNER, cell, corner, Differences(inX, differencesAt(corner).inY), solids);
+  here = afresh(cell, 9);
+  mark |= proposePoint(WEST, cell, westStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), solids), solids);
+  here = afresh(cell, 10);
+  mark |= proposePoint(SOUTH, cell, southStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, 0, -1), solids), solids);
   storeMark(patchNumber, cell, mark);
 }
 
