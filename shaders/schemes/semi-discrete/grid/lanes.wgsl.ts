@@ -148,7 +148,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(subgroup_invocation_id
   var below = Row();
   var farBelow = Row();
   for (var j = firstRow - RUN_UP; j <= min(firstRow + launch.rows - 1, launch.cells.y); j++) {
-    let cell = vec2i(min(column, launch.cells.x + 1), j);
+    let cell = vec2i(min(column, launch.cells.x + 2), j);
     let row = rowAbove(cell, below);
     if (j >= firstRow) { proposeSlot(i32(workgroup.z), cell, isWanted, row, below, farBelow); }
     farBelow = below;
