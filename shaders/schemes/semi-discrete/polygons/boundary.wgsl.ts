@@ -1,13 +1,11 @@
-import { linearEntry } from '../../../entry.wgsl.js';
 import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 import { ghostFunctions } from './ghost.wgsl.js';
 import { openBoundaryFunctions } from './open-boundary.wgsl.js';
 import { slidingShockFunctions } from './sliding-shocks.wgsl.js';
-import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
 /** Two threads per boundary edge: one for the vertex at its start, and one for its midpoint and its fluxes. */
-export function boundaryKernel(design: Design): string {
+export function boundaryPointFunction(design: Design): string {
   const { equation, limiter, hasSlidingShocks } = design;
   return wgsl`
 ${openBoundaryFunctions(design)}
@@ -25,7 +23,7 @@ fn bubbleDamping(own: u32, state: State) -> State {
 #if ${design.isTriangles}
   let cell = cellOf(own);
   let origin = toBalanced(state);
-  var sum = origin - work[tables.coefficients + cell];
+  var sum = origin - summaryOf(cell);
   let corners = cornersOf(cell);
   for (var side = 0u; side < sideCount(corners); side++) {
     let corner = corners.x + side;
@@ -57,9 +55,8 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   storeCrossing(point - tables.firstMiddle, scaleCrossing(high, edge.size));
 }
 
-${linearEntry(WORKGROUP_SIZE)}
+fn updateBoundaryPoint(thread: u32) {
   let index = thread >> 1u;
-  if (!isRunning() || index >= tables.boundaryCount) { return; }
   let isMiddle = (thread & 1u) == 1u;
   let arrival = select(links[tables.boundaryEdges + 2u * index + 1u], index, isMiddle);
   let before = edgeAt(links[tables.boundaryEdges + 2u * arrival]);

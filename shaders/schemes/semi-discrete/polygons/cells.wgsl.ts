@@ -1,19 +1,25 @@
-import { linearEntry } from '../../../entry.wgsl.js';
 import { wgsl } from '../../../template.js';
-import { hasCellSource, type Design } from './design.js';
-import { SLOT_WORDS, WORKGROUP_SIZE } from './tables.wgsl.js';
+import { hasCellPass, hasCellSource, type Design } from './design.js';
+import { SLOT_WORDS } from './tables.wgsl.js';
 
-/** A triangle stores one state, from which the gradient at each midpoint follows with that edge's own points. */
-const triangleSummary = wgsl`
-fn summarise(cell: u32, mean: State) {
+/** A triangle has one state, from which the gradient at each midpoint follows with that edge's own points. */
+const triangleSummary = (isStored: boolean): string => wgsl`
+fn findSummary(cell: u32, mean: State) -> State {
   var sum = State();
   let corners = cornersOf(cell);
   for (var side = 0u; side < sideCount(corners); side++) {
     let corner = corners.x + side;
     sum += (toBalanced(input[middleOf(corner)]) - mean) + (toBalanced(input[vertexOf(corner)]) - mean) * (1.0 / 3.0);
   }
-  work[tables.coefficients + cell] = mean - sum;
+  return mean - sum;
 }
+
+#if ${isStored}
+fn summarise(cell: u32, mean: State) { work[tables.coefficients + cell] = findSummary(cell, mean); }
+fn summaryOf(cell: u32) -> State { return work[tables.coefficients + cell]; }
+#else
+fn summaryOf(cell: u32) -> State { return findSummary(cell, input[cell]); }
+#endif
 `;
 
 /** A polygon stores the five coefficients of its projection, and the stabilisation (14) of each slot. */
@@ -85,17 +91,15 @@ fn senseShock(cell: u32, average: State) -> f32 {
 }
 `;
 
-/** The first pass of a stage: what each cell computes from its own unknowns. */
-export function cellsKernel(design: Design): string {
+/** What each cell computes from its own unknowns. */
+export function cellFunctions(design: Design): string {
   const { equation, limiter, isLayer, source } = design;
   const sensor = equation.senseFlow ? shockSensor : design.hasBounds ? scalarSensor : undefined;
   return wgsl`
-${design.isTriangles ? triangleSummary : polygonSummary}
+${design.isTriangles ? triangleSummary(hasCellPass(design)) : polygonSummary}
 ${sensor ?? ''}
 
-${linearEntry(WORKGROUP_SIZE)}
-  let cell = thread;
-  if (!isRunning() || cell >= tables.cells) { return; }
+fn prepareCell(cell: u32) {
   let average = input[cell];
   let slots = slotsOf(cell);
   var mean = average;
@@ -123,9 +127,10 @@ ${linearEntry(WORKGROUP_SIZE)}
 #endif
 #if ${limiter !== 'none'}
   setLowOrder(cell, ${sensor ? 'senseShock(cell, average)' : '0.0'});
-  if (cell == 0u) { atomicStore(&marks.queued, 0u); }
 #endif
+#if ${hasCellPass(design)}
   summarise(cell, mean);
+#endif
 }
 `;
 }

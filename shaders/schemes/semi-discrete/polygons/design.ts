@@ -22,4 +22,7 @@ export interface Design {
 /** On plain triangles a point reads its gradients straight from the neighbours, through tables made for that. */
 export const isDirect = ({ isTriangles, isUpwind, isLayer }: Design): boolean => isTriangles && !isUpwind && !isLayer;
 
+/** Otherwise an edge sums up its two triangles itself, and the sensor and the source wait for the pass of the averages. */
+export const hasCellPass = (design: Design): boolean => !isDirect(design) || design.limiter === 'blend';
+
 export const hasCellSource = ({ source, isLayer }: Design): boolean => source !== undefined || isLayer;

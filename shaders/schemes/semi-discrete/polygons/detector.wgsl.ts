@@ -39,40 +39,64 @@ fn notedJumps(corner: u32) -> vec4f {
   return jumps;
 }
 
-const EMPTY = Range(vec4f(3e38), vec4f(-3e38));
+fn including(range: Range, unknown: u32) -> Range { return widened(range, monitor(input[unknown])); }
 
-fn includeCell(given: Range, cell: u32) -> Range {
-  var range = widened(given, monitor(input[cell]));
-  let slots = slotsOf(cell);
-  for (var slot = slots.x; slot < slots.y; slot++) { range = widened(range, monitor(input[pointOf(slot)])); }
+// Adds a corner's cell, but for the three points on the edge that starts there.
+fn includeBeyond(given: Range, own: u32) -> Range {
+  let cell = cellOf(own);
+  let corners = cornersOf(cell);
+  var range = including(given, cell);
+  for (var side = 1u; side < sideCount(corners); side++) {
+    let corner = select(own + side, own + side - sideCount(corners), own + side >= corners.y);
+    range = including(range, middleOf(corner));
+    if (side > 1u) { range = including(range, vertexOf(corner)); }
+  }
   return range;
 }
 
-fn rangeAt(point: u32) -> Range {
-  var range = EMPTY;
+fn includeEdge(range: Range, corner: u32) -> Range {
+  let edge = edgeAt(edgeOf(corner));
+  return including(including(including(range, edge.start), middleOf(corner)), edge.end);
+}
+
+fn rangeAtVertex(point: u32) -> Range {
+  let values = monitor(input[point]);
+  var range = Range(values, values);
   let entries = entriesOf(point);
-  for (var entry = entries.x; entry < entries.y; entry++) { range = includeCell(range, cellOf(slotOf(entry) >> 1u)); }
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let corner = slotOf(entry) >> 1u;
+    range = includeBeyond(range, corner);
+    // Otherwise the cell across this edge brings its points.
+    if (isOnBoundary(point)) { range = includeEdge(range, corner); }
+  }
   return range;
 }
 
-fn findRoughness(cell: u32) -> vec4<bool> {
+fn bitsOf(flags: vec4<bool>) -> u32 { return dot(vec4u(flags), vec4u(1u, 2u, 4u, 8u)); }
+
+// In which quantities the forward Euler step of a point leaves the range of its cells.
+fn strays(point: u32, range: Range) -> u32 {
+  let values = monitor(start[point] + (output[point] - start[point]) * (1.0 / stage.weight));
+  let slack = slackOf(0.0, POINT_PLATEAU, range, scaleOf(range));
+  return bitsOf(!isWithin(values, Range(range.least - slack, range.greatest + slack)));
+}
+
+// The quantities in which a cell is rough, a bit each. If there are any, its corners' words tell in which their points stray.
+fn findRoughness(cell: u32) -> u32 {
   var jumps = vec4f();
   let corners = cornersOf(cell);
   for (var side = 0u; side < sideCount(corners); side++) { jumps = max(jumps, notedJumps(corners.x + side)); }
-  var range = includeCell(EMPTY, cell);
+  if (all(jumps == vec4f())) { return 0u; }
+  let own = includeBeyond(includeEdge(Range(vec4f(3e38), vec4f(-3e38)), corners.x), corners.x);
+  var range = own;
   for (var corner = corners.x; corner < corners.y && any(isRough(jumps, range)); corner++) {
-    let around = rangeAt(vertexOf(corner));
-    range = Range(min(range.least, around.least), max(range.greatest, around.greatest));
+    let atVertex = rangeAtVertex(vertexOf(corner));
+    var atMiddle = own;
+    if (twinOf(corner) < ON_BOUNDARY) { atMiddle = includeBeyond(own, twinOf(corner)); }
+    marks.words[tables.strayPoints + corner] = strays(vertexOf(corner), atVertex) | (strays(middleOf(corner), atMiddle) << 4u);
+    range = Range(min(range.least, atVertex.least), max(range.greatest, atVertex.greatest));
   }
-  return isRough(jumps, range);
-}
-
-// In which quantities the forward Euler step of a point leaves the range of its cells.
-fn strays(point: u32) -> vec4<bool> {
-  let values = monitor(start[point] + (output[point] - start[point]) * (1.0 / stage.weight));
-  let range = rangeAt(point);
-  let slack = slackOf(0.0, POINT_PLATEAU, range, scaleOf(range));
-  return !isWithin(values, Range(range.least - slack, range.greatest + slack));
+  return bitsOf(isRough(jumps, range));
 }
 `;
 }

@@ -1,16 +1,17 @@
-import { linearEntry } from '../../../entry.wgsl.js';
 import { wgsl } from '../../../template.js';
-import { hasCellSource, isDirect, type Design } from './design.js';
-import { edgeEntries, WORKGROUP_SIZE } from './tables.wgsl.js';
+import { hasCellPass, hasCellSource, isDirect, type Design } from './design.js';
+import { edgeEntries } from './tables.wgsl.js';
 
 /** The flux through each inner edge, and on plain triangles the update of its midpoint, which reads the same states. */
-export function edgesKernel(design: Design): string {
+export function edgeFunction(design: Design): string {
   return wgsl`
-${linearEntry(WORKGROUP_SIZE)}
-  if (!isRunning() || thread >= tables.edges) { return; }
-  let edge = edgeAt(thread);
+fn updateEdge(index: u32) {
+#if ${design.limiter === 'mood'}
+  if (index == 0u) { atomicStore(&marks.queued, 0u); }
+#endif
+  let edge = edgeAt(index);
   if (edge.right >= ON_BOUNDARY) { return; }
-  let point = tables.firstMiddle + thread;
+  let point = tables.firstMiddle + index;
   let site = siteOf(point);
   let first = input[edge.start];
   let state = input[point];
@@ -21,20 +22,20 @@ ${linearEntry(WORKGROUP_SIZE)}
 #endif
 #if ${isDirect(design)}
   // Per cell: one over the signed height of its third vertex, and how far along the edge that lies.
-  let at = tables.edgeShapes + ${edgeEntries(true)}u * thread;
+  let at = tables.edgeShapes + ${edgeEntries(true)}u * index;
   let left = bitcast<vec2f>(shapes[at + 3u]);
   let right = bitcast<vec2f>(shapes[at + 4u]);
   let span = last - first;
-  let fromLeft = -left.x * ((last - state) - left.y * span + 3.0 * (work[tables.coefficients + cellOf(edge.left)] - state));
-  let fromRight = -right.x * ((last - state) - right.y * span + 3.0 * (work[tables.coefficients + cellOf(edge.right)] - state));
+  let fromLeft = -left.x * ((last - state) - left.y * span + 3.0 * (summaryOf(cellOf(edge.left)) - state));
+  let fromRight = -right.x * ((last - state) - right.y * span + 3.0 * (summaryOf(cellOf(edge.right)) - state));
   let across = 0.5 * (fromLeft + fromRight);
   let along = -outward(edge.normal) / edge.size;
   let residual = residualOf(state, along.x * span + edge.normal.x * across, along.y * span + edge.normal.y * across, vec2f(), site);
   let change = pointChange(point, state, residual, 0.5 * (fromLeft - fromRight), site);
-  let mark = ${design.limiter === 'mood' ? 'noteJump(thread, first, state, last, edge.size * (fromLeft - fromRight))' : '0u'};
+  let mark = ${design.limiter === 'mood' ? 'noteJump(index, first, state, last, edge.size * (fromLeft - fromRight))' : '0u'};
   output[point] = settle(point, state, change, mark);
 #endif
-  storeCrossing(thread, scaleCrossing(crossing, edge.size));
+  storeCrossing(index, scaleCrossing(crossing, edge.size));
 }
 `;
 }
@@ -59,14 +60,15 @@ fn updateAverage(cell: u32, average: State, leaving: Crossing) {
 }
 
 /** The high-order update of the averages. With MOOD it queues the cells that need a closer look. */
-export function averagesKernel(design: Design): string {
+export function advanceCellFunction(design: Design): string {
   const { limiter } = design;
   return wgsl`
 ${averageFunction(design)}
 
-${linearEntry(WORKGROUP_SIZE)}
-  let cell = thread;
-  if (!isRunning() || cell >= tables.cells) { return; }
+fn advanceCell(cell: u32) {
+#if ${!hasCellPass(design)}
+  prepareCell(cell);
+#endif
   let average = input[cell];
   let ratio = stepOf(cell) * perimeterOverArea(cell);
   var leaving: Crossing;

@@ -3,7 +3,6 @@ import { contactFunction } from './contact.wgsl.js';
 import type { Design } from './design.js';
 import { detectorFunctions } from './detector.wgsl.js';
 import { averageFunction, lowCrossingFunction } from './fluxes.wgsl.js';
-import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
 /** The cheap tests that every point takes. They only mark, so smooth flow pays for nothing else. */
 export function moodFunctions(design: Design): string {
@@ -18,48 +17,41 @@ fn settle(point: u32, state: State, change: State, mark: u32) -> State {
 `;
 }
 
-/** An entry point whose few threads share the queued cells among them. */
-function queueEntry(call: string): string {
+/** A job whose few threads share the queued cells among them. */
+function overQueue(name: string): string {
   return wgsl`
-@compute @workgroup_size(${WORKGROUP_SIZE})
-fn main(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
-  if (!isRunning()) { return; }
+fn ${name}Queue(thread: u32) {
   let queued = atomicLoad(&marks.queued);
-  for (var k = invocation.x; k < queued; k += workgroups.x * ${WORKGROUP_SIZE}u) { ${call}(marks.words[tables.queue + k]); }
+  for (var k = thread; k < queued; k += tables.queueThreads) { ${name}(marks.words[tables.queue + k]); }
 }
 `;
 }
 
 /**
  * Notes the points that leave their range in a quantity in which a cell is rough, and flags that cell. A cell writes
- * its own words only: one for each corner, with a bit for the vertex and one for the midpoint after it.
+ * its own words only: one for each corner, with four bits for the vertex and four for the midpoint after it.
  */
-export function inspectKernel(design: Design): string {
+export function inspectFunction(design: Design): string {
   return wgsl`
 ${design.hasContacts ? contactFunction(design) : 'fn shareAtContact(cell: u32) -> f32 { return 1.0; }'}
 
 fn inspect(cell: u32) {
   let corners = cornersOf(cell);
-  for (var side = 0u; side < sideCount(corners); side++) { marks.words[tables.strayPoints + corners.x + side] = 0u; }
   let rough = findRoughness(cell);
-  if (any(rough)) {
-    let slots = slotsOf(cell);
-    for (var slot = slots.x; slot < slots.y; slot++) {
-      if (any(rough & strays(pointOf(slot)))) {
-        marks.words[tables.strayPoints + (slot >> 1u)] |= 1u << (slot & 1u);
-        setLowOrder(cell, 1.0);
-      }
-    }
+  for (var corner = corners.x; corner < corners.y; corner++) {
+    let strays = marks.words[tables.strayPoints + corner] & (rough | (rough << 4u));
+    marks.words[tables.strayPoints + corner] = strays;
+    if (strays != 0u) { setLowOrder(cell, 1.0); }
   }
   if (lowOrderOf(cell) < 1.0) { setLowOrder(cell, max(lowOrderOf(cell), 1.0 - shareAtContact(cell))); }
   if (lowOrderOf(cell) > 0.0) { reportLimited(1u); }
 }
-${queueEntry('inspect')}
+${overQueue('inspect')}
 `;
 }
 
 /** Redoes the flagged cells, their neighbours and the marked points. Of the flagged cells around each, the first does it. */
-export function mendKernel(design: Design): string {
+export function mendFunction(design: Design): string {
   return wgsl`
 ${averageFunction(design)}
 ${lowCrossingFunction}
@@ -97,12 +89,6 @@ fn replacePoint(point: u32) {
   output[point] = combine(point, input[point], sum * (1.0 / total) - input[point]);
 }
 
-// The corner across a corner's edge, or ON_BOUNDARY and more.
-fn twinOf(corner: u32) -> u32 {
-  let edge = edgeAt(edgeOf(corner));
-  return select(edge.left, edge.right, edge.left == corner);
-}
-
 fn firstCornerBesideFlag(cell: u32) -> u32 {
   let corners = cornersOf(cell);
   var corner = corners.x;
@@ -123,7 +109,7 @@ fn isReplacedFrom(ownSlot: u32) -> bool {
     let slot = slotOf(entry);
     if (lowOrderOf(cellOf(slot >> 1u)) == 0.0) { continue; }
     firstSlot = min(firstSlot, slot);
-    isMarked |= (marks.words[tables.strayPoints + (slot >> 1u)] & (1u << (slot & 1u))) != 0u;
+    isMarked |= (marks.words[tables.strayPoints + (slot >> 1u)] & (15u << (4u * (slot & 1u)))) != 0u;
   }
   return isMarked && firstSlot == ownSlot;
 }
@@ -145,6 +131,6 @@ fn mend(cell: u32) {
   let slots = slotsOf(cell);
   for (var slot = slots.x; slot < slots.y; slot++) { if (isReplacedFrom(slot)) { replacePoint(pointOf(slot)); } }
 }
-${queueEntry('mend')}
+${overQueue('mend')}
 `;
 }

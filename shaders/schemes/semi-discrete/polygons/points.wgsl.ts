@@ -1,8 +1,7 @@
-import { linearEntry } from '../../../entry.wgsl.js';
 import { component } from '../../../equations/state.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
 import { isDirect, type Design } from './design.js';
-import { SPOKE_WORDS, WORKGROUP_SIZE } from './tables.wgsl.js';
+import { SPOKE_WORDS } from './tables.wgsl.js';
 
 /** The gradient of a cell's reconstruction at a slot, in the balanced variables. */
 function slopeFunction({ isTriangles }: Design): string {
@@ -27,7 +26,7 @@ fn balancedSlope(slot: u32, state: State) -> Slope {
   } else {
     let near = toBalanced(input[vertexOf(own)]) - origin;
     along = far - near;
-    across = 3.0 * (work[tables.coefficients + cell] - origin) + far;
+    across = 3.0 * (summaryOf(cell) - origin) + far;
   }
   return Slope(along * toNext.x + across * toLast.x, along * toNext.y + across * toLast.y, State());
 #else
@@ -153,13 +152,13 @@ fn upwindResidual(point: u32, state: State, site: vec3f) -> State {
 }
 
 /** The points off the boundary, but for those midpoints that the edges have updated. */
-export function pointsKernel(design: Design): string {
+export function innerPointFunction(design: Design): string {
   return wgsl`
 ${design.isUpwind ? upwindFunction(design) : ''}
 
-${linearEntry(WORKGROUP_SIZE)}
-  let point = tables.cells + thread;
-  if (!isRunning() || point >= tables.${isDirect(design) ? 'firstMiddle' : 'unknowns'} || isOnBoundary(point)) { return; }
+fn updateInnerPoint(index: u32) {
+  let point = tables.cells + index;
+  if (isOnBoundary(point)) { return; }
   let state = input[point];
   let site = siteOf(point);
 #if ${isDirect(design)}

@@ -6,7 +6,7 @@ export const WORKGROUP_SIZE = 64;
 /** Counts, and where each table starts in its buffer. src/schemes/semi-discrete/polygons/gpu-tables.ts fills them. */
 // prettier-ignore
 export const TABLE_WORDS = [
-  'cells', 'firstMiddle', 'unknowns', 'edges', 'boundaryCount',
+  'cells', 'firstMiddle', 'unknowns', 'edges', 'boundaryCount', 'queueThreads',
   // In `shapes`, after the corners.
   'edgeShapes', 'cellShapes',
   // In `links`, after the start of each point's slots.
@@ -55,6 +55,12 @@ fn edgeAt(index: u32) -> Edge {
   let side = bitcast<vec2f>(shapes[at + 2u]);
   let size = length(side);
   return Edge(ends.x, ends.y, corners.x, corners.y, outward(side) * (1.0 / size), size);
+}
+
+// The corner across a corner's edge, or ON_BOUNDARY and more.
+fn twinOf(corner: u32) -> u32 {
+  let corners = shapes[tables.edgeShapes + ${entries}u * edgeOf(corner) + 1u];
+  return select(corners.x, corners.y, corners.x == corner);
 }
 
 fn entriesOf(point: u32) -> vec2u {

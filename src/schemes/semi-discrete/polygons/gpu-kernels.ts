@@ -1,18 +1,24 @@
 import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
 import { clockFunctions, stepFunctions } from '../../../../shaders/numerics/time/clock.wgsl.js';
 import { blendFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/blend.wgsl.js';
-import { boundaryKernel } from '../../../../shaders/schemes/semi-discrete/polygons/boundary.wgsl.js';
-import { cellsKernel } from '../../../../shaders/schemes/semi-discrete/polygons/cells.wgsl.js';
-import { hasCellSource, isDirect, type Design } from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
-import { averagesKernel, edgesKernel } from '../../../../shaders/schemes/semi-discrete/polygons/fluxes.wgsl.js';
+import { boundaryPointFunction } from '../../../../shaders/schemes/semi-discrete/polygons/boundary.wgsl.js';
+import { cellFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/cells.wgsl.js';
+import {
+  hasCellPass,
+  hasCellSource,
+  isDirect,
+  type Design,
+} from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
+import { advanceCellFunction, edgeFunction } from '../../../../shaders/schemes/semi-discrete/polygons/fluxes.wgsl.js';
+import { jobsKernel, threadsFor, type Job } from '../../../../shaders/schemes/semi-discrete/polygons/jobs.wgsl.js';
 import { layerFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/layer.wgsl.js';
 import { measureKernel } from '../../../../shaders/schemes/semi-discrete/polygons/measure.wgsl.js';
 import {
-  inspectKernel,
-  mendKernel,
+  inspectFunction,
+  mendFunction,
   moodFunctions,
 } from '../../../../shaders/schemes/semi-discrete/polygons/mood.wgsl.js';
-import { pointFunctions, pointsKernel } from '../../../../shaders/schemes/semi-discrete/polygons/points.wgsl.js';
+import { pointFunctions, innerPointFunction } from '../../../../shaders/schemes/semi-discrete/polygons/points.wgsl.js';
 import {
   pointwiseFunctions,
   stageFunctions,
@@ -27,7 +33,7 @@ import { constants } from '../../../../shaders/template.js';
 import type { Binding } from '../../../gpu/kernel.js';
 import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../../numerics/time/clock.js';
-import type { Counts } from './gpu-tables.js';
+import type { Counts, Plan } from './gpu-tables.js';
 import { SETTINGS } from './settings.js';
 
 export interface KernelSource {
@@ -58,10 +64,6 @@ const STAGE_BINDINGS = {
 } as const;
 const BOUNDARY_BINDING = { boundaryTable: ['read', 'array<f32>'] } as const;
 
-/** The queue gets a thread for so many cells, and no more threads than fill a large GPU. */
-const CELLS_PER_QUEUE_THREAD = 16;
-const MOST_QUEUE_THREADS = 2 ** 17;
-
 /** Each defines `settle`, which turns the change of a point into its result. */
 const LIMITERS: Partial<Record<string, (design: Design) => string>> = { mood: moodFunctions, blend: blendFunctions };
 const UNLIMITED =
@@ -76,8 +78,8 @@ function head(design: Design, reports: boolean): string {
 /** The bytes of the passes that reach every cell or point. Places count only where an equation reads them, so not here. */
 function traffic(
   design: Design,
-  { cells, corners, vertices, edges }: Counts,
-): Record<'cells' | 'edges' | 'points' | 'averages', number> {
+  { cells, corners, vertices, edges, boundaryCount }: Counts,
+): Record<'cells' | 'points' | 'averages', number> {
   const state = 4 * stateStride(design.equation.size);
   const mark = design.limiter === 'none' ? 0 : 4;
   const flux = state + (design.equation.divergence ? 4 : 0);
@@ -86,69 +88,72 @@ function traffic(
   const summaries = state * (design.isTriangles ? cells : 5 * cells + 2 * corners);
   const slots = (design.isTriangles ? 0 : 8 * SLOT_WORDS * corners + 20 * cells) + (design.isLayer ? 32 * corners : 0);
   const shapes = 16 * corners + 8 * cells;
-  const common = {
-    cells: (cells + points) * state + shapes + slots + summaries + sources + cells * mark,
-    averages: cells * (3 * state + mark) + shapes + edges * (flux + mark) + sources,
-  };
-  const fluxes = points * state + edges * (8 * edgeEntries(isDirect(design)) + flux);
-  if (isDirect(design)) {
-    const spokes = 4 * (SPOKE_WORDS * corners + vertices);
-    return {
-      ...common,
-      edges: fluxes + summaries + edges * (2 * state + mark),
-      points: points * state + spokes + vertices * (2 * state + mark),
-    };
-  }
+  const spokes = 4 * (SPOKE_WORDS * corners + vertices) + (hasCellPass(design) ? 0 : 16 * corners);
+  const stencils = isDirect(design) ? spokes : points * (4 + state) + 8 * corners + shapes + slots;
+  const sensed = hasCellPass(design) ? 0 : state * (sources ? points : mark && edges);
+  const boundary = boundaryCount * (16 * state + 200);
   return {
-    ...common,
-    edges: fluxes,
-    points: points * (3 * state + mark + 4) + 8 * corners + shapes + slots + summaries,
+    cells: (cells + points) * state + shapes + slots + summaries + sources + cells * mark,
+    points:
+      points * (3 * state + mark) +
+      edges * (8 * edgeEntries(isDirect(design)) + flux) +
+      stencils +
+      summaries +
+      boundary,
+    averages: cells * (3 * state + mark) + shapes + edges * (flux + mark) + sources + sensed,
   };
 }
 
 /** The kernels of one stage, in order. */
-export function stageKernels(design: Design, counts: Counts, boundaryWgsl: string): KernelSource[] {
+export function stageKernels(design: Design, counts: Counts, plan: Plan, boundaryWgsl: string): KernelSource[] {
   const { cells, vertices, edges, boundaryCount } = counts;
   const state = 4 * stateStride(design.equation.size);
-  const limiter = LIMITERS[design.limiter]?.(design) ?? UNLIMITED;
-  const library = [design.source, stageFunctions(design), layerFunctions(design), pointFunctions(design), limiter].join(
-    '\n',
-  );
-  const kernel = (
-    name: string,
-    code: string,
-    threads: number,
-    bytes: number,
-    updated = 0,
-    extra = {},
-  ): KernelSource => ({
+  const library = [
+    design.source,
+    stageFunctions(design),
+    layerFunctions(design),
+    cellFunctions(design),
+    pointFunctions(design),
+    LIMITERS[design.limiter]?.(design) ?? UNLIMITED,
+  ].join('\n');
+  const kernel = (name: string, all: readonly Job[], bytes: number, updated = 0, extra = {}): KernelSource[] => {
+    const jobs = all.filter(({ count }) => count[1] > 0);
+    if (jobs.length === 0) return [];
+    const code = [head(design, 'report' in extra), library, jobsKernel(jobs)].join('\n');
+    const bindings = { ...STAGE_BINDINGS, ...extra };
+    return [{ name, bindings, code, threads: threadsFor(jobs), bytes, startBytes: updated * state }];
+  };
+  const perCell = (name: string, code = ''): Job => ({ name, code, count: ['tables.cells', cells] });
+  const perQueued = (name: string, code: string): Job => ({
     name,
-    bindings: { ...STAGE_BINDINGS, ...extra },
-    code: [head(design, 'report' in extra), library, code].join('\n'),
-    threads,
-    bytes,
-    startBytes: updated * state,
+    code,
+    count: ['tables.queueThreads', plan.queueThreads],
   });
+  // A triangle mesh has three edges to a vertex. The boundary's threads run longest, so they start first.
+  const pointJobs: Job[] = [
+    {
+      name: 'updateBoundaryPoint',
+      code: boundaryWgsl + boundaryPointFunction(design),
+      count: ['2u * tables.boundaryCount', 2 * boundaryCount],
+    },
+    { name: 'updateEdge', code: edgeFunction(design), count: ['tables.edges', edges], turns: 3 },
+    {
+      name: 'updateInnerPoint',
+      code: innerPointFunction(design),
+      count: isDirect(design)
+        ? ['tables.firstMiddle - tables.cells', vertices]
+        : ['tables.unknowns - tables.cells', vertices + edges],
+      turns: isDirect(design) ? 1 : 4,
+    },
+  ];
   const bytes = traffic(design, counts);
-  const middles = isDirect(design) ? edges : 0;
-  const points = vertices + edges - middles;
-  const queueThreads = design.limiter === 'mood' ? Math.min(cells / CELLS_PER_QUEUE_THREAD, MOST_QUEUE_THREADS) : 0;
   return [
-    kernel('cells', cellsKernel(design), cells, bytes.cells),
-    kernel('edges', edgesKernel(design), edges, bytes.edges, middles),
-    kernel('points', pointsKernel(design), points, bytes.points, points),
-    kernel(
-      'boundary',
-      boundaryWgsl + boundaryKernel(design),
-      2 * boundaryCount,
-      boundaryCount * (16 * state + 200),
-      0,
-      BOUNDARY_BINDING,
-    ),
-    kernel('averages', averagesKernel(design), cells, bytes.averages, cells, { report }),
-    kernel('inspect', inspectKernel(design), queueThreads, 0, 0, { report }),
-    kernel('mend', mendKernel(design), queueThreads, 0),
-  ].filter(({ threads }) => threads > 0);
+    kernel('cells', hasCellPass(design) ? [perCell('prepareCell')] : [], bytes.cells),
+    kernel('points', pointJobs, bytes.points, vertices + edges, BOUNDARY_BINDING),
+    kernel('averages', [perCell('advanceCell', advanceCellFunction(design))], bytes.averages, cells, { report }),
+    kernel('inspect', [perQueued('inspectQueue', inspectFunction(design))], 0, 0, { report }),
+    kernel('mend', [perQueued('mendQueue', mendFunction(design))], 0),
+  ].flat();
 }
 
 /** The kernel that ends a step. */

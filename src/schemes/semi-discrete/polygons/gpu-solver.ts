@@ -79,7 +79,10 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
     const { design, counts, gpu } = this;
     const boundary = this.tables.boundary.forGpu();
     await this.buffers.reserve(() => this.allocate(boundary.data));
-    const sources = [measuringKernel(design, counts, boundary.wgsl), ...stageKernels(design, counts, boundary.wgsl)];
+    const sources = [
+      measuringKernel(design, counts, boundary.wgsl),
+      ...stageKernels(design, counts, this.plan, boundary.wgsl),
+    ];
     const bindKernel = async ({ name, bindings, code, threads, bytes, startBytes }: KernelSource) => {
       const kernel = await Kernel.compile(gpu, `Polygons.${name}`, bindings, code);
       return (own: Record<string, GPUBuffer>): Pass =>

@@ -1,4 +1,9 @@
-import { hasCellSource, isDirect, type Design } from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
+import {
+  hasCellPass,
+  hasCellSource,
+  isDirect,
+  type Design,
+} from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
 import {
   edgeEntries,
   ON_BOUNDARY,
@@ -29,6 +34,10 @@ export interface Plan extends TableWords {
   readonly lengths: Readonly<Record<'shapes' | 'links' | 'work' | 'marks', number>>;
 }
 
+/** The queue gets a thread for so many cells, and no more threads than fill a large GPU. */
+const CELLS_PER_QUEUE_THREAD = 16;
+const MOST_QUEUE_THREADS = 2 ** 17;
+
 export function planTables({ cells, corners, vertices, edges, boundaryCount }: Counts, design: Design): Plan {
   const unknowns = cells + vertices + edges;
   const onPolygons = Number(!design.isTriangles);
@@ -41,6 +50,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     unknowns,
     edges,
     boundaryCount,
+    queueThreads: forMood * Math.min(Math.ceil(cells / CELLS_PER_QUEUE_THREAD), MOST_QUEUE_THREADS),
     edgeShapes: add('shapes', edgeEntries(isDirect(design)) * edges),
     cellShapes: add('shapes', cells),
     pointSlots: add('links', 2 * corners),
@@ -53,7 +63,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     slotShapes: add('links', onPolygons * SLOT_WORDS * 2 * corners),
     moments: add('links', onPolygons * 4 * cells),
     boundaryFluxes: add('work', boundaryCount),
-    coefficients: add('work', (design.isTriangles ? 1 : 5) * cells),
+    coefficients: add('work', (design.isTriangles ? Number(hasCellPass(design)) : 5) * cells),
     sources: add('work', hasCellSource(design) ? cells : 0),
     damping: add('work', onPolygons * 2 * corners),
     bed: add('work', design.isLayer ? 2 * corners : 0),
