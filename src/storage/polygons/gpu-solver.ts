@@ -43,8 +43,8 @@ export abstract class PolygonGpuSolver extends GpuSolver {
   protected readonly stride: number;
   /** The two that alternate, and any that a step needs between them. */
   protected states: GPUBuffer[] = [];
+  protected readonly storage: Storage;
   private readonly size: number;
-  private readonly storage: Storage;
 
   constructor(
     gpu: Gpu,

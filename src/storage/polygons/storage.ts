@@ -7,6 +7,7 @@ import type { Layout } from './layout.js';
 type Floats = Float32Array | Float64Array;
 
 const STATES_PER_RECORD = 2 ** 16;
+const EDGE_RECORD = 'edge-fields/';
 
 /** Translates between a solver's unknowns, `stride` numbers apart, and the order of the problem's own mesh. */
 export class Storage {
@@ -44,17 +45,55 @@ export class Storage {
     }
   }
 
-  async load(state: Floats, records: AsyncIterable<SavedRecord>): Promise<void> {
+  /** Two numbers per edge, which change sign with its normal. */
+  *saveEdges(pairs: Float32Array): Iterable<SavedRecord> {
+    const values = new Float32Array(pairs.length);
+    this.forEachSavedEdgeValue((saved, own, sign) => (values[saved] = sign * pairs[own]));
+    for (let first = 0; first < values.length; first += 2 * STATES_PER_RECORD)
+      yield { name: `${EDGE_RECORD}${first / 2}`, values: values.slice(first, first + 2 * STATES_PER_RECORD) };
+  }
+
+  /** It returns what `saveEdges` was given, if the records hold that. */
+  async load(state: Floats, records: AsyncIterable<SavedRecord>): Promise<Float32Array | undefined> {
     const { size, stride } = this;
     const unknowns = this.savedOrder();
     let count = 0;
-    for await (const { values } of records) {
+    const edgeValues = new Float32Array(2 * this.layout.edgeCorners.length);
+    let edgeCount = 0;
+    for await (const { name, values } of records) {
+      if (name.startsWith(EDGE_RECORD)) {
+        if (edgeCount + values.length <= edgeValues.length) edgeValues.set(values, edgeCount);
+        edgeCount += values.length;
+        continue;
+      }
       for (let at = 0; at < values.length; at += size, count++) {
         for (let k = 0; k < size; k++) state[unknowns[count] * stride + k] = values[at + k];
       }
     }
     if (count !== unknowns.length) {
       throw new RunError(`The checkpoint holds ${count} unknowns, and this mesh has ${unknowns.length}.`);
+    }
+    if (edgeCount === 0) return undefined;
+    if (edgeCount !== edgeValues.length) {
+      throw new RunError(`The checkpoint holds ${edgeCount / 2} edges, and this mesh has ${edgeValues.length / 2}.`);
+    }
+    const pairs = new Float32Array(edgeCount);
+    this.forEachSavedEdgeValue((saved, own, sign) => (pairs[own] = sign * edgeValues[saved]));
+    return pairs;
+  }
+
+  /** Edges are saved as the mesh's cells reach them, with the normal out of that cell. */
+  private forEachSavedEdgeValue(visit: (saved: number, own: number, sign: number) => void): void {
+    const { mesh, cornerEdges, edgeCorners } = this.layout;
+    const isListed = new Uint8Array(edgeCorners.length);
+    let saved = 0;
+    for (const cell of this.ranks) {
+      for (let corner = mesh.cellStarts[cell]; corner < mesh.cellStarts[cell + 1]; corner++) {
+        const edge = cornerEdges[corner];
+        for (let k = 0; k < 2 && !isListed[edge]; k++)
+          visit(saved++, 2 * edge + k, edgeCorners[edge] === corner ? 1 : -1);
+        isListed[edge] = 1;
+      }
     }
   }
 

@@ -1,21 +1,28 @@
 import { wgsl } from '../../../template.js';
-import type { Design } from './design.js';
+import { storesLowFluxes, type Design } from './design.js';
 import { ghostFunctions } from './ghost.wgsl.js';
 import { openBoundaryFunctions } from './open-boundary.wgsl.js';
 import { slidingShockFunctions } from './sliding-shocks.wgsl.js';
+import { wallFunctions } from './walls.wgsl.js';
 
 /** Two threads per boundary edge: one for the vertex at its start, and one for its midpoint and its fluxes. */
 export function boundaryPointFunction(design: Design): string {
   const { equation, limiter, hasSlidingShocks } = design;
   return wgsl`
 ${openBoundaryFunctions(design)}
+${wallFunctions(design)}
 ${ghostFunctions(design)}
 ${hasSlidingShocks ? slidingShockFunctions : ''}
 
 // Brings a point to the state that its wall asks for, by a reflected wave.
 fn reflectAtWall(change: State, state: State, index: u32, normal: vec2f, site: vec3f) -> State {
   let trial = state + change;
-  return reflectBlocked(change, state, trial - wallState(trial, index, site.z, normal), normal, site);
+  var blocked = trial - wallState(trial, index, site.z, normal);
+#if ${design.isTransported}
+  // Constrained transport sets the normal field of a midpoint.
+  if (index % 3u == 1u) { blocked = withField(blocked, vec2f(), 0.0); }
+#endif
+  return reflectBlocked(change, state, blocked, normal, site);
 }
 
 // A triangle's bubble over its inradius. The cell's summary stands in for its average, and gather adds the bed's part.
@@ -35,6 +42,15 @@ fn bubbleDamping(own: u32, state: State) -> State {
 #endif
 }
 
+#if ${design.isTransported}
+// The field crosses a free boundary as at the edge's ends, with the energy that leaves the pressure alone.
+fn followEnds(through: State, edge: Edge, middle: State) -> State {
+  let along = outward(edge.normal);
+  let excess = 0.5 * (electricField(input[edge.start]) + electricField(input[edge.end])) - dot(solenoidalField(through), along);
+  return withField(through, solenoidalField(through) + excess * along, excess * dot(solenoidalField(middle), along));
+}
+#endif
+
 fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   let role = boundaryRole(3u * index + 1u, site.z);
   let isWall = role == WALL;
@@ -42,14 +58,18 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   let beyond = choose(impose(inner, 3u * index + 1u, edge.normal, site, 1e18), input[point], role == FREE);
   let outer = choose(beyond, outerState(inner, 3u * index + 1u, site.z, edge.normal), isWall);
   var high = simpsonFlux(input[edge.start], input[point], input[edge.end], edge, site);
-  if (isWall) { high = Crossing(oddPart(high.flux, edge.normal), 0.0); }
+  if (isWall) { high = wallCrossing(high, 3u * index + 1u, edge.normal, site); }
+#if ${design.isTransported}
+  if (role == FREE) { high.flux = followEnds(high.flux, edge, input[point]); }
+#endif
 #if ${limiter !== 'none'}
   var low = rusanov(inner, outer, input[point], edge.normal, site);
-  if (isWall) { low = Crossing(oddPart(low.flux, edge.normal), 0.0); }
+  if (isWall) { low = wallCrossing(low, 3u * index + 1u, edge.normal, site); }
 #endif
-#if ${limiter === 'mood'}
+#if ${storesLowFluxes(design)}
   storeCrossing(tables.boundaryFluxes + index, scaleCrossing(low, edge.size));
-#elif ${limiter === 'blend'}
+#endif
+#if ${limiter === 'blend'}
   high = blendCrossings(point, edge, high, low, rusanovSpeedBetween(inner, outer, edge.normal, site), site);
 #endif
   storeCrossing(point - tables.firstMiddle, scaleCrossing(high, edge.size));
@@ -72,11 +92,12 @@ fn updateBoundaryPoint(thread: u32) {
   let isSharp = dot(before.normal, after.normal) < CORNER_COSINE;
   let isSmoothWall = all(walls) && !isSharp;
   let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= 0.0;
-  let isEnclosed = all(walls) && !isTip && ${equation.size > 1};
+  let isHeldCorner = isSharp && (keepsNormalField(sites.x, before.normal, site) || keepsNormalField(sites.y, after.normal, site));
+  let isEnclosed = all(walls) && !isTip && !isHeldCorner && ${equation.size > 1};
 
   let ghost = before.size * before.normal + f32(!isMiddle) * after.size * after.normal;
   let inradius = 2.0 / perimeterOverArea(cellOf(after.left));
-  let sums = addGhost(gather(point, state), state, ghost, select(0.0, inradius, isEnclosed), site);
+  let sums = addGhost(gather(point, state), state, ghost, select(0.0, inradius, isEnclosed), sites.y, site);
   let residual = residualOf(state, sums.x, sums.y, sums.bed, site);
   let damping = sums.damping + f32(isMiddle) * bubbleDamping(after.left, state);
   var change = pointChange(point, state, residual, sums.jump * (1.0 / sums.weight) + damping, site);

@@ -1,13 +1,11 @@
 import { contactFunctions } from '../../../numerics/limiting/contacts.wgsl.js';
 import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
-import { lowCrossingFunction } from './fluxes.wgsl.js';
 
 /** The share of its third-order fluxes with which a cell keeps its density in range, if it is at a contact. */
 export function contactFunction({ equation }: Design): string {
   return wgsl`
 ${contactFunctions(equation.size)}
-${lowCrossingFunction}
 
 // What the first-order flux through a side adds to the density, and what third order adds to that.
 fn densityGains(cell: u32, corner: u32) -> vec2f {

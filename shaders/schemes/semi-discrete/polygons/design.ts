@@ -17,12 +17,21 @@ export interface Design {
   readonly canRunAway: boolean;
   readonly hasSlidingShocks: boolean;
   readonly hasLocalSteps: boolean;
+  /** Whether B follows constrained transport. */
+  readonly isTransported: boolean;
+  /** Hardware gains from few dispatches. A software driver runs and compiles small kernels faster. The results are the same. */
+  readonly sharesPasses: boolean;
 }
 
 /** On plain triangles a point reads its gradients straight from the neighbours, through tables made for that. */
 export const isDirect = ({ isTriangles, isUpwind, isLayer }: Design): boolean => isTriangles && !isUpwind && !isLayer;
 
 /** Otherwise an edge sums up its two triangles itself, and the sensor and the source wait for the pass of the averages. */
-export const hasCellPass = (design: Design): boolean => !isDirect(design) || design.limiter === 'blend';
+export const hasCellPass = (design: Design): boolean =>
+  !design.sharesPasses || !isDirect(design) || design.limiter === 'blend';
+
+/** Those of the boundary, for the passes that follow. */
+export const storesLowFluxes = ({ limiter, isTransported }: Design): boolean =>
+  limiter === 'mood' || (limiter === 'blend' && isTransported);
 
 export const hasCellSource = ({ source, isLayer }: Design): boolean => source !== undefined || isLayer;

@@ -52,9 +52,22 @@ fn withSource(sum: State, cell: u32) -> State {
 #endif
 }
 
+#if ${design.isTransported}
+fn heatGain(state: State, change: State) -> f32 {
+  return change[1].w - dot(change[0].yzw, state[0].yzw + 0.5 * change[0].yzw) * inverseDensity(state) - dot(change[1].xyz, state[1].xyz + 0.5 * change[1].xyz);
+}
+#endif
+
 fn updateAverage(cell: u32, average: State, leaving: Crossing) {
-  let change = (-stepOf(cell) * inverseArea(cell)) * withDivergence(leaving.flux, average, leaving.field);
-  output[cell] = combine(cell, average, withSource(change, cell));
+  let factor = -stepOf(cell) * inverseArea(cell);
+#if ${design.isTransported}
+  let result = combine(cell, average, withSource(factor * leaving.flux, cell));
+  output[cell] = result;
+  // The limiters keep the heat positive that the average would have with the source of Godunov and Powell.
+  storeNumber(tables.spareHeats + cell, heatGain(result, (stage.weight * factor * leaving.field) * divergenceSource(average)));
+#else
+  output[cell] = combine(cell, average, withSource(factor * withDivergence(leaving.flux, average, leaving.field), cell));
+#endif
 }
 `;
 }

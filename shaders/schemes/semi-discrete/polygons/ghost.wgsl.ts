@@ -41,13 +41,13 @@ fn wallDamping(state: State, slope: State, reach: f32) -> f32 {
 
 // The ghost keeps the normal derivative of the outgoing waves, and gives the others that of the steady flow.
 // Behind a wall, for which 'wallReach' is an inradius and not zero, it keeps all that is resolved.
-fn addGhost(sums: Sums, state: State, ghostNormal: vec2f, wallReach: f32, site: vec3f) -> Sums {
+fn addGhost(sums: Sums, state: State, ghostNormal: vec2f, wallReach: f32, wallSite: u32, site: vec3f) -> Sums {
   let size = max(length(ghostNormal), 1e-30);
   let normal = ghostNormal / size;
   let inner = normal.x * sums.x + normal.y * sums.y;
   let steady = choose(riverSlope(state, normal, sums.bed, site), hydrostaticSlope(state, normal, site), wallReach > 0.0);
   let excess = inner - steady;
-  let damped = excess + wallDamping(state, excess, wallReach) * (oddPart(excess, normal) - excess);
+  let damped = excess + wallDamping(state, excess, wallReach) * (blockedPart(excess, wallSite, normal, site) - excess);
   let outer = steady + choose(outgoing(state, excess, normal, site, LEAVING_SPEED), damped, wallReach > 0.0);
   let weight = sums.weight + size;
   let shift = (size / weight) * (outer - inner);

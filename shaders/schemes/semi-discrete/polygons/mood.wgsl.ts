@@ -2,7 +2,7 @@ import { wgsl } from '../../../template.js';
 import { contactFunction } from './contact.wgsl.js';
 import type { Design } from './design.js';
 import { detectorFunctions } from './detector.wgsl.js';
-import { averageFunction, lowCrossingFunction } from './fluxes.wgsl.js';
+import { averageFunction } from './fluxes.wgsl.js';
 
 /** The cheap tests that every point takes. They only mark, so smooth flow pays for nothing else. */
 export function moodFunctions(design: Design): string {
@@ -54,7 +54,6 @@ ${overQueue('inspect')}
 export function mendFunction(design: Design): string {
   return wgsl`
 ${averageFunction(design)}
-${lowCrossingFunction}
 
 fn limitedCrossing(index: u32) -> Crossing {
   let edge = edgeAt(index);

@@ -78,8 +78,10 @@ struct Marks { queued: atomic<u32>, words: array<u32> }
 const REPLACED = 1u;
 const SUSPECT = 2u;
 
-fn lowOrderOf(cell: u32) -> f32 { return bitcast<f32>(marks.words[cell]); }
-fn setLowOrder(cell: u32, share: f32) { marks.words[cell] = bitcast<u32>(share); }
+fn storedNumber(at: u32) -> f32 { return bitcast<f32>(marks.words[at]); }
+fn storeNumber(at: u32, value: f32) { marks.words[at] = bitcast<u32>(value); }
+fn lowOrderOf(cell: u32) -> f32 { return storedNumber(cell); }
+fn setLowOrder(cell: u32, share: f32) { storeNumber(cell, share); }
 
 fn combine(unknown: u32, state: State, change: State) -> State {
   return combineStage(start[unknown], state, change, stage.weight);
@@ -102,12 +104,12 @@ fn outrunsCells(trial: State, point: u32) -> bool {
 fn storeCrossing(index: u32, crossing: Crossing) {
   work[index] = crossing.flux;
 #if ${equation.divergence}
-  marks.words[tables.normalFields + index] = bitcast<u32>(crossing.field);
+  storeNumber(tables.normalFields + index, crossing.field);
 #endif
 }
 
 fn storedCrossing(index: u32) -> Crossing {
-  return Crossing(work[index], ${equation.divergence ? 'bitcast<f32>(marks.words[tables.normalFields + index])' : '0.0'});
+  return Crossing(work[index], ${equation.divergence ? 'storedNumber(tables.normalFields + index)' : '0.0'});
 }
 `;
 }

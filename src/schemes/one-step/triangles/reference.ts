@@ -54,8 +54,8 @@ export class OneStepTriangleReferenceSolver extends ReferenceSolver {
     yield* this.storage.save(this.states[0]);
   }
 
-  protected load(records: AsyncIterable<SavedRecord>): Promise<void> {
-    return this.storage.load(this.states[0], records);
+  protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    await this.storage.load(this.states[0], records);
   }
 
   protected measure(): number {

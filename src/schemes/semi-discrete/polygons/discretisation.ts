@@ -1,11 +1,14 @@
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
+import { isTransported } from '../../../numerics/constrained-transport/choice.js';
 import { DataRange } from '../../../numerics/limiting/data-range.js';
 import type { Problem } from '../../../solver/problem.js';
 import { initialState } from '../../../storage/polygons/initial.js';
 import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
 import { measureSlots, type Slots } from '../../../storage/polygons/slots.js';
 import { balancedRule, measureBed, needsBalance } from './bed.js';
+import { withMirrorsAlongField } from './curved-walls.js';
+import { EdgeFields } from './edge-fields.js';
 import { Gradients } from './gradients.js';
 import { createProjector, type Projector } from './projector.js';
 import type { PolygonOptions } from './settings.js';
@@ -23,6 +26,8 @@ export class Discretisation {
   readonly projector?: Projector;
   /** With local steps, each unknown's step over that of the smallest cell. */
   readonly stepFactors?: Float64Array;
+  /** With constrained transport. */
+  readonly edgeFields?: EdgeFields;
   private measuredSlots?: Slots;
 
   constructor(
@@ -30,7 +35,8 @@ export class Discretisation {
     readonly options: PolygonOptions,
   ) {
     const layout = (this.layout = createLayout(problem));
-    this.boundary = new BoundaryTable(problem, boundarySites(layout));
+    this.boundary = new BoundaryTable(withMirrorsAlongField(problem, layout), boundarySites(layout));
+    if (isTransported(problem.equation, { ...options })) this.edgeFields = new EdgeFields(problem, layout);
     if (layout.mesh.kind === 'polygons')
       this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
     if (options.localSteps) {
@@ -66,11 +72,13 @@ export class Discretisation {
 
   initialState(): Float64Array {
     const { problem, layout } = this;
-    return initialState(
+    const state = initialState(
       problem,
       layout,
       needsBalance(problem.equation) ? balancedRule(problem, layout, this.slots) : undefined,
     );
+    this.edgeFields?.start(state);
+    return state;
   }
 
   survey(initial: Float64Array): DataRange {

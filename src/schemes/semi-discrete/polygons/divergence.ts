@@ -1,7 +1,10 @@
 import { simpson } from '../../../storage/polygons/slots.js';
 import type { Discretisation } from './discretisation.js';
 
-/** The integral of |div B| and the sum of |∮B·n| over the cells, in the case's units. States lie `stride` apart. */
+/**
+ * The integral of |div B| and the sum of |∮B·n| over the cells, in the case's units, and the largest |∮B·n| over the root of
+ * its cell's area times the largest |B|. States lie `stride` apart.
+ */
 export function measureDivergence(
   tables: Discretisation,
   state: ArrayLike<number>,
@@ -12,7 +15,7 @@ export function measureDivergence(
   const { component } = equation.divergence;
   const { layout, slots } = tables;
   const gradients = tables.gradients(2);
-  let [integral, imbalance] = [0, 0];
+  let [integral, imbalance, worst, strongest] = [0, 0, 0, 0];
   for (let cell = 0; cell < layout.cellCount; cell++) {
     const [first, end] = [2 * layout.mesh.cellStarts[cell], 2 * layout.mesh.cellStarts[cell + 1]];
     let outflow = 0;
@@ -31,7 +34,10 @@ export function measureDivergence(
     }
     integral += Math.abs(atCentre);
     imbalance += Math.abs(outflow);
+    worst = Math.max(worst, Math.abs(outflow) / Math.sqrt(layout.areas[cell]));
+    const at = cell * stride + component;
+    strongest = Math.max(strongest, Math.hypot(state[at], state[at + 1], state[at + 2]));
   }
   const unit = units.conserved[component] * units.length;
-  return { divergenceIntegral: integral * unit, divergenceFlux: imbalance * unit };
+  return { divergenceIntegral: integral * unit, divergenceFlux: imbalance * unit, divergence: worst / strongest || 0 };
 }

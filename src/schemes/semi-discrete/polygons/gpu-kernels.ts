@@ -9,7 +9,11 @@ import {
   isDirect,
   type Design,
 } from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
-import { advanceCellFunction, edgeFunction } from '../../../../shaders/schemes/semi-discrete/polygons/fluxes.wgsl.js';
+import {
+  advanceCellFunction,
+  edgeFunction,
+  lowCrossingFunction,
+} from '../../../../shaders/schemes/semi-discrete/polygons/fluxes.wgsl.js';
 import { jobsKernel, threadsFor, type Job } from '../../../../shaders/schemes/semi-discrete/polygons/jobs.wgsl.js';
 import { layerFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/layer.wgsl.js';
 import { measureKernel } from '../../../../shaders/schemes/semi-discrete/polygons/measure.wgsl.js';
@@ -29,6 +33,10 @@ import {
   SPOKE_WORDS,
   tableFunctions,
 } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
+import {
+  potentialFunction,
+  transportFunction,
+} from '../../../../shaders/schemes/semi-discrete/polygons/transport.wgsl.js';
 import { constants } from '../../../../shaders/template.js';
 import type { Binding } from '../../../gpu/kernel.js';
 import { prelude } from '../../../numerics/prelude.js';
@@ -79,7 +87,7 @@ function head(design: Design, reports: boolean): string {
 function traffic(
   design: Design,
   { cells, corners, vertices, edges, boundaryCount }: Counts,
-): Record<'cells' | 'points' | 'averages', number> {
+): Record<'cells' | 'points' | 'averages' | 'potentials' | 'transport', number> {
   const state = 4 * stateStride(design.equation.size);
   const mark = design.limiter === 'none' ? 0 : 4;
   const flux = state + (design.equation.divergence ? 4 : 0);
@@ -100,7 +108,15 @@ function traffic(
       stencils +
       summaries +
       boundary,
-    averages: cells * (3 * state + mark) + shapes + edges * (flux + mark) + sources + sensed,
+    averages:
+      cells * (3 * state + mark) +
+      shapes +
+      edges * (flux + mark) +
+      sources +
+      sensed +
+      4 * cells * Number(design.isTransported),
+    potentials: design.isTransported ? vertices * (state + 12) + 4 * corners + 4 * cells : 0,
+    transport: (2 * cells + points + edges) * state + shapes + 4 * cells + 4 * vertices + 11 * edges,
   };
 }
 
@@ -114,14 +130,20 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
     layerFunctions(design),
     cellFunctions(design),
     pointFunctions(design),
+    lowCrossingFunction,
     LIMITERS[design.limiter]?.(design) ?? UNLIMITED,
   ].join('\n');
   const kernel = (name: string, all: readonly Job[], bytes: number, updated = 0, extra = {}): KernelSource[] => {
     const jobs = all.filter(({ count }) => count[1] > 0);
-    if (jobs.length === 0) return [];
-    const code = [head(design, 'report' in extra), library, jobsKernel(jobs)].join('\n');
-    const bindings = { ...STAGE_BINDINGS, ...extra };
-    return [{ name, bindings, code, threads: threadsFor(jobs), bytes, startBytes: updated * state }];
+    const groups = design.sharesPasses && jobs.length > 1 ? [jobs] : jobs.map((job) => [{ ...job, turns: undefined }]);
+    return groups.map((group, k) => ({
+      name: groups.length > 1 ? group[0].name : name,
+      bindings: { ...STAGE_BINDINGS, ...extra },
+      code: [head(design, 'report' in extra), library, jobsKernel(group)].join('\n'),
+      threads: threadsFor(group),
+      bytes: k === groups.length - 1 ? bytes : 0,
+      startBytes: k === groups.length - 1 ? updated * state : 0,
+    }));
   };
   const perCell = (name: string, code = ''): Job => ({ name, code, count: ['tables.cells', cells] });
   const perQueued = (name: string, code: string): Job => ({
@@ -146,13 +168,35 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
       turns: isDirect(design) ? 1 : 4,
     },
   ];
+  const potentials: Job[] = design.isTransported
+    ? [
+        {
+          name: 'advancePotential',
+          code: boundaryWgsl + potentialFunction(design),
+          count: ['tables.firstMiddle - tables.cells', vertices],
+        },
+      ]
+    : [];
   const bytes = traffic(design, counts);
   return [
     kernel('cells', hasCellPass(design) ? [perCell('prepareCell')] : [], bytes.cells),
     kernel('points', pointJobs, bytes.points, vertices + edges, BOUNDARY_BINDING),
     kernel('averages', [perCell('advanceCell', advanceCellFunction(design))], bytes.averages, cells, { report }),
     kernel('inspect', [perQueued('inspectQueue', inspectFunction(design))], 0, 0, { report }),
-    kernel('mend', [perQueued('mendQueue', mendFunction(design))], 0),
+    kernel(
+      'mend',
+      [perQueued('mendQueue', mendFunction(design)), ...potentials],
+      bytes.potentials,
+      0,
+      design.isTransported ? BOUNDARY_BINDING : {},
+    ),
+    kernel(
+      'transport',
+      design.isTransported ? [perCell('transportField', transportFunction)] : [],
+      bytes.transport,
+      0,
+      { report },
+    ),
   ].flat();
 }
 

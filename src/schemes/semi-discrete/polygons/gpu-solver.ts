@@ -4,11 +4,13 @@ import { HEATED_WATER } from '../../../equations/abilities.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
+import { isTransported } from '../../../numerics/constrained-transport/choice.js';
 import { hasContacts } from '../../../numerics/limiting/thresholds.js';
 import type { Parity } from '../../../numerics/time/clock.js';
 import { SSP_RK3 } from '../../../numerics/time/stage.js';
 import type { TriangleField } from '../../../solver/field.js';
 import type { Problem } from '../../../solver/problem.js';
+import type { SavedRecord } from '../../../solver/solver.js';
 import { PolygonGpuSolver, type MeshBuffers } from '../../../storage/polygons/gpu-solver.js';
 import { needsBalance } from './bed.js';
 import { isBounded, type Discretisation } from './discretisation.js';
@@ -19,7 +21,8 @@ import { canRunAway, followsSlidingShocks, type PolygonOptions } from './setting
 
 export function designFor(
   problem: Problem<UnstructuredMesh>,
-  { limiter, splitting, localSteps }: PolygonOptions,
+  { limiter, splitting, localSteps, divergence }: PolygonOptions,
+  sharesPasses = true,
 ): Design {
   return {
     equation: problem.equation,
@@ -34,6 +37,8 @@ export function designFor(
     canRunAway: canRunAway(problem.equation, limiter),
     hasSlidingShocks: followsSlidingShocks(problem.equation, limiter),
     hasLocalSteps: localSteps,
+    isTransported: isTransported(problem.equation, { divergence }),
+    sharesPasses,
   };
 }
 
@@ -54,7 +59,7 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
   ) {
     const { problem, options, layout } = tables;
     super(gpu, 'Polygons', problem, layout, options.cfl);
-    this.design = designFor(problem, options);
+    this.design = designFor(problem, options, gpu.kernelShape === 'tiles');
     this.counts = {
       cells: layout.cellCount,
       corners: layout.next.length,
@@ -68,6 +73,20 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
 
   async diagnostics(): Promise<Record<string, number>> {
     return this.design.equation.divergence ? measureDivergence(this.tables, await this.readState(), this.stride) : {};
+  }
+
+  override async *save(): AsyncIterable<SavedRecord> {
+    yield* super.save();
+    if (!this.design.isTransported) return;
+    const words = await this.gpu.read(this.shared.marks, this.edgeFieldsOffset, 8 * this.counts.edges);
+    yield* this.storage.saveEdges(new Float32Array(words));
+  }
+
+  protected override async load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    const state = new Float32Array(this.plan.unknowns * this.stride);
+    const edgeFields = await this.storage.load(state, records);
+    this.gpu.write(this.states[this.current], state);
+    this.writeEdgeFields(state, edgeFields);
   }
 
   protected meshBuffers(): MeshBuffers {
@@ -114,6 +133,24 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
     return this.measures[current];
   }
 
+  /** Of those that go with the accepted state. */
+  private get edgeFieldsOffset(): number {
+    return 4 * (1 + this.plan.edgeFields + 2 * this.current * this.counts.edges);
+  }
+
+  /** Each flux is a float and what that lacks. Unless they are given, they follow from the points. */
+  private writeEdgeFields(state: ArrayLike<number>, given?: Float32Array): void {
+    const { edgeFields } = this.tables;
+    if (!edgeFields) return;
+    const pairs = given ?? new Float32Array(2 * this.counts.edges);
+    for (let edge = 0; !given && edge < this.counts.edges; edge++) {
+      const flux = edgeFields.fluxOf(state, edge);
+      pairs[2 * edge] = flux;
+      pairs[2 * edge + 1] = flux - pairs[2 * edge];
+    }
+    this.gpu.write(this.shared.marks, pairs, this.edgeFieldsOffset);
+  }
+
   private allocate(boundaryData: Float32Array): void {
     const { buffers, plan, stride, tables, design } = this;
     const { size } = design.equation;
@@ -134,5 +171,6 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
     if (bed) this.gpu.write(this.shared.work, new Float32Array(bed), 4 * stride * plan.bed);
     this.shared.tables = buffers.create('tables', packUniform(plan, tables.survey(initial)));
     this.createStates(3, initial);
+    this.writeEdgeFields(initial);
   }
 }

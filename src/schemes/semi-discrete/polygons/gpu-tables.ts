@@ -42,6 +42,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
   const unknowns = cells + vertices + edges;
   const onPolygons = Number(!design.isTriangles);
   const forMood = Number(design.limiter === 'mood');
+  const forTransport = Number(design.isTransported);
   const lengths = { shapes: 2 * corners, links: vertices + edges + 1, work: edges, marks: unknowns };
   const add = (buffer: keyof typeof lengths, count: number): number => (lengths[buffer] += count) - count;
   return {
@@ -71,6 +72,9 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     strayPoints: add('marks', forMood * corners),
     jumps: add('marks', forMood * design.equation.monitored.length * edges),
     normalFields: add('marks', design.equation.divergence ? edges + boundaryCount : 0),
+    potentials: add('marks', forTransport * vertices),
+    edgeFields: add('marks', forTransport * 4 * edges),
+    spareHeats: add('marks', forTransport * cells),
     lengths,
   };
 }

@@ -6,6 +6,12 @@ import { cellCount, measurePolygon } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { pairPeriodic } from '../../../mesh/periodic.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import {
+  checkDivergence,
+  divergenceKey,
+  isTransported,
+  usualDivergence,
+} from '../../../numerics/constrained-transport/choice.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Backend } from '../../../solver/solver.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';
@@ -30,6 +36,7 @@ const keys = {
     .boolean()
     .default(false)
     .describe('For steady flows: each cell takes the step that its size allows, and time is that of the smallest.'),
+  divergence: divergenceKey,
 };
 
 function checkStarShapes({ mesh, units }: Problem<UnstructuredMesh>): void {
@@ -65,6 +72,13 @@ function check(problem: Problem<UnstructuredMesh>, options: PolygonOptions, warn
       'scheme',
       'splitting',
     ]);
+  }
+  checkDivergence(equation, { ...options }, warn);
+  if (options.localSteps && isTransported(equation, { ...options })) {
+    throw new InputError(
+      'constrained transport needs one step for all cells. Choose powell, or leave out localSteps.',
+      ['scheme', 'divergence'],
+    );
   }
   for (const warning of findInstabilities(problem, options)) warn(warning);
   const largest = LARGEST_CFL[mesh.kind];
@@ -103,7 +117,10 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     boundaries: BOUNDARY_KINDS,
     features: ['source', 'bathymetry'],
     keys,
-    defaults: () => ({ cfl: USUAL_CFL }),
+    defaults: ({ equation }, given) => ({
+      cfl: USUAL_CFL,
+      divergence: equation.divergence && given.localSteps ? 'powell' : usualDivergence(equation, given),
+    }),
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
     memory,

@@ -1,4 +1,5 @@
 import type { Equation } from '../../../equations/equation.js';
+import type { DivergenceControl } from '../../../numerics/constrained-transport/choice.js';
 import { capsSpeeds } from '../../../numerics/limiting/thresholds.js';
 import type { CommonOptions } from '../../definition.js';
 import { needsBalance } from './bed.js';
@@ -10,6 +11,7 @@ export type Splitting = (typeof SPLITTINGS)[number];
 export interface PolygonOptions extends CommonOptions {
   readonly splitting: Splitting;
   readonly localSteps: boolean;
+  readonly divergence?: DivergenceControl;
 }
 
 /**
@@ -55,4 +57,8 @@ export const SETTINGS = {
   blendShare: 0.5,
   /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
   probe: 1 / 16,
+  /** The share of the way to its edges' field that an average goes in a stage. Only a uniform one conserves the field. */
+  pullShare: 0.03,
+  /** The share of the stabilisation of its edges' normal fields that a polygon's vertex takes. A third is just as stable. */
+  potentialDamping: 0.5,
 } as const;

@@ -82,11 +82,26 @@ export class Boundary {
     const wallAfter = roleAfter === WALL;
     // Flow round a re-entrant corner has no direction to keep.
     const isTip = wallBefore && wallAfter && isSharp && before.x * after.y - before.y * after.x <= 0;
-    const isEnclosed = wallBefore && wallAfter && !isTip && pointwise.equation.size > 1;
+    // Nor may the corner of a wall that holds the gas keep its gradients: noise would grow there.
+    const isHeldCorner =
+      wallBefore &&
+      wallAfter &&
+      isSharp &&
+      [before, after].some(({ site: at, x, y }) => this.context.walls.keepsNormalField(at, x, y));
+    const isEnclosed = wallBefore && wallAfter && !isTip && !isHeldCorner && pointwise.equation.size > 1;
     const nx = before.x * before.length + (before === after ? 0 : after.x * after.length);
     const ny = before.y * before.length + (before === after ? 0 : after.y * after.length);
     const length = Math.max(Math.hypot(nx, ny), 1e-30);
-    this.ghost.addGhost(data.input, points, point, nx / length, ny / length, length, isEnclosed ? after.inradius : 0);
+    this.ghost.addGhost(
+      data.input,
+      points,
+      point,
+      nx / length,
+      ny / length,
+      length,
+      isEnclosed ? after.inradius : 0,
+      after.site,
+    );
     points.change(data, point, length);
     if (wallBefore && wallAfter && !isSharp) {
       // This mean is the normal of the circle through the three vertices.
@@ -134,6 +149,9 @@ export class Boundary {
     for (let k = 0; k < blocked.length; k++) blocked[k] = input[i + k] + changes[i + k];
     tables.boundary.wallState(blocked, 0, site, pointwise.site.t, nx, ny);
     for (let k = 0; k < blocked.length; k++) blocked[k] = input[i + k] + changes[i + k] - blocked[k];
+    // Constrained transport sets the normal field of a midpoint.
+    const field = pointwise.equation.divergence?.component ?? 0;
+    if (tables.edgeFields && point >= tables.layout.firstMiddle) blocked.fill(0, field, field + 2);
     pointwise.wall.reflectBlocked(changes, input, i, blocked, nx, ny, pointwise.site);
   }
 }

@@ -6,11 +6,13 @@ import type { Discretisation } from '../discretisation.js';
 import { canRunAway } from '../settings.js';
 import type { Layer } from './layer.js';
 import type { Pointwise } from './pointwise.js';
+import type { Walls } from './walls.js';
 
 /** What the parts of the reference share. */
 export interface Context {
   readonly tables: Discretisation;
   readonly pointwise: Pointwise;
+  readonly walls: Walls;
   readonly layer?: Layer;
   readonly range: DataRange;
   /** The slots of each point. */

@@ -59,7 +59,8 @@ export class Fluxes {
       for (let k = 0; k < equation.size; k++) values[at + k] += weight * term[k];
       values[at + equation.size] += weight * pointwise.normalField(state, i, nx, ny);
     }
-    if (this.roleOf(edge) === WALL) this.keepWallPart(values, at, nx, ny);
+    if (this.roleOf(edge) === WALL) this.keepWallPart(values, at, edge, nx, ny);
+    if (tables.edgeFields && this.roleOf(edge) === FREE) this.followEnds(state, edge, nx, ny);
   }
 
   /** Rusanov's flux of the two averages, with the midpoint as what lies beyond a free boundary. It returns the wave speed. */
@@ -79,8 +80,15 @@ export class Fluxes {
     else if (this.roleOf(edge) === FREE) right.set(state.subarray(middle * right.length, (middle + 1) * right.length));
     else if (twin === NONE) this.open.impose(right, 0, this.sites[edge], nx, ny);
     const speed = pointwise.rusanov(this.low, 0, left, right, nx, ny);
-    if (isWall) this.keepWallPart(this.low, 0, nx, ny);
+    if (isWall) this.keepWallPart(this.low, 0, edge, nx, ny);
     return speed;
+  }
+
+  /** The electric field in an edge's first-order flux. */
+  lowElectricField(state: Float64Array, edge: number): number {
+    const { component } = this.context.pointwise.equation.divergence!;
+    this.findLow(state, edge);
+    return this.low[component] * this.normals[3 * edge + 1] - this.low[component + 1] * this.normals[3 * edge];
   }
 
   /** Gives the flux of the last `findLow` a share of its edge. */
@@ -125,17 +133,25 @@ export class Fluxes {
     const { size, divergence } = problem.equation;
     const { values, width, term } = this;
     const i = cell * size;
-    let outflow = 0;
     for (let k = 0; k < size; k++) changes[i + k] = step * this.sources[i + k];
     for (let corner = layout.mesh.cellStarts[cell]; corner < layout.mesh.cellStarts[cell + 1]; corner++) {
       const edge = layout.cornerEdges[corner];
       const factor = this.outflowFactor(corner, step);
       for (let k = 0; k < size; k++) changes[i + k] -= factor * values[edge * width + k];
-      outflow += factor * values[edge * width + size];
     }
-    if (!divergence) return;
+    if (!divergence || this.context.tables.edgeFields) return;
+    const outflow = this.fieldOutflow(cell, step);
     divergence.divergenceSource(term, 0, input, i);
     for (let k = 0; k < size; k++) changes[i + k] -= outflow * term[k];
+  }
+
+  /** The divergence of the normal fields that go with a cell's fluxes, times a step. */
+  fieldOutflow(cell: number, step: number): number {
+    const { mesh, cornerEdges } = this.context.tables.layout;
+    let outflow = 0;
+    for (let corner = mesh.cellStarts[cell]; corner < mesh.cellStarts[cell + 1]; corner++)
+      outflow += this.outflowFactor(corner, step) * this.values[(cornerEdges[corner] + 1) * this.width - 1];
+    return outflow;
   }
 
   /** What the average of a corner's cell loses in a step, per unit of the flux on that side. */
@@ -145,14 +161,37 @@ export class Fluxes {
     return ((edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2]) / areas[cells[corner]];
   }
 
-  private roleOf(edge: number): Role | undefined {
+  roleOf(edge: number): Role | undefined {
     const { tables, pointwise } = this.context;
     return this.sites[edge] === NONE ? undefined : tables.boundary.role(this.sites[edge], pointwise.site.t);
   }
 
-  private keepWallPart(flux: Float64Array, at: number, nx: number, ny: number): void {
-    this.context.pointwise.wall.oddPart(flux, at, flux, at, nx, ny);
-    flux[at + this.width - 1] = 0;
+  /**
+   * Where gas enters through a free boundary, its midpoint follows the average and would feed it in turn, unchecked by
+   * the other edges. So the field crosses as at the edge's ends, with the energy that leaves the pressure alone.
+   */
+  private followEnds(state: Float64Array, edge: number, nx: number, ny: number): void {
+    const { layout, problem } = this.context.tables;
+    const { size, divergence } = problem.equation;
+    const { component, energy, electricField } = divergence!;
+    const { values } = this;
+    const corner = layout.edgeCorners[edge];
+    const [first, middle, last] = [2 * corner, 2 * corner + 1, 2 * layout.next[corner]].map(
+      (slot) => size * layout.slotPoints[slot],
+    );
+    const at = edge * this.width;
+    const excess =
+      (electricField(state, first) + electricField(state, last)) / 2 -
+      (values[at + component] * ny - values[at + component + 1] * nx);
+    values[at + component] += excess * ny;
+    values[at + component + 1] -= excess * nx;
+    values[at + energy] += excess * (state[middle + component] * ny - state[middle + component + 1] * nx);
+  }
+
+  private keepWallPart(flux: Float64Array, at: number, edge: number, nx: number, ny: number): void {
+    const { walls } = this.context;
+    walls.keepBlockedPart(flux, at, this.sites[edge], nx, ny);
+    if (!walls.keepsNormalField(this.sites[edge], nx, ny)) flux[at + this.width - 1] = 0;
   }
 
   private averageAt(out: Float64Array, state: Float64Array, corner: number): void {

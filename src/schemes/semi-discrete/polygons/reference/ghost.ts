@@ -32,8 +32,8 @@ export class Ghost {
     ny: number,
     length: number,
     wallReach: number,
+    wallSite: number,
   ): void {
-    const { pointwise } = this.context;
     const { inner, outer, excess, steady } = this;
     const i = point * inner.length;
     const weight = points.weights[point];
@@ -44,7 +44,7 @@ export class Ghost {
     if (wallReach === 0) this.open.outgoing(outer, state, i, excess, nx, ny, SETTINGS.leavingSpeed);
     else {
       const damped = this.wallDamping(state, i, excess, wallReach);
-      pointwise.wall.oddPart(outer, 0, outer, 0, nx, ny);
+      this.context.walls.keepBlockedPart(outer, 0, wallSite, nx, ny);
       for (let k = 0; k < inner.length; k++) outer[k] = excess[k] + damped * (outer[k] - excess[k]);
     }
     for (let k = 0; k < inner.length; k++) outer[k] += steady[k];

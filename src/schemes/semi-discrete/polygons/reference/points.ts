@@ -36,7 +36,8 @@ export class Points {
   readonly bedSlopes: Float64Array;
   /** The sum of the normal derivatives, which is a jump of the gradient. */
   readonly jumps: Float64Array;
-  private readonly damping: Float64Array;
+  /** The sum of the stabilisation terms, over the wave speed. */
+  readonly damping: Float64Array;
   private readonly lengths: Float64Array;
   /** For the upwind update: the sums of K⁺ and of K⁺ times the residual, and which points take it. */
   private readonly matrices: Float64Array;

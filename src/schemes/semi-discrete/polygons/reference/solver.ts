@@ -17,6 +17,8 @@ import { Mood } from './mood.js';
 import { OpenBoundary } from './open-boundary.js';
 import { Points } from './points.js';
 import { Pointwise } from './pointwise.js';
+import { Transport } from './transport.js';
+import { Walls } from './walls.js';
 
 /** PAMPA on triangles and polygons, in f64. */
 export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
@@ -29,6 +31,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   private readonly fluxes: Fluxes;
   private readonly mood?: Mood;
   private readonly blend?: Blend;
+  private readonly transport?: Transport;
   private readonly changes: Float64Array;
   private readonly between: Float64Array;
   private accepted: Float64Array;
@@ -43,9 +46,11 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     this.accepted = tables.initialState();
     [this.changes, this.between, this.result] = vectors(3, this.accepted.length);
     const bed = tables.measureBed();
+    const pointwise = new Pointwise(problem.equation, layout.places);
     const context = (this.context = {
       tables,
-      pointwise: new Pointwise(problem.equation, layout.places),
+      pointwise,
+      walls: new Walls(tables, pointwise.site),
       layer: bed && new Layer(tables, bed),
       range: tables.survey(this.accepted),
       pointSlots: listByKey(layout.slotPoints, layout.unknowns),
@@ -59,6 +64,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     this.fluxes = new Fluxes(context, open, this.cellTerms.sources);
     if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
     if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);
+    if (tables.edgeFields) this.transport = new Transport(context, this.fluxes, tables.edgeFields);
   }
 
   async *pieces(): AsyncIterable<Piece> {
@@ -74,8 +80,8 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     yield* this.storage.save(this.accepted);
   }
 
-  protected load(records: AsyncIterable<SavedRecord>): Promise<void> {
-    return this.storage.load(this.accepted, records);
+  protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
+    await this.storage.load(this.accepted, records);
   }
 
   protected measure(time: number, state = this.accepted): number {
@@ -99,6 +105,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     const states = [start, result, between, result];
     let limited = 0;
     this.sensed = 0;
+    this.transport?.addedEnergy.fill(0);
     SSP_RK3.forEach((stage, k) => {
       this.runStage({ stage, start, input: states[k], output: states[k + 1], changes, time, dt });
       for (let cell = 0; cell < this.cells; cell++) if (lowOrder[cell] > 0) limited++;
@@ -110,7 +117,12 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
       const [x, y] = tables.layout.places.subarray(2 * unknown);
       return { limited, fault: { x, y, state: result.slice(unknown * size, (unknown + 1) * size) } };
     }
-    return { limited, sensed: this.sensed / SSP_RK3.length, rate: this.measure(time + dt, result) };
+    return {
+      limited,
+      sensed: this.sensed / SSP_RK3.length,
+      addedEnergy: this.transport?.addedEnergy,
+      rate: this.measure(time + dt, result),
+    };
   }
 
   protected accept(): void {
@@ -146,6 +158,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
         combine(data, cell, equation.size);
       }
     }
+    this.transport?.apply(data, points.damping);
     for (let unknown = 0; equation.repair && unknown < unknowns; unknown++)
       equation.repair(output, unknown * equation.size);
   }
