@@ -52,12 +52,6 @@ fn withSource(sum: State, cell: u32) -> State {
 #endif
 }
 
-#if ${design.isTransported}
-fn heatGain(state: State, change: State) -> f32 {
-  return change[1].w - dot(change[0].yzw, state[0].yzw + 0.5 * change[0].yzw) * inverseDensity(state) - dot(change[1].xyz, state[1].xyz + 0.5 * change[1].xyz);
-}
-#endif
-
 fn updateAverage(cell: u32, average: State, leaving: Crossing) {
   let factor = -stepOf(cell) * inverseArea(cell);
 #if ${design.isTransported}
@@ -105,17 +99,18 @@ fn advanceCell(cell: u32) {
   }
   updateAverage(cell, average, leaving);
 #if ${limiter !== 'none'}
-  if (lowOrderOf(cell) > 1.0 - SENSED_BELOW) { reportSensed(1u); }
+  tally.sensed = u32(lowOrderOf(cell) > 1.0 - SENSED_BELOW);
 #endif
 #if ${limiter === 'mood'}
   if (!isCalm | ((pointMarks | marks.words[cell]) != 0u)) {
     if (!isCalm | ((pointMarks & REPLACED) != 0u)) { setLowOrder(cell, 1.0); }
-    marks.words[tables.queue + atomicAdd(&marks.queued, 1u)] = cell;
+    tally.isQueued = true;
+    tally.cell = cell;
   }
 #elif ${limiter === 'blend'}
   if ((pointMarks | marks.words[cell]) != 0u) {
     if (pointMarks != 0u) { setLowOrder(cell, 1.0); }
-    reportLimited(1u);
+    tally.limited = 1u;
   }
 #endif
 }

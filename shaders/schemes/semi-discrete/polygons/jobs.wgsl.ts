@@ -1,5 +1,6 @@
 import { unroll, wgsl } from '../../../template.js';
 import { WORKGROUP_SIZE } from './tables.wgsl.js';
+import { tallyFunctions, type Tally } from './tallies.wgsl.js';
 
 /** Work for so many threads. Jobs that do not depend on each other share a dispatch. */
 export interface Job {
@@ -8,6 +9,7 @@ export interface Job {
   readonly code: string;
   /** The number of threads, in WGSL and for the mesh at hand. */
   readonly count: readonly [string, number];
+  readonly tallies?: readonly Tally[];
   /**
    * Jobs with turns take so many workgroups each in every round. They then sweep the mesh together, and find each
    * other's states in the cache. They come after the others.
@@ -25,7 +27,7 @@ export function threadsFor(jobs: readonly Job[]): number {
 }
 
 /** A kernel in which each workgroup does one of the jobs. */
-export function jobsKernel(jobs: readonly Job[]): string {
+export function jobsKernel(jobs: readonly Job[], reducesTallies: boolean): string {
   const run = ({ name, count }: Job, group: string): string =>
     `let thread = ${WORKGROUP_SIZE}u * (${group}) + lane; if (thread < ${count[0]}) { ${name}(thread); }`;
   const round = turnsOf(jobs);
@@ -39,13 +41,22 @@ export function jobsKernel(jobs: readonly Job[]): string {
     return `if (${turn} < ${turns}u) { ${run(jobs[k], `group / ${round}u * ${turns}u + ${turn}`)} }`;
   };
   return wgsl`
+${tallyFunctions(
+  jobs.flatMap(({ tallies = [] }) => tallies),
+  reducesTallies,
+)}
 ${jobs.map(({ code }) => code).join('\n')}
+
+fn doJob(workgroup: u32, lane: u32) {
+  var group = workgroup;
+  ${unroll(jobs.length, branch)}
+}
 
 @compute @workgroup_size(${WORKGROUP_SIZE})
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(num_workgroups) workgroups: vec3u, @builtin(local_invocation_index) lane: u32) {
   if (!isRunning()) { return; }
-  var group = workgroup.y * workgroups.x + workgroup.x;
-  ${unroll(jobs.length, branch)}
+  doJob(workgroup.y * workgroups.x + workgroup.x, lane);
+  reportTallies(lane);
 }
 `;
 }

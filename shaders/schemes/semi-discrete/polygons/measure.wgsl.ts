@@ -1,11 +1,8 @@
-import { linearEntry } from '../../../entry.wgsl.js';
 import { wgsl } from '../../../template.js';
-import { WORKGROUP_SIZE } from './tables.wgsl.js';
 
 /** Tests every unknown of a step's result and reports its speed. Further threads do so for the boundary data. */
-export const measureKernel: string = wgsl`
-${linearEntry(WORKGROUP_SIZE)}
-  if (!isRunning() || thread >= tables.unknowns + tables.boundaryCount) { return; }
+export const measureFunction: string = wgsl`
+fn measureNode(thread: u32) {
   let time = timeAt(stage.end);
   var unknown = thread;
   var state: State;
@@ -23,7 +20,7 @@ ${linearEntry(WORKGROUP_SIZE)}
     state = givenState(3u * index + 1u, time);
   }
   if (isAdmissible(state)) {
-    reportRate(fastestSpeed(state, vec3f(placeOf(unknown), time)) * stiffness[unknown]);
+    tally.rate = bitcast<u32>(fastestSpeed(state, vec3f(placeOf(unknown), time)) * stiffness[unknown]);
   } else {
     vetoStep(state, placeOf(unknown));
   }

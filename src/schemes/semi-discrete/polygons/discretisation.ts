@@ -36,7 +36,7 @@ export class Discretisation {
   ) {
     const layout = (this.layout = createLayout(problem));
     this.boundary = new BoundaryTable(withMirrorsAlongField(problem, layout), boundarySites(layout));
-    if (isTransported(problem.equation, { ...options })) this.edgeFields = new EdgeFields(problem, layout);
+    if (isTransported(problem.equation, options)) this.edgeFields = new EdgeFields(problem, layout);
     if (layout.mesh.kind === 'polygons')
       this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
     if (options.localSteps) {

@@ -3,12 +3,7 @@ import { clockFunctions, stepFunctions } from '../../../../shaders/numerics/time
 import { blendFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/blend.wgsl.js';
 import { boundaryPointFunction } from '../../../../shaders/schemes/semi-discrete/polygons/boundary.wgsl.js';
 import { cellFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/cells.wgsl.js';
-import {
-  hasCellPass,
-  hasCellSource,
-  isDirect,
-  type Design,
-} from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
+import { hasCellPass, isDirect, type Design } from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
 import {
   advanceCellFunction,
   edgeFunction,
@@ -16,7 +11,7 @@ import {
 } from '../../../../shaders/schemes/semi-discrete/polygons/fluxes.wgsl.js';
 import { jobsKernel, threadsFor, type Job } from '../../../../shaders/schemes/semi-discrete/polygons/jobs.wgsl.js';
 import { layerFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/layer.wgsl.js';
-import { measureKernel } from '../../../../shaders/schemes/semi-discrete/polygons/measure.wgsl.js';
+import { measureFunction } from '../../../../shaders/schemes/semi-discrete/polygons/measure.wgsl.js';
 import {
   inspectFunction,
   mendFunction,
@@ -27,12 +22,7 @@ import {
   pointwiseFunctions,
   stageFunctions,
 } from '../../../../shaders/schemes/semi-discrete/polygons/pointwise.wgsl.js';
-import {
-  edgeEntries,
-  SLOT_WORDS,
-  SPOKE_WORDS,
-  tableFunctions,
-} from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
+import { edgeEntries, tableFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
 import {
   potentialFunction,
   transportFunction,
@@ -42,6 +32,7 @@ import type { Binding } from '../../../gpu/kernel.js';
 import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../../numerics/time/clock.js';
 import type { Counts, Plan } from './gpu-tables.js';
+import { traffic } from './gpu-traffic.js';
 import { SETTINGS } from './settings.js';
 
 export interface KernelSource {
@@ -83,46 +74,58 @@ function head(design: Design, reports: boolean): string {
   return [prelude(design.equation), constants(SETTINGS), clock, tables, pointwiseFunctions(design)].join('\n');
 }
 
-/** The bytes of the passes that reach every cell or point. Places count only where an equation reads them, so not here. */
-function traffic(
-  design: Design,
-  { cells, corners, vertices, edges, boundaryCount }: Counts,
-): Record<'cells' | 'points' | 'averages' | 'potentials' | 'transport', number> {
-  const state = 4 * stateStride(design.equation.size);
-  const mark = design.limiter === 'none' ? 0 : 4;
-  const flux = state + (design.equation.divergence ? 4 : 0);
-  const points = vertices + edges;
-  const sources = hasCellSource(design) ? cells * state : 0;
-  const summaries = state * (design.isTriangles ? cells : 5 * cells + 2 * corners);
-  const slots = (design.isTriangles ? 0 : 8 * SLOT_WORDS * corners + 20 * cells) + (design.isLayer ? 32 * corners : 0);
-  const shapes = 16 * corners + 8 * cells;
-  const spokes = 4 * (SPOKE_WORDS * corners + vertices) + (hasCellPass(design) ? 0 : 16 * corners);
-  const stencils = isDirect(design) ? spokes : points * (4 + state) + 8 * corners + shapes + slots;
-  const sensed = hasCellPass(design) ? 0 : state * (sources ? points : mark && edges);
-  const boundary = boundaryCount * (16 * state + 200);
+type PassName = keyof ReturnType<typeof traffic>;
+
+/** The passes of a stage in order, each with jobs that do not depend on each other. */
+function stageJobs(design: Design, counts: Counts, plan: Plan, boundaryWgsl: string): Record<PassName, Job[]> {
+  const { cells, vertices, edges, boundaryCount } = counts;
+  const perCell = ['tables.cells', cells] as const;
+  const perVertex = ['tables.firstMiddle - tables.cells', vertices] as const;
+  const perPoint = ['tables.unknowns - tables.cells', vertices + edges] as const;
+  const perBoundaryPoint = ['2u * tables.boundaryCount', 2 * boundaryCount] as const;
+  const overQueue = ['tables.queueThreads', plan.queueThreads] as const;
+  const when = (condition: boolean, job: Job): Job[] => (condition ? [job] : []);
   return {
-    cells: (cells + points) * state + shapes + slots + summaries + sources + cells * mark,
-    points:
-      points * (3 * state + mark) +
-      edges * (8 * edgeEntries(isDirect(design)) + flux) +
-      stencils +
-      summaries +
-      boundary,
-    averages:
-      cells * (3 * state + mark) +
-      shapes +
-      edges * (flux + mark) +
-      sources +
-      sensed +
-      4 * cells * Number(design.isTransported),
-    potentials: design.isTransported ? vertices * (state + 12) + 4 * corners + 4 * cells : 0,
-    transport: (2 * cells + points + edges) * state + shapes + 4 * cells + 4 * vertices + 11 * edges,
+    cells: when(hasCellPass(design), { name: 'prepareCell', code: '', count: perCell }),
+    // The boundary's threads run longest, so they start first. Triangles have three edges to a vertex.
+    points: [
+      { name: 'updateBoundaryPoint', code: boundaryWgsl + boundaryPointFunction(design), count: perBoundaryPoint },
+      { name: 'updateEdge', code: edgeFunction(design), count: ['tables.edges', edges], turns: 3 },
+      {
+        name: 'updateInnerPoint',
+        code: innerPointFunction(design),
+        ...(isDirect(design) ? { count: perVertex, turns: 1 } : { count: perPoint, turns: design.isTriangles ? 4 : 5 }),
+      },
+    ],
+    averages: [
+      {
+        name: 'advanceCell',
+        code: advanceCellFunction(design),
+        count: perCell,
+        tallies: ['sensed', design.limiter === 'mood' ? 'queue' : 'limited'],
+      },
+    ],
+    inspect: [{ name: 'inspectQueue', code: inspectFunction(design), count: overQueue, tallies: ['limited'] }],
+    mend: [
+      { name: 'mendQueue', code: mendFunction(design), count: overQueue },
+      ...when(design.isTransported, {
+        name: 'advancePotential',
+        code: boundaryWgsl + potentialFunction(design),
+        count: perVertex,
+      }),
+    ],
+    transport: when(design.isTransported, {
+      name: 'transportField',
+      code: transportFunction,
+      count: perCell,
+      tallies: ['energy'],
+    }),
   };
 }
 
 /** The kernels of one stage, in order. */
 export function stageKernels(design: Design, counts: Counts, plan: Plan, boundaryWgsl: string): KernelSource[] {
-  const { cells, vertices, edges, boundaryCount } = counts;
+  const { cells, vertices, edges } = counts;
   const state = 4 * stateStride(design.equation.size);
   const library = [
     design.source,
@@ -133,71 +136,27 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
     lowCrossingFunction,
     LIMITERS[design.limiter]?.(design) ?? UNLIMITED,
   ].join('\n');
-  const kernel = (name: string, all: readonly Job[], bytes: number, updated = 0, extra = {}): KernelSource[] => {
-    const jobs = all.filter(({ count }) => count[1] > 0);
-    const groups = design.sharesPasses && jobs.length > 1 ? [jobs] : jobs.map((job) => [{ ...job, turns: undefined }]);
-    return groups.map((group, k) => ({
-      name: groups.length > 1 ? group[0].name : name,
-      bindings: { ...STAGE_BINDINGS, ...extra },
-      code: [head(design, 'report' in extra), library, jobsKernel(group)].join('\n'),
-      threads: threadsFor(group),
-      bytes: k === groups.length - 1 ? bytes : 0,
-      startBytes: k === groups.length - 1 ? updated * state : 0,
-    }));
-  };
-  const perCell = (name: string, code = ''): Job => ({ name, code, count: ['tables.cells', cells] });
-  const perQueued = (name: string, code: string): Job => ({
-    name,
-    code,
-    count: ['tables.queueThreads', plan.queueThreads],
-  });
-  // A triangle mesh has three edges to a vertex. The boundary's threads run longest, so they start first.
-  const pointJobs: Job[] = [
-    {
-      name: 'updateBoundaryPoint',
-      code: boundaryWgsl + boundaryPointFunction(design),
-      count: ['2u * tables.boundaryCount', 2 * boundaryCount],
-    },
-    { name: 'updateEdge', code: edgeFunction(design), count: ['tables.edges', edges], turns: 3 },
-    {
-      name: 'updateInnerPoint',
-      code: innerPointFunction(design),
-      count: isDirect(design)
-        ? ['tables.firstMiddle - tables.cells', vertices]
-        : ['tables.unknowns - tables.cells', vertices + edges],
-      turns: isDirect(design) ? 1 : 4,
-    },
-  ];
-  const potentials: Job[] = design.isTransported
-    ? [
-        {
-          name: 'advancePotential',
-          code: boundaryWgsl + potentialFunction(design),
-          count: ['tables.firstMiddle - tables.cells', vertices],
-        },
-      ]
-    : [];
   const bytes = traffic(design, counts);
-  return [
-    kernel('cells', hasCellPass(design) ? [perCell('prepareCell')] : [], bytes.cells),
-    kernel('points', pointJobs, bytes.points, vertices + edges, BOUNDARY_BINDING),
-    kernel('averages', [perCell('advanceCell', advanceCellFunction(design))], bytes.averages, cells, { report }),
-    kernel('inspect', [perQueued('inspectQueue', inspectFunction(design))], 0, 0, { report }),
-    kernel(
-      'mend',
-      [perQueued('mendQueue', mendFunction(design)), ...potentials],
-      bytes.potentials,
-      0,
-      design.isTransported ? BOUNDARY_BINDING : {},
-    ),
-    kernel(
-      'transport',
-      design.isTransported ? [perCell('transportField', transportFunction)] : [],
-      bytes.transport,
-      0,
-      { report },
-    ),
-  ].flat();
+  const jobs = stageJobs(design, counts, plan, boundaryWgsl);
+  const updated: Partial<Record<PassName, number>> = { points: vertices + edges, averages: cells };
+  return (Object.keys(jobs) as PassName[]).flatMap((name) => {
+    const present = jobs[name].filter(({ count }) => count[1] > 0);
+    const isShared = design.sharesPasses && present.length > 1;
+    const groups = isShared ? [present] : present.map((job) => [{ ...job, turns: undefined }]);
+    return groups.map((group, k): KernelSource => {
+      // Devices need offer only eight storage buffers, so a kernel has the report or the boundary table.
+      const reports = group.some(({ tallies }) => tallies);
+      const share = Number(k === groups.length - 1);
+      return {
+        name: groups.length > 1 ? group[0].name : name,
+        bindings: { ...STAGE_BINDINGS, ...(reports ? { report } : BOUNDARY_BINDING) },
+        code: [head(design, reports), library, jobsKernel(group, design.sharesPasses)].join('\n'),
+        threads: threadsFor(group),
+        bytes: share * bytes[name],
+        startBytes: share * (updated[name] ?? 0) * state,
+      };
+    });
+  });
 }
 
 /** The kernel that ends a step. */
@@ -207,6 +166,12 @@ export function measuringKernel(
   boundaryWgsl: string,
 ): KernelSource {
   const unknowns = cells + vertices + edges;
+  const job: Job = {
+    name: 'measureNode',
+    code: measureFunction,
+    count: ['tables.unknowns + tables.boundaryCount', unknowns + boundaryCount],
+    tallies: ['rate'],
+  };
   return {
     name: 'measure',
     bindings: {
@@ -216,8 +181,8 @@ export function measuringKernel(
       states: STAGE_BINDINGS.output,
       stiffness: ['read', 'array<f32>'],
     },
-    code: [head(design, true), boundaryWgsl, measureKernel].join('\n'),
-    threads: unknowns + boundaryCount,
+    code: [head(design, true), boundaryWgsl, jobsKernel([job], design.sharesPasses)].join('\n'),
+    threads: threadsFor([job]),
     bytes: 4 * unknowns * (stateStride(design.equation.size) + 1),
     startBytes: 0,
   };

@@ -63,6 +63,14 @@ function checkStarShapes({ mesh, units }: Problem<UnstructuredMesh>): void {
   }
 }
 
+/** Why the field of a problem cannot follow constrained transport, if it cannot. */
+function transportObjection({ equation: { divergence }, source }: Problem, localSteps: unknown): string | undefined {
+  if (!divergence) return undefined;
+  if (localSteps) return 'needs one step for all cells, and not localSteps';
+  const ofField = source?.formulas.slice(divergence.component, divergence.component + 2) ?? [];
+  return ofField.some((part) => part.kind !== 'number' || part.value !== 0) ? 'takes no source of Bx or By' : undefined;
+}
+
 function check(problem: Problem<UnstructuredMesh>, options: PolygonOptions, warn: (message: string) => void): void {
   const { equation, mesh } = problem;
   pairPeriodic(mesh, periodicGroups(problem));
@@ -73,13 +81,9 @@ function check(problem: Problem<UnstructuredMesh>, options: PolygonOptions, warn
       'splitting',
     ]);
   }
-  checkDivergence(equation, { ...options }, warn);
-  if (options.localSteps && isTransported(equation, { ...options })) {
-    throw new InputError(
-      'constrained transport needs one step for all cells. Choose powell, or leave out localSteps.',
-      ['scheme', 'divergence'],
-    );
-  }
+  checkDivergence(equation, options, warn);
+  const objection = isTransported(equation, options) && transportObjection(problem, options.localSteps);
+  if (objection) throw new InputError(`constrained transport ${objection}. Use powell.`, ['scheme', 'divergence']);
   for (const warning of findInstabilities(problem, options)) warn(warning);
   const largest = LARGEST_CFL[mesh.kind];
   if (options.cfl > largest) warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${largest}.`);
@@ -117,9 +121,9 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     boundaries: BOUNDARY_KINDS,
     features: ['source', 'bathymetry'],
     keys,
-    defaults: ({ equation }, given) => ({
+    defaults: (problem, given) => ({
       cfl: USUAL_CFL,
-      divergence: equation.divergence && given.localSteps ? 'powell' : usualDivergence(equation, given),
+      divergence: transportObjection(problem, given.localSteps) ? 'powell' : usualDivergence(problem.equation, given),
     }),
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
