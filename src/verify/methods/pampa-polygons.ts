@@ -1,5 +1,6 @@
 import { builtInCase } from '../../case/catalogue.js';
 import { compare } from '../../run/compare.js';
+import { polygonMhdChecks } from '../checks/mhd-on-polygons.js';
 import { meshOrder, irregular, meanWhere } from '../mesh-runs.js';
 import { atLeast, atMost, finding, near, type Check, type Method } from '../method.js';
 
@@ -109,6 +110,7 @@ const checks: Check[] = [
       ];
     },
   },
+  ...polygonMhdChecks,
 ];
 
 export const method: Method = {

@@ -4,7 +4,7 @@ import type { Design } from './design.js';
 /** The twins of `Walls`. */
 export function wallFunctions({ equation }: Design): string {
   return wgsl`
-fn blockedPart(vector: State, index: u32, normal: vec2f, site: vec3f) -> State {
+fn oddPartAt(vector: State, index: u32, normal: vec2f, site: vec3f) -> State {
   return 0.5 * (vector - outerState(vector, index, site.z, normal));
 }
 
@@ -17,7 +17,7 @@ fn keepsNormalField(index: u32, normal: vec2f, site: vec3f) -> bool {
 }
 
 fn wallCrossing(crossing: Crossing, index: u32, normal: vec2f, site: vec3f) -> Crossing {
-  return Crossing(blockedPart(crossing.flux, index, normal, site), select(0.0, crossing.field, keepsNormalField(index, normal, site)));
+  return Crossing(oddPartAt(crossing.flux, index, normal, site), select(0.0, crossing.field, keepsNormalField(index, normal, site)));
 }
 `;
 }

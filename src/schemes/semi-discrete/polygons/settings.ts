@@ -58,7 +58,7 @@ export const SETTINGS = {
   /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
   probe: 1 / 16,
   /** The share of the way to its edges' field that an average goes in a stage. Only a uniform one conserves the field. */
-  pullShare: 0.03,
+  pullShare: 0.02,
   /** The share of the stabilisation of its edges' normal fields that a polygon's vertex takes. A third is just as stable. */
   potentialDamping: 0.5,
 } as const;

@@ -4,7 +4,7 @@ import { builtInCase } from '../../../../src/index.js';
 import { prelude } from '../../../../src/numerics/prelude.js';
 import { compare } from '../../../../src/run/compare.js';
 import { Simulation } from '../../../../src/run/simulation.js';
-import { cellTable } from '../../../../src/run/solve.js';
+import { cellTable, solve } from '../../../../src/run/solve.js';
 import { irregular } from '../../../../src/verify/mesh-runs.js';
 import { caseOf, testGpu } from '../../../support.js';
 
@@ -12,7 +12,6 @@ const SLOW = 120_000;
 
 it.for([
   ['Euler with MOOD, walls and a shock', 'forward-step', { ...irregular('triangles', 15, 5), 'time.end': 0.03 }],
-  ['MHD', 'alfven-wave', { ...irregular('triangles', 6), 'time.end': 0.05, 'scheme.limiter': 'none' }],
   [
     'Ripa with upwind matrices',
     'ripa-two-lakes-ring',
@@ -29,6 +28,17 @@ it.for([
   expect(gpu.steps).toBe(cpu.steps);
   expect(largest).toBeLessThan(2e-5);
   expect(gpu.limitedFraction > 0).toBe(cpu.limitedFraction > 0);
+});
+
+it('the shared passes of hardware give what the separate ones do', { timeout: SLOW }, async () => {
+  const checked = builtInCase('kpp', { ...irregular('triangles', 12), 'scheme.limiter': 'mood', 'time.end': 0.1 });
+  const inShape = async (kernelShape) =>
+    solve(checked, { gpu: Object.assign(Object.create(await testGpu()), { kernelShape }) });
+  const [shared, separate] = [await inShape('tiles'), await inShape('columns')];
+  expect(shared.cells).toEqual(separate.cells);
+  expect(shared.summary.limitedFraction).toBe(separate.summary.limitedFraction);
+  expect(shared.summary.sensorFraction).toBe(separate.summary.sensorFraction);
+  expect(shared.summary.limitedFraction).toBeGreaterThan(0);
 });
 
 const quadratic = (type) =>

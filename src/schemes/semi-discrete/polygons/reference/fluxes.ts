@@ -190,7 +190,7 @@ export class Fluxes {
 
   private keepWallPart(flux: Float64Array, at: number, edge: number, nx: number, ny: number): void {
     const { walls } = this.context;
-    walls.keepBlockedPart(flux, at, this.sites[edge], nx, ny);
+    walls.oddPartAt(flux, at, this.sites[edge], nx, ny);
     if (!walls.keepsNormalField(this.sites[edge], nx, ny)) flux[at + this.width - 1] = 0;
   }
 

@@ -44,7 +44,7 @@ export class Ghost {
     if (wallReach === 0) this.open.outgoing(outer, state, i, excess, nx, ny, SETTINGS.leavingSpeed);
     else {
       const damped = this.wallDamping(state, i, excess, wallReach);
-      this.context.walls.keepBlockedPart(outer, 0, wallSite, nx, ny);
+      this.context.walls.oddPartAt(outer, 0, wallSite, nx, ny);
       for (let k = 0; k < inner.length; k++) outer[k] = excess[k] + damped * (outer[k] - excess[k]);
     }
     for (let k = 0; k < inner.length; k++) outer[k] += steady[k];

@@ -13,7 +13,7 @@ export class Walls {
   }
 
   /** Keeps the part of a vector that changes sign in the image. Of a flux, that is what acts on the wall. */
-  keepBlockedPart(vector: Float64Array, j: number, site: number, nx: number, ny: number): void {
+  oddPartAt(vector: Float64Array, j: number, site: number, nx: number, ny: number): void {
     const { image } = this;
     for (let k = 0; k < image.length; k++) image[k] = vector[j + k];
     this.tables.boundary.outerState(image, 0, site, this.now.t, nx, ny);
