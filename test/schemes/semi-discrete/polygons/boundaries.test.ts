@@ -16,10 +16,12 @@ function noisyFlow(equation, mesh, state, { noise = 1e-8, scheme = {}, end = 100
     name,
     `${value} + ${noise} * sin(${1000 + 371 * k} * x * y + 777 * x + 333 * y^2)`,
   ];
+  // Noise in Bx and By has sources, which only Powell's term carries away.
+  const clean = 'Bx' in state && scheme.divergence !== 'powell' ? { Bx: state.Bx, By: state.By } : {};
   return caseOf({
     equation,
     mesh,
-    initial: Object.fromEntries(Object.entries(state).map(noisy)),
+    initial: { ...Object.fromEntries(Object.entries(state).map(noisy)), ...clean },
     boundaries: boundaries ?? { default: { type: 'farfield', ...state } },
     scheme: { limiter: 'none', ...scheme },
     time: { end },
@@ -29,6 +31,7 @@ function noisyFlow(equation, mesh, state, { noise = 1e-8, scheme = {}, end = 100
 it.for([
   ['a slow wave that leaves polygons', 'euler', HEXAGONS, { rho: 1, u: 1, v: 0.7, p: 1 }],
   ['MHD on triangles', 'mhd', TRIANGLES, MAGNETISED],
+  ['MHD on triangles with the source', 'mhd', TRIANGLES, MAGNETISED, { divergence: 'powell' }],
   ['MHD on polygons', 'mhd', HEXAGONS, MAGNETISED],
   [
     'upwinded virtual elements',
