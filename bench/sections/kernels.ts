@@ -1,8 +1,10 @@
 import { linearEntry } from '../../shaders/entry.wgsl.js';
+import type { Case } from '../../src/case/check.js';
 import type { Overrides } from '../../src/case/source.js';
 import { Buffers } from '../../src/gpu/buffers.js';
 import type { Gpu } from '../../src/gpu/device.js';
 import { encodePasses, Kernel, linearWorkgroups, type Pass } from '../../src/gpu/kernel.js';
+import { openIdleGpu } from '../../src/node/dawn.js';
 import type { GpuSolver } from '../../src/numerics/time/gpu-solver.js';
 import { Simulation } from '../../src/run/simulation.js';
 import { atMost } from '../../src/verify/method.js';
@@ -85,6 +87,37 @@ async function timeSteps(run: Simulation): Promise<number[]> {
   return sums.map((sum) => sum / steps);
 }
 
+const bytesOf = (passes: readonly Pass[]): number => passes.reduce((sum, pass) => sum + pass.bytes, 0);
+
+/** What a step costs whatever the clock says. */
+function countsOf(label: string, solver: GpuSolver, budget?: number): Figure[] {
+  const passes = solver.passes();
+  const within = (limit: number) => (budget ? atMost(limit) : undefined);
+  const perCell = (what: string, bytes: number, limit: number): Figure => ({
+    what: `${label}: ${what}`,
+    measured: bytes / solver.cells,
+    unit: 'B',
+    target: within(limit * budget!),
+  });
+  return [
+    { what: `${label}: dispatches per step`, measured: passes.length, unit: '', target: within(16) },
+    perCell('moved per cell-step', bytesOf(passes), 1000),
+    perCell('stored per cell', solver.buffers.bytes, 320),
+  ];
+}
+
+/** The budget is for the kernels of hardware. Those of lavapipe also copy the state to textures, which it reads faster. */
+async function countsOnHardware(label: string, checked: Case, budget?: number): Promise<Figure[]> {
+  const gpu = await openIdleGpu();
+  gpu.kernelShape = 'tiles';
+  try {
+    const solver = (await checked.scheme.gpu!(gpu, checked.problem, checked.description.scheme)) as GpuSolver;
+    return countsOf(label, solver, budget);
+  } finally {
+    gpu.destroy();
+  }
+}
+
 async function profile(label: string, run: Simulation, bandwidth: number, budget?: number): Promise<Figure[]> {
   const solver = run.solver as GpuSolver;
   // A driver may compile at the first dispatch.
@@ -98,22 +131,12 @@ async function profile(label: string, run: Simulation, bandwidth: number, budget
         seconds.reduce((sum, each, k) => sum + ((name ?? passes[k].label) === passes[k].label ? each : 0), 0),
       ),
     );
-  const moved = passes.reduce((sum, pass) => sum + pass.bytes, 0);
-  const within = (limit: number) => (budget ? atMost(limit) : undefined);
+  const moved = bytesOf(passes);
+  const counts = passes.some(({ before }) => before)
+    ? [...(await countsOnHardware(label, run.checked, budget)), ...countsOf(`${label}, with textures`, solver)]
+    : countsOf(label, solver, budget);
   return [
-    { what: `${label}: dispatches per step`, measured: passes.length, unit: '', target: within(16) },
-    {
-      what: `${label}: moved per cell-step`,
-      measured: moved / solver.cells,
-      unit: 'B',
-      target: within(1000 * budget!),
-    },
-    {
-      what: `${label}: stored per cell`,
-      measured: solver.buffers.bytes / solver.cells,
-      unit: 'B',
-      target: within(320 * budget!),
-    },
+    ...counts,
     {
       what: `${label}: share of the copy bandwidth`,
       measured: (100 * moved) / secondsOf().measured / bandwidth,

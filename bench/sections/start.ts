@@ -1,6 +1,7 @@
 import { builtInCase, builtInSource } from '../../src/case/catalogue.js';
 import { checkCase } from '../../src/case/check.js';
 import { InputError } from '../../src/errors.js';
+import { openGpu } from '../../src/node/dawn.js';
 import { admissionFor } from '../../src/node/host.js';
 import { Simulation } from '../../src/run/simulation.js';
 import { atMost } from '../../src/verify/method.js';
@@ -12,7 +13,21 @@ const SAMPLES = 3;
 /** MHD on these needs 136 GiB. A machine that has them checks the whole case instead. */
 const HUGE = [8192, 8192];
 
+/** The first step on a device of its own, with Mesa's cache on disk turned off. A driver may compile only then. */
+async function coldStart(name: string): Promise<number> {
+  const setting = process.env.MESA_SHADER_CACHE_DISABLE;
+  process.env.MESA_SHADER_CACHE_DISABLE = 'true';
+  const gpu = await openGpu().finally(() => {
+    if (setting === undefined) delete process.env.MESA_SHADER_CACHE_DISABLE;
+    else process.env.MESA_SHADER_CACHE_DISABLE = setting;
+  });
+  const firstStep = () => withRun(gpu, name, { 'mesh.cells': [16, 16] }, (run) => run.advance(undefined, { steps: 1 }));
+  return cpuSeconds(firstStep).finally(() => gpu.destroy());
+}
+
 async function* figures({ gpu }: BenchContext): AsyncIterable<Figure> {
+  yield { what: 'cold compiling of Euler', measured: await coldStart('riemann-3'), unit: 'CPU-s' };
+  yield { what: 'cold compiling of MHD', measured: await coldStart('orszag-tang'), unit: 'CPU-s', target: atMost(10) };
   for (const name of ['riemann-3', 'isentropic-vortex', 'orszag-tang']) {
     // This takes the compiling out of the samples.
     await withRun(gpu, name, { 'mesh.cells': [64, 64] }, (run) => run.advance(undefined, { steps: 1 }));

@@ -17,7 +17,7 @@ import type { GhostPlan } from './ghosts.js';
 import { GpuGhosts } from './gpu-ghosts.js';
 import { describePatches, NODE_KINDS, patchBox, type Block } from './layout.js';
 import { COMMON_WORDS, Patches } from './patches.js';
-import { copyToTexels } from './texels.js';
+import { afterCopies } from './texels.js';
 
 /** What `Clock.bind` returns. */
 export type StepBuffers = Record<keyof typeof STEP_BINDINGS, GPUBuffer>;
@@ -81,7 +81,7 @@ export class GpuPatches extends Patches {
 
   /**
    * For patches of four nodes. It takes the kernels of earlier patches of the same problem, if they still fit. With
-   * `texels` to a node, `measurePasses` needs a texture for each block.
+   * `texels` to a node, `measurePasses` needs a texture that holds a block.
    */
   async compile(earlier?: GpuPatches, texels = 0): Promise<void> {
     const { gpu, problem, filler } = this;
@@ -117,13 +117,12 @@ export class GpuPatches extends Patches {
   }
 
   /** Reports the rate of a copy whose ghosts are filled, and vetoes it if it is inadmissible. */
-  measurePasses(copy: number, step: StepBuffers, textures: readonly GPUTexture[] = []): Pass[] {
+  measurePasses(copy: number, step: StepBuffers, texture?: GPUTexture): Pass[] {
     return this.blocks.map((block, k) => {
-      const [nodes, texture, bytes] = [this.states[copy][k], textures.at(k), this.stateBytes(block)];
+      const [nodes, bytes] = [this.states[copy][k], this.stateBytes(block)];
       const bound = { ...step, patches: this.descriptors[k], measured: texture ?? nodes, words: this.words[k] };
       const workgroups = patchWorkgroups(block, 1, climbedRows(this.isTiled));
-      const pass = this.kernels.measure.pass(bound, workgroups, (texture ? 3 : 1) * bytes);
-      return { ...pass, before: texture && ((commands) => copyToTexels(commands, nodes, texture, bytes)) };
+      return afterCopies(this.kernels.measure.pass(bound, workgroups, bytes), bytes, [[nodes, texture]]);
     });
   }
 

@@ -6,6 +6,8 @@ import { BACKENDS, on, testGpu } from '../../support.js';
 
 /** The test device with some properties changed. */
 const deviceWith = async (changes) => Object.assign(Object.create(await testGpu()), changes);
+/** Nothing, on a device without subgroups. */
+const withLanes = async () => countLanes((await testGpu()).device) > 0 && { kernelShape: 'lanes' };
 const values = ({ x: _x, y: _y, area: _area, ...variables }) => variables;
 
 const SHOCKS = builtInCase('double-mach', { 'mesh.cells': [15, 21], 'time.end': 0.02 });
@@ -17,7 +19,7 @@ it.each([
 ])('many buffers give the bits of one: %s', async (name, overrides) => {
   const checked = builtInCase(name, { 'mesh.cells': [60, 75], ...overrides });
   const whole = await solve(checked, await on('gpu'));
-  const gpu = await deviceWith({ maxBindingBytes: 64 * 66 * 42 });
+  const gpu = await deviceWith({ maxBindingBytes: 64 * 66 * 42, ...(name === 'forward-step' && (await withLanes())) });
   const simulation = await Simulation.create(checked, { gpu });
   expect(simulation.solver.field.parts().length).toBe(3);
   await simulation.advance();
@@ -37,7 +39,7 @@ it.each([
   const columns = await inShape('columns');
   expect(columns.sensed).toBeGreaterThan(0);
   expect(await inShape('tiles')).toEqual(columns);
-  if (countLanes((await testGpu()).device) > 0) expect(await inShape('lanes')).toEqual(columns);
+  if (await withLanes()) expect(await inShape('lanes')).toEqual(columns);
 });
 
 it.each(BACKENDS)('a run restored on the %s goes on bit for bit', async (backend) => {

@@ -22,7 +22,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
   field!: GpuField;
   protected readonly stagesPerStep = 3;
   private patches!: GpuPatches;
-  private textures: readonly GPUTexture[] = [];
+  private texture?: GPUTexture;
   private steps: readonly Pass[][] = [];
 
   constructor(
@@ -61,7 +61,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
     this.field = patches.field(() => this.current);
     const kernels = new GpuStage(gpu, buffers, problem, design, true);
     await buffers.reserve(() => kernels.cover(patches));
-    this.textures = kernels.spareTextures;
+    this.texture = kernels.spareTexture;
     const compiling = Promise.all([kernels.compile(), patches.compile(undefined, kernels.texels)]);
     const initialising = this.initialise();
     await Promise.allSettled([compiling, initialising]);
@@ -78,7 +78,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
           ...patches.ghostPasses(stage.roles.output, step),
         ];
       });
-      return [...passes, ...patches.measurePasses(1 - parity, clock.bind(parity, stages.at(-1)), this.textures)];
+      return [...passes, ...patches.measurePasses(1 - parity, clock.bind(parity, stages.at(-1)), this.texture)];
     });
   }
 
@@ -88,7 +88,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
 
   protected measurePasses(current: Parity): readonly Pass[] {
     const step = this.clock.bind();
-    return [...this.patches.ghostPasses(current, step), ...this.patches.measurePasses(current, step, this.textures)];
+    return [...this.patches.ghostPasses(current, step), ...this.patches.measurePasses(current, step, this.texture)];
   }
 
   private async initialise(): Promise<DataRange> {

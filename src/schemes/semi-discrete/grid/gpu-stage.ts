@@ -16,7 +16,7 @@ import type { Problem } from '../../../solver/problem.js';
 import { PATCH_BINDINGS, patchPrelude, patchWorkgroups } from '../../../storage/grid/gpu-patches.js';
 import type { GpuPatches, StepBuffers } from '../../../storage/grid/gpu-patches.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
-import { copyToTexels, texelsPerNode } from '../../../storage/grid/texels.js';
+import { afterCopies, texelsPerNode, texturesFor } from '../../../storage/grid/texels.js';
 import type { Design } from './design.js';
 import { Launch } from './launch.js';
 import { candidateShape, type CandidateShape } from './shapes.js';
@@ -30,6 +30,7 @@ export const STAGE_BINDINGS = {
   words: ['read_write', 'array<u32>'],
 } as const;
 
+type StageBuffers = StepBuffers & { roles: GPUBuffer };
 type Extent = Pick<Design, 'size' | 'isTransported'>;
 
 /** The planes of words that hold the residuals of a copy: of its averages, and with constrained transport of its edges. */
@@ -66,6 +67,8 @@ export class GpuStage {
   private kernels!: { readonly candidate: Kernel } & Partial<Record<'fallback' | 'edges', Kernel>>;
   /** By block. */
   private readonly launches: Launch[] = [];
+  /** With texels, one for the step's start and one for any other copy. The blocks take turns with them. */
+  private textures: readonly GPUTexture[] = [];
   private readonly edgeRows: number;
   private readonly shape: CandidateShape;
 
@@ -107,78 +110,64 @@ export class GpuStage {
     const { buffers, launches, design } = this;
     patches.blocks.forEach((block, k) => {
       if (launches[k]?.block === block) return;
-      const textureBytes = this.texels > 0 ? patches.stateBytes(block) : 0;
-      launches[k] = new Launch(buffers, block, candidateRing(design), textureBytes, launches[k]);
+      launches[k]?.release();
+      launches[k] = new Launch(buffers, block, candidateRing(design));
     });
+    const bytes = Math.max(...patches.blocks.map((block) => patches.stateBytes(block)));
+    this.textures = texturesFor(buffers, this.texels > 0 ? 2 : 0, bytes, this.textures);
   }
 
-  /** By block, the textures that hold nothing between steps. */
-  get spareTextures(): GPUTexture[] {
-    return this.launches.flatMap(({ textures }) => textures.slice(1));
+  /** With texels, the texture that holds nothing from one pass to the next. */
+  get spareTexture(): GPUTexture | undefined {
+    return this.textures.at(1);
   }
 
-  /** The stages of a step must run in order, since later ones read the texture that the first has filled. */
-  passes(patches: GpuPatches, copies: Roles, shared: StepBuffers & { roles: GPUBuffer }): Pass[] {
+  /** The stages of a step must run in order, since a single block leaves its start in the texture. */
+  passes(patches: GpuPatches, copies: Roles, shared: StageBuffers): Pass[] {
     const { design } = this;
     const { candidate, fallback } = this.kernels;
     this.cover(patches);
+    const isFirst = copies.input === copies.start;
+    const [ofStart, ofInput] = [this.textures.at(0), this.textures.at(isFirst ? 0 : 1)];
+    const residualBytes = this.hasResiduals ? 4 * residualWords(design.size) : 0;
+    const planes = Number(!!fallback) + Number(design.hasObstacles) + (design.isTransported ? TRANSPORT_WORDS : 0);
     return patches.blocks.flatMap((block, k) => {
-      const launch = this.launches[k];
-      const bound = this.bind(patches, k, copies, shared);
-      const input = patches.states[copies.input][k];
-      const texture = this.texels > 0 ? (bound.input as GPUTexture) : undefined;
-      const [stateBytes, planeBytes] = [patches.stateBytes(block), 4 * block.slots];
-      const copyBytes = stateBytes + (this.hasResiduals ? residualWords(design.size) * planeBytes : 0);
-      const markBytes =
-        planeBytes *
-        (Number(fallback !== undefined) + Number(design.hasObstacles) + (design.isTransported ? TRANSPORT_WORDS : 0));
-      const bytes =
-        new Set([copies.start, copies.input, copies.output]).size * copyBytes +
-        markBytes +
-        (texture ? 2 * stateBytes : 0);
-      const first: Pass = {
-        ...candidate.pass(bound, this.shape.workgroups(launch.span, launch.block.patches.length), bytes),
-        before: texture && ((commands) => copyToTexels(commands, input, texture, stateBytes)),
-      };
-      return fallback ? [first, fallback.pass(bound, launch.regions, launch.bindings.alerts.size)] : [first];
+      const { span, regions, bindings } = this.launches[k];
+      const buffers = this.bind(patches, k, copies, shared);
+      const bound = { ...buffers, ...(ofStart && { start: ofStart, input: ofInput! }) };
+      const stateBytes = patches.stateBytes(block);
+      const bytes = (isFirst ? 2 : 3) * (stateBytes + residualBytes * block.slots) + 4 * planes * block.slots;
+      const first = afterCopies(
+        candidate.pass(bound, this.shape.workgroups(span, block.patches.length), bytes),
+        stateBytes,
+        [
+          [buffers.input, ofInput],
+          [buffers.start, isFirst || patches.blocks.length === 1 ? undefined : ofStart],
+        ],
+      );
+      return fallback ? [first, fallback.pass(bound, regions, bindings.alerts.size)] : [first];
     });
   }
 
   /** These follow `passes`, with constrained transport. */
-  transportPasses(patches: GpuPatches, copies: Roles, shared: StepBuffers & { roles: GPUBuffer }): Pass[] {
-    const { edges } = this.kernels;
-    if (!edges) return [];
+  transportPasses(patches: GpuPatches, copies: Roles, shared: StageBuffers): Pass[] {
+    const { kernels, spareTexture: texture } = this;
+    if (!kernels.edges) return [];
+    const planes = TRANSPORT_WORDS + (this.hasResiduals ? new Set(Object.values(copies)).size : 0);
     return patches.blocks.map((block, k) => {
-      const [output, texture] = [patches.states[copies.output][k], this.launches[k].textures.at(1)];
-      const bound = { ...this.bind(patches, k, copies, shared), ...(texture && { input: texture }) };
+      const buffers = this.bind(patches, k, copies, shared);
+      const bound = { ...buffers, ...(texture && { start: texture, input: texture }) };
       const stateBytes = patches.stateBytes(block);
-      const planes = TRANSPORT_WORDS + (this.hasResiduals ? new Set(Object.values(copies)).size : 0);
       // It reads every node, and writes all but the corners.
-      const bytes = (1.75 + (texture ? 2 : 0)) * stateBytes + 4 * planes * block.slots;
-      return {
-        ...edges.pass(bound, patchWorkgroups(block, 0, this.edgeRows), bytes),
-        before: texture && ((commands) => copyToTexels(commands, output, texture, stateBytes)),
-      };
+      const bytes = 1.75 * stateBytes + 4 * planes * block.slots;
+      const pass = kernels.edges!.pass(bound, patchWorkgroups(block, 0, this.edgeRows), bytes);
+      return afterCopies(pass, stateBytes, [[buffers.output, texture]]);
     });
   }
 
-  private bind(
-    patches: GpuPatches,
-    k: number,
-    copies: Roles,
-    shared: StepBuffers,
-  ): Record<string, GPUBuffer | GPUTexture> {
-    const launch = this.launches[k];
+  private bind(patches: GpuPatches, k: number, copies: Roles, shared: StageBuffers): Record<string, GPUBuffer> {
     const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
-    const texture = launch.textures.at(input === start ? 0 : 1);
-    return {
-      ...shared,
-      ...launch.bindings,
-      start: launch.textures[0] ?? start,
-      input: texture ?? input,
-      output,
-      words: patches.words[k],
-      patches: patches.descriptors[k],
-    };
+    const [words, descriptors] = [patches.words[k], patches.descriptors[k]];
+    return { ...shared, ...this.launches[k].bindings, start, input, output, words, patches: descriptors };
   }
 }
