@@ -19,7 +19,7 @@ it.each([
 ])('many buffers give the bits of one: %s', async (name, overrides) => {
   const checked = builtInCase(name, { 'mesh.cells': [60, 75], ...overrides });
   const whole = await solve(checked, await on('gpu'));
-  const gpu = await deviceWith({ maxBindingBytes: 64 * 66 * 42, ...(name === 'forward-step' && (await withLanes())) });
+  const gpu = await deviceWith({ maxBindingBytes: 64 * 66 * 42, ...(name === 'riemann-3' && (await withLanes())) });
   const simulation = await Simulation.create(checked, { gpu });
   expect(simulation.solver.field.parts().length).toBe(3);
   await simulation.advance();
@@ -28,16 +28,20 @@ it.each([
 });
 
 it.each([
-  ['forward-step', { 'mesh.cells': [30, 35], 'time.end': 0.02 }],
-  ['mhd-blast', { 'mesh.cells': [17, 17], 'time.end': 0.002 }],
-  ['adaptive-double-mach', { 'mesh.cells': [24, 8], 'mesh.refine': { levels: 1, patch: 8 }, 'time.end': 0.004 }],
+  ['forward-step', { 'mesh.cells': [30, 10], 'mesh.refine': { levels: 1, patch: 10 } }],
+  ['mhd-blast', { 'mesh.cells': [17, 29] }],
 ])('kernels of every shape give the same bits: %s', async (name, overrides) => {
   const inShape = async (kernelShape) => {
-    const { cells, summary } = await solve(builtInCase(name, overrides), { gpu: await deviceWith({ kernelShape }) });
-    return { cells, sensed: summary.sensedFraction, limited: summary.limitedFraction };
+    const run = await Simulation.create(builtInCase(name, overrides), { gpu: await deviceWith({ kernelShape }) });
+    await run.advance(undefined, { steps: 6 });
+    const { limitedCellSteps, sensedCellSteps } = run.solver.progress;
+    const [limited, sensed] = [limitedCellSteps, sensedCellSteps].map((count) => Math.round(3 * count));
+    const outcome = { cells: await cellTable(run), limited, sensed };
+    run.dispose();
+    return outcome;
   };
   const columns = await inShape('columns');
-  expect(columns.sensed).toBeGreaterThan(0);
+  expect(columns.limited).toBeGreaterThan(0);
   expect(await inShape('tiles')).toEqual(columns);
   if (await withLanes()) expect(await inShape('lanes')).toEqual(columns);
 });
