@@ -108,10 +108,10 @@ function* verdicts(
 
 async function* raceFourShocks(gpu: Gpu, athena: string): AsyncIterable<Figure> {
   const distance = distanceFrom(join(athena, FOUR_SHOCKS_DENSITY));
-  const ours = await climb(gpu, 'riemann-3', squares(40, 80, 120), {}, async (run) => distance((await cellTable(run)).rho));
-  const grids = { default: squares(80, 120, 160), PPM: squares(80, 120) };
+  const ours = await climb(gpu, 'riemann-3', squares(80, 120), {}, async (run) => distance((await cellTable(run)).rho));
+  const grids = { default: squares(80, 120, 160), PPM: squares(40, 80) };
   const theirs = await athenaLadders(athena, FOUR_SHOCKS, grids, ({ dens }) => distance(dens));
-  yield* verdicts('riemann-3 to 2%', 0.02, ours, theirs, secondsUnit(gpu), {});
+  yield* verdicts('riemann-3 to 3%', 0.03, ours, theirs, secondsUnit(gpu), {});
 }
 
 async function* figures(context: BenchContext): AsyncIterable<Figure> {

@@ -1,6 +1,6 @@
 /** A nap lasts this share of the wait so far, so a short wait ends promptly. */
 const SHARE_OF_WAIT = 1 / 8;
-const LONGEST_MILLISECONDS = 8;
+const LONGEST_MILLISECONDS = 32;
 const SHORTEST_MILLISECONDS = 0.05;
 
 const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
