@@ -1,6 +1,6 @@
 import type { Equation } from '../../../src/equations/equation.js';
 import { component, makeState } from '../../equations/state.wgsl.js';
-import { float, unroll, wgsl } from '../../template.js';
+import { coefficient, float, unroll, wgsl } from '../../template.js';
 import { leafEntry } from './links.wgsl.js';
 
 /** The criterion of src/storage/forest/criterion.ts, ready for a shader. */
@@ -9,14 +9,15 @@ export interface FlagRule {
   readonly statements: string;
   readonly results: readonly string[];
   readonly isPositive: readonly boolean[];
-  readonly roughness: Readonly<Record<'shareOfPeak' | 'noise' | 'threshold' | 'hysteresis', number>>;
+  readonly roughness: Readonly<Record<'shareOfPeak' | 'noise' | 'threshold' | 'thresholdForFinest' | 'hysteresis', number>>;
   readonly keepShift: number;
   readonly reach: number;
+  readonly levels: number;
 }
 
 /** The twin of `Flagger`. Round 0 finds the largest bend, and round 1 applies the criterion. */
 export function flagKernel({ size, primitives }: Equation, rule: FlagRule): string {
-  const { statements, results, isPositive, roughness, keepShift, reach } = rule;
+  const { statements, results, isPositive, roughness, keepShift, reach, levels } = rule;
   const each = (term: (part: (state: string) => string, k: number) => string): string[] =>
     primitives.map((_, k) => term((state) => component(size, state, k), k));
   const relative = each((part, k) => `${part('bends')} / ${isPositive[k] ? part('own') : 'survey.signedScale'}`);
@@ -49,7 +50,6 @@ ${leafEntry('SIDE * SIDE')}
   var corners = State();
   for (var corner = 0; corner < 4; corner++) { corners += primitiveAt(CORNER, slot + (corner & 1) + (corner >> 1u) * PITCH) - own; }
   let peak = bitcast<f32>(atomicLoad(&flags.peakBits));
-  let threshold = clamp(${float(roughness.shareOfPeak)} * peak, ${float(roughness.noise)}, ${float(roughness.threshold)});
   let site = vec3f(placeOf(cell, vec2f(0.5)), timeAt(0.0));
 
   // The second time it looks at the cell as its parent would.
@@ -70,7 +70,10 @@ ${leafEntry('SIDE * SIDE')}
       return;
     }
     let gain = select(1.0, ${float(roughness.hysteresis)}, coarser == 1);
-    if (holds(site, f32(levelOfPatch() - coarser), gain * bend / threshold, own, gain * jumps)) {
+    let level = f32(levelOfPatch() - coarser);
+    let most = select(${float(roughness.threshold)}, ${float(roughness.thresholdForFinest)}, level + 1.0 >= ${coefficient(levels)});
+    let threshold = clamp(${float(roughness.shareOfPeak)} * peak, ${float(roughness.noise)}, most);
+    if (holds(site, level, gain * bend / threshold, own, gain * jumps)) {
       atomicOr(&flags.leaves[ownLeaf], select(within(cell), 0u, coarser == 1) | (within(cell) << ${keepShift}u));
       return;
     }

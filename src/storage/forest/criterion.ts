@@ -10,6 +10,8 @@ import type { Problem } from '../../solver/problem.js';
 export const ROUGHNESS = {
   /** The threshold in a flow with shocks or other sharp features. */
   threshold: 0.02,
+  /** The finest level costs most, so ripples and weak waves stop one level short of it. */
+  thresholdForFinest: 0.08,
   /** In a gentler flow it falls to this share of the largest bend, but stays clear of f32's noise. */
   shareOfPeak: 0.25,
   noise: 2e-5,

@@ -54,6 +54,10 @@ export class Regridder {
     this.reach = Math.min(Math.ceil(steps * cellsPerStep), patch);
   }
 
+  get levels(): number {
+    return this.refine.levels;
+  }
+
   get isStatic(): boolean {
     return this.every === Infinity;
   }

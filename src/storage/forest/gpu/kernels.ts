@@ -26,13 +26,13 @@ export const REGISTER_BINDINGS = { links: ['read', 'array<i32>'], registers: WRI
 /** Those that only a changing tree needs are absent for a static one. */
 export type ForestKernels = Record<'restrict' | 'prolong' | 'correct', Kernel> & { transfer?: Kernel; flag?: Kernel };
 
-function flagRule(equation: Equation, { criterion, reach }: Regridder): FlagRule {
+function flagRule(equation: Equation, { criterion, reach, levels }: Regridder): FlagRule {
   const inputs = new Map([...SITE_INPUTS, ['level', 'level'], ['roughness', 'roughness']]);
   for (const [k, name] of equation.primitives.entries()) {
     inputs.set(name, component(equation.size, 'own', k)).set(jumpName(name), component(equation.size, 'jumps', k));
   }
   const isPositive = positivePrimitives(equation);
-  return { ...emitWgsl([criterion], inputs), isPositive, roughness: ROUGHNESS, keepShift: KEEP_SHIFT, reach };
+  return { ...emitWgsl([criterion], inputs), isPositive, roughness: ROUGHNESS, keepShift: KEEP_SHIFT, reach, levels };
 }
 
 export async function compileForest(

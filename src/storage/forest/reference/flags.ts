@@ -39,7 +39,7 @@ export class Flagger {
     this.signedScale = signedScale;
     let peak = 0;
     this.forEachCell(patches, copy, (_leaf, { pitch }, slot) => (peak = Math.max(peak, this.bend(slot, pitch, 1))));
-    const threshold = Math.min(ROUGHNESS.threshold, Math.max(ROUGHNESS.shareOfPeak * peak, ROUGHNESS.noise));
+    const ofPeak = Math.max(ROUGHNESS.shareOfPeak * peak, ROUGHNESS.noise);
 
     const flags = new Uint32Array(patches.blocks.length);
     inputs[2] = t;
@@ -50,7 +50,8 @@ export class Flagger {
       for (let coarser = 0; coarser < 2; coarser++) {
         const gain = coarser ? ROUGHNESS.hysteresis : 1;
         inputs[3] = patch.level - coarser;
-        inputs[4] = (gain * this.bend(slot, patch.pitch, 1 + coarser)) / threshold;
+        const most = inputs[3] + 1 >= this.regridder.levels ? ROUGHNESS.thresholdForFinest : ROUGHNESS.threshold;
+        inputs[4] = (gain * this.bend(slot, patch.pitch, 1 + coarser)) / Math.min(ofPeak, most);
         for (let k = 0; k < size; k++) {
           inputs[FIRST_PRIMITIVE + k] = this.primitives[slot * size + k];
           inputs[FIRST_PRIMITIVE + size + k] = gain * this.jumps[k];
