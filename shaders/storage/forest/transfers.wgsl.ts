@@ -119,13 +119,13 @@ const INSIDE = vec2i(1, SIDE - 1);
 const WITH_POINTS = vec2i(-${pointRings}, min(SIDE + ${2 * pointRings + 1}, PITCH));
 const WITH_GHOSTS = vec2i(-GHOSTS, PITCH);
 
-// The slots of a square around a hole are counted by its whole rows first.
+// The slots of a square around a hole are counted side by side, since the threads of one side do the same.
 fn slotAround(hole: vec2i, square: vec2i, number: i32) -> vec2i {
-  let band = max(square.y - hole.y, 1);
+  let band = square.y - hole.y;
   let rest = number - band * square.y;
-  let across = square.x + select(number / square.y, rest % band, rest >= 0);
+  let across = square.x + select(number / square.y, rest / hole.y, rest >= 0);
   let skipped = across + select(0, hole.y, across >= hole.x);
-  return select(vec2i(square.x + number % square.y, skipped), vec2i(skipped, hole.x + rest / band), rest >= 0);
+  return select(vec2i(square.x + number % square.y, skipped), vec2i(skipped, hole.x + rest % hole.y), rest >= 0);
 }
 
 ${leafEntry('PITCH * PITCH - INSIDE.y * INSIDE.y')}
