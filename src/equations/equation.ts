@@ -123,6 +123,11 @@ export interface Equation {
     first: number,
     count: number,
   ): void;
+  /**
+   * Another, for a gas with its density first and its energy last: the pressures of `count` states from `states[i]` on.
+   * It needs `alongAxes`.
+   */
+  gasPressures?(out: Float64Array, o: number, states: Float64Array, i: number, count: number): void;
   /** The state's image in a wall with a unit normal. It is linear. WGSL: `mirror(state, normal) -> State`. */
   mirror(out: Float64Array, o: number, state: Float64Array, i: number, nx: number, ny: number): void;
 

@@ -123,6 +123,9 @@ export function euler(gamma: number): Equation {
         speedsY[node] = Math.abs(v) + c;
       }
     },
+    gasPressures(out, o, states, i, count) {
+      for (const end = o + count; o < end; o++, i += 4) out[o] = (gamma - 1) * internalEnergy(states, i);
+    },
     mirror(out, o, state, i, nx, ny) {
       out[o] = state[i];
       reflectVector(out, o + 1, state, i + 1, nx, ny);

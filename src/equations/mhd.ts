@@ -20,6 +20,10 @@ function internalEnergy(state: Float64Array, i: number): number {
   return state[i + E] - (0.5 * dot(state, i + M, state, i + M)) / state[i] - magneticPressure(state, i);
 }
 
+/** The fast speed, from squares of speeds. The discriminant is a sum of squares, so rounding cannot make it negative. */
+const fastOf = (sound: number, alfven: number, across: number): number =>
+  Math.sqrt(0.5 * (sound + alfven + Math.sqrt((sound - alfven) * (sound - alfven) + 4 * sound * across)));
+
 const divergence: Divergence = {
   component: B,
   energy: E,
@@ -30,11 +34,11 @@ const divergence: Divergence = {
     for (let k = i + M; k < i + M + 3; k++) state[k] = -state[k];
   },
   divergenceSource(out, o, state, i) {
-    const rho = state[i];
-    out[o + E] = dot(state, i + M, state, i + B) / rho;
+    const volume = 1 / state[i];
+    out[o + E] = dot(state, i + M, state, i + B) * volume;
     out[o] = 0;
     for (let k = 0; k < 3; k++) {
-      const velocity = state[i + M + k] / rho;
+      const velocity = state[i + M + k] * volume;
       out[o + M + k] = state[i + B + k];
       out[o + B + k] = velocity;
     }
@@ -42,23 +46,74 @@ const divergence: Divergence = {
   // Duan, Chandrashekar and Klingenberg (2025), Lemma 3.1.
   jumpSpeed(left, i, right, j) {
     let squared = 0;
-    for (let k = B; k < B + 3; k++) squared += (left[i + k] - right[j + k]) ** 2;
+    for (let k = B; k < B + 3; k++) {
+      const jump = left[i + k] - right[j + k];
+      squared += jump * jump;
+    }
     return Math.sqrt(squared) / (Math.sqrt(left[i]) + Math.sqrt(right[j]));
   },
 };
+
+/** `flux` and `speed` along both axes, with what they share worked out once. */
+function alongAxes(
+  gamma: number,
+  [inX, inY]: readonly Float64Array[],
+  [speedsX, speedsY]: readonly Float64Array[],
+  states: Float64Array,
+  first: number,
+  count: number,
+): void {
+  for (let node = first, i = 8 * first; node < first + count; node++, i += 8) {
+    const volume = 1 / states[i];
+    const mx = states[i + M];
+    const my = states[i + M + 1];
+    const mz = states[i + M + 2];
+    const bx = states[i + B];
+    const by = states[i + B + 1];
+    const bz = states[i + B + 2];
+    const u = mx * volume;
+    const v = my * volume;
+    const w = mz * volume;
+    const magnetic = 0.5 * (bx * bx + by * by + bz * bz);
+    const p = (gamma - 1) * (states[i + E] - 0.5 * (mx * u + my * v + mz * w) - magnetic);
+    const total = p + magnetic;
+    const enthalpy = states[i + E] + total;
+    const alignment = u * bx + v * by + w * bz;
+    const electric = u * by - v * bx;
+    inX[i] = mx;
+    inX[i + M] = u * mx - bx * bx + total;
+    inX[i + M + 1] = u * my - bx * by;
+    inX[i + M + 2] = u * mz - bx * bz;
+    inX[i + B] = 0;
+    inX[i + B + 1] = electric;
+    inX[i + B + 2] = u * bz - bx * w;
+    inX[i + E] = u * enthalpy - bx * alignment;
+    inY[i] = my;
+    inY[i + M] = v * mx - by * bx;
+    inY[i + M + 1] = v * my - by * by + total;
+    inY[i + M + 2] = v * mz - by * bz;
+    inY[i + B] = -electric;
+    inY[i + B + 1] = 0;
+    inY[i + B + 2] = v * bz - by * w;
+    inY[i + E] = v * enthalpy - by * alignment;
+    const sound = p > 0 ? gamma * p * volume : 0;
+    const alfven = 2 * magnetic * volume;
+    speedsX[node] = Math.abs(u) + fastOf(sound, alfven, (by * by + bz * bz) * volume);
+    speedsY[node] = Math.abs(v) + fastOf(sound, alfven, (bx * bx + bz * bz) * volume);
+  }
+}
 
 /** Ideal magnetohydrodynamics of an ideal gas, in units where the magnetic pressure is |B|²/2. */
 export function mhd(gamma: number): Equation {
   const pressure = (state: Float64Array, i: number): number => (gamma - 1) * internalEnergy(state, i);
   const totalPressure = (state: Float64Array, i: number): number => pressure(state, i) + magneticPressure(state, i);
 
-  // The discriminant is written as a sum of squares, so that rounding cannot make it negative.
   const fastSpeed = (state: Float64Array, i: number, nx: number, ny: number): number => {
     const sound = (gamma * Math.max(pressure(state, i), 0)) / state[i];
     const alfven = (2 * magneticPressure(state, i)) / state[i];
     const tangential = state[i + B + 1] * nx - state[i + B] * ny;
     const across = (tangential * tangential + state[i + B + 2] * state[i + B + 2]) / state[i];
-    return Math.sqrt(0.5 * (sound + alfven + Math.sqrt((sound - alfven) * (sound - alfven) + 4 * sound * across)));
+    return fastOf(sound, alfven, across);
   };
 
   return {
@@ -107,6 +162,10 @@ export function mhd(gamma: number): Equation {
     },
     speed: (state, i, nx, ny) =>
       Math.abs(state[i + M] * nx + state[i + M + 1] * ny) / state[i] + fastSpeed(state, i, nx, ny),
+    alongAxes: (fluxes, speeds, states, first, count) => alongAxes(gamma, fluxes, speeds, states, first, count),
+    gasPressures(out, o, states, i, count) {
+      for (const end = o + count; o < end; o++, i += 8) out[o] = (gamma - 1) * internalEnergy(states, i);
+    },
     mirror(out, o, state, i, nx, ny) {
       for (let k = 0; k < 8; k++) out[o + k] = state[i + k];
       reflectVector(out, o + M, out, o + M, nx, ny);

@@ -2,6 +2,10 @@ import type { Equation } from '../../equations/equation.js';
 
 const EPSILON = Number.EPSILON;
 
+/** A quick test for a gas. A state that passes is safe, and far from needing `repair`. */
+export const isClearlySafe = (density: number, pressure: number, energy: number): boolean =>
+  density > 0 && density < Infinity && pressure > 1e-9 * Math.abs(energy);
+
 /** Tests and limits on single states, for any equation. The WGSL twins are in shaders/numerics/limiting/admissibility.wgsl.ts. */
 export class Admissibility {
   private readonly values = new Float64Array(4);

@@ -1,6 +1,17 @@
 import type { Equation } from '../../equations/equation.js';
 import { THRESHOLDS } from './thresholds.js';
 
+/** Whether the density around a cell, with its largest correction, varies far more than sound would make it. */
+export const couldBeContact = (
+  lightest: number,
+  densest: number,
+  largest: number,
+  leastPressure: number,
+  greatestPressure: number,
+): boolean =>
+  greatestPressure - leastPressure <
+  THRESHOLDS.contactPressure * ((densest - lightest + largest) / densest) * greatestPressure;
+
 /**
  * Nothing steepens a contact, so the ripples of a third-order scheme stay beside it for good, and each stage's slack
  * adds to them. There MOOD therefore bounds the density strictly, as flux-corrected transport does (Zalesak 1979).
@@ -25,12 +36,16 @@ export class ContactBounds {
   }
 
   include(state: Float64Array, i: number): void {
-    const { flow } = this;
-    this.equation.senseFlow!(flow, state, i);
-    this.lightest = Math.min(this.lightest, state[i]);
-    this.densest = Math.max(this.densest, state[i]);
-    this.leastPressure = Math.min(this.leastPressure, flow[0]);
-    this.greatestPressure = Math.max(this.greatestPressure, flow[0]);
+    this.equation.senseFlow!(this.flow, state, i);
+    this.includeGas(state[i], this.flow[0]);
+  }
+
+  /** The same, given the total pressure. */
+  includeGas(density: number, pressure: number): void {
+    if (density < this.lightest) this.lightest = density;
+    if (density > this.densest) this.densest = density;
+    if (pressure < this.leastPressure) this.leastPressure = pressure;
+    if (pressure > this.greatestPressure) this.greatestPressure = pressure;
   }
 
   addCorrection(correction: number): void {
@@ -55,11 +70,7 @@ export class ContactBounds {
   isAtContact(density: number, isRough: boolean): boolean {
     const { lightest, densest, leastPressure, greatestPressure, largest } = this;
     const isStray = this.mayBeStray(density) && largest > THRESHOLDS.strayOfRange * (densest - lightest);
-    const variation = (densest - lightest + largest) / densest;
-    return (
-      (isRough || isStray) &&
-      greatestPressure - leastPressure < THRESHOLDS.contactPressure * variation * greatestPressure
-    );
+    return (isRough || isStray) && couldBeContact(lightest, densest, largest, leastPressure, greatestPressure);
   }
 
   /** The share of a correction that keeps the density in range, whatever becomes of the others. */

@@ -26,6 +26,8 @@ const FLUX_NOISE = 2 ** -17;
 export class Mood {
   /** The monitored quantities of the averages, four to a cell. */
   private readonly monitored: Float64Array;
+  /** By cell, for a gas. */
+  readonly totalPressures: Float64Array;
   private readonly admissibility: Admissibility;
   private readonly speedCap?: SpeedCap;
   private readonly bounds?: ContactBounds;
@@ -50,17 +52,22 @@ export class Mood {
     this.admissibility = new Admissibility(equation);
     if (capsSpeeds(equation)) this.speedCap = new SpeedCap(equation, averages);
     if (hasContacts(equation)) this.bounds = new ContactBounds(equation);
+    this.totalPressures = new Float64Array(this.bounds ? mostCells : 0);
     this.sides = 2 * averages.strides.length;
     [this.candidate, this.mixture] = [0, 1].map(() => new Float64Array(equation.size));
   }
 
   /** Reads the averages from one cell up to another. Call it before `weigh`, for all within two cells of those. */
   watch(first: number, end: number): void {
-    const { equation, values, monitored } = this;
+    const { equation, values, monitored, totalPressures } = this;
+    const { size, divergence } = equation;
+    const count = equation.monitored.length;
     const { states, strides } = this.averages;
     for (let cell = first; cell < end; cell += strides[0]) {
-      equation.monitor(values, states, cell * equation.size);
-      for (let k = 0; k < 4; k++) monitored[4 * cell + k] = values[k];
+      equation.monitor(values, states, cell * size);
+      for (let k = 0; k < count; k++) monitored[4 * cell + k] = values[k];
+      if (this.bounds)
+        totalPressures[cell] = values[1] + (divergence ? divergence.magneticPressure(states, cell * size) : 0);
     }
   }
 
@@ -86,15 +93,21 @@ export class Mood {
     return share;
   }
 
+  /** Whether the density of a gas has a kink or a jump at a cell. */
+  isRough(cell: number): boolean {
+    return !this.isSmoothAround(cell, 0, this.thresholds.contactFlatness * this.monitored[4 * cell]);
+  }
+
   private findContact(bounds: ContactBounds, cell: number, { corrections }: Proposal): boolean {
-    const { states, around } = this.averages;
+    const { around } = this.averages;
     const { size } = this.equation;
     const density = this.monitored[4 * cell];
-    const isRough = !this.isSmoothAround(cell, 0, this.thresholds.contactFlatness * density);
+    const isRough = this.isRough(cell);
     bounds.clear();
     for (let side = 0; side < this.sides; side++) bounds.addCorrection(corrections[side * size]);
     if (!isRough && !bounds.mayBeStray(density)) return false;
-    for (let n = 0; n < around.length; n++) bounds.include(states, (cell + around[n]) * size);
+    for (let n = 0; n < around.length; n++)
+      bounds.includeGas(this.monitored[4 * (cell + around[n])], this.totalPressures[cell + around[n]]);
     return bounds.isAtContact(density, isRough);
   }
 

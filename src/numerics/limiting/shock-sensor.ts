@@ -16,6 +16,9 @@ export interface SensorSettings {
 const [PRESSURE, VELOCITY, SOUND_SQUARED] = [0, 1, 3];
 const [DUCROS, DIVERGENCE] = [2, 3];
 
+/** exp(−x). Most of a flow is smooth, and there the series is as exact and much faster. */
+const decay = (x: number): number => (x < 1e-3 ? 1 - x * (1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24)))) : Math.exp(-x));
+
 /**
  * The shock sensor of Duan et al. (2024), section 4.3, with the term in div B of Duan et al. (2025), section 3.4. The
  * twin is shaders/numerics/limiting/shock-sensor.wgsl.ts.
@@ -82,7 +85,7 @@ export class ShockSensor {
     const jameson = Math.max(ratios[own + axis], ratios[other + axis]);
     const ducros = Math.max(ratios[own + DUCROS], ratios[other + DUCROS]);
     const divergence = Math.max(ratios[own + DIVERGENCE], ratios[other + DIVERGENCE]);
-    return Math.exp(-this.settings.sensor * (jameson * ducros + divergence));
+    return decay(this.settings.sensor * (jameson * ducros + divergence));
   }
 
   private divergenceRatio(cell: number): number {

@@ -1,6 +1,6 @@
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { cellSize } from '../../mesh/mesh.js';
-import { Admissibility } from '../../numerics/limiting/admissibility.js';
+import { Admissibility, isClearlySafe } from '../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault, SavedArray } from '../../solver/solver.js';
 import type { GhostPlan } from './ghosts.js';
@@ -19,6 +19,12 @@ export const BURIED_BY: readonly number[] = [
   SOLID.own | SOLID.south,
 ];
 
+const rowRoom = (count: number, size: number) => ({
+  fluxes: [0, 1].map(() => new Float64Array(count * size)),
+  speeds: [0, 1].map(() => new Float64Array(count)),
+  pressures: new Float64Array(count),
+});
+
 /** Patches in f64 arrays. The twins of its passes are in shaders/storage/grid. */
 export class ReferencePatches extends Patches {
   /** By copy, then by block. */
@@ -26,6 +32,8 @@ export class ReferencePatches extends Patches {
   readonly words: readonly Uint32Array[];
   private readonly filler: ReferenceGhosts;
   private readonly admissibility: Admissibility;
+  /** Room for the fluxes, the speeds and the pressures of a row. */
+  private row = rowRoom(0, 0);
   private readonly site = { x: 0, y: 0, t: 0 };
 
   constructor(problem: Problem<CartesianMesh>, blocks: readonly Block[], copies: number, ghosts?: GhostPlan) {
@@ -89,18 +97,30 @@ export class ReferencePatches extends Patches {
     const [dx, dy] = cellSize(patch.grid);
     const left = patchX(patch, NODE_OFFSETS[kind][0] / 2);
     site.y = patchY(patch, j + NODE_OFFSETS[kind][1] / 2);
+    const first = patch.origin + j * patch.pitch - 1;
+    const count = patch.cells[0] + 2;
+    if (this.row.pressures.length < count) this.row = rowRoom(count, size);
+    const { fluxes, speeds, pressures } = this.row;
+    const [speedsX, speedsY] = speeds;
+    const isGas = equation.gasPressures !== undefined;
+    if (isGas) {
+      const states = state.subarray((kind * slots + first) * size);
+      equation.alongAxes!(fluxes, speeds, states, 0, count);
+      equation.gasPressures!(pressures, 0, states, 0, count);
+    }
     let inX = 0;
     let inY = 0;
-    for (let i = -1, slot = patch.origin + j * patch.pitch - 1; i <= patch.cells[0]; i++, slot++) {
+    for (let n = 0, slot = first; n < count; n++, slot++) {
       if (solids && (solids[slot] & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
       const at = (kind * slots + slot) * size;
-      site.x = left + i * dx;
-      if (!admissibility.isAdmissible(state, at)) {
+      site.x = left + (n - 1) * dx;
+      const isClear = isGas && isClearlySafe(state[at], pressures[n], state[at + size - 1]);
+      if (!isClear && !admissibility.isAdmissible(state, at)) {
         found.fault = { state: state.slice(at, at + size), x: site.x, y: site.y };
         return;
       }
-      const speedX = equation.speed(state, at, 1, 0, site);
-      const speedY = equation.speed(state, at, 0, 1, site);
+      const speedX = isGas ? speedsX[n] : equation.speed(state, at, 1, 0, site);
+      const speedY = isGas ? speedsY[n] : equation.speed(state, at, 0, 1, site);
       if (speedX > inX) inX = speedX;
       if (speedY > inY) inY = speedY;
     }

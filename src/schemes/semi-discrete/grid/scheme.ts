@@ -69,8 +69,8 @@ export const schemes: SchemeDefinition[] = [
       const onGpu =
         COPIES * NODE_KINDS * nodeBytes(equation) +
         4 * wordPlanes({ size: equation.size, isTransported: isTransported(equation, options) });
-      // The reference also keeps the centres, two fluxes and two speeds per node, and the fluxes of two edges.
-      const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 6 * equation.size + 24);
+      // The reference also keeps the centres, two fluxes and two speeds per node and per average, and the fluxes of two edges.
+      const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 8 * equation.size + 28);
       return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);
     },
     reference: (problem, options) =>

@@ -2,6 +2,7 @@ import { imageInWall } from '../../../../numerics/boundaries/crossing.js';
 import { edgeMean } from '../../../../numerics/constrained-transport/fields.js';
 import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { ShockSensor } from '../../../../numerics/limiting/shock-sensor.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
 import type { Lattice } from './lattice.js';
@@ -41,14 +42,32 @@ export class Edges {
   update(): void {
     const [nx, ny] = this.lattice.task.patch.cells;
     if (this.sensor) this.senseShocks(this.sensor);
-    const { hasLowFluxes, hasDivergence, hasObstacles } = this.lattice.design;
+    const { hasLowFluxes, hasDivergence, hasObstacles, limiter } = this.lattice.design;
+    const takesRows = this.lattice.isGas && limiter !== 'blend';
+    const takesEdges = !takesRows && (hasLowFluxes || hasDivergence);
     for (let j = -1; j <= ny + 1; j++) {
       for (let axis = Number(j > ny); axis < 2; axis++) {
-        this.simpsonRow(j, axis, nx + 3 - axis);
-        if (hasLowFluxes || hasDivergence || hasObstacles)
-          for (let i = -1; i <= nx + 1 - axis; i++) this.completeEdge(i, j, axis);
+        const count = nx + 3 - axis;
+        if (takesRows) this.gasRow(j, axis, count);
+        else this.simpsonRow(j, axis, count);
+        for (let i = -1; i < count - 1 && (takesEdges || hasObstacles); i++) {
+          const solids = this.lattice.solidsAt(this.lattice.slotOf(i, j));
+          const isSolidAfter = (solids & SOLID.own) !== 0;
+          if (isSolidAfter !== ((solids & SOLID_BEFORE[axis]) !== 0)) this.updateWall(i, j, axis, isSolidAfter);
+          else if (takesEdges) this.completeEdge(i, j, axis);
+        }
       }
     }
+  }
+
+  /** Whether the shock sensor acts on an edge of a slot's cell. */
+  isSensed(slot: number): boolean {
+    const { trusts } = this;
+    const least = THRESHOLDS.sensedBelow;
+    const north = 2 * (slot + this.lattice.strides[1]) + 1;
+    return (
+      trusts[2 * slot] < least || trusts[2 * slot + 1] < least || trusts[2 * slot + 2] < least || trusts[north] < least
+    );
   }
 
   private senseShocks(sensor: ShockSensor): void {
@@ -75,16 +94,46 @@ export class Edges {
     }
   }
 
+  /** `simpsonRow` and `completeEdge` in one, from the fluxes of the averages. It leaves out what only blend needs. */
+  private gasRow(j: number, axis: number, count: number): void {
+    const { lattice, sensor, low, excess, trusts, lowFields, excessFields } = this;
+    const { size, divergence } = lattice.equation;
+    const { input, slots } = lattice.task;
+    const ofPoints = lattice.fluxes[axis];
+    const ofAverages = lattice.averageFluxes[axis];
+    const speeds = lattice.averageSpeeds[axis];
+    const stride = lattice.strides[axis];
+    const back = stride * size;
+    const toFirst = CORNER * slots * size;
+    const toLast = toFirst + lattice.strides[1 - axis] * size;
+    const toMiddle = MIDPOINTS[axis] * slots * size;
+    for (let slot = lattice.slotOf(-1, j), end = slot + count; slot < end; slot++) {
+      const edge = 2 * slot + axis;
+      const trust = sensor ? sensor.trust(slot, axis) : 1;
+      let speed = speeds[slot] > speeds[slot - stride] ? speeds[slot] : speeds[slot - stride];
+      trusts[edge] = trust;
+      if (divergence) {
+        const at = slot * size + divergence.component + axis;
+        const field = (input[at + toFirst] + input[at + toLast] + 4 * input[at + toMiddle]) * (1 / 6);
+        speed += divergence.jumpSpeed(input, slot * size - back, input, slot * size);
+        lowFields[edge] = 0.5 * (input[at - back] + input[at]);
+        excessFields[edge] = trust * (field - lowFields[edge]);
+      }
+      for (let k = 0, at = slot * size, o = edge * size; k < size; k++, at++, o++) {
+        const simpson = (ofPoints[at + toFirst] + ofPoints[at + toLast] + 4 * ofPoints[at + toMiddle]) * (1 / 6);
+        const rusanov = 0.5 * (ofAverages[at - back] + ofAverages[at] - speed * (input[at] - input[at - back]));
+        low[o] = rusanov;
+        excess[o] = trust * (simpson - rusanov);
+      }
+    }
+  }
+
   private completeEdge(i: number, j: number, axis: number): void {
     const { lattice } = this;
     const { equation, design, task, strides } = lattice;
     const { size } = equation;
     const slot = lattice.slotOf(i, j);
     const edge = 2 * slot + axis;
-    const solids = lattice.solidsAt(slot);
-    const isSolidAfter = (solids & SOLID.own) !== 0;
-    if (isSolidAfter !== ((solids & SOLID_BEFORE[axis]) !== 0)) return this.updateWall(i, j, axis, isSolidAfter);
-
     const first = (CORNER * task.slots + slot) * size;
     const last = first + strides[1 - axis] * size;
     const middle = (MIDPOINTS[axis] * task.slots + slot) * size;

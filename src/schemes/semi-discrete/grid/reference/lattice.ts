@@ -1,7 +1,7 @@
 import type { Equation, Site } from '../../../../equations/equation.js';
 import { cellSize } from '../../../../mesh/mesh.js';
 import { isTiedAt } from '../../../../numerics/boundaries/crossing.js';
-import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import { Admissibility, isClearlySafe } from '../../../../numerics/limiting/admissibility.js';
 import type { Averages } from '../../../../numerics/limiting/averages.js';
 import { SpeedCap } from '../../../../numerics/limiting/speed-cap.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
@@ -47,12 +47,16 @@ export class Lattice implements Averages {
   /** By axis. */
   readonly fluxes: readonly Float64Array[];
   readonly speeds: readonly Float64Array[];
+  /** The same of the averages, and their pressures, for a gas that is limited or sensed. */
+  readonly averageFluxes: readonly Float64Array[];
+  readonly averageSpeeds: readonly Float64Array[];
+  readonly pressures: Float64Array;
   /** By axis: the cell's width, the step over it, and the step to the next slot. */
   readonly widths = new Float64Array(2);
   readonly ratios = new Float64Array(2);
   readonly strides = new Int32Array(2);
-  /** Room for a speed per node of a row. */
-  rowSpeeds = new Float64Array();
+  /** Room for a number per node of a row. */
+  rowRoom = new Float64Array();
   private readonly corner = new Float64Array(2);
   private readonly site: Site = { x: 0, y: 0, t: 0 };
   private readonly admissibility: Admissibility;
@@ -66,8 +70,17 @@ export class Lattice implements Averages {
     this.nodes = new Float64Array(NODE_KINDS * mostSlots * equation.size);
     this.fluxes = [0, 1].map(() => new Float64Array(this.nodes.length));
     this.speeds = [0, 1].map(() => new Float64Array(NODE_KINDS * mostSlots));
+    const gasSlots = equation.gasPressures && design.hasLowFluxes ? mostSlots : 0;
+    this.averageFluxes = [0, 1].map(() => new Float64Array(gasSlots * equation.size));
+    this.averageSpeeds = [0, 1].map(() => new Float64Array(gasSlots));
+    this.pressures = new Float64Array(gasSlots);
     this.admissibility = new Admissibility(equation);
     if (design.capsSpeeds) this.speedCap = new SpeedCap(equation, this);
+  }
+
+  /** Whether `averageFluxes`, `averageSpeeds` and `pressures` are kept. */
+  get isGas(): boolean {
+    return this.pressures.length > 0;
   }
 
   slotOf(i: number, j: number): number {
@@ -100,7 +113,7 @@ export class Lattice implements Averages {
   update(task: StageTask): void {
     const { patch, slots, dt } = task;
     this.task = task;
-    if (this.rowSpeeds.length < patch.pitch) this.rowSpeeds = new Float64Array(patch.pitch);
+    if (this.rowRoom.length < patch.pitch) this.rowRoom = new Float64Array(patch.pitch);
     this.widths.set(cellSize(patch.grid));
     this.ratios.set([dt / this.widths[0], dt / this.widths[1]]);
     this.strides.set([1, patch.pitch]);
@@ -119,6 +132,11 @@ export class Lattice implements Averages {
         (slot) => (kind * slots + slot) * size,
       );
       nodes.set(task.input.subarray(first, end), first);
+    }
+    if (this.isGas) {
+      const [first, end] = [this.slotOf(-2, -2), this.slotOf(nx + 2, ny + 1)];
+      equation.alongAxes!(this.averageFluxes, this.averageSpeeds, task.input, first, end - first);
+      equation.gasPressures!(this.pressures, first, task.input, first * size, end - first);
     }
     for (let j = -1; j <= ny + 1; j++) {
       if (j <= ny) this.findCentres(this.slotOf(-1, j), nx + 2);
@@ -178,10 +196,23 @@ export class Lattice implements Averages {
         input[corner] + input[(above + size) | 0] + (input[(corner + size) | 0] + input[above]) - 4 * average;
       nodes[at] = average - 0.25 * midpoints - 0.0625 * corners;
     }
-    for (let cell = slot; cell < slot + count && design.limiter !== 'none'; cell++) {
-      const at = cell * size;
-      this.admissibility.limitTowards(nodes, at, input, at, THRESHOLDS.floorShare);
-      this.speedCap?.tameCentre(nodes, cell);
+    if (design.limiter !== 'none') this.limitCentres(slot, count);
+  }
+
+  private limitCentres(first: number, count: number): void {
+    const { nodes, equation, isGas, pressures, rowRoom: centrePressures } = this;
+    const { input } = this.task;
+    const { size } = equation;
+    const share = THRESHOLDS.floorShare;
+    if (isGas) equation.gasPressures!(centrePressures, 0, nodes, first * size, count);
+    for (let n = 0, slot = first, at = first * size; n < count; n++, slot++, at += size) {
+      if (
+        isGas &&
+        isClearlySafe(nodes[at] - share * input[at], centrePressures[n] - share * pressures[slot], input[at + size - 1])
+      )
+        continue;
+      this.admissibility.limitTowards(nodes, at, input, at, share);
+      this.speedCap?.tameCentre(nodes, slot);
     }
   }
 }

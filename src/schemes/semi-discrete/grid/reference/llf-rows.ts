@@ -27,7 +27,7 @@ export function addLaxFriedrichs(
   }
   // Component by component, so that the inner loop is long. `| 0` spares the engine its checks for overflow.
   const end = count * size;
-  const fastest = lattice.rowSpeeds;
+  const fastest = lattice.rowRoom;
   for (let n = 0; n < count; n++, node++, next++) {
     const behind = greater(speeds[(node - stride) | 0], speeds[(next - stride) | 0]);
     fastest[n] =
@@ -49,6 +49,38 @@ export function addLaxFriedrichs(
       const roughness = nodes[farBack] + nodes[farAhead] - twice - 4 * (nodes[back] + nodes[before] - twice);
       out[o] -= ratio * central + fastest[n] * roughness;
     }
+  }
+}
+
+/** The Godunov-Powell source for the same row, from the differences of B that go with those of the flux. */
+export function addDivergenceSources(
+  out: Float64Array,
+  lattice: Lattice,
+  kind: number,
+  lines: readonly Line[],
+  slot: number,
+  count: number,
+  term: Float64Array,
+): void {
+  const { nodes, task, equation, rowRoom: divergences } = lattice;
+  const { size } = equation;
+  const { component, divergenceSource } = equation.divergence!;
+  const first = (kind * task.slots + slot) * size;
+  divergences.fill(0);
+  for (let axis = 0; axis < 2; axis++) {
+    const { next, isAlongEdge } = lines[axis];
+    const ratio = lattice.ratios[axis];
+    const step = lattice.strides[axis] * size;
+    const toAhead = (next - kind) * task.slots * size + (isAlongEdge ? step : 0);
+    for (let n = 0, at = first + component + axis; n < count; n++, at += size) {
+      const near = nodes[at + toAhead] - nodes[at + toAhead - step];
+      divergences[n] += ratio * (isAlongEdge ? near : 2 * near - 0.5 * (nodes[at + step] - nodes[at - step]));
+    }
+  }
+  for (let n = 0, o = 0; n < count; n++) {
+    const divergence = divergences[n];
+    divergenceSource(term, 0, nodes, first + o);
+    for (let k = 0; k < size; k++, o++) out[o] -= divergence * term[k];
   }
 }
 

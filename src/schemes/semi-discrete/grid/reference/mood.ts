@@ -13,7 +13,7 @@ export interface CellLimiter {
 
 /** The source terms of a cell take the share that MOOD gives the cell as a whole. */
 export class MoodLimiter implements CellLimiter {
-  private readonly mood: Mood;
+  readonly mood: Mood;
 
   constructor(
     private readonly lattice: Lattice,

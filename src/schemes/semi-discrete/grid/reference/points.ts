@@ -1,12 +1,12 @@
 import type { Source } from '../../../../equations/source.js';
-import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
+import { Admissibility, isClearlySafe } from '../../../../numerics/limiting/admissibility.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
 import { PointDifferences, type Line } from './differences.js';
 import type { Lattice } from './lattice.js';
-import { addLaxFriedrichs } from './llf-rows.js';
+import { addDivergenceSources, addLaxFriedrichs } from './llf-rows.js';
 
 const { own, west, south, southWest } = SOLID;
 const across = (next: number, solidBehind: number, solidAhead: number): Line => ({
@@ -31,6 +31,7 @@ export class PointUpdate {
   private readonly admissibility: Admissibility;
   private readonly term: Float64Array;
   private readonly candidate: Float64Array;
+  private candidates = new Float64Array();
   private readonly values = new Float64Array(4);
   private readonly oldValues = new Float64Array(4);
 
@@ -54,14 +55,17 @@ export class PointUpdate {
     out.fill(0);
     for (let axis = 0; axis < 2 && isSwept; axis++)
       addLaxFriedrichs(out, lattice, kind, LINES[kind][axis], axis, first, count);
-    const hasMore = design.divergenceOnPoints || design.addsFluxDivergence || design.bounds || design.hasSource;
-    if (isSwept && !hasMore && !design.hasObstacles) return;
+    if (isSwept && design.divergenceOnPoints)
+      addDivergenceSources(out, lattice, kind, LINES[kind], first, count, this.term);
+    const hasMore = design.addsFluxDivergence || design.bounds || design.hasSource;
+    if (isSwept && !hasMore && !design.hasObstacles && !design.tiltsImages) return;
     for (let i = 0, o = 0; i < count; i++, o += design.size) {
       const isTilted = design.tiltsImages && (lattice.boundarySide(0, i) !== 0 || lattice.boundarySide(1, j) !== 0);
       const isDone = isSwept && lattice.solidsAt(first + i) === 0 && !isTilted;
       if (isDone && !hasMore) continue;
       this.select(kind, i, j);
       if (!isDone) this.transport(out, o, true);
+      if (!isDone && design.divergenceOnPoints) this.addDivergenceSource(out, o, true);
       this.addHighTerms(out, o);
     }
   }
@@ -71,6 +75,19 @@ export class PointUpdate {
     this.transport(out, 0, false);
     if (this.lattice.design.divergenceOnPoints) this.addDivergenceSource(out, 0, false);
     if (this.source) this.addSource(out, 0, this.source);
+  }
+
+  /** For a gas, marks the points of a row whose changes leave them clearly safe. Under MOOD those need no help. */
+  markClear(isClear: Uint8Array, changes: Float64Array, kind: number, first: number, count: number): void {
+    const { equation, nodes, task, rowRoom: pressures } = this.lattice;
+    const { size } = equation;
+    if (this.candidates.length < changes.length) this.candidates = new Float64Array(changes.length);
+    const { candidates } = this;
+    for (let o = 0, at = (kind * task.slots + first) * size; o < count * size; o++, at++)
+      candidates[o] = nodes[at] + changes[o];
+    equation.gasPressures!(pressures, 0, candidates, 0, count);
+    for (let n = 0, o = 0; n < count; n++, o += size)
+      isClear[n] = isClearlySafe(candidates[o], pressures[n], candidates[o + size - 1]) ? 1 : 0;
   }
 
   /** Whether the change at `changes[o]` will not do for the point of a kind in a slot. */
@@ -102,7 +119,6 @@ export class PointUpdate {
   private addHighTerms(out: Float64Array, o: number): void {
     const { lattice, term } = this;
     const { design, task, nodes } = lattice;
-    if (design.divergenceOnPoints) this.addDivergenceSource(out, o, true);
     if (design.addsFluxDivergence) {
       lattice.equation.fluxDivergence!(term, 0, nodes, this.inX.at, this.inX.siteOf(0));
       for (let k = 0; k < design.size; k++) out[o + k] -= task.dt * term[k];

@@ -12,6 +12,7 @@ import { BURIED_BY } from '../../../../storage/grid/reference-patches.js';
 import type { Design } from '../design.js';
 import { Balance, CORRECTIONS, INTERIOR } from './balance.js';
 import { Blend } from './blend.js';
+import { ClearCells } from './clear-cells.js';
 import { Lattice, type StageTask } from './lattice.js';
 import { MoodLimiter, type CellLimiter } from './mood.js';
 import { PointUpdate } from './points.js';
@@ -33,8 +34,12 @@ export class ReferenceStage {
   private readonly change: Float64Array;
   private readonly high: Float64Array;
   private readonly weights = new Float64Array(CORRECTIONS);
-  /** The changes of a row of nodes. */
+  private clearCells?: ClearCells;
+  /** The changes of a row of nodes, and the same from the cell before the first on. */
   private row = new Float64Array();
+  private rowWithRing = new Float64Array();
+  /** For the nodes of `row`: whether they are known to need neither a limiter nor a repair. */
+  private isClear: Uint8Array = new Uint8Array();
   private fault?: Fault;
   private sensed = 0;
 
@@ -55,8 +60,7 @@ export class ReferenceStage {
   run(task: StageTask, work?: TransportWork): Attempt {
     this.fault = undefined;
     this.sensed = 0;
-    const rowLength = task.patch.pitch * this.change.length;
-    if (this.row.length !== rowLength) this.row = new Float64Array(rowLength);
+    if (this.isClear.length !== task.patch.pitch - 1) this.makeRoom(task.patch.pitch);
     this.lattice.update(task);
     this.balance.edges.update();
     this.limiter?.update();
@@ -71,6 +75,16 @@ export class ReferenceStage {
     return { limited, sensed: this.sensed, fault: this.fault };
   }
 
+  private makeRoom(pitch: number): void {
+    const { lattice, limiter } = this;
+    const { size } = lattice.design;
+    this.rowWithRing = new Float64Array(pitch * size);
+    this.row = this.rowWithRing.subarray(size);
+    if (lattice.isGas && limiter instanceof MoodLimiter && ClearCells.serves(lattice.design))
+      this.clearCells = new ClearCells(lattice, this.balance.edges, limiter.mood, pitch);
+    this.isClear = this.clearCells?.isClear.subarray(1) ?? new Uint8Array(pitch - 1);
+  }
+
   /** Writes the third-order averages, marks the cells for which they will not do, and counts those. */
   private proposeAverages(): number {
     const { lattice, limiter, row } = this;
@@ -79,8 +93,26 @@ export class ReferenceStage {
     let limited = 0;
     for (let j = -ring; j < ny + ring; j++) {
       if (this.balance.isPlain) this.balance.plainRow(row, j, nx);
+      else if (this.clearCells) limited += this.proposeRow(this.clearCells, j);
       else for (let i = -ring; i < nx + ring; i++) limited += this.proposeAverage(i, j);
-      if (j >= 0 && j < ny) this.store(AVERAGE, lattice.slotOf(0, j), row, nx);
+      if (j >= 0 && j < ny) this.store(AVERAGE, lattice.slotOf(0, j), row, nx, this.isClear);
+    }
+    return limited;
+  }
+
+  /** `proposeAverage` for the cells of a row that are not clear. */
+  private proposeRow(cells: ClearCells, j: number): number {
+    const { lattice, balance } = this;
+    const { patch, words, slots } = lattice.task;
+    const [nx, ny] = patch.cells;
+    const first = lattice.slotOf(-1, j);
+    cells.update(this.rowWithRing, first, nx + 2);
+    this.allowances.fill(1, CORRECTIONS * first, CORRECTIONS * (first + nx + 2));
+    words.fill(0, MARKS * slots + first, MARKS * slots + first + nx + 2);
+    let limited = 0;
+    for (let i = -1, slot = first; i <= nx; i++, slot++) {
+      if (!cells.isClear[i + 1] || lattice.solidsAt(slot) !== 0) limited += this.proposeAverage(i, j);
+      else if (i >= 0 && i < nx && j >= 0 && j < ny && balance.edges.isSensed(slot)) this.sensed++;
     }
     return limited;
   }
@@ -94,7 +126,7 @@ export class ReferenceStage {
     if (isInFlow) {
       this.balance.update(i, j);
       this.balance.highChange(change);
-      if (sides === 0 && this.balance.trust < THRESHOLDS.sensedBelow) this.sensed++;
+      if (sides === 0 && this.balance.edges.isSensed(slot)) this.sensed++;
     }
     if (isInFlow) limiter?.weigh(weights, slot, change);
     if (isInFlow && this.transport) this.balance.removeDivergenceSource(change);
@@ -137,7 +169,7 @@ export class ReferenceStage {
   }
 
   private updatePoints(kind: number, j: number): void {
-    const { lattice, points, row } = this;
+    const { lattice, points, row, isClear } = this;
     const { design, task } = lattice;
     const { patch, words } = task;
     const a = NODE_OFFSETS[kind][0];
@@ -148,14 +180,15 @@ export class ReferenceStage {
     points.highRow(row, kind, j, count);
     for (let i = 0; i < count && design.hasObstacles; i++)
       if (isBuried(first + i)) row.fill(0, i * design.size, (i + 1) * design.size);
-    this.store(kind, first, row, count);
+    if (this.clearCells) points.markClear(isClear, row, kind, first, count);
+    this.store(kind, first, row, count, isClear);
     const west = 1 - a;
     const south = (1 - b) * patch.pitch;
     for (let i = 0, slot = first; i < count && this.limiter; i++, slot++) {
       const touching = words[slot] | words[slot - west] | words[slot - south] | words[slot - west - south];
       const needsHelp =
-        (design.limiter === 'mood' && (touching & FIRST_ORDER) !== 0) ||
-        points.needsHelp(row, i * design.size, kind, slot);
+        ((touching & FIRST_ORDER) !== 0 && design.limiter === 'mood') ||
+        (!isClear[i] && points.needsHelp(row, i * design.size, kind, slot));
       if (needsHelp && !isBuried(slot)) this.vetoUnlessAdmissible(this.helpPoint(kind, i, j), i + a / 2, j + b / 2);
     }
   }
@@ -177,13 +210,14 @@ export class ReferenceStage {
   }
 
   /** Combines the changes of some nodes in a row with the start of the step, and returns where the results stand. */
-  private store(kind: number, slot: number, changes: Float64Array, count: number): number {
+  private store(kind: number, slot: number, changes: Float64Array, count: number, isClear?: Uint8Array): number {
     const { equation, task } = this.lattice;
     const first = (kind * task.slots + slot) * equation.size;
     const end = first + count * equation.size;
     combineStage(task, task.weight, first, end, changes, 0);
     if (kind === AVERAGE && this.transport) return first;
-    if (equation.repair) for (let at = first; at < end; at += equation.size) equation.repair(task.output, at);
+    for (let n = 0; n < count && equation.repair; n++)
+      if (!isClear?.[n]) equation.repair(task.output, first + n * equation.size);
     return first;
   }
 

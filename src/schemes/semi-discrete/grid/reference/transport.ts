@@ -14,6 +14,8 @@ const PAIRS = [
   [SOLID.own | SOLID.south, SOLID.west | SOLID.southWest],
 ];
 
+const isSplit = (solids: number, pair: number): boolean => (solids & pair) !== 0 && (solids & pair) !== pair;
+
 /**
  * What constrained transport needs of a stage (docs/methods/mhd.md), once that has written every node. The twins are in
  * shaders/schemes/semi-discrete/grid/transport.wgsl.ts.
@@ -77,8 +79,7 @@ export class Transport {
     const { task, design } = lattice;
     const at = (CORNER * task.slots + slot) * design.size;
     const solids = lattice.solidsAt(slot);
-    const isSplit = (pair: number): boolean => (solids & pair) !== 0 && (solids & pair) !== pair;
-    if (solids === 0 || !PAIRS[axis].some(isSplit)) {
+    if (!isSplit(solids, PAIRS[axis][0]) && !isSplit(solids, PAIRS[axis][1])) {
       const side = lattice.boundarySide(axis, line);
       if (side === 0 || !(design.wallSides & (1 << (2 * axis + Number(side > 0))))) return 0;
       // Of the kinds on such a side, only a wall leaves no flow across it at all.
