@@ -13,7 +13,8 @@ export default defineConfig({
     ssr: true,
     outDir: 'dist/lib',
     target: 'es2023',
-    rollupOptions: { input: entries },
+    // The engine folds a `const` into the loops of the reference, and must load a `var` each time.
+    rollupOptions: { input: entries, output: { topLevelVar: false } },
   },
   logLevel: 'warn',
   test: {

@@ -25,21 +25,12 @@ export function addLaxFriedrichs(
     for (let o = 0; o < count * size; o++, ahead++) out[o] -= ratio * (fluxes[ahead + step] - fluxes[ahead]);
     return;
   }
-  // Component by component, so that the inner loop is long. `| 0` spares the engine its checks for overflow.
-  const end = count * size;
-  const fastest = lattice.rowRoom;
-  for (let n = 0; n < count; n++, node++, next++) {
+  // `| 0` spares the engine its checks for overflow.
+  const toAhead = ahead - node * size;
+  for (let n = 0, o = 0, at = node * size; n < count; n++, node++, next++) {
     const behind = greater(speeds[(node - stride) | 0], speeds[(next - stride) | 0]);
-    fastest[n] =
-      0.5 * ratio * greater(greater(behind, speeds[node]), greater(speeds[next], speeds[(node + stride) | 0]));
-  }
-  const toAhead = ahead - (kind * task.slots + slot) * size;
-  for (let k = 0; k < size; k++) {
-    for (
-      let o = k, n = 0, at = (kind * task.slots + slot) * size + k;
-      o < end;
-      o = (o + size) | 0, n++, at = (at + size) | 0
-    ) {
+    const damping = 0.5 * ratio * greater(greater(behind, speeds[node]), greater(speeds[next], speeds[(node + stride) | 0]));
+    for (const end = o + size; o < end; o++, at = (at + 1) | 0) {
       const farBack = (at - step) | 0;
       const farAhead = (at + step) | 0;
       const before = (at + toAhead) | 0;
@@ -47,7 +38,7 @@ export function addLaxFriedrichs(
       const central = 2 * (fluxes[before] - fluxes[back]) - 0.5 * (fluxes[farAhead] - fluxes[farBack]);
       const twice = 2 * nodes[at];
       const roughness = nodes[farBack] + nodes[farAhead] - twice - 4 * (nodes[back] + nodes[before] - twice);
-      out[o] -= ratio * central + fastest[n] * roughness;
+      out[o] -= ratio * central + damping * roughness;
     }
   }
 }

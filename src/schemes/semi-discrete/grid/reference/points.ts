@@ -77,8 +77,8 @@ export class PointUpdate {
     if (this.source) this.addSource(out, 0, this.source);
   }
 
-  /** For a gas, marks the points of a row whose changes leave them clearly safe. Under MOOD those need no help. */
-  markClear(isClear: Uint8Array, changes: Float64Array, kind: number, first: number, count: number): void {
+  /** For a gas, marks the points of a row whose changes leave them clearly safe, and tells whether all are. */
+  markClear(isClear: Uint8Array, changes: Float64Array, kind: number, first: number, count: number): boolean {
     const { equation, nodes, task, rowRoom: pressures } = this.lattice;
     const { size } = equation;
     if (this.candidates.length < changes.length) this.candidates = new Float64Array(changes.length);
@@ -86,8 +86,12 @@ export class PointUpdate {
     for (let o = 0, at = (kind * task.slots + first) * size; o < count * size; o++, at++)
       candidates[o] = nodes[at] + changes[o];
     equation.gasPressures!(pressures, 0, candidates, 0, count);
-    for (let n = 0, o = 0; n < count; n++, o += size)
+    let clear = 0;
+    for (let n = 0, o = 0; n < count; n++, o += size) {
       isClear[n] = isClearlySafe(candidates[o], pressures[n], candidates[o + size - 1]) ? 1 : 0;
+      clear += isClear[n];
+    }
+    return clear === count;
   }
 
   /** Whether the change at `changes[o]` will not do for the point of a kind in a slot. */

@@ -40,6 +40,7 @@ export class ReferenceStage {
   private rowWithRing = new Float64Array();
   /** For the nodes of `row`: whether they are known to need neither a limiter nor a repair. */
   private isClear: Uint8Array = new Uint8Array();
+  private readonly firstOrderRows = new Set<number>();
   private fault?: Fault;
   private sensed = 0;
 
@@ -60,6 +61,7 @@ export class ReferenceStage {
   run(task: StageTask, work?: TransportWork): Attempt {
     this.fault = undefined;
     this.sensed = 0;
+    this.firstOrderRows.clear();
     if (this.isClear.length !== task.patch.pitch - 1) this.makeRoom(task.patch.pitch);
     this.lattice.update(task);
     this.balance.edges.update();
@@ -140,6 +142,7 @@ export class ReferenceStage {
       if (isInFlow && weights[part] < 1) mark = LIMITED;
     }
     if (isInFlow && weights[INTERIOR] === 0) mark |= FIRST_ORDER;
+    if (mark & FIRST_ORDER) this.firstOrderRows.add(j);
     words[MARKS * slots + slot] = mark;
     return sides === 0 ? mark & LIMITED : 0;
   }
@@ -180,11 +183,13 @@ export class ReferenceStage {
     points.highRow(row, kind, j, count);
     for (let i = 0; i < count && design.hasObstacles; i++)
       if (isBuried(first + i)) row.fill(0, i * design.size, (i + 1) * design.size);
-    if (this.clearCells) points.markClear(isClear, row, kind, first, count);
-    this.store(kind, first, row, count, isClear);
+    const areAllClear = this.clearCells !== undefined && points.markClear(isClear, row, kind, first, count);
+    if (areAllClear) this.combine(kind, first, row, count);
+    else this.store(kind, first, row, count, isClear);
+    if (!this.limiter || (areAllClear && !this.firstOrderRows.has(j) && !this.firstOrderRows.has(j - 1))) return;
     const west = 1 - a;
     const south = (1 - b) * patch.pitch;
-    for (let i = 0, slot = first; i < count && this.limiter; i++, slot++) {
+    for (let i = 0, slot = first; i < count; i++, slot++) {
       const touching = words[slot] | words[slot - west] | words[slot - south] | words[slot - west - south];
       const needsHelp =
         ((touching & FIRST_ORDER) !== 0 && design.limiter === 'mood') ||
@@ -210,14 +215,19 @@ export class ReferenceStage {
   }
 
   /** Combines the changes of some nodes in a row with the start of the step, and returns where the results stand. */
-  private store(kind: number, slot: number, changes: Float64Array, count: number, isClear?: Uint8Array): number {
+  private combine(kind: number, slot: number, changes: Float64Array, count: number): number {
     const { equation, task } = this.lattice;
     const first = (kind * task.slots + slot) * equation.size;
-    const end = first + count * equation.size;
-    combineStage(task, task.weight, first, end, changes, 0);
-    if (kind === AVERAGE && this.transport) return first;
-    for (let n = 0; n < count && equation.repair; n++)
-      if (!isClear?.[n]) equation.repair(task.output, first + n * equation.size);
+    combineStage(task, task.weight, first, first + count * equation.size, changes, 0);
+    return first;
+  }
+
+  /** The same, with a repair of those that are not clear. */
+  private store(kind: number, slot: number, changes: Float64Array, count: number, isClear?: Uint8Array): number {
+    const { equation, task } = this.lattice;
+    const first = this.combine(kind, slot, changes, count);
+    if (!equation.repair || (kind === AVERAGE && this.transport)) return first;
+    for (let n = 0; n < count; n++) if (!isClear?.[n]) equation.repair(task.output, first + n * equation.size);
     return first;
   }
 
