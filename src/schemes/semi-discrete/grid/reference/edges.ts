@@ -39,23 +39,27 @@ export class Edges {
     this.image = new Float64Array(equation.size);
   }
 
+  /** Begins a stage. `updateRow` does the rest. */
   update(): void {
-    const [nx, ny] = this.lattice.task.patch.cells;
     if (this.sensor) this.senseShocks(this.sensor);
-    const { hasLowFluxes, hasDivergence, hasObstacles, limiter } = this.lattice.design;
-    const takesRows = this.lattice.isGas && limiter !== 'blend';
-    const takesEdges = !takesRows && (hasLowFluxes || hasDivergence);
-    for (let j = -1; j <= ny + 1; j++) {
-      for (let axis = Number(j > ny); axis < 2; axis++) {
-        const count = nx + 3 - axis;
-        if (takesRows) this.gasRow(j, axis, count);
-        else this.simpsonRow(j, axis, count);
-        for (let i = -1; i < count - 1 && (takesEdges || hasObstacles); i++) {
-          const solids = this.lattice.solidsAt(this.lattice.slotOf(i, j));
-          const isSolidAfter = (solids & SOLID.own) !== 0;
-          if (isSolidAfter !== ((solids & SOLID_BEFORE[axis]) !== 0)) this.updateWall(i, j, axis, isSolidAfter);
-          else if (takesEdges) this.completeEdge(i, j, axis);
-        }
+  }
+
+  /** For j from −1 to ny + 1. It needs the lattice up to row j + 1. */
+  updateRow(j: number): void {
+    const { lattice } = this;
+    const [nx, ny] = lattice.task.patch.cells;
+    const { hasLowFluxes, hasDivergence, hasObstacles, limiter } = lattice.design;
+    const isWhole = lattice.isGas && limiter !== 'blend';
+    const needsMore = !isWhole && (hasLowFluxes || hasDivergence);
+    for (let axis = Number(j > ny); axis < 2; axis++) {
+      const count = nx + 3 - axis;
+      if (isWhole) this.gasRow(j, axis, count);
+      else this.simpsonRow(j, axis, count);
+      for (let i = -1; i < count - 1 && (needsMore || hasObstacles); i++) {
+        const solids = lattice.solidsAt(lattice.slotOf(i, j));
+        const isSolidAfter = (solids & SOLID.own) !== 0;
+        if (isSolidAfter !== ((solids & SOLID_BEFORE[axis]) !== 0)) this.updateWall(i, j, axis, isSolidAfter);
+        else if (needsMore) this.completeEdge(i, j, axis);
       }
     }
   }

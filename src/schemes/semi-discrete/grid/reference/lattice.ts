@@ -6,6 +6,7 @@ import type { Averages } from '../../../../numerics/limiting/averages.js';
 import { SpeedCap } from '../../../../numerics/limiting/speed-cap.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import {
+  AVERAGE,
   CORNER,
   GHOSTS,
   NODE_KINDS,
@@ -110,6 +111,7 @@ export class Lattice implements Averages {
     return this.site;
   }
 
+  /** Begins a stage. `updateRow` does the rest. */
   update(task: StageTask): void {
     const { patch, slots, dt } = task;
     this.task = task;
@@ -124,23 +126,24 @@ export class Lattice implements Averages {
     this.corner.set([patchX(patch, 0), patchY(patch, 0)]);
     this.site.t = task.t;
 
-    const { equation, nodes } = this;
-    const { size } = equation;
+    if (!this.isGas) return;
+    const first = this.slotOf(-2, -2);
+    const count = this.slotOf(patch.cells[0] + 2, patch.cells[1] + 1) - first;
+    this.equation.gasPressures!(this.pressures, first, task.input, first * this.design.size, count);
+    this.evaluateAverages(-2);
+  }
+
+  /** For j from −1 to ny + 1. */
+  updateRow(j: number): void {
+    const { nodes, design } = this;
+    const { input, slots, patch } = this.task;
     const [nx, ny] = patch.cells;
-    for (const kind of [CORNER, WEST, SOUTH]) {
-      const [first, end] = [this.slotOf(-1, -1), this.slotOf(nx + 2, ny + 1)].map(
-        (slot) => (kind * slots + slot) * size,
-      );
-      nodes.set(task.input.subarray(first, end), first);
-    }
-    if (this.isGas) {
-      const [first, end] = [this.slotOf(-2, -2), this.slotOf(nx + 2, ny + 1)];
-      equation.alongAxes!(this.averageFluxes, this.averageSpeeds, task.input, first, end - first);
-      equation.gasPressures!(this.pressures, first, task.input, first * size, end - first);
-    }
-    for (let j = -1; j <= ny + 1; j++) {
-      if (j <= ny) this.findCentres(this.slotOf(-1, j), nx + 2);
-      for (let kind = 0; kind < NODE_KINDS; kind++) if (j + NODE_OFFSETS[kind][1] <= ny + 1) this.evaluateRow(kind, j);
+    if (this.isGas) this.evaluateAverages(j);
+    if (j <= ny) this.findCentres(this.slotOf(-1, j), nx + 2);
+    for (let kind = 0; kind < NODE_KINDS; kind++) {
+      const first = (kind * slots + this.slotOf(-1, j)) * design.size;
+      if (kind !== AVERAGE) nodes.set(input.subarray(first, first + (nx + 3) * design.size), first);
+      if (j + NODE_OFFSETS[kind][1] <= ny + 1) this.evaluateRow(kind, j);
     }
   }
 
@@ -153,6 +156,11 @@ export class Lattice implements Averages {
     const { origin, pitch } = this.task.patch;
     const j = Math.floor((slot - origin + GHOSTS) / pitch);
     return this.siteAt(slot - origin - j * pitch + 0.5, j + 0.5);
+  }
+
+  private evaluateAverages(j: number): void {
+    const { input, patch } = this.task;
+    this.equation.alongAxes!(this.averageFluxes, this.averageSpeeds, input, this.slotOf(-2, j), patch.cells[0] + 4);
   }
 
   private evaluateRow(kind: number, j: number): void {

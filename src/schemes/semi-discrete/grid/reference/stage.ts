@@ -66,13 +66,19 @@ export class ReferenceStage {
     this.lattice.update(task);
     this.balance.edges.update();
     this.limiter?.update();
-    const limited = this.proposeAverages();
-    if (this.limiter) this.limitAverages();
-    for (let j = 0; j <= task.patch.cells[1]; j++) {
+    // Each row goes through all the parts of a stage while the processor still has it in its cache.
+    const ny = task.patch.cells[1];
+    let limited = 0;
+    for (let j = -3; j <= ny; j++) {
+      if (j < ny) this.lattice.updateRow(j + 2);
+      if (j >= -2) this.balance.edges.updateRow(j + 1);
+      if (j >= -1) limited += this.proposeAverages(j);
+      if (j < 0) continue;
       this.updatePoints(CORNER, j);
       this.updatePoints(SOUTH, j);
-      if (j < task.patch.cells[1]) this.updatePoints(WEST, j);
+      if (j < ny) this.updatePoints(WEST, j);
     }
+    if (this.limiter) this.limitAverages();
     this.transport?.prepare(work!);
     return { limited, sensed: this.sensed, fault: this.fault };
   }
@@ -87,18 +93,17 @@ export class ReferenceStage {
     this.isClear = this.clearCells?.isClear.subarray(1) ?? new Uint8Array(pitch - 1);
   }
 
-  /** Writes the third-order averages, marks the cells for which they will not do, and counts those. */
-  private proposeAverages(): number {
+  /** Writes the third-order averages of a row, marks the cells for which they will not do, and counts those. */
+  private proposeAverages(j: number): number {
     const { lattice, limiter, row } = this;
     const [nx, ny] = lattice.task.patch.cells;
     const ring = limiter ? 1 : 0;
+    if (j < -ring || j >= ny + ring) return 0;
     let limited = 0;
-    for (let j = -ring; j < ny + ring; j++) {
-      if (this.balance.isPlain) this.balance.plainRow(row, j, nx);
-      else if (this.clearCells) limited += this.proposeRow(this.clearCells, j);
-      else for (let i = -ring; i < nx + ring; i++) limited += this.proposeAverage(i, j);
-      if (j >= 0 && j < ny) this.store(AVERAGE, lattice.slotOf(0, j), row, nx, this.isClear);
-    }
+    if (this.balance.isPlain) this.balance.plainRow(row, j, nx);
+    else if (this.clearCells) limited = this.proposeRow(this.clearCells, j);
+    else for (let i = -ring; i < nx + ring; i++) limited += this.proposeAverage(i, j);
+    if (j >= 0 && j < ny) this.store(AVERAGE, lattice.slotOf(0, j), row, nx, this.isClear);
     return limited;
   }
 
