@@ -1,4 +1,5 @@
 import type { Equation } from '../../equations/equation.js';
+import { greater } from '../../math/extremes.js';
 import { curvature, type Averages } from './averages.js';
 import { THRESHOLDS } from './thresholds.js';
 
@@ -47,7 +48,10 @@ export class ShockSensor {
     const { states, strides } = this.averages;
     for (let cell = first; cell < end; cell += strides[0]) {
       equation.senseFlow!(probe, states, cell * equation.size);
-      for (let k = 0; k < 4; k++) flow[4 * cell + k] = probe[k];
+      flow[4 * cell + PRESSURE] = probe[PRESSURE];
+      flow[4 * cell + VELOCITY] = probe[VELOCITY];
+      flow[4 * cell + VELOCITY + 1] = probe[VELOCITY + 1];
+      flow[4 * cell + SOUND_SQUARED] = probe[SOUND_SQUARED];
       if (!this.settings.sensesGas) continue;
       equation.monitor(probe, states, cell * equation.size);
       flow[4 * cell + PRESSURE] = probe[1];
@@ -64,7 +68,8 @@ export class ShockSensor {
     for (let axis = 0; axis < averages.strides.length; axis++) {
       const behind = at - 4 * averages.strides[axis];
       const ahead = at + 4 * averages.strides[axis];
-      const level = Math.max(flow[behind + PRESSURE] + flow[ahead + PRESSURE] + 2 * flow[at + PRESSURE], 1e-300);
+      const sum = flow[behind + PRESSURE] + flow[ahead + PRESSURE] + 2 * flow[at + PRESSURE];
+      const level = sum < 1e-300 ? 1e-300 : sum;
       ratios[at + axis] = Math.abs(curvature(averages, axis, flow, cell, 4, PRESSURE)) / level;
       if (this.settings.hasSource)
         held = Math.max(held, Math.abs(flow[ahead + PRESSURE] - flow[behind + PRESSURE]) / level);
@@ -82,9 +87,9 @@ export class ShockSensor {
     const { ratios } = this;
     const own = 4 * cell;
     const other = 4 * (cell - this.averages.strides[axis]);
-    const jameson = Math.max(ratios[own + axis], ratios[other + axis]);
-    const ducros = Math.max(ratios[own + DUCROS], ratios[other + DUCROS]);
-    const divergence = Math.max(ratios[own + DIVERGENCE], ratios[other + DIVERGENCE]);
+    const jameson = greater(ratios[own + axis], ratios[other + axis]);
+    const ducros = greater(ratios[own + DUCROS], ratios[other + DUCROS]);
+    const divergence = greater(ratios[own + DIVERGENCE], ratios[other + DIVERGENCE]);
     return decay(this.settings.sensor * (jameson * ducros + divergence));
   }
 

@@ -1,3 +1,4 @@
+import { greater, lesser } from '../../../../math/extremes.js';
 import { isClearlySafe } from '../../../../numerics/limiting/admissibility.js';
 import { couldBeContact } from '../../../../numerics/limiting/contacts.js';
 import type { Mood } from '../../../../numerics/limiting/mood.js';
@@ -5,9 +6,6 @@ import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import type { Design } from '../design.js';
 import type { Edges } from './edges.js';
 import type { Lattice } from './lattice.js';
-
-const lesser = (a: number, b: number): number => (a < b ? a : b);
-const greater = (a: number, b: number): number => (a > b ? a : b);
 
 /** For each cell of a row, the extremes of a quantity over it and the eight cells around it. */
 class Ranges {
@@ -99,6 +97,31 @@ export class ClearCells {
       const isInRange = densityRanges.holds(n, candidates[at]) && pressureRanges.holds(n, pressures[n]);
       isClear[n] = isSafe && isInRange && !this.mayBeAtContact(n, first + n) ? 1 : 0;
     }
+  }
+
+  /**
+   * The same for the points of a kind, which need only be safe. It takes them through the stage, as `combineStage` does,
+   * and tells whether all are clear.
+   */
+  advancePoints(isClear: Uint8Array, changes: Float64Array, kind: number, first: number, count: number): boolean {
+    const { candidates, pressures } = this;
+    const { equation, task } = this.lattice;
+    const { start, input, output, weight } = task;
+    const { size } = equation;
+    for (let o = 0, end = count * size, at = (kind * task.slots + first) * size; o < end; o++, at = (at + 1) | 0) {
+      const before = start[at];
+      const now = input[at];
+      const change = changes[o];
+      candidates[o] = now + change;
+      output[at] = before + weight * (now - before + change);
+    }
+    equation.gasPressures!(pressures, 0, candidates, 0, count);
+    let clear = 0;
+    for (let n = 0, o = 0; n < count; n++, o += size) {
+      isClear[n] = isClearlySafe(candidates[o], pressures[n], candidates[o + size - 1]) ? 1 : 0;
+      clear += isClear[n];
+    }
+    return clear === count;
   }
 
   private propose(changes: Float64Array, first: number, count: number): void {

@@ -1,3 +1,4 @@
+import { greater } from '../../../../math/extremes.js';
 import { imageInWall } from '../../../../numerics/boundaries/crossing.js';
 import { edgeMean } from '../../../../numerics/constrained-transport/fields.js';
 import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
@@ -114,7 +115,7 @@ export class Edges {
     for (let slot = lattice.slotOf(-1, j), end = slot + count; slot < end; slot++) {
       const edge = 2 * slot + axis;
       const trust = sensor ? sensor.trust(slot, axis) : 1;
-      let speed = speeds[slot] > speeds[slot - stride] ? speeds[slot] : speeds[slot - stride];
+      let speed = greater(speeds[slot], speeds[slot - stride]);
       trusts[edge] = trust;
       if (divergence) {
         const at = slot * size + divergence.component + axis;

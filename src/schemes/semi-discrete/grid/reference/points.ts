@@ -1,12 +1,12 @@
 import type { Source } from '../../../../equations/source.js';
-import { Admissibility, isClearlySafe } from '../../../../numerics/limiting/admissibility.js';
+import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
 import { PointDifferences, type Line } from './differences.js';
 import type { Lattice } from './lattice.js';
-import { addDivergenceSources, addLaxFriedrichs } from './llf-rows.js';
+import { addDivergenceSources, writeLaxFriedrichs } from './llf-rows.js';
 
 const { own, west, south, southWest } = SOLID;
 const across = (next: number, solidBehind: number, solidAhead: number): Line => ({
@@ -31,7 +31,6 @@ export class PointUpdate {
   private readonly admissibility: Admissibility;
   private readonly term: Float64Array;
   private readonly candidate: Float64Array;
-  private candidates = new Float64Array();
   private readonly values = new Float64Array(4);
   private readonly oldValues = new Float64Array(4);
 
@@ -52,9 +51,7 @@ export class PointUpdate {
     const { design } = lattice;
     const first = lattice.slotOf(0, j);
     const isSwept = design.splitting === 'llf';
-    out.fill(0);
-    for (let axis = 0; axis < 2 && isSwept; axis++)
-      addLaxFriedrichs(out, lattice, kind, LINES[kind][axis], axis, first, count);
+    if (isSwept) writeLaxFriedrichs(out, lattice, kind, LINES[kind], first, count);
     if (isSwept && design.divergenceOnPoints)
       addDivergenceSources(out, lattice, kind, LINES[kind], first, count, this.term);
     const hasMore = design.addsFluxDivergence || design.bounds || design.hasSource;
@@ -75,23 +72,6 @@ export class PointUpdate {
     this.transport(out, 0, false);
     if (this.lattice.design.divergenceOnPoints) this.addDivergenceSource(out, 0, false);
     if (this.source) this.addSource(out, 0, this.source);
-  }
-
-  /** For a gas, marks the points of a row whose changes leave them clearly safe, and tells whether all are. */
-  markClear(isClear: Uint8Array, changes: Float64Array, kind: number, first: number, count: number): boolean {
-    const { equation, nodes, task, rowRoom: pressures } = this.lattice;
-    const { size } = equation;
-    if (this.candidates.length < changes.length) this.candidates = new Float64Array(changes.length);
-    const { candidates } = this;
-    for (let o = 0, at = (kind * task.slots + first) * size; o < count * size; o++, at++)
-      candidates[o] = nodes[at] + changes[o];
-    equation.gasPressures!(pressures, 0, candidates, 0, count);
-    let clear = 0;
-    for (let n = 0, o = 0; n < count; n++, o += size) {
-      isClear[n] = isClearlySafe(candidates[o], pressures[n], candidates[o + size - 1]) ? 1 : 0;
-      clear += isClear[n];
-    }
-    return clear === count;
   }
 
   /** Whether the change at `changes[o]` will not do for the point of a kind in a slot. */

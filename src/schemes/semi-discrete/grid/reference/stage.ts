@@ -188,9 +188,8 @@ export class ReferenceStage {
     points.highRow(row, kind, j, count);
     for (let i = 0; i < count && design.hasObstacles; i++)
       if (isBuried(first + i)) row.fill(0, i * design.size, (i + 1) * design.size);
-    const areAllClear = this.clearCells !== undefined && points.markClear(isClear, row, kind, first, count);
-    if (areAllClear) this.combine(kind, first, row, count);
-    else this.store(kind, first, row, count, isClear);
+    const areAllClear = this.clearCells?.advancePoints(isClear, row, kind, first, count);
+    if (!areAllClear) this.store(kind, first, row, count, isClear);
     if (!this.limiter || (areAllClear && !this.firstOrderRows.has(j) && !this.firstOrderRows.has(j - 1))) return;
     const west = 1 - a;
     const south = (1 - b) * patch.pitch;
@@ -220,17 +219,10 @@ export class ReferenceStage {
   }
 
   /** Combines the changes of some nodes in a row with the start of the step, and returns where the results stand. */
-  private combine(kind: number, slot: number, changes: Float64Array, count: number): number {
+  private store(kind: number, slot: number, changes: Float64Array, count: number, isClear?: Uint8Array): number {
     const { equation, task } = this.lattice;
     const first = (kind * task.slots + slot) * equation.size;
     combineStage(task, task.weight, first, first + count * equation.size, changes, 0);
-    return first;
-  }
-
-  /** The same, with a repair of those that are not clear. */
-  private store(kind: number, slot: number, changes: Float64Array, count: number, isClear?: Uint8Array): number {
-    const { equation, task } = this.lattice;
-    const first = this.combine(kind, slot, changes, count);
     if (!equation.repair || (kind === AVERAGE && this.transport)) return first;
     for (let n = 0; n < count; n++) if (!isClear?.[n]) equation.repair(task.output, first + n * equation.size);
     return first;
