@@ -113,7 +113,7 @@ export class Lattice implements Averages {
 
   /** Begins a stage. `updateRow` does the rest. */
   update(task: StageTask): void {
-    const { patch, slots, dt } = task;
+    const { patch, dt } = task;
     this.task = task;
     if (this.rowRoom.length < patch.pitch) this.rowRoom = new Float64Array(patch.pitch);
     this.widths.set(cellSize(patch.grid));
