@@ -28,6 +28,7 @@ function poisoned(equation) {
   return {
     ...equation,
     alongAxes: undefined,
+    gasPressures: undefined,
     flux(out, o, state, i, nx, ny, site) {
       equation.flux(out, o, state, i, nx, ny, site);
       if (isHit(site.x, site.y)) out.fill(site.x > 0 ? NaN : Infinity, o, o + 4);
