@@ -1,9 +1,14 @@
 import { fieldFunction, scalarFunction } from './evaluate.js';
 import type { Formula } from './formula.js';
 import { switchesOf } from './jumps.js';
+import { LatticeField } from './lattice-field.js';
 
 /** The flux of a field in the plane through a segment, towards the right of someone who walks from its start to its end. */
-export type FluxThrough = (x0: number, y0: number, x1: number, y1: number) => number;
+export interface FluxThrough {
+  (x0: number, y0: number, x1: number, y1: number): number;
+  /** A shortcut for `meansOnEdges`, which leaves NaN where it is unsure. */
+  onLattice?(xs: Float64Array, ys: Float64Array, axis: number): Float64Array;
+}
 
 /** Lobatto's rule with four nodes and its Kronrod extension to seven, on [0, 1] (Gander and Gautschi 2000). */
 const NODES = [-1, -Math.sqrt(2 / 3), -Math.sqrt(1 / 5), 0, Math.sqrt(1 / 5), Math.sqrt(2 / 3), 1].map(
@@ -65,8 +70,47 @@ export function fluxOfField(components: readonly Formula[]): FluxThrough {
     return integrate(from, share / 2) + integrate(from + share / 2, share / 2);
   };
 
-  return (x0, y0, x1, y1) => {
+  const through: FluxThrough = (x0, y0, x1, y1) => {
     [startX, startY, spanX, spanY, size, halvings] = [x0, y0, x1 - x0, y1 - y0, 0, 0];
     return integrate(0, 1);
   };
+  return all.length > 2 ? through : Object.assign(through, { onLattice: smoothMeans(components) });
+}
+
+/** For a field without jumps, the two rules on all edges at once. */
+function smoothMeans(components: readonly Formula[]): FluxThrough['onLattice'] {
+  const fields = components.map((component) => new LatticeField([component]));
+  return (xs, ys, axis) => {
+    const [values] = fields[axis].values;
+    const ends = axis === 0 ? ys : xs;
+    const columns = xs.length - axis;
+    const [means, gaps] = [0, 1].map(() => new Float64Array(columns * (ys.length - 1 + axis)));
+    NODES.forEach((node, n) => {
+      const places = ends.subarray(1).map((end, k) => ends[k] + node * (end - ends[k]));
+      const [fine, gap] = [FINE[n], FINE[n] - COARSE[n]];
+      fields[axis].forEachRun(axis === 0 ? xs : places, axis === 0 ? places : ys, (first, count, row) => {
+        for (let i = 0, at = row * columns + first; i < count; i++, at++) {
+          means[at] += fine * values[i];
+          gaps[at] += gap * values[i];
+        }
+      });
+    });
+    for (let at = 0; at < means.length; at++)
+      if (!(Math.abs(gaps[at]) <= AGREEMENT * Math.abs(means[at]))) means[at] = NaN;
+    return means;
+  };
+}
+
+/** The means of a field's component along an axis over the edges of a lattice that lie across that axis, row by row. */
+export function meansOnEdges(through: FluxThrough, xs: Float64Array, ys: Float64Array, axis: number): Float64Array {
+  const [columns, rows] = [xs.length - axis, ys.length - 1 + axis];
+  const means = through.onLattice?.(xs, ys, axis) ?? new Float64Array(columns * rows).fill(NaN);
+  for (let j = 0, at = 0; j < rows; j++) {
+    for (let i = 0; i < columns; i++, at++) {
+      if (!Number.isNaN(means[at])) continue;
+      const length = axis === 0 ? ys[j + 1] - ys[j] : xs[i + 1] - xs[i];
+      means[at] = through(xs[i + axis], ys[j], xs[i], ys[j + 1 - axis]) / length;
+    }
+  }
+  return means;
 }

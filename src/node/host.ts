@@ -6,6 +6,7 @@ import type { Gpu } from '../gpu/device.js';
 import { formatBytes, memoryNeed } from '../run/memory.js';
 import { assertRunsOnGpu, gpuObjection, Simulation } from '../run/simulation.js';
 import type { Backend } from '../solver/solver.js';
+import { wantsSwiftShader } from './browser.js';
 import { findHardwareChromium, launchChromium, type Chromium } from './chromium.js';
 import { dawnObjection, findGpu, findNativeGpu, openGpu } from './dawn.js';
 import { softwareGain } from './software-driver.js';
@@ -132,7 +133,7 @@ async function softwareIfSooner(checked: Case, open: OpenHosts): Promise<Host | 
   const slower = 'a software driver (--backend gpu) would be no faster';
   // What is too large for the reference would take a software driver weeks.
   if (!fitsInMemory(checked, 'cpu')) return '--backend gpu takes a software driver';
-  if (softwareGain(checked) <= 1) return slower;
+  if (softwareGain(checked, wantsSwiftShader() ? 'SwiftShader' : 'lavapipe') <= 1) return slower;
   const host = await open.once('software', async () => {
     const gpu = await findGpu().catch(() => undefined);
     return gpu && localHost(gpu);

@@ -5,7 +5,7 @@ import { cellSize, isCartesian } from '../mesh/mesh.js';
 import { memoryNeed } from '../run/memory.js';
 
 // Whether a software driver or the reference will finish first. It is a model and no trial, so that one command on one
-// machine always gives the same numbers. docs/performance.md has the measurements behind it.
+// machine always gives the same numbers. Its figures are rounded from `bench`.
 
 /** The reference takes about so long for each byte that it holds, in each step of any scheme. */
 const SECONDS_PER_BYTE_STEP = 1.5e-9;
@@ -17,7 +17,7 @@ const SPEED_OF_A_CORE = { lavapipe: 3, other: 0.5 };
 const CELLS_PER_CORE = 2048;
 
 /** Solver units make the fastest wave at the start about one. A refined grid has about twice the cells with each level. */
-export function referenceSeconds(checked: Case): number {
+function referenceSeconds(checked: Case): number {
   const { mesh, endTime, fixedStep } = checked.problem;
   const { x, y } = boundingBox(mesh);
   const refinement = 2 ** ((isCartesian(mesh) && mesh.refine?.levels) || 0);
@@ -28,10 +28,10 @@ export function referenceSeconds(checked: Case): number {
   return SECONDS_PER_BYTE_STEP * memoryNeed(checked, 'cpu') * refinement * steps;
 }
 
-/** How many times as fast as the reference a driver will be on the whole run. Without a name, the best that there is. */
-export function softwareGain(checked: Case, driver = 'lavapipe', cores = availableParallelism()): number {
+/** How many times as fast as the reference a driver will be on the whole run. */
+export function softwareGain(checked: Case, driver: string): number {
   const { equation, mesh } = checked.problem;
-  const busyCores = Math.min(cores, Math.max(cellCount(mesh) / CELLS_PER_CORE, 1));
+  const busyCores = Math.min(availableParallelism(), Math.max(cellCount(mesh) / CELLS_PER_CORE, 1));
   const speed = busyCores * SPEED_OF_A_CORE[driver.startsWith('lavapipe') ? 'lavapipe' : 'other'];
   const seconds = referenceSeconds(checked);
   return seconds / (START_SECONDS.fixed + START_SECONDS.perVariable * equation.size + seconds / speed);

@@ -43,6 +43,7 @@ describe('auto without a hardware GPU', () => {
   async function choose(checked, driver, ...more) {
     vi.mocked(findNativeGpu).mockResolvedValue(undefined);
     vi.mocked(findHardwareChromium).mockResolvedValue(undefined);
+    vi.stubEnv('ACTIVEFLUX_ADAPTER', '');
     vi.mocked(findGpu).mockResolvedValue(driver && device(driver, true));
     const notices = [];
     return { host: await chooseHost(checked, { onNotice: (text) => notices.push(text) }, ...more), notices };

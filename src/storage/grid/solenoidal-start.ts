@@ -1,3 +1,4 @@
+import { meansOnEdges } from '../../expression/line-integral.js';
 import { cellSize } from '../../mesh/mesh.js';
 import type { Problem } from '../../solver/problem.js';
 import { EdgeFields } from './edge-fields.js';
@@ -11,25 +12,23 @@ export function solenoidalPlanes(problem: Problem): Sampler {
   const { size } = equation;
   const edges = new EdgeFields(equation);
   const plainPlanes = fourInitialPlanes(problem);
+  let nodes = new Float64Array();
   return function* (patch, firstRow, rows) {
     const { pitch, cells } = patch;
     const [dx, dy] = cellSize(patch.grid);
     // The last row of cells needs the points above it.
     const slots = (rows + 1) * pitch;
-    const nodes = new Float64Array(NODE_KINDS * slots * size);
+    if (nodes.length < NODE_KINDS * slots * size) nodes = new Float64Array(NODE_KINDS * slots * size);
     let filled = 0;
     for (const plane of plainPlanes(patch, firstRow, rows + 1)) nodes.set(plane, filled++ * slots * size);
     const slotOf = (i: number, j: number): number => (j - firstRow) * pitch + GHOSTS + i;
     const [low, high] = [Math.max(firstRow, 0), Math.min(firstRow + rows, cells[1])];
-    for (let j = low; j <= high; j++) {
-      const [y, above] = [patchY(patch, j), patchY(patch, j + 1)];
-      for (let i = 0; i <= cells[0]; i++) {
-        const x = patchX(patch, i);
-        if (j < high) edges.setMean(nodes, pitch, slots, slotOf(i, j), 0, fieldThrough(x, y, x, above) / (above - y));
-        const right = patchX(patch, i + 1);
-        if (i < cells[0])
-          edges.setMean(nodes, pitch, slots, slotOf(i, j), 1, fieldThrough(right, y, x, y) / (right - x));
-      }
+    const xs = new Float64Array(cells[0] + 1).map((_, i) => patchX(patch, i));
+    const ys = new Float64Array(Math.max(high + 1 - low, 0)).map((_, row) => patchY(patch, low + row));
+    for (let axis = 0; axis < 2 && low <= high; axis++) {
+      const means = meansOnEdges(fieldThrough, xs, ys, axis);
+      for (let j = low, at = 0; j < high + axis; j++)
+        for (let i = 0; i <= cells[0] - axis; i++) edges.setMean(nodes, pitch, slots, slotOf(i, j), axis, means[at++]);
     }
     for (let j = low; j < high; j++) {
       for (let i = 0, slot = slotOf(0, j); i < cells[0]; i++, slot++) {
