@@ -9,6 +9,7 @@ struct Nodes { sw: State, s: State, se: State, w: State, centre: State, e: State
 fn node(kind: i32, slot: i32, di: i32, dj: i32) -> State { return inputNode(indexOf(kind, slot, di, dj)); }
 
 // The same cell, but not to a compiler, which would else keep all that it has loaded from there in registers.
+// Each visit in a kernel has its own number; edgesOf takes 1 to 3.
 fn afresh(cell: vec2i, visit: i32) -> vec2i { return cell + vec2i(visit * (bitcast<i32>(clock.one) - bitcast<i32>(1f)), 0); }
 
 fn gaugeAt(slot: i32, di: i32, dj: i32) -> Gauged { return gauge(node(AVERAGE, slot, di, dj)); }

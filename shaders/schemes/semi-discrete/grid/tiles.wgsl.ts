@@ -36,7 +36,8 @@ fn cornerOf(cell: vec2i, here: vec2i, at: i32, solids: u32) -> Stencil {
   return cornerStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), nodesBeside(here, at, 0, -1), solids);
 }
 
-// Each part looks at the cell afresh, so that none has to keep its nodes in registers for the next.
+// Each part looks at the cell afresh, so that none has to keep its nodes in registers for the next. The corner
+// has the widest stencil, and takes an axis at a time.
 fn proposeSlot(patchNumber: i32, cell: vec2i, at: i32) {
   let solids = solidsAt(slotOf(cell));
   let sensed = sensors[at];
@@ -53,11 +54,11 @@ fn proposeSlot(patchNumber: i32, cell: vec2i, at: i32) {
   let proposed = proposeAverage(cell, c.average, interior, withWalls(open, cell, c, solids), solids);
   var mark = judgeAverage(cell, proposed, averagesAround(slotOf(afresh(cell, 7))), solids);
   let inX = differencesAt(cornerOf(cell, afresh(cell, 8), at, solids)).inX;
-  let corner = cornerOf(cell, afresh(cell, 11), at, solids);
+  let corner = cornerOf(cell, afresh(cell, 9), at, solids);
   mark |= proposePointWith(CORNER, cell, corner, Differences(inX, differencesAt(corner).inY), solids);
-  here = afresh(cell, 9);
-  mark |= proposePoint(WEST, cell, westStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), solids), solids);
   here = afresh(cell, 10);
+  mark |= proposePoint(WEST, cell, westStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, -1, 0), solids), solids);
+  here = afresh(cell, 11);
   mark |= proposePoint(SOUTH, cell, southStencil(cell, nodesBeside(here, at, 0, 0), nodesBeside(here, at, 0, -1), solids), solids);
   storeMark(patchNumber, cell, mark);
 }
