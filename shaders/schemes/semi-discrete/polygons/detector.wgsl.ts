@@ -3,21 +3,22 @@ import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** The twins of `Detector`. Every edge takes `noteJump`, and only the cells that it marks take the other tests. */
-export function detectorFunctions({ equation, hasContacts }: Design): string {
+export function detectorFunctions({ equation, hasContacts, isTransported }: Design): string {
   return wgsl`
 ${rangeTestFunctions}
+const LENIENCY = ${isTransported ? 'TRANSPORT_LENIENCY' : '1f'};
 const MONITORED = ${equation.monitored.length}u;
 
 fn scaleOf(range: Range) -> vec4f {
   let magnitudes = select(max(-range.least, range.greatest), tables.spans, tables.spans > vec4f());
-  return select(magnitudes, range.least, IS_POSITIVE);
+  return select(magnitudes, LENIENCY * range.least, IS_POSITIVE);
 }
 
 fn isRough(jumps: vec4f, range: Range) -> vec4<bool> {
   return jumps > ROUGH_OF_SCALE * scaleOf(range) + ROUGH_OF_RANGE * (range.greatest - range.least);
 }
 
-fn isKinked(jump: f32, density: f32) -> bool { return ${hasContacts} && jump > KINK_OF_DENSITY * density; }
+fn isKinked(jump: f32, density: f32) -> bool { return ${hasContacts} && jump > LENIENCY * KINK_OF_DENSITY * density; }
 
 // A wider range only raises the threshold, so an edge that is smooth by its own three points makes no cell rough.
 fn noteJump(edge: u32, first: State, middle: State, last: State, jump: State) -> u32 {

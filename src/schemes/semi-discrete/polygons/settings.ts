@@ -59,6 +59,8 @@ export const SETTINGS = {
   probe: 1 / 16,
   /** The share of the way to its edges' field that an average goes in a stage. Only a uniform one conserves the field. */
   pullShare: 0.02,
+  /** MOOD's scales are this much larger with it: its pressure is rougher, and first order in a smooth wave would spread. */
+  transportLeniency: 3,
   /** The share of the stabilisation of its edges' normal fields that a polygon's vertex takes. A third is just as stable. */
   potentialDamping: 0.5,
 } as const;

@@ -17,6 +17,7 @@ export class Detector {
   private readonly jumps: Float64Array;
   private readonly spans: Float64Array;
   private readonly count: number;
+  private readonly leniency: number;
   private readonly range = new Float64Array(2);
   private readonly lanes = new Float64Array(4);
   private readonly noise = new Float64Array(4);
@@ -25,6 +26,7 @@ export class Detector {
   constructor(private readonly context: Context) {
     const { layout, problem } = context.tables;
     this.count = problem.equation.monitored.length;
+    this.leniency = context.tables.edgeFields ? SETTINGS.transportLeniency : 1;
     this.monitored = new Float64Array(layout.unknowns * this.count);
     this.jumps = new Float64Array(layout.edgeCorners.length * this.count);
     this.spans = context.range.spans();
@@ -70,7 +72,7 @@ export class Detector {
     let kink = 0;
     for (let corner = mesh.cellStarts[cell]; corner < mesh.cellStarts[cell + 1]; corner++) {
       const jump = jumps[cornerEdges[corner] * count];
-      if (jump > THRESHOLDS.kinkOfDensity * monitored[(firstMiddle + cornerEdges[corner]) * count])
+      if (jump > this.leniency * THRESHOLDS.kinkOfDensity * monitored[(firstMiddle + cornerEdges[corner]) * count])
         kink = Math.max(kink, jump);
     }
     return kink;
@@ -96,7 +98,7 @@ export class Detector {
   }
 
   private scaleOf(q: number): number {
-    if (q < this.context.pointwise.equation.positiveCount) return this.range[0];
+    if (q < this.context.pointwise.equation.positiveCount) return this.leniency * this.range[0];
     return this.spans[q] || Math.max(-this.range[0], this.range[1]);
   }
 
