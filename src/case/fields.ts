@@ -22,6 +22,9 @@ export interface Field {
 export const slopeName = (primitive: string, axis: 'x' | 'y'): string => `d${primitive}/d${axis}`;
 export const LIMITED = 'is limited';
 export const LEVEL = 'refinement level';
+/** Only pictures on the host have these two. */
+export const POTENTIAL = 'vector potential';
+export const EDGE_DIVERGENCE = 'edge divergence';
 
 const LABELS: Readonly<Record<string, string>> = {
   rho: 'Density',
@@ -84,9 +87,39 @@ export function fieldsOf({ equation, units, mesh }: Problem): Field[] {
   return fields;
 }
 
+/** Those, and the fields that follow from the magnetic flux through the edges. */
+export function pictureFieldsOf(problem: Problem): Field[] {
+  const { equation, units, mesh } = problem;
+  if (!equation.divergence || mesh.kind === 'line') return fieldsOf(problem);
+  const unit = units.primitive[equation.divergence.component];
+  return [
+    ...fieldsOf(problem),
+    {
+      name: 'Az',
+      label: 'Vector potential',
+      formula: variable(POTENTIAL),
+      unit: unit * units.length,
+      signed: false,
+      colours: 'viridis',
+    },
+    {
+      name: 'edge-div-b',
+      label: 'Divergence of B on the edges',
+      formula: variable(EDGE_DIVERGENCE),
+      unit: unit / units.length,
+      signed: true,
+      colours: 'blue-red',
+    },
+  ];
+}
+
 /** The field of a name, or the first. */
-export function findField(problem: Problem, name?: string, path: KeyPath = []): Field {
-  const fields = fieldsOf(problem);
+export function findField(
+  problem: Problem,
+  name?: string,
+  path: KeyPath = [],
+  fields: readonly Field[] = fieldsOf(problem),
+): Field {
   if (name === undefined) return fields[0];
   const names = fields.map((field) => field.name);
   const plain = matchName(name, names, { ...VARIABLE_WORDS, mach: 'machnumber', froude: 'froudenumber' });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { interval, positiveReal, real } from '../expression/keys.js';
 import type { Problem } from '../solver/problem.js';
-import { findField } from './fields.js';
+import { findField, pictureFieldsOf } from './fields.js';
 import { readKeys } from './read-keys.js';
 
 export const MOST_FRAMES = 10_000;
@@ -39,7 +39,7 @@ export function readOutput(
 ): OutputSettings {
   const output = readKeys(outputKeys, value ?? {}, ['output']);
   const { every, times, field, logarithmic, range } = output;
-  if (field !== undefined) output.field = findField(problem, field, ['output', 'field']).name;
+  if (field !== undefined) output.field = findField(problem, field, ['output', 'field'], pictureFieldsOf(problem)).name;
   if (every && end / every > MOST_FRAMES * (1 + 1e-9)) {
     const problem = `this makes ${Math.ceil(end / every)} frames, and the limit is ${MOST_FRAMES}. Use a longer interval.`;
     throw new InputError(problem, ['output', 'every']);

@@ -73,8 +73,8 @@ export interface Boundary {
   readonly name: string;
   readonly aliases: readonly string[];
   readonly isSolid?: boolean;
-  /** Visits the middle of each edge. */
-  forEachMiddle(visit: PointVisitor): void;
+  /** Visits the middle of each edge, with a unit normal that may point either way. */
+  forEachMiddle(visit: (x: number, y: number, normalX: number, normalY: number) => void): void;
 }
 
 export function boundariesOf(mesh: Mesh): Boundary[] {
@@ -84,8 +84,8 @@ export function boundariesOf(mesh: Mesh): Boundary[] {
       aliases: [],
       forEachMiddle(visit) {
         const [nx, ny] = mesh.cells;
-        if (side < 2) for (let j = 0; j < ny; j++) visit(mesh.x[side], gridLine(mesh.y, ny, j + 0.5));
-        else for (let i = 0; i < nx; i++) visit(gridLine(mesh.x, nx, i + 0.5), mesh.y[side - 2]);
+        if (side < 2) for (let j = 0; j < ny; j++) visit(mesh.x[side], gridLine(mesh.y, ny, j + 0.5), 1, 0);
+        else for (let i = 0; i < nx; i++) visit(gridLine(mesh.x, nx, i + 0.5), mesh.y[side - 2], 0, 1);
       },
     }));
   }
@@ -93,7 +93,7 @@ export function boundariesOf(mesh: Mesh): Boundary[] {
     return boundingBox(mesh).x.map((x, side) => ({
       name: SIDES[side],
       aliases: [],
-      forEachMiddle: (visit) => visit(x, 0),
+      forEachMiddle: (visit) => visit(x, 0, 1, 0),
     }));
   }
   const { nodes } = mesh;
@@ -102,7 +102,9 @@ export function boundariesOf(mesh: Mesh): Boundary[] {
     forEachMiddle(visit) {
       for (let k = 0; k < edges.length; k += 2) {
         const [a, b] = [2 * edges[k], 2 * edges[k + 1]];
-        visit((nodes[a] + nodes[b]) / 2, (nodes[a + 1] + nodes[b + 1]) / 2);
+        const [dx, dy] = [nodes[b] - nodes[a], nodes[b + 1] - nodes[a + 1]];
+        const length = Math.hypot(dx, dy);
+        visit((nodes[a] + nodes[b]) / 2, (nodes[a + 1] + nodes[b + 1]) / 2, dy / length, -dx / length);
       }
     },
   }));

@@ -136,7 +136,12 @@ export class Simulation {
     const convert = (states: Float64Array): Float64Array => toPrimitives(states, equation.toPrimitive, units.primitive);
     const stretch = (value: number): number => value * units.length;
     for await (const piece of this.solver.pieces()) {
-      const values = { averages: convert(piece.averages), points: convert(piece.points) };
+      const fluxUnit = units.length * units.primitive[equation.divergence?.component ?? 0];
+      const values = {
+        averages: convert(piece.averages),
+        points: convert(piece.points),
+        ...(piece.edgeFluxes && { edgeFluxes: piece.edgeFluxes.map((flux) => flux * fluxUnit) }),
+      };
       if (piece.kind === 'line') yield { ...piece, ...values, edges: piece.edges.map(stretch) };
       else if (piece.kind === 'polygons') yield { ...piece, ...values, nodes: piece.nodes.map(stretch) };
       else {

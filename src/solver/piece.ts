@@ -10,6 +10,13 @@ interface Values {
   readonly points: Float64Array;
   /** Per cell, non-zero where the limiter acted in the last stage. */
   readonly limited?: Uint8Array;
+  /**
+   * The magnetic flux through the edges, if the scheme has midpoints. A grid has two numbers to a corner: along x through
+   * the edge above it, and along y through the one to its right. Polygons have the outward flux of each edge.
+   */
+  readonly edgeFluxes?: Float64Array;
+  /** Az at the corners, where it was asked for. */
+  readonly potential?: Float64Array;
 }
 
 /** A rectangle of cells, row by row from the bottom. It has (nx + 1)·(ny + 1) corners. */

@@ -52,3 +52,27 @@ it.each(readdirSync(STORED))('a stored %s run opens whole, and goes on as a new 
   if (name in CONTINUED_ERRORS) expect(resumed.errors.rho.l1 / CONTINUED_ERRORS[name]).toBeLessThan(1 + 1e-10);
   else expect(resumed.errors.rho.l1 / errors.rho.l1).toBeCloseTo(1, 3);
 });
+
+/** The drift of the energy at twice the time, as that version went on. Constrained transport would add none. */
+const SOURCE_DRIFTS = { mhd: 4.9935e-6, 'mhd-adaptive': 1.9828e-6, 'mhd-triangles': 1.119e-5 };
+
+it.each(Object.keys(SOURCE_DRIFTS))(
+  'a stored %s run keeps the source term, which its case does not name',
+  async (name) => {
+    const out = mkdtempSync(join(tmpdir(), 'activeflux-stored-'));
+    onTestFinished(() => rmSync(out, { recursive: true }));
+    cpSync(join(`${STORED}-mhd`, name, 'checkpoint.afc'), join(out, 'checkpoint.afc'));
+    const resume = (overrides) =>
+      runCase(loadCase(join(`${STORED}-mhd`, name, 'written.yaml'), { 'time.end': 0.1, ...overrides }), {
+        out,
+        resume: true,
+        backend: 'cpu',
+      });
+    await expect(resume({ 'scheme.divergence': 'constrained-transport' })).rejects.toThrow(/another case: scheme/);
+    const { drift, addedEnergy } = await resume();
+    expect(addedEnergy).toBeUndefined();
+    // Its limiter had no rule for contacts.
+    expect(Math.abs(drift.E / SOURCE_DRIFTS[name] - 1)).toBeLessThan(0.15);
+    expect(loadCase(join(out, 'case.yaml')).description.scheme.divergence).toBe('powell');
+  },
+);

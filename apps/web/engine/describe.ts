@@ -1,4 +1,6 @@
+import type { Case } from '../../../src/case/check.js';
 import { fieldsOf } from '../../../src/case/fields.js';
+import type { PictureSettings } from '../../../src/case/output.js';
 import { schemesFor } from '../../../src/case/scheme.js';
 import { boundingBox, scaleMesh } from '../../../src/mesh/geometry.js';
 import type { Box, Interval } from '../../../src/mesh/mesh.js';
@@ -25,7 +27,7 @@ export function regionOfInterest({ mesh, units }: Problem): Box {
 export function describeRun({ checked, solver }: Simulation): RunInfo {
   const { description, problem, source, warnings } = checked;
   const { type, order, limiter } = description.scheme;
-  const { field, logarithmic, range, colours } = description.output;
+  const { field, logarithmic, range, colours } = usualView(checked);
   const rows = schemesFor(problem);
   const choices = rows.flatMap((row) => row.orders.map((each) => ({ type: row.type, order: each })));
   const alike = rows.filter((row) => row.type === type && row.orders.includes(order));
@@ -57,4 +59,10 @@ export function describeRun({ checked, solver }: Simulation): RunInfo {
     limiters: [...new Set(alike.flatMap((row) => row.limiters))],
     warnings,
   };
+}
+
+/** The case's choices for pictures, unless they are for a field that only files show. */
+export function usualView({ description: { output }, problem }: Case): PictureSettings {
+  const isShown = output.field === undefined || fieldsOf(problem).some(({ name }) => name === output.field);
+  return isShown ? output : { logarithmic: false };
 }

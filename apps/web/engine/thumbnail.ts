@@ -8,6 +8,7 @@ import { builtInCaseFile, checkToRun, fitWithin } from './cases.js';
 import { lineCurves } from './curves.js';
 import { regionOfInterest } from './describe.js';
 import { workerGpu } from './device.js';
+import { usualView } from './describe.js';
 
 const [WIDTH, HEIGHT] = [400, 250];
 const MOST_CELLS = { gpu: 40_000, cpu: 3000 };
@@ -74,7 +75,7 @@ export async function thumbnail(name: string, hasHardware: boolean): Promise<Blo
     if (mesh.kind === 'line') await drawLine(canvas, simulation, domain);
     else {
       view = await FieldView.create(canvas, simulation, {
-        ...checked.description.output,
+        ...usualView(checked),
         window: croppedWindow(domain),
       });
       await view.draw();

@@ -1,8 +1,10 @@
-import { LEVEL, LIMITED, slopeName, type Field } from '../../case/fields.js';
+import { mean } from 'd3-array';
+import { EDGE_DIVERGENCE, LEVEL, LIMITED, POTENTIAL, slopeName, type Field } from '../../case/fields.js';
 import { Evaluator } from '../../expression/evaluate.js';
 import { dependsOn } from '../../expression/formula.js';
 import { cellSize } from '../../mesh/mesh.js';
-import { forEachCell } from '../../run/cells.js';
+import { cornersOf, forEachCell } from '../../run/cells.js';
+import { edgeDivergence } from '../../run/potential.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 
@@ -47,7 +49,10 @@ function gradientRule(piece: Piece): (cell: number, area: number, visit: CornerV
 export function cellValues(piece: Piece, { equation }: Problem, { formula, unit }: Field, time: number): Float64Array {
   const { size, primitives, toPrimitive } = equation;
   const slopes = (['x', 'y'] as const).flatMap((axis) => primitives.map((name) => slopeName(name, axis)));
-  const evaluator = new Evaluator([formula], [...primitives, ...slopes, 'x', 'y', LIMITED, 't', LEVEL]);
+  const evaluator = new Evaluator(
+    [formula],
+    [...primitives, ...slopes, 'x', 'y', LIMITED, 't', LEVEL, POTENTIAL, EDGE_DIVERGENCE],
+  );
   const { inputs } = evaluator;
   inputs.set([time, (piece.kind === 'grid' && piece.level) || 0], 3 * size + 3);
   const forEachCorner = dependsOn([formula], ...slopes) ? gradientRule(piece) : undefined;
@@ -59,6 +64,8 @@ export function cellValues(piece: Piece, { equation }: Problem, { formula, unit 
       inputs[2 * size + k] += weightY * corner[k];
     }
   };
+  const divergence = dependsOn([formula], EDGE_DIVERGENCE) ? edgeDivergence(piece, equation) : undefined;
+  const { potential } = piece;
   const values = new Float64Array(piece.averages.length / size).fill(NaN);
   forEachCell(piece, (cell, x, y, area) => {
     toPrimitive(inputs, 0, piece.averages, cell * size);
@@ -69,6 +76,8 @@ export function cellValues(piece: Piece, { equation }: Problem, { formula, unit 
     inputs[3 * size] = x;
     inputs[3 * size + 1] = y;
     inputs[3 * size + 2] = piece.limited?.[cell] ? 1 : 0;
+    if (potential) inputs[3 * size + 5] = mean(cornersOf(piece, cell), (index) => potential[index])!;
+    if (divergence) inputs[3 * size + 6] = divergence[cell];
     evaluator.evaluate(values, cell);
     values[cell] *= unit;
   });

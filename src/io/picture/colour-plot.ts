@@ -1,7 +1,9 @@
-import { findField } from '../../case/fields.js';
+import { findField, pictureFieldsOf, POTENTIAL } from '../../case/fields.js';
 import type { PictureSettings } from '../../case/output.js';
+import { dependsOn } from '../../expression/formula.js';
 import { boundingBox } from '../../mesh/geometry.js';
 import { isCartesian, type Interval, type Mesh } from '../../mesh/mesh.js';
+import { withPotential } from '../../run/potential.js';
 import type { Simulation } from '../../run/simulation.js';
 import { colourScale, drawAxis, formatValue, MARGIN, Scale } from './axes.js';
 import { colourTable } from './colour-maps.js';
@@ -28,10 +30,13 @@ export async function drawColourPlot(
   settings: PictureSettings,
   lettering: Lettering,
 ): Promise<Raster> {
-  const field = findField(problem, settings.field);
+  const field = findField(problem, settings.field, [], pictureFieldsOf(problem));
   const box = boundingBox(problem.mesh);
   const { width, height } = plotSize(problem.mesh);
-  const samples = await sampleField(solver.pieces(), problem, field, {
+  const pieces = dependsOn([field.formula], POTENTIAL)
+    ? withPotential(() => solver.pieces(), problem.equation)
+    : solver.pieces();
+  const samples = await sampleField(pieces, problem, field, {
     box,
     width,
     height,

@@ -1,6 +1,7 @@
 import type { Equation } from '../../equations/equation.js';
 import { scaleMesh } from '../../mesh/geometry.js';
 import { cellSize, type CartesianMesh, type Mesh } from '../../mesh/mesh.js';
+import { edgeDivergence, withPotential } from '../../run/potential.js';
 import type { Simulation } from '../../run/simulation.js';
 import type { GridPiece, Piece } from '../../solver/piece.js';
 import { listCells } from './cell-list.js';
@@ -37,8 +38,12 @@ async function* pieceData(
   const count = cells?.length ?? piece.averages.length / equation.size;
   yield `<PointData ${shown}>\n`;
   yield* stateArrays(piece.points, equation, corners);
+  const pick = (values: Float64Array, kept?: readonly number[]): Float64Array =>
+    kept ? Float64Array.from(kept, (k) => values[k]) : values;
+  if (piece.potential) yield dataArray('Az', pick(piece.potential, corners));
   yield `</PointData>\n<CellData ${shown}>\n`;
   yield* stateArrays(piece.averages, equation, cells);
+  if (piece.potential) yield dataArray('divB', pick(edgeDivergence(piece, equation), cells));
   const flags = {
     limited: new Uint8Array(count).map((_, n) => (piece.limited?.[cells ? cells[n] : n] ? 1 : 0)),
     ...(isAdaptive && { level: new Uint8Array(count).fill((piece as GridPiece).level ?? 0) }),
@@ -77,7 +82,9 @@ export async function* vtkFrame(simulation: Simulation): AsyncIterable<string> {
     : '';
   yield `${fileStart(type)}<${type}${grid}>\n`;
   yield `<FieldData>\n${await dataArray('TimeValue', Float64Array.of(simulation.time))}</FieldData>\n`;
-  for await (const piece of simulation.pieces()) {
+  for await (const piece of equation.divergence
+    ? withPotential(() => simulation.pieces(), equation)
+    : simulation.pieces()) {
     yield* image ? imagePiece(piece as GridPiece, image, equation) : unstructuredPiece(piece, solved, equation);
   }
   yield `</${type}>\n</VTKFile>\n`;

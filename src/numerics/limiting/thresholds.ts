@@ -49,6 +49,8 @@ export const THRESHOLDS = {
 
   /** Constrained transport keeps a cell's heat, not its energy, below this share of the field's; from twice that, not at all. */
   lowBeta: 0.03,
+  /** The shock sensor acts on the electric field by this share. In full it smears current sheets, and quietens little. */
+  sensedElectric: 0.25,
   /** Anywhere it takes at most this share of the heat in a stage. */
   mostCooling: 0.5,
   /** A field crosses a wall if its normal part exceeds these shares of its size and of the root of the energy. */

@@ -4,9 +4,10 @@ import type { BoundaryTable } from '../../numerics/boundaries/boundary-table.js'
 import type { GridPiece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedArray, SavedRecord } from '../../solver/solver.js';
+import { edgeFluxes } from './edge-fluxes.js';
 import { planGhosts, type GhostPlan } from './ghosts.js';
 import { fourInitialPlanes } from './initial.js';
-import { AVERAGE, NODE_KINDS, nodeSpan, patchBox, rowStart, solidTest } from './layout.js';
+import { AVERAGE, FOUR_NODES, NODE_KINDS, nodeSpan, patchBox, rowStart, solidTest, SOUTH, WEST } from './layout.js';
 import type { Block, CellLayout, Patch } from './layout.js';
 
 /** Beside its nodes a slot may have 32-bit words, in planes. These two come first; a scheme may ask for more. */
@@ -76,7 +77,8 @@ export function solidRows(problem: Problem<CartesianMesh>, patch: Patch, firstRo
   const [left, below] = [patch.first[0] - patch.layout.ghosts - 1, patch.first[1] + firstRow - 1];
   // With one more cell all round.
   const solid = new Uint8Array((rows + 2) * (pitch + 2));
-  for (let j = 0, at = 0; j < rows + 2; j++) for (let i = 0; i < pitch + 2; i++) solid[at++] = Number(isSolid(left + i, below + j));
+  for (let j = 0, at = 0; j < rows + 2; j++)
+    for (let i = 0; i < pitch + 2; i++) solid[at++] = Number(isSolid(left + i, below + j));
   const words = new Uint32Array(rows * pitch);
   SOLID_OFFSETS.forEach(([di, dj], bit) => {
     for (let j = 0, slot = 0; j < rows; j++)
@@ -173,16 +175,19 @@ export abstract class Patches {
     const { lowest } = nodeSpan(this.layout);
     const corner = this.layout.places.findIndex(({ x, y }) => x === y && Number.isInteger(x));
     const [readAverages, readCorners] = [AVERAGE, corner].map((kind) => this.nodeReader(copy, kind));
+    const midpoints = equation.divergence && this.layout === FOUR_NODES ? [WEST, SOUTH] : [];
+    const midpointReaders = midpoints.map((kind) => this.nodeReader(copy, kind));
     const readMarks = this.planeReader(MARKS, 1, (...range) => this.readWords(...range));
     for (const [block, patch] of this.eachPatch()) {
       const [nx, ny] = patch.cells;
       for (const [row, rows] of chunks(patch, 0, ny)) {
         const { pitch } = patch;
         const [first, count] = [rowStart(patch, row), rows * pitch];
-        const [cells, corners, marks] = await Promise.all([
+        const [cells, corners, marks, ...middles] = await Promise.all([
           readAverages(block, first - pitch, count + 2 * pitch),
           corner < 0 ? undefined : readCorners(block, first + lowest * pitch, count + pitch),
           this.layout.hasWords ? readMarks(block, first, count) : undefined,
+          ...midpointReaders.map((read) => read(block, first, count + pitch)),
         ]);
         const perCell = (words: Uint32Array, bits: number): Uint8Array => {
           const isSet = new Uint8Array(nx * rows);
@@ -198,6 +203,7 @@ export abstract class Patches {
           points: corners
             ? crop(new Float64Array((nx + 1) * (rows + 1) * size), corners, patch, nx + 1, size, lowest)
             : cornerMeans(cells, patch, row, rows, size),
+          ...(middles.length > 0 && { edgeFluxes: edgeFluxes(equation, patch, rows, corners!, middles) }),
           limited: marks && perCell(marks, LIMITED_BITS),
           solid: mesh.obstacles.length > 0 ? perCell(solidRows(this.problem, patch, row, rows), SOLID.own) : undefined,
         };

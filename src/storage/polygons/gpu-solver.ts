@@ -1,5 +1,6 @@
 import { stateStride } from '../../../shaders/equations/state.wgsl.js';
 import { fieldFunctions } from '../../../shaders/storage/polygons/field.wgsl.js';
+import type { Equation } from '../../equations/equation.js';
 import type { Gpu } from '../../gpu/device.js';
 import type { UnstructuredMesh } from '../../mesh/mesh.js';
 import { GpuSolver } from '../../numerics/time/gpu-solver.js';
@@ -44,7 +45,7 @@ export abstract class PolygonGpuSolver extends GpuSolver {
   /** The two that alternate, and any that a step needs between them. */
   protected states: GPUBuffer[] = [];
   protected readonly storage: Storage;
-  private readonly size: number;
+  private readonly equation: Equation;
 
   constructor(
     gpu: Gpu,
@@ -55,14 +56,14 @@ export abstract class PolygonGpuSolver extends GpuSolver {
   ) {
     super(gpu, label, problem, cfl);
     this.cells = layout.cellCount;
-    this.size = problem.equation.size;
-    this.stride = stateStride(this.size);
-    this.storage = new Storage(layout, problem.mesh, this.size, this.stride);
+    this.equation = problem.equation;
+    this.stride = stateStride(this.equation.size);
+    this.storage = new Storage(layout, problem.mesh, this.equation.size, this.stride);
   }
 
   async *pieces(): AsyncIterable<Piece> {
     const lowOrder = new Float32Array(await this.gpu.read(this.meshBuffers().marks, 4, 4 * this.cells));
-    yield this.storage.piece(await this.readState(), lowOrder);
+    yield this.storage.piece(await this.readState(), lowOrder, this.equation);
   }
 
   async *save(): AsyncIterable<SavedRecord> {
@@ -78,7 +79,8 @@ export abstract class PolygonGpuSolver extends GpuSolver {
   }
 
   protected createStates(count: number, initial: Float64Array): void {
-    const { size, stride } = this;
+    const { stride } = this;
+    const { size } = this.equation;
     const { unknowns } = this.layout;
     this.states = Array.from({ length: count }, () => this.buffers.create('state', 4 * stride * unknowns));
     const state = new Float32Array(unknowns * stride);

@@ -1,5 +1,7 @@
+import type { Equation } from '../../equations/equation.js';
 import { RunError } from '../../errors.js';
 import type { UnstructuredMesh } from '../../mesh/mesh.js';
+import { edgeMean } from '../../numerics/constrained-transport/fields.js';
 import type { PolygonPiece } from '../../solver/piece.js';
 import type { SavedRecord } from '../../solver/solver.js';
 import type { Layout } from './layout.js';
@@ -25,7 +27,7 @@ export class Storage {
   }
 
   /** `lowOrder` is each cell's share of the first-order scheme. */
-  piece(state: Floats, lowOrder: Floats): PolygonPiece {
+  piece(state: Floats, lowOrder: Floats, { divergence }: Pick<Equation, 'divergence'> = {}): PolygonPiece {
     const { nodes, cellStarts, cellNodes } = this.mesh;
     // A node that no cell uses takes the first average, so that it holds an admissible state.
     const nodePoints = new Uint32Array(nodes.length / 2);
@@ -33,7 +35,26 @@ export class Storage {
     const averages = this.gather(new Float64Array(this.ranks.length * this.size), state, this.ranks);
     const points = this.gather(new Float64Array(nodePoints.length * this.size), state, nodePoints);
     const limited = new Uint8Array(this.ranks.length).map((_, cell) => Number(lowOrder[this.ranks[cell]] > 0));
-    return { kind: 'polygons', nodes, cellStarts, cellNodes, averages, points, limited };
+    const piece = { kind: 'polygons', nodes, cellStarts, cellNodes, averages, points, limited } as const;
+    return divergence ? { ...piece, edgeFluxes: this.edgeFluxes(state, divergence.component) } : piece;
+  }
+
+  private edgeFluxes(state: Floats, component: number): Float64Array {
+    const { nodes, cellStarts, cellNodes } = this.mesh;
+    const { mesh, slotPoints, next } = this.layout;
+    const fluxes = new Float64Array(cellNodes.length);
+    const at = (slot: number, axis: number): number => state[slotPoints[slot] * this.stride + component + axis];
+    const mean = (corner: number, axis: number): number =>
+      edgeMean(at(2 * corner, axis), at(2 * corner + 1, axis), at(2 * next[corner], axis));
+    this.ranks.forEach((rank, cell) => {
+      for (let edge = cellStarts[cell], corner = mesh.cellStarts[rank]; edge < cellStarts[cell + 1]; edge++, corner++) {
+        const from = 2 * mesh.cellNodes[corner];
+        const to = 2 * mesh.cellNodes[next[corner]];
+        fluxes[edge] =
+          mean(corner, 0) * (nodes[to + 1] - nodes[from + 1]) - mean(corner, 1) * (nodes[to] - nodes[from]);
+      }
+    });
+    return fluxes;
   }
 
   *save(state: Floats): Iterable<SavedRecord> {

@@ -79,7 +79,7 @@ fn storeElectric(cell: vec2i, own: State, junction: Junction, weights: vec4f, so
   var electric = electricField(own);
 #if ${hasLowFluxes}
   // Each edge draws it towards its first-order flux, as far as its own flux has gone there.
-  let shares = 0.5 * (1.0 - junction.trusts * weights);
+  let shares = 0.5 * (1.0 - mix(vec4f(1.0), junction.trusts, SENSED_ELECTRIC) * weights);
   let pulls = shares * (junction.lows - electric);
   electric += ((pulls.x + pulls.y) + (pulls.z + pulls.w)) / max((shares.x + shares.y) + (shares.z + shares.w), 1.0);
 #endif

@@ -19,7 +19,7 @@ export const gridKeys = {
   sensor: real(z.number().min(0))
     .optional()
     .describe(
-      'The strength κ of the shock sensor: 1 with a limiter (MHD: 0.5), else 0. Equations without a pressure have none.',
+      'The strength κ of the shock sensor: 1 with a limiter (with powell: 0.5), else 0. Equations without a pressure have none.',
     ),
   divergence: divergenceKey,
   divergenceSensor: z

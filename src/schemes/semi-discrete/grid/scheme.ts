@@ -29,7 +29,9 @@ export function gridDefaults(
   const { limiter, splitting, divergence = usualDivergence(equation, given) } = given;
   return {
     cfl: Object.hasOwn(CFL_BY_SPLITTING, `${splitting}`) ? CFL_BY_SPLITTING[`${splitting}`] : POSITIVE_CFL,
-    ...(equation.senseFlow && { sensor: limiter === 'none' ? 0 : equation.divergence ? 0.5 : 1 }),
+    ...(equation.senseFlow && {
+      sensor: limiter === 'none' ? 0 : equation.divergence && divergence === 'powell' ? 0.5 : 1,
+    }),
     ...(equation.divergence && { divergence }),
     ...(equation.divergence && divergence === 'powell' && { divergenceSensor: 'pressure', divergenceSource: 'both' }),
     ...(equation.size === 1 && limiter === 'blend' && { bounds: source ? 'local' : 'global' }),

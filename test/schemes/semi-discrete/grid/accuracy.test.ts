@@ -106,14 +106,14 @@ it('Euler typed as formulas matches the built-in equation to rounding', async ()
   typed.cells.rho.forEach((rho, k) => expect(rho).toBeCloseTo(builtIn.cells.rho[k], 13));
 });
 
-it('Orszag-Tang on 64² is within 4% of Athena++', async (context) => {
+it('Orszag-Tang on 64² is within 3.2% of Athena++', async (context) => {
   const reference = readFileSync(sharedFile(context, 'reference/orszag-tang-density-64.csv'), 'utf8')
     .trim()
     .split(/[,\n]/)
     .map(Number);
   const { cells } = await solve(builtInCase('orszag-tang', { 'mesh.cells': [64, 64] }));
   const distance = reference.reduce((sum, rho, k) => sum + Math.abs(rho - cells.rho[k]), 0);
-  expect(distance / reference.reduce((sum, rho) => sum + rho)).toBeLessThan(0.04);
+  expect(distance / reference.reduce((sum, rho) => sum + rho)).toBeLessThan(0.032);
 });
 
 it('warns of a field that is not divergence-free, and of no other', () => {

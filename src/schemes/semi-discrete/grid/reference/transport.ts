@@ -1,5 +1,6 @@
 import type { Divergence } from '../../../../equations/equation.js';
 import { Fields } from '../../../../numerics/constrained-transport/fields.js';
+import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import type { TransportWork } from '../../../../storage/grid/edge-fields.js';
 import { CORNER } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
@@ -66,7 +67,8 @@ export class Transport {
       const axis = n >> 1;
       const beside = slot - (n & 1) * strides[1 - axis];
       const edge = 2 * beside + axis;
-      const share = 0.5 * (1 - edges.trusts[edge] * this.weightOf(beside, axis));
+      const trust = 1 - THRESHOLDS.sensedElectric * (1 - edges.trusts[edge]);
+      const share = 0.5 * (1 - trust * this.weightOf(beside, axis));
       pull += share * ((2 * axis - 1) * edges.low[edge * design.size + law.component + 1 - axis] - ofPoint);
       total += share;
     }

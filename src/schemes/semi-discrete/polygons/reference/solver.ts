@@ -68,7 +68,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   }
 
   async *pieces(): AsyncIterable<Piece> {
-    yield this.storage.piece(this.accepted, this.context.lowOrder);
+    yield this.storage.piece(this.accepted, this.context.lowOrder, this.context.pointwise.equation);
   }
 
   async diagnostics(): Promise<Record<string, number>> {

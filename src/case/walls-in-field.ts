@@ -1,0 +1,82 @@
+import { formatPath } from '../errors.js';
+import { scalarFunction } from '../expression/evaluate.js';
+import { boundariesOf } from '../mesh/geometry.js';
+import { gridLine, isCartesian, isSolid, type CartesianMesh } from '../mesh/mesh.js';
+import { WALL } from '../numerics/boundaries/kind.js';
+import { kindNamed } from '../numerics/boundaries/table.js';
+import { isTransported } from '../numerics/constrained-transport/choice.js';
+import type { Problem } from '../solver/problem.js';
+import { describePlace } from './states.js';
+
+/** A field counts as crossing above this share of the strongest on the boundary. */
+const CROSSING = 1e-3;
+/** Below this share of the root of the energy it is the far tail of something else. */
+const TAIL = 1e-6;
+
+type EdgeVisitor = (x: number, y: number, normalX: number, normalY: number) => void;
+
+/** The place where the initial field crosses some edges most, if it does. */
+function findCrossing(
+  { equation, initial, units }: Problem,
+  forEachEdge: (visit: EdgeVisitor) => void,
+): string | undefined {
+  const { component, energy } = equation.divergence!;
+  const state = new Float64Array(equation.size);
+  let [least, most] = [0, 0];
+  let place = '';
+  forEachEdge((x, y, normalX, normalY) => {
+    initial(state, 0, x, y);
+    const across = Math.abs(state[component] * normalX + state[component + 1] * normalY);
+    least = Math.max(
+      least,
+      CROSSING * Math.hypot(state[component], state[component + 1]),
+      TAIL * Math.sqrt(state[energy]),
+    );
+    if (across > most) [most, place] = [across, describePlace(x, y, units)];
+  });
+  return most > least ? place : undefined;
+}
+
+function forEachObstacleEdge(mesh: CartesianMesh, visit: EdgeVisitor): void {
+  const [nx, ny] = mesh.cells;
+  for (let j = 0; j < ny && mesh.obstacles.length > 0; j++) {
+    for (let i = 0; i < nx; i++) {
+      const own = isSolid(mesh, i, j);
+      if (i > 0 && own !== isSolid(mesh, i - 1, j)) visit(gridLine(mesh.x, nx, i), gridLine(mesh.y, ny, j + 0.5), 1, 0);
+      if (j > 0 && own !== isSolid(mesh, i, j - 1)) visit(gridLine(mesh.x, nx, i + 0.5), gridLine(mesh.y, ny, j), 0, 1);
+    }
+  }
+}
+
+/** Warns where field lines cross what can only mirror them. */
+export function checkWallsInField(problem: Problem, options: object, warn: (message: string) => void): void {
+  const { equation, mesh, boundaries } = problem;
+  if (!equation.divergence) return;
+  for (const boundary of boundariesOf(mesh)) {
+    const rules = boundaries.get(boundary.name)!.map(({ kind, where }) => {
+      const { role, readsInitialState } = kindNamed(kind);
+      return { kind, mirrors: role === WALL && !readsInitialState, holds: where && scalarFunction(where) };
+    });
+    const mirror = rules.find(({ mirrors }) => mirrors);
+    const place =
+      mirror &&
+      findCrossing(problem, (visit) =>
+        boundary.forEachMiddle((x, y, ...normal) => {
+          if (rules.find(({ holds }) => !holds || holds(x, y, 0) !== 0)?.mirrors) visit(x, y, ...normal);
+        }),
+      );
+    if (!place) continue;
+    warn(
+      `${formatPath(['boundaries', boundary.name])} is a ${mirror.kind}, and field lines cross it at ${place}. Their image ` +
+        'points the other way, so the gas will move there. Use wall for a conductor that holds them.',
+    );
+  }
+  const place =
+    isCartesian(mesh) &&
+    !isTransported(equation, options) &&
+    findCrossing(problem, (visit) => forEachObstacleEdge(mesh, visit));
+  if (place)
+    warn(
+      `Field lines cross an obstacle at ${place}, and only scheme.divergence: constrained-transport holds them there.`,
+    );
+}

@@ -1,0 +1,6 @@
+equation: mhd
+mesh: { type: cartesian, x: [0, 1], y: [0, 1], cells: [8, 8], refine: { levels: 0, patch: 8 } }
+initial: { rho: 1, p: 1, u: 0.3 - 0.2*sin(2*pi*y), v: 0.2*sin(2*pi*x), Bx: -0.3*sin(2*pi*y), By: 0.3*sin(2*pi*x) }
+boundaries: periodic
+time: { end: 0.05 }
+output: { formats: [] }
