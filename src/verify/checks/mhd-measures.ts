@@ -1,12 +1,12 @@
 import type { Overrides } from '../../case/source.js';
 import type { Summary } from '../../run/simulation.js';
 import type { CellTable } from '../../run/solve.js';
-import { atLeast, atMost, finding, type Finding, type Run } from '../method.js';
+import { atLeast, atMost, finding, type CheckContext, type Finding } from '../method.js';
 
 /** What the checks of constrained transport share on every mesh. */
 
 const NORMAL_FIELD = 5 / Math.sqrt(4 * Math.PI);
-const LOOP = { field: 1e-3, radius: 0.3 };
+const LOOP_FIELD = 1e-3;
 
 /** For `orszag-tang`. Without its symmetry, nothing but the scheme keeps the momentum. */
 export const LOPSIDED: Overrides = {
@@ -53,16 +53,20 @@ export function conservation({ drift, measures, backend }: Summary): Finding[] {
   ];
 }
 
-/** Of `field-loop`. */
-export function loopFindings({ summary, cells }: Run): Finding[] {
-  const energy = cells.area.reduce((sum, area, k) => sum + area * (cells.Bx[k] ** 2 + cells.By[k] ** 2), 0);
-  const kept = energy / (Math.PI * (LOOP.field * LOOP.radius) ** 2);
+const fieldEnergy = ({ area, Bx, By }: CellTable): number =>
+  area.reduce((sum, size, k) => sum + size * (Bx[k] ** 2 + By[k] ** 2), 0);
+
+/** The energy is that of the cell averages, which at the start already lack a few per cent of the exact loop's. */
+export async function fieldLoop({ solve }: CheckContext, overrides: Overrides): Promise<Finding[]> {
+  const start = await solve('field-loop', overrides, 'cpu', 0);
+  const { summary, cells } = await solve('field-loop', overrides, 'gpu');
+  const kept = fieldEnergy(cells) / fieldEnergy(start.cells);
   return [
     finding('share of its energy kept', kept, atLeast(0.9), 'exact solution'),
     finding('the same', kept, atMost(1), 'exact solution'),
     finding(
       'Bz over its field',
-      Math.max(summary.max.Bz, -summary.min.Bz) / LOOP.field,
+      Math.max(summary.max.Bz, -summary.min.Bz) / LOOP_FIELD,
       atMost(1e-3),
       'exact solution',
     ),

@@ -1,11 +1,11 @@
 import type { Overrides } from '../../case/source.js';
 import { onGrid } from '../grid-checks.js';
 import { atLeast, atMost, finding, orderBetween, type Check, type Finding } from '../method.js';
-import { conservation, largestSpread, loopFindings, LOPSIDED, noisyGas, normalFieldError } from './mhd-measures.js';
+import { conservation, largestSpread, fieldLoop, LOPSIDED, noisyGas, normalFieldError } from './mhd-measures.js';
 
 /** For `alfven-wave`: a wave that stands between two walls which hold the ends of the field lines. */
 export const STANDING_ALFVEN: Overrides = {
-  mesh: { type: 'cartesian', x: [0, 1], y: [0, 1], cells: [16, 1] },
+  mesh: { type: 'cartesian', x: [0, 1], y: [0, 1 / 16], cells: [16, 1] },
   define: { size: 1e-3 },
   initial: { rho: 1, p: 1, Bx: 1, v: 'size*sin(pi*x)' },
   exact: { v: 'size*sin(pi*x)*cos(pi*t)', By: 'size*cos(pi*x)*sin(pi*t)' },
@@ -41,7 +41,7 @@ export const gridMhdChecks: Check[] = [
       return [finding('mean error of the normal field', normalFieldError(run.cells), atMost(most), 'exact solution')];
     },
   })),
-  { name: 'field loop', run: async ({ solve }) => loopFindings(await solve('field-loop', onGrid(64, 32), 'gpu')) },
+  { name: 'field loop', run: (context) => fieldLoop(context, onGrid(64, 32)) },
   {
     name: 'current sheets',
     async run({ solve, checkAnswer }) {
@@ -55,7 +55,8 @@ export const gridMhdChecks: Check[] = [
       const errors: number[] = [];
       for (const cells of [16, 32]) {
         errors.push(
-          (await solve('alfven-wave', { ...STANDING_ALFVEN, 'mesh.cells': [cells, 1] })).summary.errors!.v.l1,
+          (await solve('alfven-wave', { ...STANDING_ALFVEN, ...onGrid(cells, 1), 'mesh.y': [0, 1 / cells] })).summary
+            .errors!.v.l1,
         );
       }
       return [finding('order of v', orderBetween(errors[0], errors[1]), atLeast(2.8), 'exact solution')];
