@@ -40,6 +40,11 @@ function execute({ operation, out, operands: [a, b = a, c] }: Instruction, count
     case '/': for (; i < count; i++) out[i] = a[i] / b[i]; break;
     case '<': for (; i < count; i++) out[i] = a[i] < b[i] ? 1 : 0; break;
     case '>': for (; i < count; i++) out[i] = a[i] > b[i] ? 1 : 0; break;
+    case '<=': for (; i < count; i++) out[i] = a[i] <= b[i] ? 1 : 0; break;
+    case '>=': for (; i < count; i++) out[i] = a[i] >= b[i] ? 1 : 0; break;
+    case '&&': for (; i < count; i++) out[i] = a[i] !== 0 && b[i] !== 0 ? 1 : 0; break;
+    case '||': for (; i < count; i++) out[i] = a[i] !== 0 || b[i] !== 0 ? 1 : 0; break;
+    case 'abs': for (; i < count; i++) out[i] = Math.abs(a[i]); break;
     case '?:': for (; i < count; i++) out[i] = a[i] !== 0 ? b[i] : c[i]; break;
     case 'negate': for (; i < count; i++) out[i] = -a[i]; break;
     case 'sqrt': for (; i < count; i++) out[i] = Math.sqrt(a[i]); break;

@@ -184,7 +184,8 @@ export class BoundaryTable {
       const inputs = columns.map((_, column): [string, string] => [`${column}`, `boundaryTable[at + ${column + 1}u]`]);
       return emitWgsl(rest, new Map([...inputs, ['t', 't']]));
     });
-    const data = Float32Array.from(records, (value) => (Number.isFinite(value) ? value : 0));
+    const data = new Float32Array(records);
+    for (let k = 0; k < data.length; k++) if (!Number.isFinite(records[k])) data[k] = 0;
     const { equation } = this.problem;
     const wgsl = recordFunctions(equation.size, stride, bodies) + conditionFunctions(equation, kindsOf(this.problem));
     return { wgsl, data };

@@ -27,7 +27,10 @@ describe('the initial state on a lattice', () => {
     ]),
     [
       'rarer functions',
-      scalar('atan2(y - 0.5, x) + x^3 - (x - y)^5 + 2^(-9*x) + (x <= y) + hypot(1e-200*x, 0) * 1e200', [8, 8]),
+      scalar(
+        'atan2(y - 0.5, x) + x^3 - (x - y)^5 + 2^(-9*x) + (x <= y) + (x >= 0.3 && y > 0.2 || abs(x - y) < 0.1) + hypot(1e-200*x, 0) * 1e200',
+        [8, 8],
+      ),
     ],
   ])('is that of its points, on jumps and seams too: %s', (_, { initial, mesh, equation: { size } }) => {
     const line = ([low, high], count) =>
