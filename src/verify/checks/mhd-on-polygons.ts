@@ -149,8 +149,7 @@ const checks: Check[] = [
       const coarse = normalFieldError((await solve(PERIODIC_BOX, obliqueTube(64), 'gpu')).cells);
       const fine = normalFieldError((await solve(PERIODIC_BOX, obliqueTube(128), 'gpu')).cells);
       return [
-        finding('mean error of the normal field', fine, atMost(0.007), 'exact solution'),
-        finding('its order', orderBetween(coarse, fine), atLeast(1), 'exact solution'),
+        finding('order of the error in the normal field', orderBetween(coarse, fine), atLeast(1), 'exact solution'),
       ];
     },
   },

@@ -30,7 +30,7 @@ fn bubbleDamping(own: u32, state: State) -> State {
 #if ${design.isTriangles}
   let cell = cellOf(own);
   let origin = toBalanced(state);
-  var sum = origin - summaryOf(cell);
+  var sum = origin - ownSummary;
   let corners = cornersOf(cell);
   for (var side = 0u; side < sideCount(corners); side++) {
     let corner = corners.x + side;
@@ -87,6 +87,9 @@ fn updateBoundaryPoint(thread: u32) {
   let site = siteOf(point);
   if (isMiddle) { boundaryFluxes(index, point, after, site); }
 
+#if ${design.isTriangles}
+  ownSummary = summaryOf(cellOf(after.left));
+#endif
   let roles = vec2u(boundaryRole(sites.x, site.z), boundaryRole(sites.y, site.z));
   let walls = roles == vec2u(WALL);
   let isSharp = dot(before.normal, after.normal) < CORNER_COSINE;
@@ -97,9 +100,10 @@ fn updateBoundaryPoint(thread: u32) {
 
   let ghost = before.size * before.normal + f32(!isMiddle) * after.size * after.normal;
   let inradius = 2.0 / perimeterOverArea(cellOf(after.left));
+  let bubble = f32(isMiddle) * bubbleDamping(after.left, state);
   let sums = addGhost(gather(point, state), state, ghost, select(0.0, inradius, isEnclosed), sites.y, site);
   let residual = residualOf(state, sums.x, sums.y, sums.bed, site);
-  let damping = sums.damping + f32(isMiddle) * bubbleDamping(after.left, state);
+  let damping = sums.damping + bubble;
   var change = pointChange(point, state, residual, sums.jump * (1.0 / sums.weight) + damping, site);
 #if ${hasSlidingShocks}
   if (all(roles == vec2u(FREE)) && !isSharp && (isSliding(before) || isSliding(after))) {

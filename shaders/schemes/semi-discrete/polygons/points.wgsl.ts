@@ -1,11 +1,15 @@
 import { component } from '../../../equations/state.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
-import { isDirect, type Design } from './design.js';
+import { hasCellPass, isDirect, type Design } from './design.js';
 import { SPOKE_WORDS } from './tables.wgsl.js';
 
 /** The gradient of a cell's reconstruction at a slot, in the balanced variables. */
-function slopeFunction({ isTriangles }: Design): string {
+function slopeFunction(design: Design): string {
+  const { isTriangles } = design;
   return wgsl`
+// A boundary point finds that of its triangle first, while it has registers to spare.
+var<private> ownSummary: State;
+
 struct Slope { x: State, y: State, damping: State }
 
 fn balancedSlope(slot: u32, state: State) -> Slope {
@@ -26,7 +30,7 @@ fn balancedSlope(slot: u32, state: State) -> Slope {
   } else {
     let near = toBalanced(input[vertexOf(own)]) - origin;
     along = far - near;
-    across = 3.0 * (summaryOf(cell) - origin) + far;
+    across = 3.0 * (${hasCellPass(design) ? 'summaryOf(cell)' : 'ownSummary'} - origin) + far;
   }
   return Slope(along * toNext.x + across * toLast.x, along * toNext.y + across * toLast.y, State());
 #else
