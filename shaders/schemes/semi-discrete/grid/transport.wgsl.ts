@@ -99,7 +99,7 @@ fn storePoint(kind: i32, cell: vec2i, first: State, old: State, result: State, i
     let isHeld = isOnWall(cell, old, solids);
     if (isFinal & any(isHeld)) { point = replaceField(point, select(solenoidalField(point), solenoidalField(old), isHeld)); }
 #endif
-    let shifts = 0.25 * (stage.weight * gain - (solenoidalField(point) - solenoidalField(first)) * clock.one);
+    let shifts = 0.25 * (stage.weight * gain - (solenoidalField(point) * clock.one - solenoidalField(first)) * clock.one);
     storeNumber(CORNER_SHIFTS, slot, shifts.x);
     storeNumber(CORNER_SHIFTS + 1, slot, shifts.y);
   } else {

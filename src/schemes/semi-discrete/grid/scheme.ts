@@ -23,10 +23,11 @@ const CFL_BY_SPLITTING: Readonly<Record<string, number>> = {
 };
 
 export function gridDefaults(
-  { equation, source }: Problem,
+  problem: Problem,
   given: Readonly<Record<string, unknown>>,
 ): { cfl: number } & Record<string, unknown> {
-  const { limiter, splitting, divergence = usualDivergence(equation, given) } = given;
+  const { equation, source } = problem;
+  const { limiter, splitting, divergence = usualDivergence(problem, given) } = given;
   return {
     cfl: Object.hasOwn(CFL_BY_SPLITTING, `${splitting}`) ? CFL_BY_SPLITTING[`${splitting}`] : POSITIVE_CFL,
     ...(equation.senseFlow && {
@@ -39,12 +40,13 @@ export function gridDefaults(
 }
 
 export function checkGridOptions(
-  { equation, source }: Problem,
+  problem: Problem,
   options: GridOptions,
   warn: (message: string) => void,
 ): void {
+  const { equation, source } = problem;
   requireSplitting(equation, options.splitting);
-  checkDivergence(equation, options, warn);
+  checkDivergence(problem, options, warn);
   if (options.bounds === 'global' && source) {
     throw new InputError('a source term moves the global bounds. Use local.', ['scheme', 'bounds']);
   }

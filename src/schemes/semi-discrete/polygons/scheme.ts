@@ -9,7 +9,6 @@ import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import {
   checkDivergence,
   divergenceKey,
-  isTransported,
   usualDivergence,
 } from '../../../numerics/constrained-transport/choice.js';
 import type { Problem } from '../../../solver/problem.js';
@@ -63,14 +62,6 @@ function checkStarShapes({ mesh, units }: Problem<UnstructuredMesh>): void {
   }
 }
 
-/** Why the field of a problem cannot follow constrained transport, if it cannot. */
-function transportObjection({ equation: { divergence }, source }: Problem, localSteps: unknown): string | undefined {
-  if (!divergence) return undefined;
-  if (localSteps) return 'needs one step for all cells, and not localSteps';
-  const ofField = source?.formulas.slice(divergence.component, divergence.component + 2) ?? [];
-  return ofField.some((part) => part.kind !== 'number' || part.value !== 0) ? 'takes no source of Bx or By' : undefined;
-}
-
 function check(problem: Problem<UnstructuredMesh>, options: PolygonOptions, warn: (message: string) => void): void {
   const { equation, mesh } = problem;
   pairPeriodic(mesh, periodicGroups(problem));
@@ -81,9 +72,7 @@ function check(problem: Problem<UnstructuredMesh>, options: PolygonOptions, warn
       'splitting',
     ]);
   }
-  checkDivergence(equation, options, warn);
-  const objection = isTransported(equation, options) && transportObjection(problem, options.localSteps);
-  if (objection) throw new InputError(`constrained transport ${objection}. Use powell.`, ['scheme', 'divergence']);
+  checkDivergence(problem, options, warn);
   for (const warning of findInstabilities(problem, options)) warn(warning);
   const largest = LARGEST_CFL[mesh.kind];
   if (options.cfl > largest) warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${largest}.`);
@@ -123,7 +112,7 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     keys,
     defaults: (problem, given) => ({
       cfl: USUAL_CFL,
-      divergence: transportObjection(problem, given.localSteps) ? 'powell' : usualDivergence(problem.equation, given),
+      divergence: usualDivergence(problem, given),
     }),
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,

@@ -179,3 +179,10 @@ it.each([
   }
   expect(Math.max(...gaps) - Math.min(...gaps)).toBeLessThan(1e-11);
 });
+
+it('takes the source term where a case drives Bx or By, which the edges would ignore', async () => {
+  const equation = { type: 'mhd', source: { Bx: 1, E: 'Bx' } };
+  const { summary } = await solve(gas({}, { equation, boundaries: 'periodic' }));
+  expect(summary.min.Bx).toBeCloseTo(0.3, 9);
+  expect(() => gas({}, { equation, scheme: { divergence: 'constrained-transport' } })).toThrow(/no source of Bx or By/);
+});

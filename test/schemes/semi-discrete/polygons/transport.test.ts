@@ -3,7 +3,7 @@ import { builtInCase } from '../../../../src/index.js';
 import { differences } from '../../../../src/run/compare.js';
 import { Simulation } from '../../../../src/run/simulation.js';
 import { cellTable } from '../../../../src/run/solve.js';
-import { largestSpread, LOPSIDED, noisyGas } from '../../../../src/verify/checks/mhd-on-polygons.js';
+import { largestSpread, LOPSIDED, noisyGas } from '../../../../src/verify/checks/mhd-measures.js';
 import { irregular } from '../../../../src/verify/mesh-runs.js';
 import { testGpu } from '../../../support.js';
 
