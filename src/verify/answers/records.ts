@@ -6,7 +6,7 @@ import type { Answer } from './answer.js';
 export interface RecordedAnswer extends Answer {
   readonly method: string;
   readonly check: string;
-  /** The case, its overrides and the back end. */
+  /** The case, its overrides, the back end, and whether it stopped before its end. */
   readonly run: string;
   /** Whether only `--full` makes this run. */
   readonly full: boolean;
@@ -20,11 +20,12 @@ export interface RecordStore {
 
 export const BUILT_IN_RECORDS: RecordStore = { read: () => BUILT_IN };
 
-export function nameOfRun({ checked: { source, overrides }, summary }: Run): string {
+export function nameOfRun({ checked: { source, overrides, description }, summary }: Run): string {
   const settings = Object.entries(overrides).map(
     ([key, value]) => `${key}=${JSON.stringify(value)?.replaceAll('"', '')}`,
   );
-  return [source.name, ...settings.toSorted(), summary.backend].join(' ');
+  const extent = summary.time < description.time.end ? ['briefly'] : [];
+  return [source.name, ...settings.toSorted(), summary.backend, ...extent].join(' ');
 }
 
 export function parseRecords(text: string): RecordedAnswer[] {
