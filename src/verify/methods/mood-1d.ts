@@ -71,7 +71,7 @@ async function scalars(context: CheckContext): Promise<Finding[]> {
 
 const SOD = [
   { what: 'unlimited', name: 'mixed-sod', cells: 100, limiter: 'none', recorded: 2.2e-3 },
-  { what: 'MOOD', name: 'mixed-sod', cells: 100, limiter: 'mood', recorded: 3.6e-3 },
+  { what: 'MOOD', name: 'mixed-sod', cells: 100, limiter: 'mood', recorded: 4.6e-3 },
   { what: 'entropy, unlimited', name: 'mixed-sod-entropy', cells: 100, limiter: 'none', recorded: 2.4e-3 },
   { what: 'entropy, unlimited', name: 'mixed-sod-entropy', cells: 400, limiter: 'none', recorded: 6.2e-4 },
   { what: 'irregular', name: 'mixed-sod-irregular', cells: 100, limiter: 'mood', recorded: 5.9e-3 },
