@@ -29,7 +29,11 @@ it.for([
   ['an obstacle', 'cpu', (n) => ({ ...rows(n), 'mesh.obstacles': [{ x: [0, 0.5], y: [0, 0.5] }] })],
   ['an obstacle', 'gpu', (n) => ({ ...rows(n), 'mesh.obstacles': [{ x: [0, 0.5], y: [0, 0.5] }] })],
   ['a grid, with the Jacobian splitting', 'cpu', (n) => ({ ...rows(n), 'scheme.splitting': 'jacobian' })],
-  ['a grid, with a magnetic field', 'cpu', (n) => ({ ...rows(n), ...MAGNETISED })],
+  [
+    'a grid, with a field and its source term',
+    'cpu',
+    (n) => ({ ...rows(n), ...MAGNETISED, 'scheme.divergence': 'powell' }),
+  ],
   [
     'an adaptive grid',
     'cpu',
@@ -44,4 +48,15 @@ it.for([
     errors.push(summary.errors.rho.linf);
   }
   expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(2.8);
+});
+
+// The corners' speeds err at third order and a wall's E does not, so the field in the cells along it errs at second.
+it('holds a magnetised atmosphere under constrained transport to third order, but to second beside a wall', async () => {
+  const errors = [];
+  for (const n of [24, 48]) {
+    const squares = { ...rows(n), 'mesh.x': [0, 6 / n], 'time.end': 2 };
+    errors.push((await solve(read('atmosphere', { ...MAGNETISED, ...squares }))).summary.errors.rho);
+  }
+  expect(Math.log2(errors[0].l1 / errors[1].l1)).toBeGreaterThan(2.8);
+  expect(Math.log2(errors[0].linf / errors[1].linf)).toBeGreaterThan(2);
 });
