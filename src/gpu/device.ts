@@ -9,6 +9,7 @@ const RAISED_LIMITS = [
   'maxStorageBuffersPerShaderStage',
   'maxComputeWorkgroupStorageSize',
 ] as const;
+const MOST_CONSTANTS = 256;
 
 /** A WebGPU device, with what solvers need to know of it. */
 export class Gpu {
@@ -24,6 +25,7 @@ export class Gpu {
   wait = <T>(answer: Promise<T>): Promise<T> => answer;
   /** @internal */
   readonly pipelines = new Pipelines();
+  private readonly constants = new Map<string, GPUBuffer>();
   private failure?: RunError;
 
   constructor(readonly device: GPUDevice) {
@@ -88,11 +90,16 @@ export class Gpu {
     this.device.queue.writeBuffer(buffer, offset, data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
   }
 
-  /** @internal A small buffer without an owner, which goes when nothing refers to it. */
+  /** @internal A small buffer that all kernels with these values share. It goes when nothing refers to it. */
   constantUniform(label: string, values: Float32Array): GPUBuffer {
+    const key = new Uint32Array(values.buffer, values.byteOffset, values.length).join();
+    const shared = this.constants.get(key);
+    if (shared) return shared;
+    if (this.constants.size >= MOST_CONSTANTS) this.constants.clear();
     const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
     const buffer = this.device.createBuffer({ label, size: values.byteLength, usage });
     this.write(buffer, values);
+    this.constants.set(key, buffer);
     return buffer;
   }
 
