@@ -203,7 +203,7 @@ describe('the keys', () => {
     ['isentropic-vortex', { order: 8 }, /no order 8.*3, 4, 5, 6, 7/],
     ['isentropic-vortex', { order: 5, limiter: 'mood' }, /scheme\.limiter.*none/],
     ['isentropic-vortex', { order: 5, integrator: 'forward-euler' }, /scheme\.integrator.*rk5/],
-    ['alfven-wave', { order: 5, splitting: 'jacobian' }, /scheme\.splitting.*Use llf/],
+    ['alfven-wave', { order: 5, splitting: 'jacobian' }, /scheme\.splitting.*Choices: llf/],
     ['global-flux-lake', { order: 5 }, /bed.*global-flux/],
   ])('of %s refuse %o', (name, scheme, message) => {
     expect(() => options(name, scheme)).toThrow(message);
