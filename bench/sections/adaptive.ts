@@ -36,7 +36,10 @@ async function* figures({ gpu }: BenchContext): AsyncIterable<Figure> {
   const finest = coarsest.map((count) => count << LEVELS);
   const runs = [
     await Simulation.create(builtInCase('double-mach', { 'mesh.cells': finest }), { gpu }),
-    await Simulation.create(builtInCase('adaptive-double-mach', { 'mesh.cells': coarsest, 'mesh.refine.levels': LEVELS }), { gpu }),
+    await Simulation.create(
+      builtInCase('adaptive-double-mach', { 'mesh.cells': coarsest, 'mesh.refine.levels': LEVELS }),
+      { gpu },
+    ),
   ];
   try {
     const { end } = runs[0].checked.description.time;

@@ -23,7 +23,14 @@ const ALFVEN: AthenaProblem = {
   end: 1,
   parameters: { b_par: 1, b_perp: 0.1, pres: 0.1, v_par: 0, ang_2: 0, dir: 1 },
 };
-const FOUR_SHOCKS: AthenaProblem = { program: 'riemann3', x: [0, 1], y: [0, 1], gamma: 1.4, end: 0.8, boundary: 'outflow' };
+const FOUR_SHOCKS: AthenaProblem = {
+  program: 'riemann3',
+  x: [0, 1],
+  y: [0, 1],
+  gamma: 1.4,
+  end: 0.8,
+  boundary: 'outflow',
+};
 const ORSZAG_TANG_DENSITY = 'orszag-tang-density-64.csv';
 const FOUR_SHOCKS_DENSITY = 'riemann-3-density-40.csv';
 
@@ -74,7 +81,8 @@ function distanceFrom(path: string): (density: readonly number[]) => number {
     const means = reference.map(() => 0);
     const coarse = (k: number): number => Math.floor((side * k) / size);
     density.forEach(
-      (rho, k) => (means[side * coarse(Math.floor(k / size)) + coarse(k % size)] += (rho * reference.length) / density.length),
+      (rho, k) =>
+        (means[side * coarse(Math.floor(k / size)) + coarse(k % size)] += (rho * reference.length) / density.length),
     );
     return (
       meanGap(means, reference) /
@@ -129,7 +137,10 @@ async function* figures(context: BenchContext): AsyncIterable<Figure> {
   };
   const theirs = await athenaLadders(athena, VORTEX, vortexGrids, vortexError);
   const fourth = 'Athena++ fourth order';
-  yield* verdicts('vortex to 2e-5', 2e-5, ours['order 3'], theirs, unit, { 'Athena++ default': atLeast(3), [fourth]: atLeast(1) });
+  yield* verdicts('vortex to 2e-5', 2e-5, ours['order 3'], theirs, unit, {
+    'Athena++ default': atLeast(3),
+    [fourth]: atLeast(1),
+  });
   yield* verdicts('vortex to 2e-6, order 5', 2e-6, ours['order 5'], { [fourth]: theirs[fourth] }, unit, {
     [fourth]: atLeast(1),
   });

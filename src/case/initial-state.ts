@@ -29,7 +29,12 @@ function pointByPoint(formulas: readonly Formula[], equation: Equation, units: U
 }
 
 /** The initial state from its formulas. On a lattice, only the places on a jump or in doubt are taken one by one. */
-export function initialState(formulas: readonly Formula[], equation: Equation, units: Units, domain: Domain): InitialState {
+export function initialState(
+  formulas: readonly Formula[],
+  equation: Equation,
+  units: Units,
+  domain: Domain,
+): InitialState {
   const atPlace = pointByPoint(formulas, equation, units, domain);
   const admissibility = new Admissibility(equation);
   let lattice: ReturnType<typeof latticeBesideJumps> | undefined;

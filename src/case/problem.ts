@@ -41,7 +41,14 @@ function bedHeight({ bathymetry = constant(0) }: Equation, domain: Domain): Prob
 /** Restates a problem in units that make its numbers of order one. */
 export function toSolverUnits(statement: Statement, mostSurveyed?: number): Problem {
   const { mesh, exact, time, sourceTerms } = statement;
-  const { units, equation } = chooseUnits(statement.equation, mesh, statement.initial, statement.boundaries, time.end, mostSurveyed);
+  const { units, equation } = chooseUnits(
+    statement.equation,
+    mesh,
+    statement.initial,
+    statement.boundaries,
+    time.end,
+    mostSurveyed,
+  );
   const inputUnits = new Map([
     ['x', units.length],
     ['y', units.length],

@@ -24,7 +24,9 @@ class Survey {
   private readonly site = { x: 0, y: 0, t: 0 };
 
   constructor(private readonly equation: Equation) {
-    [this.largest, this.least, this.state] = [0, Infinity, 0].map((value) => new Float64Array(equation.size).fill(value));
+    [this.largest, this.least, this.state] = [0, Infinity, 0].map((value) =>
+      new Float64Array(equation.size).fill(value),
+    );
   }
 
   includeField(primitive: FieldFunction, path: KeyPath, x: number, y: number): void {

@@ -40,7 +40,14 @@ export interface InitialState {
    */
   (out: Float64Array, at: number, x: number, y: number, isIntegrand?: boolean): void;
   /** The same, and much faster, at all pairs of some x and some y. Rows start `rowLength` numbers apart. */
-  onLattice?(out: Float64Array, at: number, rowLength: number, xs: Float64Array, ys: Float64Array, isIntegrand: boolean): void;
+  onLattice?(
+    out: Float64Array,
+    at: number,
+    rowLength: number,
+    xs: Float64Array,
+    ys: Float64Array,
+    isIntegrand: boolean,
+  ): void;
 }
 
 /** A checked case in solver units: all that a scheme needs to know. */

@@ -9,7 +9,9 @@ export interface FlagRule {
   readonly statements: string;
   readonly results: readonly string[];
   readonly isPositive: readonly boolean[];
-  readonly roughness: Readonly<Record<'shareOfPeak' | 'noise' | 'threshold' | 'thresholdForFinest' | 'hysteresis', number>>;
+  readonly roughness: Readonly<
+    Record<'shareOfPeak' | 'noise' | 'threshold' | 'thresholdForFinest' | 'hysteresis', number>
+  >;
   readonly keepShift: number;
   readonly reach: number;
   readonly levels: number;

@@ -19,7 +19,11 @@ interface Rows {
 }
 
 /** The nodes of one kind in and on the cells. For an average it is the value at the centre. */
-function sampleNodes({ problem: { initial, equation }, patch, first, count }: Rows, kind: number, room: Float64Array): Float64Array {
+function sampleNodes(
+  { problem: { initial, equation }, patch, first, count }: Rows,
+  kind: number,
+  room: Float64Array,
+): Float64Array {
   const { size } = equation;
   const [offsetX, offsetY] = NODE_OFFSETS[kind];
   const xs = new Float64Array(patch.cells[0] + 1 - offsetX).map((_, i) => patchX(patch, i + offsetX / 2));
@@ -28,7 +32,10 @@ function sampleNodes({ problem: { initial, equation }, patch, first, count }: Ro
   const values = room.subarray(0, ys.length * rowLength);
   const isIntegrand = kind === AVERAGE;
   if (initial.onLattice) initial.onLattice(values, GHOSTS * size, rowLength, xs, ys, isIntegrand);
-  else ys.forEach((y, row) => xs.forEach((x, i) => initial(values, row * rowLength + (GHOSTS + i) * size, x, y, isIntegrand)));
+  else
+    ys.forEach((y, row) =>
+      xs.forEach((x, i) => initial(values, row * rowLength + (GHOSTS + i) * size, x, y, isIntegrand)),
+    );
   return values;
 }
 
@@ -54,7 +61,8 @@ function average({ problem, patch, first, count }: Rows, planes: readonly Float6
   const centres = planes[AVERAGE];
   const [sample, excess] = [new Float64Array(size), new Float64Array(size)];
   // A lake is level only if its depth and its bed are averaged alike.
-  const triesSimpson = patch.grid.cells[0] * patch.grid.cells[1] >= SIMPSON.fewestCells && (bathymetry?.kind ?? 'number') === 'number';
+  const triesSimpson =
+    patch.grid.cells[0] * patch.grid.cells[1] >= SIMPSON.fewestCells && (bathymetry?.kind ?? 'number') === 'number';
   const gaussExcess = (at: number, i: number, j: number): void => {
     excess.fill(0);
     for (let node = 0; node < 9; node++) {
@@ -74,7 +82,13 @@ function average({ problem, patch, first, count }: Rows, planes: readonly Float6
 }
 
 /** The rows of slots from one on, of a plane that `sampleNodes` has made. Ghosts repeat the nearest node. */
-function withGhosts(nodes: Float64Array, { problem, patch, first }: Rows, kind: number, firstRow: number, rows: number): Float64Array {
+function withGhosts(
+  nodes: Float64Array,
+  { problem, patch, first }: Rows,
+  kind: number,
+  firstRow: number,
+  rows: number,
+): Float64Array {
   const { size } = problem.equation;
   const rowLength = patch.pitch * size;
   const lastI = patch.cells[0] - NODE_OFFSETS[kind][0];

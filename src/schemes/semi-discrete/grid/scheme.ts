@@ -39,11 +39,7 @@ export function gridDefaults(
   };
 }
 
-export function checkGridOptions(
-  problem: Problem,
-  options: GridOptions,
-  warn: (message: string) => void,
-): void {
+export function checkGridOptions(problem: Problem, options: GridOptions, warn: (message: string) => void): void {
   const { equation, source } = problem;
   requireSplitting(equation, options.splitting);
   checkDivergence(problem, options, warn);

@@ -6,11 +6,7 @@ import { cellCount, measurePolygon } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { pairPeriodic } from '../../../mesh/periodic.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
-import {
-  checkDivergence,
-  divergenceKey,
-  usualDivergence,
-} from '../../../numerics/constrained-transport/choice.js';
+import { checkDivergence, divergenceKey, usualDivergence } from '../../../numerics/constrained-transport/choice.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Backend } from '../../../solver/solver.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';

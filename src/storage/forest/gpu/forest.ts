@@ -109,7 +109,8 @@ export class GpuForest extends Forest<GpuPatches> {
     if (!beside && end - first === whole.patches.length) return { block: whole, patches: descriptors[0] };
     const key = `${first} ${end} ${beside}`;
     if (!this.selections.has(key)) {
-      const isChosen = (_: unknown, k: number): boolean => !beside || isLinkedTo(this.arrangement.links, first + k, beside);
+      const isChosen = (_: unknown, k: number): boolean =>
+        !beside || isLinkedTo(this.arrangement.links, first + k, beside);
       const block = { ...whole, patches: whole.patches.slice(first, end).filter(isChosen) };
       this.selections.set(key, { block, patches: this.pool.create('someLevels', describePatches(block)) });
     }
@@ -148,7 +149,9 @@ export class GpuForest extends Forest<GpuPatches> {
   /** Runs a scheme's `recordKernel` after a step of the leaves of some levels. */
   recordPasses(kernel: Kernel, buffers: Record<string, GPUBuffer>, levels: Levels = ALL_LEVELS): Pass[] {
     const { coarsest, finest } = this.arrangement.tree;
-    return coarsest < finest ? this.leafPasses(kernel, buffers, levels, 4 * this.side, 8 * this.side, [FINER, COARSER]) : [];
+    return coarsest < finest
+      ? this.leafPasses(kernel, buffers, levels, 4 * this.side, 8 * this.side, [FINER, COARSER])
+      : [];
   }
 
   /** Makes the leaves of some levels agree with the fluxes that their finer neighbours have recorded. */
