@@ -108,7 +108,8 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     keys,
     defaults: (problem, given) => ({
       cfl: USUAL_CFL,
-      divergence: usualDivergence(problem, given),
+      // Constrained transport is not stable on every mesh of polygons.
+      divergence: kind === 'polygons' && problem.equation.divergence ? 'powell' : usualDivergence(problem, given),
     }),
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,

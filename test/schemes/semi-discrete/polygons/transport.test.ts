@@ -7,6 +7,8 @@ import { largestSpread, LOPSIDED, noisyGas } from '../../../../src/verify/checks
 import { irregular } from '../../../../src/verify/mesh-runs.js';
 import { testGpu } from '../../../support.js';
 
+const TRANSPORTED = { 'scheme.divergence': 'constrained-transport' };
+
 async function after(steps, overrides, name = 'orszag-tang') {
   const simulation = await Simulation.create(builtInCase(name, overrides));
   await simulation.advance(undefined, { steps });
@@ -17,7 +19,7 @@ it.for([
   ['triangles', 'mood'],
   ['polygons', 'blend'],
 ])('conserves on %s with %s, and lets no field out of a cell', async ([type, limiter]) => {
-  const summary = await after(40, { ...irregular(type, 6), ...LOPSIDED, 'scheme.limiter': limiter });
+  const summary = await after(40, { ...irregular(type, 6), ...LOPSIDED, ...TRANSPORTED, 'scheme.limiter': limiter });
   expect(summary.limitedFraction).toBeGreaterThan(0);
   expect(Math.max(...Object.values(summary.drift))).toBeLessThan(1e-12);
   expect(summary.measures.divergence).toBeLessThan(1e-12);
@@ -48,7 +50,7 @@ it.for([
   ['a flow that enters triangles through an outflow', 'triangles', 'outflow', [4, 1]],
   ['the same on polygons', 'polygons', 'outflow', [4, 1]],
 ])('noise dies in %s', async ([, type, boundaries, flow]) => {
-  const summary = await after(250, { ...irregular(type, 4), ...noisyGas(1, flow), boundaries });
+  const summary = await after(250, { ...irregular(type, 4), ...noisyGas(1, flow), ...TRANSPORTED, boundaries });
   expect(largestSpread(summary)).toBeLessThan(1e-5);
 });
 
