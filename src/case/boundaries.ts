@@ -2,13 +2,13 @@ import type { Equation } from '../equations/equation.js';
 import { formatPath, InputError, suggest, type KeyPath } from '../errors.js';
 import { scalarFunction } from '../expression/evaluate.js';
 import { isConstant, type Formula } from '../expression/formula.js';
-import type { Scope } from '../expression/parse.js';
 import { boundariesOf, type Boundary } from '../mesh/geometry.js';
 import { isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
 import { WALL } from '../numerics/boundaries/kind.js';
-import { BOUNDARY_KINDS, kindNamed } from '../numerics/boundaries/table.js';
+import { kindNamed, WRITTEN_KINDS } from '../numerics/boundaries/table.js';
 import type { BoundaryRule } from '../solver/problem.js';
 import { readFormula, readState } from './definitions.js';
+import { checkNoSlip, readNoSlip, type WallContext } from './no-slip.js';
 import { plainFormulas, plainKeys } from './plain-form.js';
 import { chooseType, readMapping, readTyped } from './read-keys.js';
 
@@ -17,20 +17,18 @@ export interface WrittenRule extends BoundaryRule {
   readonly path: KeyPath;
 }
 
-interface Context {
-  readonly equation: Equation;
-  readonly scope: Scope;
+interface Context extends WallContext {
   /** The state of a rule that names no variables. */
   readonly usualState: readonly Formula[];
   warn(message: string): void;
 }
 
-export const boundaryTypes = (): string[] => [...BOUNDARY_KINDS];
+export const boundaryTypes = (): string[] => [...WRITTEN_KINDS];
 
 /** A kind, a rule or a list of them, in the plain form. */
 function plainRules(value: unknown, { primitives }: Equation, path: KeyPath): unknown {
   const plainRule = (rule: unknown, at: KeyPath): unknown => {
-    const given = readTyped(rule, boundaryTypes(), at, ['where', ...primitives]);
+    const given = readTyped(rule, boundaryTypes(), at, ['where', 'T', ...primitives]);
     return typeof rule === 'string' ? given.type : plainFormulas(given);
   };
   return Array.isArray(value) ? value.map((rule, k) => plainRule(rule, [...path, k])) : plainRule(value, path);
@@ -69,6 +67,7 @@ function readRule(value: unknown, context: Context, path: KeyPath): WrittenRule 
   const { role, takes } = kindNamed(kind);
   if (role === WALL && equation.refusesWalls) throw new InputError(equation.refusesWalls, path);
   const where = whereText === undefined ? undefined : readFormula(whereText, scope, [...path, 'where']);
+  if (kindNamed(kind).holds) return { ...readNoSlip(variables, context, path), where, path };
   const [extra] = Object.keys(variables);
   if (takes === 'state') {
     if (!extra) return { kind, where, path, state: usualState };
@@ -159,6 +158,7 @@ export function readBoundaries(
       throw new InputError(`nothing covers ${boundary.name}. Add it, or a default.`, ['boundaries']);
     }
     checkCoverage(boundary, rules);
+    checkNoSlip(boundary, rules, context);
     result.set(boundary.name, rules);
   }
   if (isCartesian(mesh) || mesh.kind === 'line') checkPeriodicSides(result);

@@ -11,6 +11,7 @@ import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../solver/problem.js';
 import { readBoundaries } from './boundaries.js';
 import { constantScope, fieldScope, plainState, readFormula, withVariables } from './definitions.js';
+import { gasConstantOf, readDiffusion, withTemperature } from './diffusion.js';
 import { EXACT_NAMES, readExact, solveExactly } from './exact.js';
 import { readOutput, type OutputSettings } from './output.js';
 import { isSameOverride, unusedOverrides } from './overrides.js';
@@ -144,7 +145,8 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
   const settings = withConstants(constantScope(define, {}, later), () =>
     readKeys(equationKeys, givenEquation, ['equation']),
   );
-  const constants = { ...settings, ...equationRow.constants?.(settings) };
+  const gasConstant = gasConstantOf(equationRow, settings);
+  const constants = { ...settings, ...(gasConstant && { gasConstant }), ...equationRow.constants?.(settings) };
 
   const meshScope = constantScope(define, constants, later);
   const { mesh, settings: meshSettings } = readMeshKey(given.mesh, meshScope, { readFile, warn });
@@ -158,10 +160,10 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
     formula: (text, path) =>
       withoutRandom(readFormula(text, definitions, ['equation', ...path]), ['equation', ...path]),
   };
-  const equation = equationRow.create(settings, context);
+  let equation = equationRow.create(settings, context);
   const scope = new Map([...(equationRow.fields?.(settings, context) ?? []), ...definitions]);
   const sourceScope = new Map([
-    ...withVariables(scope, equation.primitives),
+    ...withTemperature(withVariables(scope, equation.primitives), gasConstant),
     ...(equationRow.names?.(settings, context) ?? []),
   ]);
   if (settings.source !== undefined) settings.source = plainSource(settings.source, equation);
@@ -174,20 +176,28 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
 
   const { plain: plainInitial, formulas: initial, potential } = readInitial(given.initial, equation, scope);
   given.initial = plainInitial;
+  equation = readDiffusion(equation, { settings, gasConstant, scope, mesh, initial, warn });
   const isWritten = given.exact !== undefined && typeof given.exact !== 'string';
   if (given.exact !== undefined) {
     given.exact = isWritten ? plainState(given.exact, equation, ['exact']) : plainChoice(given.exact, EXACT_NAMES);
   }
   const written = isWritten ? readExact(given.exact, equation, scope, initial) : undefined;
   const usualState = (written?.variables.length === equation.size && written.formulas) || initial;
-  const { rules: boundaries, plain } = readBoundaries(given.boundaries, mesh, { equation, scope, usualState, warn });
+  const { rules: boundaries, plain } = readBoundaries(given.boundaries, mesh, {
+    equation,
+    scope,
+    usualState,
+    initial,
+    gasConstant,
+    warn,
+  });
   given.boundaries = plain;
 
   return withConstants(constantScope(define, parameters, later), () => {
     const time = readKeys(timeKeys, given.time, ['time']);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
-    const statement = { equation, sourceTerms, mesh, scope, initial, potential, exact, boundaries, time };
+    const statement = { equation, gasConstant, sourceTerms, mesh, scope, initial, potential, exact, boundaries, time };
     const complete = (problem: Problem, note: typeof warn): Draft => {
       const output = readOutput(given.output, problem, time.end, note);
       const { scheme, options } = readScheme(given.scheme, problem, note);

@@ -53,7 +53,7 @@ export function solveExactly(
   if (isDriven || fluxVaries(equation, profile.at(profile.ends[0]), boundingBox(mesh), endTime)) {
     refuse(`${name} needs a law without sources whose flux depends on the state alone.`);
   }
-  const solution = solver(setting, profile);
+  const solution = equation.diffusion ? 'it knows no diffusion' : solver(setting, profile);
   if (typeof solution === 'string') {
     warn(`No errors are reported, because exact: ${name} does not hold: ${solution}.`);
     return undefined;

@@ -44,7 +44,7 @@ const squaredLength = (parts: readonly Formula[]): Formula =>
 const length = (parts: readonly Formula[]): Formula => call('sqrt', squaredLength(parts));
 
 /** The primitive variables of a problem, then what follows from them. */
-export function fieldsOf({ equation, units, mesh }: Problem): Field[] {
+export function fieldsOf({ equation, units, mesh, gasConstant }: Problem): Field[] {
   const { primitives, vectors, parameters, bathymetry } = equation;
   const has = (...names: string[]): boolean => names.every((name) => primitives.includes(name));
   const unitOf = (name: string): number => units.primitive[primitives.indexOf(name)];
@@ -69,6 +69,10 @@ export function fieldsOf({ equation, units, mesh }: Problem): Field[] {
       add('froude', 'Froude number', over(call('*', gravity, variable('h'))), 1);
     }
     if (v) add('vorticity', 'Vorticity', call('-', slope(v, 'x'), slope(u, 'y')), unitOf(u) / units.length, 'blue-red');
+  }
+  if (gasConstant) {
+    const unit = unitOf('p') / (unitOf('rho') * gasConstant);
+    add('T', 'Temperature', call('/', variable('p'), variable('rho')), unit, 'inferno');
   }
   if (bathymetry && has('h') && !isConstant(bathymetry, 0)) {
     add('surface', 'Surface height', call('+', variable('h'), bathymetry), unitOf('h'));
@@ -122,7 +126,12 @@ export function findField(
 ): Field {
   if (name === undefined) return fields[0];
   const names = fields.map((field) => field.name);
-  const plain = matchName(name, names, { ...VARIABLE_WORDS, mach: 'machnumber', froude: 'froudenumber' });
+  const plain = matchName(name, names, {
+    ...VARIABLE_WORDS,
+    T: 'temperature',
+    mach: 'machnumber',
+    froude: 'froudenumber',
+  });
   if (plain !== undefined) return fields[names.indexOf(plain)];
   throw new InputError(`${problem.equation.type} has no field "${name}". ${suggest(name, names)}`, path);
 }

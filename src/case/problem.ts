@@ -11,6 +11,7 @@ import { kindNamed } from '../numerics/boundaries/table.js';
 import type { ExactSolution, Problem } from '../solver/problem.js';
 import type { WrittenRule } from './boundaries.js';
 import { readFormula, withVariables } from './definitions.js';
+import { withTemperature } from './diffusion.js';
 import { domainOf } from './domain.js';
 import { initialState } from './initial-state.js';
 import { chooseUnits } from './units.js';
@@ -18,6 +19,7 @@ import { chooseUnits } from './units.js';
 /** A problem in the case's own units. */
 export interface Statement {
   readonly equation: Equation;
+  readonly gasConstant?: number;
   readonly sourceTerms?: readonly Formula[];
   readonly mesh: Mesh;
   readonly scope: Scope;
@@ -72,6 +74,7 @@ export function toSolverUnits(statement: Statement, mostSurveyed?: number): Prob
   return {
     equation,
     units,
+    gasConstant: statement.gasConstant,
     mesh: scaledMesh,
     source: sourceTerms && new Source(equation, changeUnits(sourceTerms, inputUnits, rateUnits)),
     boundaries: new Map(
@@ -103,7 +106,10 @@ export function toSolverUnits(statement: Statement, mostSurveyed?: number): Prob
     endTime: time.end / units.time,
     fixedStep: time.step && time.step / units.time,
     formula(text, path, names = []) {
-      const scope = withVariables(statement.scope, [...equation.primitives, ...names]);
+      const scope = withTemperature(
+        withVariables(statement.scope, [...equation.primitives, ...names]),
+        statement.gasConstant,
+      );
       return convertInputs(withoutRandom(readFormula(text, scope, path), path));
     },
   };

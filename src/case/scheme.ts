@@ -33,6 +33,11 @@ const FEATURES: Readonly<Record<Feature, { path: KeyPath; lack: string; isUsed(p
     lack: 'it cannot balance a bed that is not flat',
     isUsed: ({ equation: { bathymetry } }) => bathymetry !== undefined && !isConstant(bathymetry, 0),
   },
+  diffusion: {
+    path: ['equation'],
+    lack: 'it has no viscosity, heat conduction, resistivity or diffusivity',
+    isUsed: ({ equation }) => equation.diffusion !== undefined,
+  },
   vessel: {
     path: ['equation', 'type'],
     lack: 'it cannot balance the wall of a vessel',

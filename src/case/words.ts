@@ -12,7 +12,14 @@ const SECTION_WORDS: Readonly<Record<string, Words>> = {
     initial: 'ic init initialcondition initialconditions',
     boundaries: 'bc bcs boundary boundaryconditions',
   },
-  equation: { gamma: 'γ', g: 'grav', bathymetry: 'bed topography' },
+  equation: {
+    gamma: 'γ',
+    g: 'grav',
+    bathymetry: 'bed topography',
+    prandtl: 'pr prandtlnumber',
+    viscosity: 'dynamicviscosity',
+    conductivity: 'thermalconductivity',
+  },
   'equation.source': VARIABLE_WORDS,
   mesh: { cells: 'numcells ncells' },
   initial: VARIABLE_WORDS,
@@ -36,13 +43,14 @@ const SECTION_WORDS: Readonly<Record<string, Words>> = {
 
 /** The usual words for the keys of the mapping at a path. */
 export function keyWords(path: KeyPath): Words {
-  if (path[0] === 'boundaries' && path.length > 1) return VARIABLE_WORDS;
+  if (path[0] === 'boundaries' && path.length > 1) return { ...VARIABLE_WORDS, T: 'temperature' };
   const section = path.join('.');
   return Object.hasOwn(SECTION_WORDS, section) ? SECTION_WORDS[section] : {};
 }
 
 export const CHOICE_WORDS: Words = {
   wall: 'reflecting reflective reflect slip slipwall freeslip',
+  'no-slip': 'noslipwall',
   mirror: 'symmetry symmetric',
   outflow: 'extrap extrapolation transmissive zerogradient',
   farfield: 'freestream',
@@ -64,7 +72,9 @@ const KEY_ADVICE: Words = {
     'cfl cflnumber cfldesired courant',
   'The end time is time.end.': 'end tend tfinal tlim tmax',
   'A fixed step is time.step, and the time between frames is output.every.': 'dt numoutputtimes nout frames',
-  'It belongs under equation, if that has such a key.': 'gamma gravity source bathymetry',
+  'It belongs under equation, if that has such a key.': 'gamma gravity source bathymetry viscosity resistivity',
+  'For euler and mhd give viscosity, the dynamic one. A kinematic one is written as in viscosity: 1e-3*rho.':
+    'nu mu nuiso re reynolds kinematicviscosity',
   'A variable stands under initial, and is indented.': 'rho density p pressure u v vx vy',
   'It belongs under scheme.': 'limiter order',
   'Named numbers and formulas go under define.': 'parameters params constants problem',

@@ -8,6 +8,7 @@ import { call, changeUnits, constant, dependsOn, isConstant, type Formula } from
 import { formulaText } from '../expression/keys.js';
 import { TRANSPORT } from './abilities.js';
 import { defineEquation } from './definition.js';
+import { diffusivityKeys } from './diffusion-keys.js';
 import type { Equation, Site } from './equation.js';
 import { scalarLaw } from './scalar.js';
 import { siteUnits } from './site-units.js';
@@ -56,6 +57,7 @@ export const definition = defineEquation({
     streamFunction: formulaText
       .optional()
       .describe('In place of velocity: a formula Ψ of x, y and t, for the flow [−∂Ψ/∂y, ∂Ψ/∂x].'),
+    ...diffusivityKeys,
   },
   create({ velocity, streamFunction }, context) {
     if (velocity !== undefined && streamFunction !== undefined) {

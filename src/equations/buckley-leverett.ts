@@ -3,6 +3,7 @@ import { buckleyLeverettWgsl } from '../../shaders/equations/buckley-leverett.wg
 import { positiveReal, real } from '../expression/keys.js';
 import { findRoot } from '../math/roots.js';
 import { defineEquation } from './definition.js';
+import { diffusivityKeys } from './diffusion-keys.js';
 import type { Equation } from './equation.js';
 import { scalarLaw } from './scalar.js';
 
@@ -39,6 +40,7 @@ export const definition = defineEquation({
   keys: {
     mobility: positiveReal().default(4).describe('The mobility of the fluid q, relative to the other.'),
     velocity: z.tuple([real(), real()]).default([1, 0]).describe('The velocity [a, b] of both fluids together.'),
+    ...diffusivityKeys,
   },
   create: ({ mobility, velocity }) => buckleyLeverett(mobility, velocity),
 });

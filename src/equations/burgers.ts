@@ -1,5 +1,6 @@
 import { burgersWgsl } from '../../shaders/equations/scalar.wgsl.js';
 import { defineEquation } from './definition.js';
+import { diffusivityKeys } from './diffusion-keys.js';
 import type { Equation } from './equation.js';
 import { scalarLaw } from './scalar.js';
 
@@ -16,6 +17,6 @@ export function burgers(): Equation {
 export const definition = defineEquation({
   type: 'burgers',
   summary: "Burgers' equation, the simplest law with shocks",
-  keys: {},
+  keys: diffusivityKeys,
   create: burgers,
 });

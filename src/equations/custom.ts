@@ -12,6 +12,7 @@ import { withoutRandom } from '../expression/random.js';
 import { customEquation } from './custom-equation.js';
 import { NORMAL, type CustomLaw } from './custom-law.js';
 import { defineEquation, type EquationContext } from './definition.js';
+import { diffusivityKeys } from './diffusion-keys.js';
 
 /** A variable's name becomes a key of a boundary, of the summary, and a column beside `area`. */
 const UNFIT_FOR_VARIABLES = ['type', 'where', 'area', ...Object.getOwnPropertyNames(Object.prototype)];
@@ -43,6 +44,7 @@ const keys = {
   mirror: formulaList
     .optional()
     .describe('The image of each variable in a wall with the unit normal nx, ny, where reflecting vectors is not it.'),
+  ...diffusivityKeys,
 };
 
 type Settings = z.output<z.ZodObject<typeof keys>>;

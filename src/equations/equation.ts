@@ -2,6 +2,7 @@ import type { KeyPath } from '../errors.js';
 import type { Formula } from '../expression/formula.js';
 import type { MeanCorrection } from '../expression/jumps.js';
 import type { Grant } from './abilities.js';
+import type { Diffusion } from './diffusion.js';
 import type { Formulation } from './formulations/formulation.js';
 
 /** A place and time, in one object that loops reuse. In WGSL it is `site: vec3f`. */
@@ -167,6 +168,8 @@ export interface Equation {
   /** Total pressure, u, v and the square of a signal speed, for shock sensors. WGSL: `senseFlow(state) -> vec4f`. */
   readonly senseFlow?: StateProbe;
   readonly divergence?: Divergence;
+  /** The terms of second order, which `flux` leaves out. */
+  readonly diffusion?: Diffusion;
   /** Forward parts F⁺ of named flux splittings, with F⁻(n) = −F⁺(−n). Each `wgsl` defines `forwardFlux`, like `flux`. */
   readonly splittings?: Readonly<Record<string, { readonly forwardFlux: NormalFlux; readonly wgsl: string }>>;
   /** The height of the bed, as a formula of x and y. With it, `parameters.g` is gravity. WGSL: `GRAVITY`. */

@@ -1,6 +1,7 @@
 import { eulerWgsl, stegerWarmingWgsl, vanLeerHanelWgsl } from '../../shaders/equations/euler.wgsl.js';
 import { IDEAL_GAS } from './abilities.js';
 import { defineEquation } from './definition.js';
+import { viscousKeys } from './diffusion-keys.js';
 import type { Equation, NormalFlux, Waves } from './equation.js';
 import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { reflectVector } from './vectors.js';
@@ -167,7 +168,7 @@ export function euler(gamma: number): Equation {
 export const definition = defineEquation({
   type: 'euler',
   summary: 'Compressible flow of an ideal gas',
-  keys: { gamma: adiabaticIndex(1.4), gravity: gravityKey },
+  keys: { gamma: adiabaticIndex(1.4), gravity: gravityKey, ...viscousKeys },
   create: ({ gamma }) => euler(gamma),
   source: ({ gravity }, context) => gravitySource(gravity, context),
 });

@@ -1,5 +1,6 @@
 import { kppWgsl } from '../../shaders/equations/kpp.wgsl.js';
 import { defineEquation } from './definition.js';
+import { diffusivityKeys } from './diffusion-keys.js';
 import type { Equation } from './equation.js';
 import { scalarLaw } from './scalar.js';
 
@@ -14,6 +15,6 @@ export function kpp(): Equation {
 export const definition = defineEquation({
   type: 'kpp',
   summary: 'A scalar law whose flux (sin q, cos q) is not convex',
-  keys: {},
+  keys: diffusivityKeys,
   create: kpp,
 });

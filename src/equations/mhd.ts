@@ -1,5 +1,6 @@
 import { mhdWgsl } from '../../shaders/equations/mhd.wgsl.js';
 import { defineEquation } from './definition.js';
+import { resistiveKeys, viscousKeys } from './diffusion-keys.js';
 import type { Divergence, Equation } from './equation.js';
 import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { harmonicMean } from './jump-means.js';
@@ -227,8 +228,8 @@ export function mhd(gamma: number): Equation {
 
 export const definition = defineEquation({
   type: 'mhd',
-  summary: 'Ideal magnetohydrodynamics',
-  keys: { gamma: adiabaticIndex(5 / 3), gravity: gravityKey },
+  summary: 'Magnetohydrodynamics, ideal unless it is given diffusion',
+  keys: { gamma: adiabaticIndex(5 / 3), gravity: gravityKey, ...viscousKeys, ...resistiveKeys },
   create: ({ gamma }) => mhd(gamma),
   source: ({ gravity }, context) => gravitySource(gravity, context),
 });

@@ -43,6 +43,10 @@ export function real(range: z.ZodType<number, number> = z.number()) {
     .pipe(range);
 }
 
+/** A formula that becomes its number if it is a constant, so that other formulas can use the key by name. */
+export const orConstant = (formula: typeof formulaText) =>
+  formula.transform((source): FormulaText => real().safeParse(source).data ?? source);
+
 export const positiveReal = () => real(z.number().positive());
 export const count = (least = 1) => real(z.number().int().min(least));
 

@@ -56,6 +56,8 @@ export interface Problem<M extends Mesh = Mesh> {
   readonly source?: Source;
   readonly mesh: M;
   readonly units: Units;
+  /** For a gas with a temperature: R in T = p/(ρ·R), in the case's units. */
+  readonly gasConstant?: number;
   /** The rules of every boundary of the mesh, by its name. */
   readonly boundaries: ReadonlyMap<string, readonly BoundaryRule[]>;
   readonly initial: InitialState;

@@ -78,6 +78,18 @@ fn wallState(inner: State, site: u32, t: f32, normal: vec2f) -> State {
   return 0.5 * (inner + outerState(inner, site, t, normal));
 }
 
+#if ${!!equation.diffusion}
+fn holdsFlow(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ holds }) => holds)}u); }
+fn holdsTemperature(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ holds }) => holds?.temperature)}u); }
+
+fn heldState(inner: State, site: u32, t: f32, normal: vec2f) -> State {
+  let kind = boundaryKind(site, t);
+  let given = meanGivenState(site, t, 1u);
+  ${kinds.map(({ holds }, code) => (holds ? `if (kind == ${code}u) { ${holds.wgsl(equation)} }` : '')).join('\n  ')}
+  return inner;
+}
+#endif
+
 fn ghostState(inner: State, site: u32, t: f32, normal: vec2f, sites: u32) -> State {
   let kind = boundaryKind(site, t);
   let place = boundaryPlace(site, t);

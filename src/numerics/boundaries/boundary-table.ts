@@ -151,6 +151,20 @@ export class BoundaryTable {
     this.prepare(site, t, 1).wallState(state, i, this.given, nx, ny, this.site);
   }
 
+  /** On any other kind than no-slip it changes nothing. */
+  heldState(state: Float64Array, i: number, site: number, t: number, nx: number, ny: number): void {
+    this.prepare(site, t, 1).heldState?.(state, i, this.given, nx, ny, this.site);
+  }
+
+  /** WGSL has these two and `heldState` only for an equation with diffusion. */
+  holdsFlow(site: number, t: number): boolean {
+    return this.condition(site, t).kind.holds !== undefined;
+  }
+
+  holdsTemperature(site: number, t: number): boolean {
+    return !!this.condition(site, t).kind.holds?.temperature;
+  }
+
   /** A ghost that is an average takes the mean of the given states at so many `sites` in a row. */
   ghostState(state: Float64Array, i: number, site: number, t: number, nx: number, ny: number, sites = 1): void {
     this.prepare(site, t, sites).ghostState(state, i, this.given, nx, ny, this.site);

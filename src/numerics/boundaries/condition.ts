@@ -9,6 +9,8 @@ export class BoundaryCondition {
   readonly readsState: boolean;
   /** For a scheme that upwinds at the boundary itself, by a flux or by characteristics. */
   readonly outerState: OuterState;
+  /** For a point on a no-slip wall, which takes the wall's velocity, and its temperature if it has one. */
+  readonly heldState?: OuterState;
   private readonly admissibility: Admissibility;
   private readonly outer: Float64Array;
   private readonly gap: Float64Array;
@@ -23,6 +25,7 @@ export class BoundaryCondition {
     this.takesValues = takesValues(kind);
     this.readsState = readsState(kind, equation);
     this.outerState = kind.outerState(equation);
+    this.heldState = kind.holds?.heldState(equation);
     this.admissibility = new Admissibility(equation);
     [this.outer, this.gap, this.change] = [0, 1, 2].map(() => new Float64Array(equation.size));
   }

@@ -36,6 +36,12 @@ export interface BoundaryKind {
   readonly keepsOutgoingWaves?: boolean;
   /** Whether it takes the place of a FREE kind, with the initial state, in a scheme that needs data on every open side. */
   readonly replacesFree?: boolean;
+  /** For a wall that the gas sticks to: whether it holds the temperature too, and the state of a point on it. */
+  readonly holds?: {
+    readonly temperature: boolean;
+    heldState(equation: Equation): OuterState;
+    wgsl(equation: Equation): string;
+  };
   outerState(equation: Equation): OuterState;
   /** The twin's body. It sees `inner: State`, `given: State`, `normal: vec2f` and `site: vec3f`, and returns a State. */
   wgsl(equation: Equation): string;

@@ -1,14 +1,19 @@
 import type { Problem } from '../../solver/problem.js';
 import type { BoundaryKind, Role } from './kind.js';
 
-const modules = import.meta.glob<{ kind: BoundaryKind }>('./kinds/*.ts', { eager: true });
+const modules = import.meta.glob<{ kind: BoundaryKind; variants?: BoundaryKind[] }>('./kinds/*.ts', { eager: true });
 
 const KINDS: readonly BoundaryKind[] = Object.values(modules)
-  .map(({ kind }) => kind)
+  .flatMap(({ kind, variants = [] }) => [kind, ...variants])
   .toSorted((a, b) => a.role - b.role || Number(!!a.keepsOutgoingWaves) - Number(!!b.keepsOutgoingWaves));
 
 /** The names of all kinds. A scheme that asks for outer states supports each of them. */
 export const BOUNDARY_KINDS: readonly string[] = KINDS.map(({ name }) => name);
+
+/** Those that a case can name. The keys of a rule may then choose a variant. */
+export const WRITTEN_KINDS: readonly string[] = BOUNDARY_KINDS.filter((name) =>
+  Object.values(modules).some(({ kind }) => kind.name === name),
+);
 
 /** For a scheme that supports only some roles. */
 export const kindsWithRole = (...roles: Role[]): string[] =>
