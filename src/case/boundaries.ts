@@ -157,6 +157,10 @@ export function readBoundaries(
     if (rules.length === 0) {
       throw new InputError(`nothing covers ${boundary.name}. Add it, or a default.`, ['boundaries']);
     }
+    const open = boundary.isPlate && rules.find(({ kind }) => kindNamed(kind).role !== WALL);
+    if (open) {
+      throw new InputError(`${boundary.name} lies inside the domain, so it can only be wall or no-slip.`, open.path);
+    }
     checkCoverage(boundary, rules);
     checkNoSlip(boundary, rules, context);
     result.set(boundary.name, rules);

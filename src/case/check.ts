@@ -149,7 +149,8 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
   const constants = { ...settings, ...(gasConstant && { gasConstant }), ...equationRow.constants?.(settings) };
 
   const meshScope = constantScope(define, constants, later);
-  const { mesh, settings: meshSettings } = readMeshKey(given.mesh, meshScope, { readFile, warn });
+  const namedBoundaries = isMapping(given.boundaries) ? Object.keys(given.boundaries) : [];
+  const { mesh, settings: meshSettings } = readMeshKey(given.mesh, meshScope, { readFile, warn, namedBoundaries });
 
   const parameters = { ...spacing(mesh), ...constants };
   const definitions = fieldScope(define, parameters, extentOf(mesh), bedDefinition(equationRow, settings));

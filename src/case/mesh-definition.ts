@@ -4,6 +4,8 @@ import type { FileReader } from './source.js';
 
 export interface MeshContext {
   readonly readFile: FileReader;
+  /** The keys of `boundaries`, as they are typed. */
+  readonly namedBoundaries?: readonly string[];
   warn(message: string): void;
 }
 

@@ -19,7 +19,7 @@ export interface Connectivity extends Corners {
 }
 
 /** A vertex is a fan of corners that are joined by edges. */
-function numberVertices({ next, twins }: Corners): Pick<Connectivity, 'cornerVertices' | 'vertexCount'> {
+export function numberVertices({ next, twins }: Corners): Pick<Connectivity, 'cornerVertices' | 'vertexCount'> {
   const previous = new Uint32Array(next.length);
   for (let corner = 0; corner < next.length; corner++) previous[next[corner]] = corner;
   const cornerVertices = new Uint32Array(next.length).fill(NONE);

@@ -73,6 +73,7 @@ export interface Boundary {
   readonly name: string;
   readonly aliases: readonly string[];
   readonly isSolid?: boolean;
+  readonly isPlate?: boolean;
   /** Visits the middle of each edge, with a unit normal that may point either way. */
   forEachMiddle(visit: (x: number, y: number, normalX: number, normalY: number) => void): void;
 }

@@ -60,6 +60,8 @@ export interface BoundaryGroup {
   readonly edges: Uint32Array;
   /** A wall, unless a case names the group: `default` does not cover it. */
   readonly isSolid?: boolean;
+  /** Both faces of a cut through the domain. */
+  readonly isPlate?: boolean;
 }
 
 /** Every boundary edge is in exactly one group. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { readMesh } from '../../mesh/readers/read-mesh.js';
+import { matchName } from '../../spelling.js';
 import { defineMesh } from '../mesh-definition.js';
 import { dualKey } from './triangles.js';
 
@@ -14,8 +15,9 @@ export const definition = defineMesh({
       .describe('Whether quadrilaterals are split into triangles, or solved as they are, as polygons.'),
     dual: dualKey,
   },
-  create({ file, quadrilaterals, dual }, { readFile, warn }) {
-    const { mesh, notices } = readMesh(file, readFile, { quadrilaterals, dual });
+  create({ file, quadrilaterals, dual }, { readFile, warn, namedBoundaries = [] }) {
+    const isPlate = (names: readonly string[]): boolean => namedBoundaries.some((key) => matchName(key, names));
+    const { mesh, notices } = readMesh(file, readFile, { quadrilaterals, dual, isPlate });
     for (const notice of notices) warn(`${file}: ${notice}`);
     return mesh;
   },

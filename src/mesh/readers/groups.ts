@@ -6,10 +6,15 @@ import { quote } from './scanner.js';
 
 export const UNTAGGED = 'untagged';
 
-/** The corners that run along those edges of a group which lie on the boundary. */
-function boundaryCorners(draft: Draft, group: DraftGroup, cells: DraftCells, links: LinkedCorners): Set<number> {
+/** The corners that run along the edges of a group: those on the boundary, and one for each edge inside the domain. */
+function findCorners(
+  draft: Draft,
+  group: DraftGroup,
+  cells: DraftCells,
+  links: LinkedCorners,
+): Record<'corners' | 'inner', Set<number>> {
   const { name, edges, source } = group;
-  const found = new Set<number>();
+  const found = { corners: new Set<number>(), inner: new Set<number>() };
   for (let k = 0; k < edges.length; k += 3) {
     const [a, b] = [edges[k], edges[k + 1]].map(
       (tag) => cells.nodeOf(tag) ?? source.fail(missingNode(tag), edges[k + 2]),
@@ -18,8 +23,12 @@ function boundaryCorners(draft: Draft, group: DraftGroup, cells: DraftCells, lin
     if (corner === NONE) {
       if (!draft.allowsLooseLines) source.fail(`this edge of ${quote(name)} is the side of no cell.`, edges[k + 2]);
       draft.notices.add(`Lines of ${quote(name)} that are sides of no cell are ignored.`);
-    } else if (links.twins[corner] === NONE) found.add(corner);
-    else draft.notices.add(`Edges of ${quote(name)} that lie inside the domain are ignored.`);
+    } else found[links.twins[corner] === NONE ? 'corners' : 'inner'].add(corner);
+  }
+  if (found.corners.size > 0 && found.inner.size > 0) {
+    draft.notices.add(
+      `Edges of ${quote(name)} that lie inside the domain are ignored. For a thin plate, give them a group of their own.`,
+    );
   }
   return found;
 }
@@ -53,13 +62,20 @@ function noticeSeams(draft: Draft, nodes: Float64Array, edges: Uint32Array): voi
   }
 }
 
-/** Puts each boundary edge into one group: the smallest that holds it, else what the draft names, else UNTAGGED. */
-export function assembleGroups(draft: Draft, cells: DraftCells, links: LinkedCorners): BoundaryGroup[] {
+/**
+ * Puts each boundary edge into one group: the smallest that holds it, else what the draft names, else UNTAGGED. The
+ * `innerGroups` are those that lie wholly inside the domain.
+ */
+export function assembleGroups(
+  draft: Draft,
+  cells: DraftCells,
+  links: LinkedCorners,
+): Record<'groups' | 'innerGroups', BoundaryGroup[]> {
   const { cellNodes, tags } = cells;
   const { next, twins } = links;
   const claims = [...draft.groups.values()].map((group) => ({
     group,
-    corners: boundaryCorners(draft, group, cells, links),
+    ...findCorners(draft, group, cells, links),
   }));
   const owners = new Map<number, string>();
   for (const { group, corners } of claims.toSorted((a, b) => a.corners.size - b.corners.size)) {
@@ -82,7 +98,17 @@ export function assembleGroups(draft: Draft, cells: DraftCells, links: LinkedCor
     members.get(name)!.push(...ends);
   }
   noticeSeams(draft, cells.nodes, Uint32Array.from(members.get(UNTAGGED) ?? []));
-  return [...members]
+  const groups = [...members]
     .filter(([, edges]) => edges.length > 0)
     .map(([name, edges]) => ({ name, aliases: draft.groups.get(name)?.aliases ?? [], edges: Uint32Array.from(edges) }));
+  const innerGroups = claims
+    .filter(
+      ({ group, corners, inner }) => corners.size === 0 && inner.size > 0 && members.get(group.name)!.length === 0,
+    )
+    .map(({ group: { name, aliases }, inner }) => ({
+      name,
+      aliases,
+      edges: Uint32Array.from([...inner].flatMap((corner) => [cellNodes[corner], cellNodes[next[corner]]])),
+    }));
+  return { groups, innerGroups };
 }

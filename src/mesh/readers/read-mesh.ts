@@ -2,17 +2,20 @@ import { InputError } from '../../errors.js';
 import { dualMesh } from '../dual.js';
 import { linkCorners } from '../edges.js';
 import type { UnstructuredMesh } from '../mesh.js';
+import { cutPlates } from '../plates.js';
 import { assembleCells } from './cells.js';
 import type { Draft } from './draft.js';
 import { readGmsh } from './gmsh.js';
 import { assembleGroups } from './groups.js';
-import { Scanner } from './scanner.js';
+import { quote, Scanner } from './scanner.js';
 import { readSu2 } from './su2.js';
 import { readTriangle, TRIANGLE_EXTENSION } from './triangle.js';
 
 export interface MeshFileOptions {
   readonly quadrilaterals?: 'split' | 'keep';
   readonly dual?: boolean;
+  /** Whether a group inside the domain, which goes by these names, becomes a thin plate. */
+  isPlate?(names: readonly string[]): boolean;
 }
 
 export interface MeshFile {
@@ -47,9 +50,16 @@ export function readMesh(
   try {
     const cells = assembleCells(draft, options.quadrilaterals === 'keep');
     const { nodes, cellStarts, cellNodes } = cells;
-    const groups = assembleGroups(draft, cells, linkCorners(cells));
+    const { groups, innerGroups } = assembleGroups(draft, cells, linkCorners(cells));
+    const plates = innerGroups.filter(({ name, aliases }) => {
+      if (options.isPlate?.([name, ...aliases])) return true;
+      draft.notices.add(
+        `Edges of ${quote(name)} that lie inside the domain are ignored. For a thin plate, give the group the kind wall or no-slip.`,
+      );
+      return false;
+    });
     const kind = cellNodes.length === 3 * (cellStarts.length - 1) ? 'triangles' : 'polygons';
-    const mesh: UnstructuredMesh = { kind, nodes, cellStarts, cellNodes, groups };
+    const mesh = cutPlates({ kind, nodes, cellStarts, cellNodes, groups }, plates);
     return {
       mesh: options.dual ? dualMesh(mesh) : mesh,
       format: draft.format,

@@ -109,7 +109,7 @@ describe('what Gmsh writes', () => {
     const ends = flags.includes('msh22') ? 'untagged' : 'periodic';
     expect(edgeCounts(mesh)).toEqual({ 'outer walls': 12, 11: 4, [ends]: 8 });
     expect(mesh.groups.find(({ name }) => name === 'outer walls').aliases).toEqual(['10']);
-    expect(notices.join()).toMatch(/"seam" that lie inside.*"11" and "outer walls" count as "11"/);
+    expect(notices.join()).toMatch(/"11" and "outer walls" count as "11".*"seam" that lie inside/);
     expect(notices.join().includes('straightened')).toBe(flags.includes('-order'));
     expect(pairPeriodic(mesh, [ends])).toHaveLength(1);
     expectSound(mesh);

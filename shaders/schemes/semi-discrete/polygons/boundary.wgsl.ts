@@ -94,7 +94,7 @@ fn updateBoundaryPoint(thread: u32) {
   let walls = roles == vec2u(WALL);
   let isSharp = dot(before.normal, after.normal) < CORNER_COSINE;
   let isSmoothWall = all(walls) && !isSharp;
-  let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= 0.0;
+  let isTip = all(walls) && isSharp && wedge(before.normal, after.normal) <= TIP_SINE;
   let isHeldCorner = isSharp && (keepsNormalField(sites.x, before.normal, site) || keepsNormalField(sites.y, after.normal, site));
   let isEnclosed = all(walls) && !isTip && !isHeldCorner && ${equation.size > 1};
 

@@ -45,6 +45,8 @@ export const SETTINGS = {
   sieveRate: 2.5,
   /** A wall has a corner where the cosine of its turn is below this. */
   cornerCosine: 0.7,
+  /** At the end of a thin plate a wall turns right round, and the sine of that is rounding of either sign. */
+  tipSine: 1e-4,
   /** Between these relative changes of the flow over an inradius, a wall starts to damp gradients normal to it. */
   wallOnset: 0.02,
   wallFull: 0.06,

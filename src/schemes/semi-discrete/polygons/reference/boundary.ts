@@ -81,7 +81,7 @@ export class Boundary {
     const wallBefore = roleBefore === WALL;
     const wallAfter = roleAfter === WALL;
     // Flow round a re-entrant corner has no direction to keep.
-    const isTip = wallBefore && wallAfter && isSharp && before.x * after.y - before.y * after.x <= 0;
+    const isTip = wallBefore && wallAfter && isSharp && before.x * after.y - before.y * after.x <= SETTINGS.tipSine;
     // Nor may the corner of a wall that holds the gas keep its gradients: noise would grow there.
     const isHeldCorner =
       wallBefore &&
