@@ -7,6 +7,7 @@ import { isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
 import { WALL } from '../numerics/boundaries/kind.js';
 import { kindNamed, WRITTEN_KINDS } from '../numerics/boundaries/table.js';
 import type { BoundaryRule } from '../solver/problem.js';
+import { carriedNames, givenKeys, type Demand } from './boundary-keys.js';
 import { readFormula, readState } from './definitions.js';
 import { checkNoSlip, readNoSlip, type WallContext } from './no-slip.js';
 import { plainFormulas, plainKeys } from './plain-form.js';
@@ -15,6 +16,7 @@ import { chooseType, readMapping, readTyped } from './read-keys.js';
 /** A rule, with its place in the case. */
 export interface WrittenRule extends BoundaryRule {
   readonly path: KeyPath;
+  readonly demands?: readonly Demand[];
 }
 
 interface Context extends WallContext {
@@ -28,7 +30,11 @@ export const boundaryTypes = (): string[] => [...WRITTEN_KINDS];
 /** A kind, a rule or a list of them, in the plain form. */
 function plainRules(value: unknown, { primitives }: Equation, path: KeyPath): unknown {
   const plainRule = (rule: unknown, at: KeyPath): unknown => {
-    const given = readTyped(rule, boundaryTypes(), at, ['where', 'T', ...primitives]);
+    const { type } = readTyped(rule, boundaryTypes(), at);
+    const takes = kindNamed(`${type}`)?.takes;
+    const given = readTyped(rule, boundaryTypes(), at, [
+      ...new Set(['where', 'T', ...primitives, ...(Array.isArray(takes) ? takes : [])]),
+    ]);
     return typeof rule === 'string' ? given.type : plainFormulas(given);
   };
   return Array.isArray(value) ? value.map((rule, k) => plainRule(rule, [...path, k])) : plainRule(value, path);
@@ -64,7 +70,9 @@ function readRule(value: unknown, context: Context, path: KeyPath): WrittenRule 
     given,
     path,
   );
-  const { role, takes } = kindNamed(kind);
+  const { role, takes, compose, refuses, followsFlow } = kindNamed(kind);
+  const refusal = refuses?.(equation);
+  if (refusal) throw new InputError(`${kind} ${refusal}. Use farfield or inflow with ${equation.type}.`, path);
   if (role === WALL && equation.refusesWalls) throw new InputError(equation.refusesWalls, path);
   const where = whereText === undefined ? undefined : readFormula(whereText, scope, [...path, 'where']);
   if (kindNamed(kind).holds) return { ...readNoSlip(variables, context, path), where, path };
@@ -75,11 +83,16 @@ function readRule(value: unknown, context: Context, path: KeyPath): WrittenRule 
     warnOfOmissions(Object.keys(variables), state, context, path);
     return { kind, where, path, state };
   }
-  const stray = Object.keys(variables).find((key) => !takes.includes(key));
+  const known = followsFlow ? [...takes, ...carriedNames(equation)] : takes;
+  const stray = Object.keys(variables).find((key) => !known.includes(key));
   if (stray) {
-    throw new InputError(`${kind} takes no such key. ${suggest(stray, ['type', 'where', ...takes])}`, [...path, stray]);
+    throw new InputError(`${kind} takes no such key. ${suggest(stray, ['type', 'where', ...known])}`, [...path, stray]);
   }
   if (takes.length === 0) return { kind, where, path };
+  if (compose) {
+    const demands: Demand[] = [];
+    return { kind, where, path, state: compose(givenKeys(variables, context, path, demands)), demands };
+  }
   const lacking = takes.find((name) => !equation.primitives.includes(name));
   if (lacking) throw new InputError(`${kind} sets ${lacking}, and ${equation.type} has no such variable.`, path);
   const state = equation.primitives.map((name, k) =>

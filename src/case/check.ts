@@ -10,6 +10,7 @@ import { cellSize, isCartesian, type Mesh } from '../mesh/mesh.js';
 import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../solver/problem.js';
 import { readBoundaries } from './boundaries.js';
+import { checkDemands } from './boundary-keys.js';
 import { constantScope, fieldScope, plainState, readFormula, withVariables } from './definitions.js';
 import { gasConstantOf, readDiffusion, withTemperature } from './diffusion.js';
 import { EXACT_NAMES, readExact, solveExactly } from './exact.js';
@@ -196,6 +197,7 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
 
   return withConstants(constantScope(define, parameters, later), () => {
     const time = readKeys(timeKeys, given.time, ['time']);
+    checkDemands(mesh, boundaries, time.end);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
     const statement = { equation, gasConstant, sourceTerms, mesh, scope, initial, potential, exact, boundaries, time };

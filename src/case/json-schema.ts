@@ -82,7 +82,14 @@ function schemeVariants(): JsonSchema[] {
 function boundaries(): JsonSchema {
   const kind: JsonSchema = { enum: boundaryTypes(), description: 'The kind of boundary.' };
   const where = { ...FORMULA, description: 'A formula of x, y and t: the rule applies where it holds.' };
-  const rule: JsonSchema = { anyOf: [kind, { ...FORMULAS, properties: { type: kind, where }, required: ['type'] }] };
+  const direction: JsonSchema = {
+    type: 'array',
+    items: FORMULA,
+    description: 'For a reservoir: the parts along x and y of the direction in which the gas enters.',
+  };
+  const rule: JsonSchema = {
+    anyOf: [kind, { ...FORMULAS, properties: { type: kind, where, direction }, required: ['type'] }],
+  };
   const rules: JsonSchema = { anyOf: [rule, { type: 'array', items: rule }] };
   const properties = { default: { ...rules, description: 'Every boundary that is not named.' } };
   return { anyOf: [kind, { type: 'object', properties, additionalProperties: rules }] };

@@ -86,7 +86,7 @@ export function keyReference(): string {
     ...variants('mesh', sections.mesh),
     '## boundaries',
     'Each side, group name or group number, and `default` for the rest, takes a kind, a rule, or a list of rules. ' +
-      'A rule has these keys, and primitive variables as formulas where its kind takes a state.',
+      'A rule has these keys, and as formulas the [values that its kind takes](boundaries.md).',
     table(rows(rule)),
     ...variants('scheme', sections.scheme),
     ...['time', 'output'].flatMap((name) => [`## ${name}`, table(rows(sections[name]))]),

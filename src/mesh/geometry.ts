@@ -74,7 +74,7 @@ export interface Boundary {
   readonly aliases: readonly string[];
   readonly isSolid?: boolean;
   readonly isPlate?: boolean;
-  /** Visits the middle of each edge, with a unit normal that may point either way. */
+  /** Visits the middle of each edge, with its outward unit normal. */
   forEachMiddle(visit: (x: number, y: number, normalX: number, normalY: number) => void): void;
 }
 
@@ -85,8 +85,9 @@ export function boundariesOf(mesh: Mesh): Boundary[] {
       aliases: [],
       forEachMiddle(visit) {
         const [nx, ny] = mesh.cells;
-        if (side < 2) for (let j = 0; j < ny; j++) visit(mesh.x[side], gridLine(mesh.y, ny, j + 0.5), 1, 0);
-        else for (let i = 0; i < nx; i++) visit(gridLine(mesh.x, nx, i + 0.5), mesh.y[side - 2], 0, 1);
+        const outward = side & 1 ? 1 : -1;
+        if (side < 2) for (let j = 0; j < ny; j++) visit(mesh.x[side], gridLine(mesh.y, ny, j + 0.5), outward, 0);
+        else for (let i = 0; i < nx; i++) visit(gridLine(mesh.x, nx, i + 0.5), mesh.y[side - 2], 0, outward);
       },
     }));
   }
@@ -94,7 +95,7 @@ export function boundariesOf(mesh: Mesh): Boundary[] {
     return boundingBox(mesh).x.map((x, side) => ({
       name: SIDES[side],
       aliases: [],
-      forEachMiddle: (visit) => visit(x, 0, 1, 0),
+      forEachMiddle: (visit) => visit(x, 0, 2 * side - 1, 0),
     }));
   }
   const { nodes } = mesh;

@@ -93,8 +93,12 @@ export class OutflowWatch {
     const { problem, scheme } = this.checked;
     const [regime, quantity] =
       problem.equation.dryDepth === undefined ? ['subsonic', 'pressure'] : ['subcritical', 'depth'];
-    const kinds = scheme.boundaries.filter((kind) => kindNamed(kind).role === DRIVEN).toReversed();
-    const advice = kinds.length > 0 ? ` Make it ${kinds.join(' or ')}, with the state outside: these hold it.` : '';
+    const driven = scheme.boundaries.map(kindNamed).filter(({ role }) => role === DRIVEN);
+    const kinds = driven.flatMap((kind) => (kind.takes === 'state' ? [kind.name] : [])).toReversed();
+    const outlet = driven.find((kind) => ['pressure', 'level'].includes(kind.name) && !kind.refuses!(problem.equation));
+    const advice =
+      (kinds.length > 0 ? ` Make it ${kinds.join(' or ')}, with the state outside: these hold it.` : '') +
+      (outlet ? ` So does ${outlet.name}, with ${outlet.takes[0]} alone.` : '');
     return (
       `the ${quantity} at the boundary ${name} is drifting at t = ${shorten(time * problem.units.time)}. ` +
       `The flow there is ${regime}, and outflow does not hold the ${quantity}.${advice}`

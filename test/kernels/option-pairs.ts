@@ -59,6 +59,10 @@ function optionsFor(row, { description, problem }) {
   const moving = Object.fromEntries(primitives.map((name) => [name, `1 + ${MOVING}`]));
   const boundaries = {
     ...Object.fromEntries(boundaryTypes().map((type) => [type, type])),
+    pressure: { default: { type: 'pressure', p: `1 + ${MOVING}` } },
+    reservoir: { default: { type: 'reservoir', p: 1, rho: 1 } },
+    discharge: { default: { type: 'discharge', q: MOVING } },
+    level: { default: { type: 'level', surface: 3 } },
     'inflow that varies': { default: { type: 'inflow', ...moving } },
     'a wall that moves along': {
       default: [

@@ -90,6 +90,13 @@ fn heldState(inner: State, site: u32, t: f32, normal: vec2f) -> State {
 }
 #endif
 
+fn continueGhost(state: State, mirrored: State, site: u32, t: f32, normal: vec2f) -> State {
+#if ${kinds.some((kind) => kind.followsFlow)}
+  if (isAmong(boundaryKind(site, t), ${bitsOf((kind) => kind.followsFlow)}u)) { return continueSound(state, mirrored, normal); }
+#endif
+  return state;
+}
+
 fn ghostState(inner: State, site: u32, t: f32, normal: vec2f, sites: u32) -> State {
   let kind = boundaryKind(site, t);
   let place = boundaryPlace(site, t);

@@ -22,13 +22,14 @@ fn roleBeyond(rule: u32, t: f32) -> u32 {
   return boundaryRole(siteOfRule(rule), t);
 }
 
-fn applyRule(inner: State, rule: u32, axis: vec2f, t: f32) -> State {
+fn applyRule(inner: State, mirrored: i32, rule: u32, axis: vec2f, t: f32) -> State {
   if (rule == 0u) { return inner; }
   let site = siteOfRule(rule);
   let normal = select(-axis, axis, (rule & UPPER) != 0u);
   if ((rule & (BEYOND | ON)) == 0u) { return mirror(inner, normal); }
 #if ${outside === 'ghostState'}
-  let outer = ghostState(inner, site, t, normal, select(1u, 4u, (rule & AVERAGED) != 0u));
+  let given = ghostState(inner, site, t, normal, select(1u, 4u, (rule & AVERAGED) != 0u));
+  let outer = continueGhost(given, nodes[mirrored], site, t, normal);
 #else
   let outer = outerState(inner, site, t, normal);
 #endif
@@ -48,7 +49,8 @@ ${entry}
   let t = timeAt(stage.end);
   let roles = vec2u(roleBeyond(ghost.ruleX, t), roleBeyond(ghost.ruleY, t));
   let copied = ghost.source + select(0, ghost.shiftX, roles.x == WALL) + select(0, ghost.shiftY, roles.y == WALL);
-  nodes[ghost.node] = applyRule(applyRule(nodes[copied], ghost.ruleX, X, t), ghost.ruleY, Y, t);
+  let beyondX = applyRule(nodes[copied], copied + ghost.shiftX, ghost.ruleX, X, t);
+  nodes[ghost.node] = applyRule(beyondX, copied + ghost.shiftY, ghost.ruleY, Y, t);
 #if ${note !== ''}
   noteGhost(thread, ghost, copied, roles, t);
 #endif

@@ -1,4 +1,5 @@
 import { conditionFunctions, recordFunctions } from '../../../shaders/numerics/boundaries/boundary-table.wgsl.js';
+import { polytropeFunctions } from '../../../shaders/numerics/boundaries/polytrope.wgsl.js';
 import type { Site } from '../../equations/equation.js';
 import { emitWgsl } from '../../expression/emit-wgsl.js';
 import { Evaluator } from '../../expression/evaluate.js';
@@ -7,6 +8,8 @@ import type { BoundaryRule, Problem } from '../../solver/problem.js';
 import { Admissibility } from '../limiting/admissibility.js';
 import { BoundaryCondition } from './condition.js';
 import { WALL, type Role } from './kind.js';
+import { polytropeOf } from './polytrope.js';
+import { ReflectedSound, SMOOTH_SOUND } from './reflected-sound.js';
 import { kindNamed, kindsOf } from './table.js';
 
 /** A place on a boundary. Its state may be taken elsewhere, such as at a ghost node beyond it. */
@@ -27,7 +30,7 @@ const ON_BOUNDARY = new Map([
 function mergeRules(rules: readonly BoundaryRule[], kinds: readonly string[], size: number): Formula[] {
   // The images in a wall depend on what holds on the wall, however deep they lie.
   const stateOf = (kind: string, state: readonly Formula[]): readonly Formula[] =>
-    kindNamed(kind).role === WALL ? substitute(state, ON_BOUNDARY) : state;
+    kindNamed(kind).role === WALL || kindNamed(kind).followsFlow ? substitute(state, ON_BOUNDARY) : state;
   const outcome = ({ kind, state }: BoundaryRule): Formula[] => [
     constant(kinds.indexOf(kind)),
     ...stateOf(kind, state ?? Array.from({ length: size }, () => constant(0))),
@@ -74,6 +77,7 @@ export class BoundaryTable {
   private readonly values: Float64Array;
   private readonly times: Float64Array;
   private readonly width: number;
+  private sound?: ReflectedSound;
 
   constructor(
     private readonly problem: Problem,
@@ -130,6 +134,10 @@ export class BoundaryTable {
     return this.condition(site, t).takesValues;
   }
 
+  followsFlow(site: number, t: number): boolean {
+    return this.condition(site, t).kind.followsFlow === true;
+  }
+
   /** Whether a ghost is a whole state that the case gives for its place, and not the inner one continued. */
   prescribesGhosts(site: number, t: number): boolean {
     const { takes, keepsOutgoingWaves } = this.condition(site, t).kind;
@@ -170,6 +178,20 @@ export class BoundaryTable {
     this.prepare(site, t, sites).ghostState(state, i, this.given, nx, ny, this.site);
   }
 
+  /** Completes a ghost that has started from the point on the boundary. Its mirror image stands at `mirrored`. */
+  continueGhost(
+    state: Float64Array,
+    i: number,
+    mirrored: number,
+    site: number,
+    t: number,
+    nx: number,
+    ny: number,
+  ): void {
+    if (!this.followsFlow(site, t)) return;
+    (this.sound ??= new ReflectedSound(this.problem.equation)).continueSound(state, i, mirrored, nx, ny);
+  }
+
   /**
    * The WGSL functions, which follow the `prelude`, and the contents of the buffer `boundaryTable: array<f32>` that they
    * read. Whatever does not depend on time is evaluated here, in f64.
@@ -201,7 +223,13 @@ export class BoundaryTable {
     const data = new Float32Array(records);
     for (let k = 0; k < data.length; k++) if (!Number.isFinite(records[k])) data[k] = 0;
     const { equation } = this.problem;
-    const wgsl = recordFunctions(equation.size, stride, bodies) + conditionFunctions(equation, kindsOf(this.problem));
+    const kinds = kindsOf(this.problem);
+    const wgsl =
+      recordFunctions(equation.size, stride, bodies) +
+      (kinds.some((kind) => kind.followsFlow)
+        ? polytropeFunctions(equation.size, polytropeOf(equation), SMOOTH_SOUND)
+        : '') +
+      conditionFunctions(equation, kinds);
     return { wgsl, data };
   }
 

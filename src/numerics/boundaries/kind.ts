@@ -1,4 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
+import type { KeyPath } from '../../errors.js';
+import type { Formula } from '../../expression/formula.js';
 
 /**
  * All that a scheme knows of a kind of boundary, beside its outer state. WGSL has the same names.
@@ -20,6 +22,23 @@ export type OuterState = (
   site: Site,
 ) => void;
 
+/** What a case has written for a rule, as formulas of x, y and t in its own units. Asking for a missing key is an error. */
+export interface GivenKeys {
+  readonly equation: Equation;
+  readonly gasConstant?: number;
+  /** The primitive state of a rule that names no variables. */
+  readonly usualState: readonly Formula[];
+  readonly path: KeyPath;
+  has(key: string): boolean;
+  formula(key: string): Formula;
+  positive(key: string): Formula;
+  vector(key: string): Formula[];
+  /** Has the case refused where a condition fails. It may use the outward normal's `nx` and `ny`. */
+  demand(key: string, holds: Formula, problem: string): void;
+  /** A state with the tracers and the like that the rule gives. Those that it leaves out are zero, or as usual. */
+  withCarried(state: readonly Formula[], otherwise: 'zero' | 'usual'): Formula[];
+}
+
 /** A file in kinds/ exports one of these as `kind`. */
 export interface BoundaryKind {
   /** What a case calls it. */
@@ -30,6 +49,15 @@ export interface BoundaryKind {
    * state, whose other variables are those of the initial state. With an empty list it is zero.
    */
   readonly takes: 'state' | readonly string[];
+  /** Makes up the primitive `given` from the keys in `takes`, which then need not be variables. */
+  compose?(keys: GivenKeys): Formula[];
+  /** Why it cannot serve an equation, as the rest of a sentence that starts with its name. */
+  refuses?(equation: Equation): string | undefined;
+  /**
+   * Whether it is DRIVEN by a few values, and takes the rest from the waves that leave. Then the values are those on the
+   * boundary, a ghost starts from the point there, and the WGSL may call the twins of polytrope.ts.
+   */
+  readonly followsFlow?: boolean;
   /** Whether `given` is the initial state on the boundary, though the case gives nothing. */
   readsInitialState?(equation: Equation): boolean;
   /** Whether a ghost node keeps the outgoing waves of the inner state, and takes only the others from outside. */

@@ -3,9 +3,11 @@ import type { BoundaryKind, Role } from './kind.js';
 
 const modules = import.meta.glob<{ kind: BoundaryKind; variants?: BoundaryKind[] }>('./kinds/*.ts', { eager: true });
 
+const rank = (kind: BoundaryKind): number => (kind.followsFlow ? 2 : Number(!!kind.keepsOutgoingWaves));
+
 const KINDS: readonly BoundaryKind[] = Object.values(modules)
   .flatMap(({ kind, variants = [] }) => [kind, ...variants])
-  .toSorted((a, b) => a.role - b.role || Number(!!a.keepsOutgoingWaves) - Number(!!b.keepsOutgoingWaves));
+  .toSorted((a, b) => a.role - b.role || rank(a) - rank(b));
 
 /** The names of all kinds. A scheme that asks for outer states supports each of them. */
 export const BOUNDARY_KINDS: readonly string[] = KINDS.map(({ name }) => name);
@@ -26,6 +28,10 @@ export function kindsOf({ boundaries }: Pick<Problem, 'boundaries'>, boundary?: 
   const rules = boundary === undefined ? [...boundaries.values()].flat() : boundaries.get(boundary)!;
   return KINDS.filter(({ name }) => rules.some(({ kind }) => kind === name));
 }
+
+/** Whether some kind of a boundary follows the flow, so that its ghosts start from the points on it. */
+export const followsFlow = (problem: Pick<Problem, 'boundaries'>, boundary: string): boolean =>
+  kindsOf(problem, boundary).some((kind) => kind.followsFlow);
 
 export const hasRole = (problem: Pick<Problem, 'boundaries'>, role: Role, boundary?: string): boolean =>
   kindsOf(problem, boundary).some((kind) => kind.role === role);

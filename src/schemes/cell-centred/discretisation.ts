@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { isConstant } from '../../expression/formula.js';
-import type { CartesianMesh } from '../../mesh/mesh.js';
+import { SIDES, type CartesianMesh } from '../../mesh/mesh.js';
+import { followsFlow } from '../../numerics/boundaries/table.js';
 import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { Problem } from '../../solver/problem.js';
 import { GridLayout } from '../../storage/grid/grid-layout.js';
@@ -47,7 +48,15 @@ export class CellCentred implements GridScheme {
     const { bed } = this;
     const { ghosts } = layout;
     const heights = new Float64Array(slots);
-    return bed ? heights.map((_, k) => bed((k % pitch) - ghosts, Math.floor(k / pitch) + first[1] - ghosts)) : heights;
+    if (!bed) return heights;
+    // Beyond a side that follows the flow, the bed is that of the last cell.
+    const [west, east, south, north] = SIDES.map((side, k) =>
+      followsFlow(this.problem, side) ? (k & 1) * (this.problem.mesh.cells[k >> 1] - 1) : k & 1 ? Infinity : -Infinity,
+    );
+    return heights.map((_, k) => {
+      const [i, j] = [(k % pitch) - ghosts, Math.floor(k / pitch) + first[1] - ghosts];
+      return bed(Math.min(Math.max(i, west), east), Math.min(Math.max(j, south), north));
+    });
   }
 
   /** Values at the centres, as in the paper. They are averages to second order, and match the bed's. */

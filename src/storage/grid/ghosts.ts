@@ -2,7 +2,7 @@ import { gauss } from '../../math/quadrature.js';
 import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
 import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
 import { WALL } from '../../numerics/boundaries/kind.js';
-import { hasRole } from '../../numerics/boundaries/table.js';
+import { followsFlow, hasRole } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
 import { planHalos, type Halo } from './halos.js';
 import { AVERAGE, isPeriodic, solidTest, type Block } from './layout.js';
@@ -82,6 +82,7 @@ export function listGhosts(
   const { ghosts, outside } = layout;
   const periodic = [isPeriodic(problem, 0), isPeriodic(problem, 1)];
   const hasWall = SIDES.map((side) => hasRole(problem, WALL, side));
+  const isFollowing = SIDES.map((side) => followsFlow(problem, side));
   const isSolid = solidTest(problem, patch);
   const words: number[] = [];
 
@@ -96,7 +97,9 @@ export function listGhosts(
     const side = 2 * axis + Number(node[axis] >= end);
     const isBeyond = node[axis] < 0 || node[axis] > end;
     if (!outside || periodic[axis] || !(isBeyond || (node[axis] % end === 0 && hasWall[side]))) return 0;
-    const [x, y] = axis === 0 ? locate(side === 0 ? 0 : end, near[1]) : locate(near[0], side === 2 ? 0 : end);
+    // Without points, the values that follow the flow go with the cell that they are joined to, and with its bed.
+    const isAtCentre = isFollowing[side] && outside === 'outerState';
+    const [x, y] = locate(...((isAtCentre ? near : near.with(axis, side & 1 ? end : 0)) as [number, number]));
     // Beyond a corner of the domain the state is taken at the node too, unless a wall is to mirror a ghost state.
     const across = 1 - axis;
     const isMirrored = outside === 'ghostState' && hasWall[2 * across + Number(node[across] > 0)];
@@ -117,6 +120,13 @@ export function listGhosts(
       const [i, j] = [a + di, b + dj];
       return i >= 0 && j >= 0 && i < grid.cells[0] && j < grid.cells[1] && !isSolid(i, j);
     });
+
+  /** From the outermost node of a kind to the point beside it on the boundary. */
+  const stepToBoundary = (kind: number, axis: number, isUpper: boolean): number => {
+    const { x, y } = layout.places[kind];
+    const point = layout.places.findIndex((at) => (axis === 0 ? at.x === 0 && at.y === y : at.x === x && at.y === 0));
+    return point === kind ? 0 : (point - kind) * slots + (isUpper ? [1, pitch][axis] : 0);
+  };
 
   const addGhost = (kind: number, i: number, j: number): void => {
     const place = [layout.places[kind].x, layout.places[kind].y];
@@ -140,7 +150,10 @@ export function listGhosts(
     // A source must be a node that no other ghost writes.
     const toImage = isObstacle(mirroredA, mirroredB) ? [0, 0] : [mirroredA - a, (mirroredB - b) * pitch];
     const indexOf = (column: number, row: number): number => kind * slots + origin + row * pitch + column;
-    words.push(indexOf(i, j), indexOf(source[0], source[1]), toImage[0], rules[0], toImage[1], rules[1]);
+    const axis = rules.findIndex((rule, k) => rule & GHOST_RULE.beyond && isFollowing[2 * k + Number(node[k] > 0)]);
+    const toBoundary = axis < 0 || outside !== 'ghostState' ? 0 : stepToBoundary(kind, axis, node[axis] > 0);
+    if (toBoundary !== 0) toImage[axis] -= toBoundary;
+    words.push(indexOf(i, j), indexOf(source[0], source[1]) + toBoundary, toImage[0], rules[0], toImage[1], rules[1]);
   };
 
   const [nx, ny] = cells;

@@ -36,8 +36,8 @@ export class ReferenceGhosts {
         const roleY = this.roleBeyond(ruleY, t);
         const source = words[at + 1] + (roleX === WALL ? words[at + 2] : 0) + (roleY === WALL ? words[at + 4] : 0);
         for (let k = 0; k < size; k++) nodes[target + k] = nodes[source * size + k];
-        if (ruleX !== 0) this.applyRule(nodes, target, ruleX, 0, t);
-        if (ruleY !== 0) this.applyRule(nodes, target, ruleY, 1, t);
+        if (ruleX !== 0) this.applyRule(nodes, target, (source + words[at + 2]) * size, ruleX, 0, t);
+        if (ruleY !== 0) this.applyRule(nodes, target, (source + words[at + 4]) * size, ruleY, 1, t);
         if (ruleX !== 0 || ruleY !== 0) note?.(words[at], source, roleX, roleY);
       }
     }
@@ -47,7 +47,7 @@ export class ReferenceGhosts {
     return rule & GHOST_RULE.beyond ? this.plan.table.role(rule >> 4, t) : PERIODIC;
   }
 
-  private applyRule(state: Float64Array, at: number, rule: number, axis: number, t: number): void {
+  private applyRule(state: Float64Array, at: number, mirrored: number, rule: number, axis: number, t: number): void {
     const { table } = this.plan;
     const site = rule >> 4;
     const outward = rule & GHOST_RULE.upper ? 1 : -1;
@@ -57,6 +57,9 @@ export class ReferenceGhosts {
       if (table.role(site, t) === WALL) table.wallState(state, at, site, t, nx, ny);
     } else if (!(rule & GHOST_RULE.beyond)) this.equation.mirror(state, at, state, at, nx, ny);
     else if (this.layout.outside === 'outerState') table.outerState(state, at, site, t, nx, ny);
-    else table.ghostState(state, at, site, t, nx, ny, rule & GHOST_RULE.averaged ? 4 : 1);
+    else {
+      table.ghostState(state, at, site, t, nx, ny, rule & GHOST_RULE.averaged ? 4 : 1);
+      table.continueGhost(state, at, mirrored, site, t, nx, ny);
+    }
   }
 }

@@ -1,12 +1,14 @@
 import type { LineMesh } from '../../mesh/mesh.js';
 import { BoundaryTable } from '../../numerics/boundaries/boundary-table.js';
 import type { Role } from '../../numerics/boundaries/kind.js';
+import { followsFlow } from '../../numerics/boundaries/table.js';
 import type { Problem } from '../../solver/problem.js';
 
 /** The boundary at one end of a line. Site 0 of its table is the end itself. */
 export class LineEnd {
   readonly x: number;
   readonly table: BoundaryTable;
+  readonly followsFlow: boolean;
 
   /** `normal` points outwards: −1 at the left end, 1 at the right. States are given at `places` too, as sites 1, 2, … */
   constructor(
@@ -16,6 +18,7 @@ export class LineEnd {
   ) {
     const x = (this.x = problem.mesh.edges.at(normal < 0 ? 0 : -1)!);
     const boundary = normal < 0 ? 'left' : 'right';
+    this.followsFlow = followsFlow(problem, boundary);
     this.table = new BoundaryTable(
       problem,
       [x, ...places].map((place) => ({ boundary, x, y: 0, beyond: [place, 0] })),

@@ -54,7 +54,10 @@ export abstract class LatticeSolver extends LineSolver {
     return attempt.fault ? attempt : { ...attempt, rate: this.rateOf(this.next, time) };
   }
 
-  /** Keeps the point on a wall at rest, and sets the point at an end with level ghosts if all waves enter there. */
+  /**
+   * Keeps the point on a wall at rest. It sets the point at an end that follows the flow, and at one with level ghosts if all
+   * waves enter there.
+   */
   protected override constrain(unknowns: Float64Array, time: number): void {
     super.constrain(unknowns, time);
     const { lattice, outer } = this;
@@ -63,6 +66,8 @@ export abstract class LatticeSolver extends LineSolver {
       const at = end.normal < 0 ? 0 : unknowns.length - size;
       if (end.role(time) === WALL) {
         end.wallState(unknowns, at, time);
+      } else if (end.table.followsFlow(0, time)) {
+        end.outerState(unknowns, at, time);
       } else if (lattice.hasLevelGhosts(end, time)) {
         for (let k = 0; k < size; k++) outer[k] = unknowns[at + k];
         end.outerState(outer, 0, time);

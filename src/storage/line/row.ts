@@ -65,7 +65,7 @@ export class Row {
     const end = this.ends[ghost < this.first ? 0 : 1];
     const role = end.role(time);
     if (role === PERIODIC || role === WALL) return this.counterpart(ghost, end.normal);
-    return this.outermost(end.normal) - (this.hasPoints ? end.normal * (ghost % 2) : 0);
+    return this.outermost(end.normal) - (this.hasPoints && !end.followsFlow ? end.normal * (ghost % 2) : 0);
   }
 
   /** The state of a node starts at `values[node * size]`. */

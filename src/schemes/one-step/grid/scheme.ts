@@ -1,6 +1,6 @@
 import { SOUND } from '../../../equations/abilities.js';
 import { cellSize, type CartesianMesh } from '../../../mesh/mesh.js';
-import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
+import { BOUNDARY_KINDS, kindNamed } from '../../../numerics/boundaries/table.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { COMMON_WORDS } from '../../../storage/grid/patches.js';
@@ -17,7 +17,8 @@ export const gridOneStep: SchemeDefinition<typeof gridKeys, CartesianMesh> = {
   meshes: ['cartesian'],
   orders: [3],
   limiters: ['none', 'blend'],
-  boundaries: BOUNDARY_KINDS,
+  // Its evolutions are unstable beside ghosts that follow the flow.
+  boundaries: BOUNDARY_KINDS.filter((name) => !kindNamed(name).followsFlow),
   features: [],
   keys: gridKeys,
   defaults: gridDefaults,
