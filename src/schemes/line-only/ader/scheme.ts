@@ -3,7 +3,7 @@ import { NETWORK } from '../../../equations/abilities.js';
 import { InputError } from '../../../errors.js';
 import type { LineMesh } from '../../../mesh/mesh.js';
 import { DRIVEN, FREE } from '../../../numerics/boundaries/kind.js';
-import { BOUNDARY_KINDS, kindsWithRole } from '../../../numerics/boundaries/table.js';
+import { BOUNDARY_KINDS, kindNamed, kindsWithRole } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
 import { warnBeyondCfl } from '../../checks/cfl.js';
 import { constantWaves } from '../../checks/linear.js';
@@ -75,7 +75,7 @@ const onNetwork = defineScheme({
   name: 'ader-dg-network',
   summary: 'ADER-DG on the edges of a network',
   limiters: ['none'],
-  boundaries: kindsWithRole(FREE, DRIVEN),
+  boundaries: kindsWithRole(FREE, DRIVEN).filter((name) => !kindNamed(name).followsFlow),
   features: ['network'],
   keys: {},
   refuses: (equation) => (NETWORK.of(equation) ? undefined : 'it is for networks'),
