@@ -8,26 +8,21 @@ import { conservation, fieldLoop, largestSpread, LOPSIDED, noisyGas, normalField
 /** Constrained transport on triangles and polygons. Problems without a case of their own replace the data of this one. */
 const PERIODIC_BOX = 'orszag-tang';
 
-const transportedOn = (type: string, nx: number, ny = nx): Overrides => ({
-  ...irregular(type, nx, ny),
-  'scheme.divergence': 'constrained-transport',
-});
-
 const obliqueTube = (cells: number): Overrides => ({ 'mesh.type': 'triangles', 'mesh.cells': [cells, cells / 2] });
 
 const checksOn = (type: string): Check[] => [
   {
     name: `MHD on ${type}: conservation`,
     async run({ solve }) {
-      const onGpu = await solve(PERIODIC_BOX, { ...transportedOn(type, 32), ...LOPSIDED }, 'gpu');
-      const inF64 = await solve(PERIODIC_BOX, { ...transportedOn(type, 12), ...LOPSIDED });
+      const onGpu = await solve(PERIODIC_BOX, { ...irregular(type, 32), ...LOPSIDED }, 'gpu');
+      const inF64 = await solve(PERIODIC_BOX, { ...irregular(type, 12), ...LOPSIDED });
       return [...conservation(onGpu.summary), ...conservation(inF64.summary)];
     },
   },
   {
     name: `MHD on ${type}: Alfvén wave`,
     async run(context) {
-      const meshes = [32, 64].map((cells) => ({ ...transportedOn(type, cells, cells / 2), 'mesh.jitter': 0 }));
+      const meshes = [32, 64].map((cells) => ({ ...irregular(type, cells, cells / 2), 'mesh.jitter': 0 }));
       const { largest } = await compare(
         builtInCase('alfven-wave', { ...meshes[0], 'time.end': 0.2 }),
         await context.gpu(),
@@ -42,7 +37,7 @@ const checksOn = (type: string): Check[] => [
   },
   {
     name: `MHD on ${type}: field loop`,
-    run: (context) => fieldLoop(context, transportedOn(type, 64, 32)),
+    run: (context) => fieldLoop(context, irregular(type, 64, 32)),
   },
   {
     name: `MHD on ${type}: noise`,
@@ -52,7 +47,7 @@ const checksOn = (type: string): Check[] => [
         for (const pressure of [1, 0.05]) {
           const { summary } = await solve(
             PERIODIC_BOX,
-            { ...transportedOn(type, 6), ...noisyGas(pressure), boundaries },
+            { ...irregular(type, 6), ...noisyGas(pressure), boundaries },
             'gpu',
             10_000,
           );

@@ -187,6 +187,12 @@ fn updateInnerPoint(index: u32) {
   let penalty = sums.jump * (1.0 / sums.weight) + sums.damping;
   let change = pointChange(point, state, residualOf(state, sums.x, sums.y, sums.bed, site), penalty, site);
 #endif
+#if ${design.isTransported && !design.isTriangles}
+  if (point >= tables.firstMiddle) {
+    let edge = edgeAt(point - tables.firstMiddle);
+    storeNumber(tables.fieldRates + point - tables.firstMiddle, dot(solenoidalField(change), edge.normal) * edge.size / clock.dt);
+  }
+#endif
   var mark = 0u;
 #if ${design.limiter === 'mood'}
   if (point >= tables.firstMiddle) {

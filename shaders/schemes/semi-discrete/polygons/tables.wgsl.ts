@@ -14,7 +14,8 @@ export const TABLE_WORDS = [
   // In `work`, after the fluxes.
   'boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed',
   // In `marks.words`, after a word for each unknown.
-  'queue', 'strayPoints', 'jumps', 'normalFields', 'potentials', 'edgeFields', 'spareHeats',
+  'queue', 'strayPoints', 'jumps', 'normalFields', 'potentials', 'edgeFields', 'fieldRates',
+  'spareHeats',
 ] as const;
 
 /** Set in the start of a point's slots if it lies on a boundary. Added to a boundary edge's index, it stands for its twin. */

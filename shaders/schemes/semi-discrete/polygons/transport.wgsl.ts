@@ -8,18 +8,20 @@ fn previousCorner(corner: u32) -> u32 {
   return select(corner, corners.y, corner == corners.x) - 1u;
 }
 
-fn dampedFlux(corner: u32) -> f32 { return dot(solenoidalField(work[tables.damping + 2u * corner + 1u]), slotNormal(2u * corner + 1u)); }
-
-// A vertex of polygons takes over what the stabilisation would do to the fluxes of its edges.
+// A vertex of polygons makes up for what its edges would gain by their midpoints' own update, and not by the electric field.
 fn stabilisationAt(vertex: u32) -> f32 {
   var sum = 0.0;
 #if ${!isTriangles}
+  let own = electricField(input[vertex]);
   let entries = entriesOf(vertex);
   for (var entry = entries.x; entry < entries.y; entry++) {
     let corner = slotOf(entry) >> 1u;
-    sum += dampedFlux(corner) - dampedFlux(previousCorner(corner));
+    if (twinOf(corner) >= ON_BOUNDARY) { continue; }
+    let edge = edgeAt(edgeOf(corner));
+    let far = select(edge.start, edge.end, signOf(corner) > 0.0);
+    sum += signOf(corner) * storedNumber(tables.fieldRates + edgeOf(corner)) + (electricField(input[far]) - own);
   }
-  sum *= -POTENTIAL_DAMPING * fastestSpeed(input[vertex], siteOf(vertex)) / f32(entries.y - entries.x + u32(isOnBoundary(vertex)));
+  sum *= POTENTIAL_RELAXATION / f32(entries.y - entries.x + u32(isOnBoundary(vertex)));
 #endif
   return sum;
 }

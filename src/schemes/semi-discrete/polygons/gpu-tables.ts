@@ -74,6 +74,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     normalFields: add('marks', design.equation.divergence ? edges + boundaryCount : 0),
     potentials: add('marks', forTransport * vertices),
     edgeFields: add('marks', forTransport * 4 * edges),
+    fieldRates: add('marks', forTransport * onPolygons * edges),
     spareHeats: add('marks', forTransport * cells),
     lengths,
   };

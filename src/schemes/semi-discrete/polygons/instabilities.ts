@@ -78,13 +78,6 @@ const scalarOnQuadrilaterals: Instability = ({ mesh, equation }, { splitting }) 
   return 'a scalar that moves along rows of quadrilaterals is weakly unstable. For long runs, use triangles or a cartesian mesh.';
 };
 
-const fieldOnPolygons: Instability = ({ mesh, equation }, { divergence }) => {
-  if (mesh.kind !== 'polygons' || !equation.divergence) return undefined;
-  return divergence === 'powell'
-    ? 'MHD on polygons takes the source of Godunov and Powell, which conserves only mass, so shocks can be some per cent off. For shocks, use triangles or a cartesian mesh.'
-    : 'constrained transport can be unstable on irregular polygons, where a moving field may grow without bound. Use triangles or a cartesian mesh.';
-};
-
 const stepInBed: Instability = (problem, { limiter }) => {
   const { mesh, equation, initialFormulas } = problem;
   if (!equation.bathymetry || !dependsOn([equation.bathymetry], 'x', 'y')) return undefined;
@@ -110,7 +103,7 @@ const stepInBed: Instability = (problem, { limiter }) => {
 };
 
 export function findInstabilities(problem: Problem<UnstructuredMesh>, options: PolygonOptions): string[] {
-  return [stretchedAtWall, upwindMatrices, scalarOnQuadrilaterals, fieldOnPolygons, stepInBed].flatMap(
+  return [stretchedAtWall, upwindMatrices, scalarOnQuadrilaterals, stepInBed].flatMap(
     (find) => find(problem, options) ?? [],
   );
 }

@@ -106,11 +106,7 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     boundaries: BOUNDARY_KINDS,
     features: ['source', 'bathymetry'],
     keys,
-    defaults: (problem, given) => ({
-      cfl: USUAL_CFL,
-      // Constrained transport is not stable on every mesh of polygons.
-      divergence: kind === 'polygons' && problem.equation.divergence ? 'powell' : usualDivergence(problem, given),
-    }),
+    defaults: (problem, given) => ({ cfl: USUAL_CFL, divergence: usualDivergence(problem, given) }),
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
     memory,

@@ -63,6 +63,6 @@ export const SETTINGS = {
   pullShare: 0.02,
   /** MOOD's scales are this much larger with it: its pressure is rougher, and first order in a smooth wave would spread. */
   transportLeniency: 3,
-  /** The share of the stabilisation of its edges' normal fields that a polygon's vertex takes. A third is just as stable. */
-  potentialDamping: 0.5,
+  /** How far a polygon's vertex follows its midpoints' fields. Below 1 standing modes grow, and above 1.2 the step is too long. */
+  potentialRelaxation: 1.1,
 } as const;

@@ -33,7 +33,6 @@ it.for([
   ['MHD on triangles', 'mhd', TRIANGLES, MAGNETISED],
   ['MHD on triangles with the source', 'mhd', TRIANGLES, MAGNETISED, { divergence: 'powell' }],
   ['MHD on polygons', 'mhd', HEXAGONS, MAGNETISED],
-  ['MHD on polygons without the source', 'mhd', HEXAGONS, MAGNETISED, { divergence: 'constrained-transport' }],
   [
     'upwinded virtual elements',
     { type: 'advection', velocity: [-1, -2] },

@@ -7,7 +7,6 @@ const SQUARES = mesh('polygons', { shape: 'quadrilateral' });
 const STRETCHED = mesh('polygons', { shape: 'quadrilateral', y: [0, 0.1] });
 const GAS = { equation: 'euler', initial: { rho: 1, p: 1 }, boundaries: 'wall', time: { end: 1 } };
 const SCALAR = { ...GAS, equation: { type: 'advection', velocity: [1, 0] }, initial: { q: 1 }, boundaries: 'periodic' };
-const PLASMA = { ...GAS, equation: 'mhd' };
 const JACOBIAN = { scheme: { splitting: 'jacobian' } };
 const lake = (ratio, type = 'triangles') => ({
   ...GAS,
@@ -21,8 +20,6 @@ it.for([
   [/jacobian .* on polygons/, { ...GAS, ...mesh('polygons'), ...JACOBIAN }],
   [/jacobian .* at a wall/, { ...GAS, ...mesh('triangles'), ...JACOBIAN }],
   [/rows of quadrilaterals/, { ...SCALAR, ...SQUARES }],
-  [/conserves only mass/, { ...PLASMA, ...SQUARES }],
-  [/transport can be unstable/, { ...PLASMA, ...SQUARES, scheme: { divergence: 'constrained-transport' } }],
   [/factor of 40 within/, lake(40)],
   [/factor of 4 within .* with blend/, { ...lake(4), scheme: { limiter: 'blend' } }],
   [/does not balance a bed/, { ...lake(2, 'cartesian'), scheme: 'finite-volume' }],
@@ -36,7 +33,6 @@ it.for([
   ['stretched triangles', { ...GAS, ...mesh('triangles', { y: [0, 0.1] }) }],
   ['upwind matrices on periodic triangles', { ...GAS, ...mesh('triangles'), ...JACOBIAN, boundaries: 'periodic' }],
   ['a scalar on hexagons', { ...SCALAR, ...mesh('polygons') }],
-  ['MHD on triangles', { ...PLASMA, ...mesh('triangles') }],
   ['a low step', lake(4)],
 ])('there is no warning for %s', ([, values]) => {
   expect(caseOf(values).warnings).toEqual([]);

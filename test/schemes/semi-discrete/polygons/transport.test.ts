@@ -7,8 +7,6 @@ import { largestSpread, LOPSIDED, noisyGas } from '../../../../src/verify/checks
 import { irregular } from '../../../../src/verify/mesh-runs.js';
 import { testGpu } from '../../../support.js';
 
-const TRANSPORTED = { 'scheme.divergence': 'constrained-transport' };
-
 async function after(steps, overrides, name = 'orszag-tang') {
   const simulation = await Simulation.create(builtInCase(name, overrides));
   await simulation.advance(undefined, { steps });
@@ -19,7 +17,7 @@ it.for([
   ['triangles', 'mood'],
   ['polygons', 'blend'],
 ])('conserves on %s with %s, and lets no field out of a cell', async ([type, limiter]) => {
-  const summary = await after(40, { ...irregular(type, 6), ...LOPSIDED, ...TRANSPORTED, 'scheme.limiter': limiter });
+  const summary = await after(40, { ...irregular(type, 6), ...LOPSIDED, 'scheme.limiter': limiter });
   expect(summary.limitedFraction).toBeGreaterThan(0);
   expect(Math.max(...Object.values(summary.drift))).toBeLessThan(1e-12);
   expect(summary.measures.divergence).toBeLessThan(1e-12);
@@ -50,7 +48,7 @@ it.for([
   ['a flow that enters triangles through an outflow', 'triangles', 'outflow', [4, 1]],
   ['the same on polygons', 'polygons', 'outflow', [4, 1]],
 ])('noise dies in %s', async ([, type, boundaries, flow]) => {
-  const summary = await after(250, { ...irregular(type, 4), ...noisyGas(1, flow), ...TRANSPORTED, boundaries });
+  const summary = await after(250, { ...irregular(type, 4), ...noisyGas(1, flow), boundaries });
   expect(largestSpread(summary)).toBeLessThan(1e-5);
 });
 
@@ -87,3 +85,18 @@ it(
     expect((await first.summary()).measures.divergence).toBeLessThan(2e-6);
   },
 );
+
+it('a weak rough field that drifts over polygons does not grow', async () => {
+  const drifting = {
+    ...irregular('polygons', 6),
+    'mesh.y': [-1, 1],
+    'mesh.seed': 2,
+    'initial.u': 1,
+    'initial.v': 0,
+    'initial.p': 0.01,
+    'initial.Az': '1e-8 * (sin(pi*x) * sin(pi*y))^2 * sin(97*x*y + 31*x)',
+    'time.end': 100,
+  };
+  const [first, last] = [await after(1, drifting, 'field-loop'), await after(300, drifting, 'field-loop')];
+  expect(last.max.Bx - last.min.Bx).toBeLessThan(first.max.Bx - first.min.Bx);
+});

@@ -147,6 +147,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     for (const place of boundary.points) boundary.change(data, points, place);
     for (let point = cells; point < unknowns; point++) {
       if (!isOnBoundary[point]) points.change(data, point, 0);
+      this.transport?.noteChange(data, point);
       blend?.limitPoint(data, point);
       combine(data, point, equation.size);
     }
@@ -158,7 +159,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
         combine(data, cell, equation.size);
       }
     }
-    this.transport?.apply(data, points.damping);
+    this.transport?.apply(data);
     for (let unknown = 0; equation.repair && unknown < unknowns; unknown++)
       equation.repair(output, unknown * equation.size);
   }

@@ -11,6 +11,7 @@ export class Transport {
   readonly addedEnergy: Float64Array = new Float64Array(2);
   /** Per vertex, what Az has gained since the start of the step. */
   private readonly potentials: Float64Array;
+  private readonly fieldRates: Float64Array;
   private readonly previous: Uint32Array;
   private readonly trial: Float64Array;
 
@@ -19,21 +20,31 @@ export class Transport {
     private readonly fluxes: Fluxes,
     private readonly edgeFields: EdgeFields,
   ) {
-    const { firstMiddle, next } = context.tables.layout;
+    const { firstMiddle, next, edgeCorners } = context.tables.layout;
     this.potentials = new Float64Array(firstMiddle);
+    this.fieldRates = new Float64Array(edgeCorners.length);
     this.previous = new Uint32Array(next.length);
     next.forEach((after, corner) => (this.previous[after] = corner));
     this.trial = new Float64Array(context.pointwise.equation.size);
   }
 
-  /** `damping` is the stabilisation of each point. */
-  apply(data: StageData, damping: Float64Array): void {
+  /** Keeps what the unlimited change of a point, if it is a midpoint, would do to the flux of B through its edge. */
+  noteChange({ changes, dt }: StageData, point: number): void {
+    const { tables, pointwise } = this.context;
+    const edge = point - tables.layout.firstMiddle;
+    if (edge < 0) return;
+    const slot = 2 * tables.layout.edgeCorners[edge] + 1;
+    const { nx, ny } = tables.slots;
+    this.fieldRates[edge] = pointwise.normalField(changes, point * pointwise.equation.size, nx[slot], ny[slot]) / dt;
+  }
+
+  apply(data: StageData): void {
     const { potentials, edgeFields } = this;
     const { cellCount, firstMiddle, edgeCorners, slotPoints, next, areas } = this.context.tables.layout;
     const { start, input, output, stage, dt } = data;
     if (input === start) potentials.fill(0);
     for (let vertex = cellCount; vertex < firstMiddle; vertex++)
-      potentials[vertex] = stage.weight * (potentials[vertex] - dt * this.electricFieldAt(input, vertex, damping));
+      potentials[vertex] = stage.weight * (potentials[vertex] - dt * this.electricFieldAt(input, vertex));
     edgeCorners.forEach((corner, edge) => {
       const gain = potentials[slotPoints[2 * next[corner]]] - potentials[slotPoints[2 * corner]];
       edgeFields.setFlux(output, edge, edgeFields.fluxOf(start, edge) + gain);
@@ -47,13 +58,13 @@ export class Transport {
   }
 
   /** That of the vertex's own state, mixed with the mean of its edges' first-order fluxes where its cells are limited. */
-  private electricFieldAt(state: Float64Array, vertex: number, damping: Float64Array): number {
+  private electricFieldAt(state: Float64Array, vertex: number): number {
     const { tables, pointwise, pointSlots, lowOrder } = this.context;
     const { cells, cornerEdges, twins, isOnBoundary } = tables.layout;
     const { starts, items } = pointSlots;
     const own =
       pointwise.equation.divergence!.electricField(state, vertex * pointwise.equation.size) +
-      this.stabilisationAt(state, vertex, damping);
+      this.stabilisationAt(state, vertex);
     let share = 0;
     for (let n = starts[vertex]; n < starts[vertex + 1]; n++) share = Math.max(share, lowOrder[cells[items[n] >> 1]]);
     if (share === 0 && !isOnBoundary[vertex]) return own;
@@ -73,27 +84,26 @@ export class Transport {
   }
 
   /**
-   * A polygon's gradients miss a potential that alternates from vertex to vertex, and in a flow that would grow. So a
-   * vertex takes over what the stabilisation would do to the fluxes of its edges.
+   * A polygon's gradients miss a potential that alternates from vertex to vertex, and in a flow that would grow. The
+   * midpoints' own update damps it. So a vertex makes up for what its edges would gain by that update, and not by its
+   * own electric field and its neighbours'. That is one sweep of Jacobi's method, and of third order in smooth flow.
    */
-  private stabilisationAt(state: Float64Array, vertex: number, damping: Float64Array): number {
+  private stabilisationAt(state: Float64Array, vertex: number): number {
     const { tables, pointwise, pointSlots } = this.context;
-    const { slots, layout } = tables;
+    const { slotPoints, next, twins, cornerEdges, edgeCorners, isOnBoundary } = tables.layout;
     if (!tables.projector) return 0;
-    const { size } = pointwise.equation;
+    const { size, divergence } = pointwise.equation;
     const [first, end] = pointSlots.starts.subarray(vertex, vertex + 2);
+    const own = divergence!.electricField(state, vertex * size);
     let sum = 0;
-    const across = (slot: number): number =>
-      pointwise.normalField(damping, layout.slotPoints[slot] * size, slots.nx[slot], slots.ny[slot]);
     for (let n = first; n < end; n++) {
-      const previous = this.previous[pointSlots.items[n] >> 1];
-      sum += across(pointSlots.items[n] + 1);
-      if (layout.twins[previous] === NONE) sum -= across(2 * previous + 1);
+      const corner = pointSlots.items[n] >> 1;
+      if (twins[corner] === NONE) continue;
+      const edge = cornerEdges[corner];
+      sum += edgeCorners[edge] === corner ? this.fieldRates[edge] : -this.fieldRates[edge];
+      sum += divergence!.electricField(state, slotPoints[2 * next[corner]] * size) - own;
     }
-    return (
-      (-SETTINGS.potentialDamping * pointwise.fastestSpeed(state, vertex * size) * sum) /
-      (end - first + layout.isOnBoundary[vertex])
-    );
+    return (SETTINGS.potentialRelaxation * sum) / (end - first + isOnBoundary[vertex]);
   }
 
   /** The limiters keep the heat positive that an average would have with the source of Godunov and Powell. */
