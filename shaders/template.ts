@@ -28,9 +28,9 @@ export function unroll(count: number, line: (index: number) => string, separator
 }
 
 /** A table of numbers as f32 constants: `floorShare` becomes `FLOOR_SHARE`. */
-export function constants(table: Readonly<Record<string, number>>): string {
+export function constants(table: Readonly<Record<string, number>>, prefix = ''): string {
   const nameOf = (key: string): string => key.replace(/[A-Z]/g, '_$&').toUpperCase();
   return Object.entries(table)
-    .map(([key, value]) => `const ${nameOf(key)} = ${float(value)};`)
+    .map(([key, value]) => `const ${prefix}${nameOf(key)} = ${float(value)};`)
     .join('\n');
 }

@@ -18,19 +18,21 @@ export function makeState(components: readonly string[]): string {
   return `State(${unroll(stateStride(components.length), (k) => components[k] ?? '0f', ', ')})`;
 }
 
+export const stateTypeName = (size: number): string =>
+  ['f32', 'vec2f', 'vec4f', 'vec4f'][size - 1] ?? `mat${Math.ceil(size / 4)}x4f`;
+
 /**
  * `State` is a scalar, a vector or a matrix of columns, so that `+`, `-` and multiplication by a number work for every
  * size. Negation, division and `select` do not: use `-1.0 * state` and `choose`.
  */
 export function stateType(size: number): string {
   const columns = Math.ceil(size / 4);
-  const type = ['f32', 'vec2f', 'vec4f', 'vec4f'][size - 1] ?? `mat${columns}x4f`;
   const bits = size === 1 ? 'u32' : size === 2 ? 'vec2u' : 'vec4u';
   const column = (name: string, k: number): string => (columns === 1 ? name : `${name}[${k}]`);
   const exponentIsFree = (k: number): string =>
     `all((bitcast<${bits}>(${column('state', k)}) & ${bits}(0x7f800000u)) != ${bits}(0x7f800000u))`;
   return wgsl`
-alias State = ${type};
+alias State = ${stateTypeName(size)};
 const EPSILON = 1.1920929e-7f;
 
 fn choose(no: State, yes: State, condition: bool) -> State {

@@ -11,3 +11,12 @@ fn surfaceTilt(held: f32, bedSlope: f32) -> f32 {
 }
 `;
 }
+
+/** The WGSL for the first four components of a state of water, whatever else that carries. */
+export const waterOf = ({ size }: { size: number }, state: string): string => (size > 4 ? `${state}[0]` : state);
+
+/** The WGSL for a state that has only a momentum. */
+export const forceOn = ({ size }: { size: number }, force: string): string =>
+  size > 4
+    ? `State(vec4f(0.0, ${force}, 0.0)${', vec4f()'.repeat(Math.ceil(size / 4) - 1)})`
+    : `State(0.0, ${force}, 0.0)`;

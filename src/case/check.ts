@@ -200,7 +200,20 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
     checkDemands(mesh, boundaries, time.end);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
-    const statement = { equation, gasConstant, sourceTerms, mesh, scope, initial, potential, exact, boundaries, time };
+    const hasOwnSource = settings.source !== undefined;
+    const statement = {
+      equation,
+      gasConstant,
+      sourceTerms,
+      hasOwnSource,
+      mesh,
+      scope,
+      initial,
+      potential,
+      exact,
+      boundaries,
+      time,
+    };
     const complete = (problem: Problem, note: typeof warn): Draft => {
       const output = readOutput(given.output, problem, time.end, note);
       const { scheme, options } = readScheme(given.scheme, problem, note);

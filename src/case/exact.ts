@@ -48,6 +48,11 @@ export function solveExactly(
     throw new InputError(`expected formulas by variable, or a solver. ${suggest(name, EXACT_NAMES)}`, ['exact']);
   }
   const { equation, mesh, hasSource, endTime } = setting;
+  if (equation.tracers) {
+    const { fluid, first } = equation.tracers;
+    const alone = { ...fluid, diffusion: equation.diffusion };
+    return solveExactly(name, { ...setting, equation: alone, initial: setting.initial.slice(0, first) }, warn);
+  }
   const profile = readProfile(setting);
   const isDriven = hasSource || (equation.bathymetry && equation.bathymetry.kind !== 'number');
   if (isDriven || fluxVaries(equation, profile.at(profile.ends[0]), boundingBox(mesh), endTime)) {

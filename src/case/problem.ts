@@ -21,6 +21,8 @@ export interface Statement {
   readonly equation: Equation;
   readonly gasConstant?: number;
   readonly sourceTerms?: readonly Formula[];
+  /** Whether the case writes some of those itself. What its keys imply, such as gravity, is never stiff. */
+  readonly hasOwnSource?: boolean;
   readonly mesh: Mesh;
   readonly scope: Scope;
   readonly initial: readonly Formula[];
@@ -76,7 +78,8 @@ export function toSolverUnits(statement: Statement, mostSurveyed?: number): Prob
     units,
     gasConstant: statement.gasConstant,
     mesh: scaledMesh,
-    source: sourceTerms && new Source(equation, changeUnits(sourceTerms, inputUnits, rateUnits)),
+    source:
+      sourceTerms && new Source(equation, changeUnits(sourceTerms, inputUnits, rateUnits), statement.hasOwnSource),
     boundaries: new Map(
       [...statement.boundaries].map(([name, rules]) => [
         name,

@@ -38,6 +38,11 @@ const FEATURES: Readonly<Record<Feature, { path: KeyPath; lack: string; isUsed(p
     lack: 'it has no viscosity, heat conduction, resistivity or diffusivity',
     isUsed: ({ equation }) => equation.diffusion !== undefined,
   },
+  tracers: {
+    path: ['equation', 'tracers'],
+    lack: 'it carries no tracers',
+    isUsed: ({ equation }) => equation.tracers !== undefined,
+  },
   vessel: {
     path: ['equation', 'type'],
     lack: 'it cannot balance the wall of a vessel',

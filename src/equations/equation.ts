@@ -67,6 +67,15 @@ export interface Divergence {
   jumpSpeed(left: Float64Array, i: number, right: Float64Array, j: number): number;
 }
 
+/** Mass fractions that stand in a state after the variables of the fluid that carries them. */
+export interface Tracers {
+  readonly fluid: Equation;
+  readonly first: number;
+  readonly names: readonly string[];
+  /** Clips the fractions of the state at `state[at]` to those of two others. WGSL: `keepTracersBetween(state, a, b)`. */
+  keepBetween(state: Float64Array, at: number, a: Float64Array, i: number, b: Float64Array, j: number): void;
+}
+
 /** The typical sizes of a problem, each a power of two. */
 export interface Magnitudes {
   /** Zero for a variable that is zero everywhere at the start. */
@@ -168,6 +177,7 @@ export interface Equation {
   /** Total pressure, u, v and the square of a signal speed, for shock sensors. WGSL: `senseFlow(state) -> vec4f`. */
   readonly senseFlow?: StateProbe;
   readonly divergence?: Divergence;
+  readonly tracers?: Tracers;
   /** The terms of second order, which `flux` leaves out. */
   readonly diffusion?: Diffusion;
   /** Forward parts F⁺ of named flux splittings, with F⁻(n) = −F⁺(−n). Each `wgsl` defines `forwardFlux`, like `flux`. */

@@ -4,6 +4,7 @@ import { defineEquation } from './definition.js';
 import { viscousKeys } from './diffusion-keys.js';
 import type { Equation, NormalFlux, Waves } from './equation.js';
 import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
+import { tracersKey, withTracers } from './tracers.js';
 import { reflectVector } from './vectors.js';
 
 function internalEnergy(state: Float64Array, i: number): number {
@@ -168,7 +169,7 @@ export function euler(gamma: number): Equation {
 export const definition = defineEquation({
   type: 'euler',
   summary: 'Compressible flow of an ideal gas',
-  keys: { gamma: adiabaticIndex(1.4), gravity: gravityKey, ...viscousKeys },
-  create: ({ gamma }) => euler(gamma),
+  keys: { gamma: adiabaticIndex(1.4), gravity: gravityKey, tracers: tracersKey, ...viscousKeys },
+  create: ({ gamma, tracers }) => withTracers(euler(gamma), tracers),
   source: ({ gravity }, context) => gravitySource(gravity, context),
 });

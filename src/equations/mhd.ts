@@ -4,6 +4,7 @@ import { resistiveKeys, viscousKeys } from './diffusion-keys.js';
 import type { Divergence, Equation } from './equation.js';
 import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { harmonicMean } from './jump-means.js';
+import { tracersKey, withTracers } from './tracers.js';
 import { reflectVector } from './vectors.js';
 
 /** Where the momentum, the field and the energy stand in a state. */
@@ -229,7 +230,7 @@ export function mhd(gamma: number): Equation {
 export const definition = defineEquation({
   type: 'mhd',
   summary: 'Magnetohydrodynamics, ideal unless it is given diffusion',
-  keys: { gamma: adiabaticIndex(5 / 3), gravity: gravityKey, ...viscousKeys, ...resistiveKeys },
-  create: ({ gamma }) => mhd(gamma),
+  keys: { gamma: adiabaticIndex(5 / 3), gravity: gravityKey, tracers: tracersKey, ...viscousKeys, ...resistiveKeys },
+  create: ({ gamma, tracers }) => withTracers(mhd(gamma), tracers),
   source: ({ gravity }, context) => gravitySource(gravity, context),
 });

@@ -4,6 +4,7 @@ import { barotropic } from './barotropic.js';
 import { defineEquation } from './definition.js';
 import type { Equation } from './equation.js';
 import { siteUnits } from './site-units.js';
+import { tracersKey, withTracers } from './tracers.js';
 import { dryDepth, readBathymetry, waterKeys } from './water.js';
 
 /** The shallow water equations. The force of a sloping bed is left to the scheme, which must balance it. */
@@ -32,6 +33,7 @@ export function shallowWater(g: number, bathymetry?: Formula, dry = 0): Equation
 export const definition = defineEquation({
   type: 'shallow-water',
   summary: 'A thin layer of water under gravity, wet everywhere',
-  keys: waterKeys,
-  create: ({ g, bathymetry }, context) => shallowWater(g, readBathymetry(bathymetry, context)),
+  keys: { ...waterKeys, tracers: tracersKey },
+  create: ({ g, bathymetry, tracers }, context) =>
+    withTracers(shallowWater(g, readBathymetry(bathymetry, context)), tracers),
 });

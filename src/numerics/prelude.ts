@@ -9,13 +9,14 @@ import { admissibilityFunctions } from '../../shaders/numerics/limiting/admissib
 import { combineFunction } from '../../shaders/numerics/time/stage.wgsl.js';
 import { constants } from '../../shaders/template.js';
 import type { Equation } from '../equations/equation.js';
-import { thresholdsFor } from './limiting/thresholds.js';
+import { thresholdsFor, TRACER_RULES } from './limiting/thresholds.js';
 
 /** The head of every shader: the equation, and the pointwise numerics that any scheme may call. */
 export function prelude(equation: Equation): string {
   return [
     physics(equation),
     constants(thresholdsFor(equation)),
+    ...(equation.tracers ? [constants(TRACER_RULES, 'TRACER_')] : []),
     admissibilityFunctions(equation.positiveCount),
     rusanovFunctions(equation.divergence !== undefined),
     crossingFunctions(equation.divergence !== undefined),

@@ -14,6 +14,9 @@ const SETTINGS = [
   ...EQUATIONS.filter(({ type, keys }) => type !== 'advection' && z.object(keys).safeParse({}).success).map(
     ({ type }) => [type, { type }],
   ),
+  ['a gas with tracers', { type: 'euler', tracers: ['a', 'b'] }],
+  ['a plasma with a tracer', { type: 'mhd', tracers: ['a'] }],
+  ['water with a tracer', { type: 'shallow-water', tracers: ['a'] }],
   ['advection', { type: 'advection', velocity: [0.7, -1.3] }],
   ['advection that compresses', { type: 'advection', velocity: ['x*y + t', 'sin(3*y)'] }],
   ['advection by a stream function', { type: 'advection', streamFunction: 'sin(pi*x)^2*sin(pi*y)^2*cos(t)' }],

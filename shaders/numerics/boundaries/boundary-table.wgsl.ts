@@ -105,7 +105,7 @@ fn ghostState(inner: State, site: u32, t: f32, normal: vec2f, sites: u32) -> Sta
   if (isAmong(kind, ${bitsOf((kind) => kind.keepsOutgoingWaves)}u)) {
     let incoming = select(vec4f(0.0), vec4f(1.0), waveSpeeds(inner, normal, place) < vec4f(0.0));
     let mixed = inner + scaleWaves(inner, outer - inner, normal, incoming);
-    return choose(outer, mixed, isSafe(mixed));
+    return choose(outer, ${equation.tracers ? 'keepTracersBetween(mixed, inner, outer)' : 'mixed'}, isSafe(mixed));
   }
 #endif
   return outer;

@@ -1,8 +1,15 @@
+import type { TracerPlaces } from '../../numerics/limiting/tracer-bounds.wgsl.js';
 import { wgsl } from '../../template.js';
 import { leafEntry, linkFunctions } from './links.wgsl.js';
+import { fineTracerFunctions } from './tracers.wgsl.js';
+
+export interface TransferDesign {
+  readonly keepsFlux: boolean;
+  readonly tracers?: TracerPlaces;
+}
 
 /** The twins of `Transfers` and `Prolongation`. They read `sources`, whose planes have `slots` slots, and write `nodes`. They need `TRANSFER_SHARE`. */
-function transferFunctions(sources: string, slots: string, keepsFlux: boolean): string {
+function transferFunctions(sources: string, slots: string, { keepsFlux, tracers }: TransferDesign): string {
   return wgsl`
 fn linked(link: i32, kind: i32, cell: vec2i) -> State {
   return ${sources}[kind * ${slots} + leafOf(link) * SLOTS_PER_PATCH + (cell.y + GHOSTS) * PITCH + cell.x + GHOSTS];
@@ -43,7 +50,7 @@ fn restrictTo(cell: vec2i, kindCount: i32) {
 
 struct Coarse { sw: State, s: State, se: State, w: State, average: State, e: State, nw: State, n: State, ne: State }
 
-fn byQuarters(low: State, middle: State, high: State, quarters: i32) -> State {
+${tracers ? fineTracerFunctions(tracers) : ''}fn byQuarters(low: State, middle: State, high: State, quarters: i32) -> State {
   return choose(choose(middle, low, quarters == 0), high, quarters == 4);
 }
 
@@ -73,7 +80,12 @@ fn fineAverage(c: Coarse, at: vec2i) -> State {
     kept = min(kept, limitTowards(trial, c.average, TRANSFER_SHARE).kept);
   }
   let signs = vec2f(at - 2);
+#if ${tracers !== undefined}
+  let deviations = array(kept * (twist - inX - inY), kept * (inX - inY - twist), kept * (inY - inX - twist), kept * (inX + inY + twist));
+  return c.average + boundChild(kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist), deviations, c);
+#else
   return c.average + kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist);
+#endif
 }
 
 // Fills the nodes of a slot that a coarser leaf owns. They all lie in one of its cells.
@@ -99,7 +111,7 @@ fn prolongTo(cell: vec2i, kindCount: i32) {
     let kind = i32(firstTrailingBit(kinds));
     let at = relativeTo(link, placeOfNode(kind, cell)) - 4 * parent;
     var value: State;
-    if (kind == AVERAGE) { value = fineAverage(coarse, at); } else { value = finePoint(coarse, at); }
+    if (kind == AVERAGE) { value = fineAverage(coarse, at); } else { value = ${tracers ? 'boundFinePoint(finePoint(coarse, at), coarse, at)' : 'finePoint(coarse, at)'}; }
     nodes[indexOf(kind, slotOf(cell), 0, 0)] = repair(value);
   }
 }
@@ -110,9 +122,9 @@ fn prolongTo(cell: vec2i, kindCount: i32) {
  * Fills ghosts and shared points, either those that coarser leaves own, or the others. A thread takes a slot of the rim.
  * Beyond `pointRings` rings of ghost cells it fills the averages alone.
  */
-export function rimKernel(fromCoarser: boolean, pointRings: number, keepsFlux: boolean): string {
+export function rimKernel(fromCoarser: boolean, pointRings: number, design: TransferDesign): string {
   return wgsl`
-${transferFunctions('nodes', 'ownPatch.slots', keepsFlux)}
+${transferFunctions('nodes', 'ownPatch.slots', design)}
 
 // Squares of slots, as their first slot and their width.
 const INSIDE = vec2i(1, SIDE - 1);
@@ -137,8 +149,8 @@ ${leafEntry('PITCH * PITCH - INSIDE.y * INSIDE.y')}
 }
 
 /** Fills the leaves of a new tree from those of the one before. */
-export const leafKernel = (keepsFlux: boolean): string => wgsl`
-${transferFunctions('earlier', 'earlierSlots', keepsFlux)}
+export const leafKernel = (design: TransferDesign): string => wgsl`
+${transferFunctions('earlier', 'earlierSlots', design)}
 ${leafEntry('(SIDE + 1) * (SIDE + 1)')}
   let cell = vec2i(thread % (SIDE + 1), thread / (SIDE + 1));
   restrictTo(cell, 4);

@@ -1,11 +1,14 @@
 import { unroll, wgsl } from '../../template.js';
 import { climbedRows, patchEntry, WORKGROUP, type Workgroup } from './storage.wgsl.js';
 
+/** What the rate of a stiff source is measured against. */
+export const USUAL_GRID_CFL = 0.25;
+
 /**
  * Reports the largest speed over cell width, and vetoes a state with an inadmissible node. It reads `measuredNode`. Few
  * threads touch the global atomic: on hardware a workgroup reduces first, and elsewhere a thread climbs many rows.
  */
-export function measureKernel(hasObstacles: boolean, isTiled: boolean, workgroup = WORKGROUP): string {
+export function measureKernel(hasObstacles: boolean, isTiled: boolean, workgroup = WORKGROUP, isStiff = false): string {
   return wgsl`
 fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
   if (isBuried(kind, solids)) { return 0.0; }
@@ -16,7 +19,7 @@ fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
     return 0.0;
   }
   let rates = vec2f(speed(state, X, site), speed(state, Y, site)) * (1.0 / ownPatch.cellSize);
-  return max(rates.x, rates.y);
+  return ${isStiff ? `withStiffness(max(rates.x, rates.y), ${USUAL_GRID_CFL}, state, site)` : 'max(rates.x, rates.y)'};
 }
 
 ${isTiled ? 'var<workgroup> fastest: atomic<u32>;' : ''}

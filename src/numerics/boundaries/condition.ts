@@ -40,7 +40,9 @@ export class BoundaryCondition {
     for (let k = 0; k < 4; k++) incoming[k] = incoming[k] < 0 ? 1 : 0;
     for (let k = 0; k < size; k++) gap[k] = outer[k] - state[i + k];
     waves.scaleWaves(change, 0, state, i, gap, 0, nx, ny, incoming);
-    for (let k = 0; k < size; k++) state[i + k] += change[k];
+    for (let k = 0; k < size; k++) change[k] += state[i + k];
+    equation.tracers?.keepBetween(change, 0, state, i, outer, 0);
+    state.set(change, i);
     if (!this.admissibility.isSafe(state, i)) state.set(outer, i);
   }
 

@@ -6,13 +6,13 @@ export const SPLITTINGS = ['llf', 'jacobian', 'steger-warming', 'van-leer-hanel'
 export type Splitting = (typeof SPLITTINGS)[number];
 
 /** Refuses a splitting that needs what the equation lacks. */
-export function requireSplitting({ type, waves, splittings = {} }: Equation, splitting: string): void {
+export function requireSplitting({ type, waves, tracers, splittings = {} }: Equation, splitting: string): void {
   const offered = ['llf', ...(waves ? ['jacobian'] : []), ...Object.keys(splittings)];
   if (offered.includes(splitting)) return;
-  throw new InputError(`${type} has no ${splitting} splitting. Choices: ${offered.join(', ')}.`, [
-    'scheme',
-    'splitting',
-  ]);
+  throw new InputError(
+    `${type}${tracers ? ' with tracers' : ''} has no ${splitting} splitting. Choices: ${offered.join(', ')}.`,
+    ['scheme', 'splitting'],
+  );
 }
 
 /**

@@ -10,11 +10,16 @@ export class DataRange {
   highest = -Infinity;
   /** The largest magnitude among the monitored quantities that may change sign. */
   level = 0;
+  readonly leastOfTracers: Float64Array;
+  readonly mostOfTracers: Float64Array;
   private readonly least = new Float64Array(4).fill(Infinity);
   private readonly greatest = new Float64Array(4).fill(-Infinity);
   private readonly values = new Float64Array(4);
 
-  constructor(private readonly equation: Equation) {}
+  constructor(private readonly equation: Equation) {
+    this.leastOfTracers = new Float64Array(equation.tracers?.names.length ?? 0).fill(Infinity);
+    this.mostOfTracers = this.leastOfTracers.map(() => -Infinity);
+  }
 
   /** Per monitored quantity that may change sign, the size of its variations, or else the largest of the others'. */
   spans(): Float64Array {
@@ -28,6 +33,7 @@ export class DataRange {
     for (let at = 0; at < states.length; at += equation.size) {
       this.lowest = Math.min(this.lowest, states[at]);
       this.highest = Math.max(this.highest, states[at]);
+      if (equation.tracers) this.includeTracers(states, at, equation.tracers.first);
       if (count === equation.positiveCount) continue;
       equation.monitor(values, states, at);
       for (let k = 0; k < count; k++) {
@@ -39,8 +45,8 @@ export class DataRange {
   }
 
   includeBoundaries(table: BoundaryTable, endTime: number, samples: number = BOUNDARY_SAMPLES): void {
-    const { size, monitored, positiveCount } = this.equation;
-    if (size > 1 && monitored.length === positiveCount) return;
+    const { size, monitored, positiveCount, tracers } = this.equation;
+    if (size > 1 && monitored.length === positiveCount && !tracers) return;
     const state = new Float64Array(size);
     for (let sample = 0; sample <= (table.isSteady ? 0 : samples); sample++) {
       const t = (sample / samples) * endTime;
@@ -49,6 +55,15 @@ export class DataRange {
         table.givenState(state, 0, site, t);
         if (state.every(Number.isFinite)) this.includeStates(state);
       }
+    }
+  }
+
+  private includeTracers(states: Float64Array, at: number, first: number): void {
+    const { leastOfTracers, mostOfTracers } = this;
+    for (let n = 0; n < leastOfTracers.length; n++) {
+      const fraction = states[at + first + n] / states[at];
+      if (fraction < leastOfTracers[n]) leastOfTracers[n] = fraction;
+      if (fraction > mostOfTracers[n]) mostOfTracers[n] = fraction;
     }
   }
 }

@@ -73,6 +73,19 @@ export const THRESHOLDS = {
   speedSpreadFull: 0.35,
 } as const;
 
+/** Those for the bounds of tracers. WGSL: `far` is `TRACER_FAR`. */
+export const TRACER_RULES = {
+  /** A bound that stands for none. */
+  far: 1e15,
+  /** A source has taken a tracer out of [0, 1] on purpose once it lies this far outside. */
+  release: 0.01,
+  /** What third order adds to a source may take a cell this share of the way to a bound, and by this much beyond. */
+  sourceShare: 0.5,
+  sourceNoise: 1e-6,
+  /** A child of a refined cell goes at most this share of the way to the extremes of its parent's nodes. */
+  childShare: 0.75,
+} as const;
+
 export type Thresholds = Readonly<Record<keyof typeof THRESHOLDS, number>>;
 
 /** A scalar obeys a maximum principle, and any slack in it lets a shock of a non-convex flux settle in the wrong place. */

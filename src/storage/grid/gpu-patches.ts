@@ -91,14 +91,16 @@ export class GpuPatches extends Patches {
     }
     const [{ workgroup }] = this.blocks;
     const head = patchPrelude(problem.equation);
+    const stiffness = problem.source?.stiffness;
     const [measure, repair] = await Promise.all([
       Kernel.compile(
         gpu,
         'Patches.measure',
         { ...PATCH_BINDINGS, measured: texels > 0 ? TEXELS : ['read', 'array<State>'], words: ['read', 'array<u32>'] },
         head +
+          (stiffness?.wgsl ?? '') +
           nodeReader('measured', texels) +
-          measureKernel(problem.mesh.obstacles.length > 0, this.isTiled, workgroup),
+          measureKernel(problem.mesh.obstacles.length > 0, this.isTiled, workgroup, !!stiffness),
       ),
       Kernel.compile(
         gpu,

@@ -1,3 +1,4 @@
+import { USUAL_GRID_CFL } from '../../../shaders/storage/grid/measure.wgsl.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { cellSize } from '../../mesh/mesh.js';
 import { Admissibility, isClearlySafe } from '../../numerics/limiting/admissibility.js';
@@ -110,6 +111,7 @@ export class ReferencePatches extends Patches {
     }
     let inX = 0;
     let inY = 0;
+    const stiffness = this.problem.source?.stiffness;
     for (let n = 0, slot = first; n < count; n++, slot++) {
       if (solids && (solids[slot] & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
       const at = (kind * slots + slot) * size;
@@ -123,6 +125,11 @@ export class ReferencePatches extends Patches {
       const speedY = isGas ? speedsY[n] : equation.speed(state, at, 0, 1, site);
       if (speedX > inX) inX = speedX;
       if (speedY > inY) inY = speedY;
+      if (stiffness)
+        found.rate = Math.max(
+          found.rate,
+          stiffness.rateWith(Math.max(speedX / dx, speedY / dy), USUAL_GRID_CFL, state, at, site),
+        );
     }
     found.rate = Math.max(found.rate, 0.5 ** (patch.halvings ?? 0) * Math.max(inX / dx, inY / dy));
   }

@@ -54,7 +54,15 @@ fn simpson(first: State, middle: State, last: State) -> State {
 }
 
 fn splitEdge(high: State, field: f32, before: State, after: State, normal: vec2f, site: vec3f, trust: f32) -> Edge {
-#if ${hasLowFluxes}
+#if ${design.tracers !== undefined}
+  let low = lowFlux(before, after, normal, site);
+  // Each side may drain a quarter of a cell.
+  let reach = 0.25 / dot(stepOverSize(), abs(normal));
+  let spare = vec2f(spareMass(before, normal, reach), spareMass(after, -normal, reach));
+  let share = massShare(massOf(high), massOf(low.flux), spare);
+  let bounded = boundFlux(high + (share - 1.0) * (high - low.flux), before, after, spare);
+  return Edge(low, trust * (bounded - low.flux), trust * share * (field - low.field), trust);
+#elif ${hasLowFluxes}
   let low = lowFlux(before, after, normal, site);
   return Edge(low, trust * (high - low.flux), trust * (field - low.field), trust);
 #else
@@ -149,6 +157,9 @@ fn interiorOf(cell: vec2i, c: Nodes) -> Interior {
   let plain = source(c.average, siteOf(cell, vec2f(0.5)));
   interior.plain = clock.dt * plain;
   interior.excess = clock.dt * (${cellSum((name, i, j) => `(source(c.${name}, siteOf(cell, vec2f(${i / 2}, ${j / 2}))) - plain)`)});
+#if ${design.tracers !== undefined}
+  interior.excess *= sourceShare(c.average + interior.plain, interior.excess);
+#endif
 #endif
   return interior;
 }

@@ -186,6 +186,9 @@ fn highPointChange(point: Stencil, differences: Differences) -> State {
   if (point.tilts.x != 0.0) { change = addWallWave(change, point.own, X, point.site, point.tilts.x); }
   if (point.tilts.y != 0.0) { change = addWallWave(change, point.own, Y, point.site, point.tilts.y); }
 #endif
+#if ${design.tracers !== undefined}
+  change = boundPoint(change, point.own, withSource(State(), point));
+#endif
   return change;
 }
 

@@ -3,6 +3,7 @@ import { storesLowFluxes, type Design } from './design.js';
 import { ghostFunctions } from './ghost.wgsl.js';
 import { openBoundaryFunctions } from './open-boundary.wgsl.js';
 import { slidingShockFunctions } from './sliding-shocks.wgsl.js';
+import { boundedChange } from './tracers.wgsl.js';
 import { wallFunctions } from './walls.wgsl.js';
 
 /** Two threads per boundary edge: one for the vertex at its start, and one for its midpoint and its fluxes. */
@@ -66,6 +67,9 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   var low = rusanov(inner, outer, input[point], edge.normal, site);
   if (isWall) { low = wallCrossing(low, 3u * index + 1u, edge.normal, site); }
 #endif
+#if ${design.tracers !== undefined}
+  high = boundCrossing(high, low, edge, input[point]);
+#endif
 #if ${storesLowFluxes(design)}
   storeCrossing(tables.boundaryFluxes + index, scaleCrossing(low, edge.size));
 #endif
@@ -116,7 +120,7 @@ fn updateBoundaryPoint(thread: u32) {
     let wall = select(select(before.normal, after.normal, side == 1u), after.size * before.normal + before.size * after.normal, isSmoothWall);
     if (walls[side] && !isTip) { change = reflectAtWall(change, state, sites[side], normalize(wall), site); }
   }
-  var result = settle(point, state, change, 0u);
+  var result = settle(point, state, ${boundedChange(design, 'change')}, 0u);
   for (var side = 0u; side < select(2u, 1u, isMiddle); side++) {
     result = impose(result, sites[side], select(before.normal, after.normal, side == 1u), vec3f(site.xy, timeAt(stage.end)), stepOf(point) / inradius);
   }

@@ -107,12 +107,18 @@ fn prepareCell(cell: u32) {
   var spread = State();
   for (var slot = slots.x; slot < slots.y; slot++) { spread += slotWeight(slot) * (input[pointOf(slot)] - average); }
   let centre = limitTowards(average - spread * (1.0 / CENTRE_WEIGHT), average, FLOOR_SHARE).state;
-  var meanSource = ${isLayer ? 'bedForce(cell, average)' : 'State()'};
+  let force = ${isLayer ? 'bedForce(cell, average)' : 'State()'};
+  var meanSource = force;
 #if ${source}
   meanSource += CENTRE_WEIGHT * source(centre, siteOf(cell));
   for (var slot = slots.x; slot < slots.y; slot++) {
     meanSource += slotWeight(slot) * source(input[pointOf(slot)], siteOf(cell) + vec3f(slotPlace(slot), 0.0));
   }
+#if ${design.tracers !== undefined}
+  let plain = source(average, siteOf(cell));
+  let excess = meanSource - force - plain;
+  meanSource += (sourceShare(average + stepOf(cell) * plain, stepOf(cell) * excess) - 1.0) * excess;
+#endif
 #endif
   work[tables.sources + cell] = meanSource;
 #endif

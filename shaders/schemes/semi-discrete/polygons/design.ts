@@ -1,4 +1,5 @@
 import type { Equation } from '../../../../src/equations/equation.js';
+import type { TracerPlaces } from '../../../numerics/limiting/tracer-bounds.wgsl.js';
 
 /** The choices that shape the kernels. Sizes are not among them, so one compilation serves every mesh. */
 export interface Design {
@@ -12,6 +13,10 @@ export interface Design {
   readonly isHeated: boolean;
   /** Defines `source`, if there is one. */
   readonly source?: string;
+  /** Defines `withStiffness`, if that source may be stiff. */
+  readonly stiffness?: string;
+  /** Those whose bounds the limiter keeps. */
+  readonly tracers?: TracerPlaces;
   readonly hasContacts: boolean;
   readonly hasBounds: boolean;
   readonly canRunAway: boolean;

@@ -1,6 +1,7 @@
 import { wgsl } from '../../../template.js';
 import { hasCellPass, hasCellSource, isDirect, type Design } from './design.js';
 import { edgeEntries } from './tables.wgsl.js';
+import { boundedChange } from './tracers.wgsl.js';
 
 /** The flux through each inner edge, and on plain triangles the update of its midpoint, which reads the same states. */
 export function edgeFunction(design: Design): string {
@@ -17,6 +18,9 @@ fn updateEdge(index: u32) {
   let state = input[point];
   let last = input[edge.end];
   var crossing = simpsonFlux(first, state, last, edge, site);
+#if ${design.tracers !== undefined}
+  crossing = boundCrossing(crossing, rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), state, edge.normal, site), edge, state);
+#endif
 #if ${design.limiter === 'blend'}
   crossing = blendFlux(point, edge, crossing, averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), site);
 #endif
@@ -33,7 +37,7 @@ fn updateEdge(index: u32) {
   let residual = residualOf(state, along.x * span + edge.normal.x * across, along.y * span + edge.normal.y * across, vec2f(), site);
   let change = pointChange(point, state, residual, 0.5 * (fromLeft - fromRight), site);
   let mark = ${design.limiter === 'mood' ? 'noteJump(index, first, state, last, edge.size * (fromLeft - fromRight))' : '0u'};
-  output[point] = settle(point, state, change, mark);
+  output[point] = settle(point, state, ${boundedChange(design, 'change')}, mark);
 #endif
   storeCrossing(index, scaleCrossing(crossing, edge.size));
 }

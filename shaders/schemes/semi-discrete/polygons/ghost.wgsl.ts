@@ -1,4 +1,5 @@
 import { component } from '../../../equations/state.wgsl.js';
+import { waterOf } from '../../../equations/water.wgsl.js';
 import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
@@ -8,7 +9,7 @@ export function ghostFunctions({ equation, isLayer, source }: Design): string {
 // The normal derivative that a river keeps through an open boundary. It is zero in any other flow.
 fn riverSlope(state: State, normal: vec2f, bed: vec2f, site: vec3f) -> State {
 #if ${isLayer && source !== undefined}
-  let held = dot(source(state, site).yz, normal) / max(senseFlow(state).w, 1e-30);
+  let held = dot(${waterOf(equation, 'source(state, site)')}.yz, normal) / max(senseFlow(state).w, 1e-30);
   let bedSlope = dot(bed, normal);
   return fromBalanced(State(), state, surfaceTilt(held, bedSlope) * bedSlope);
 #else

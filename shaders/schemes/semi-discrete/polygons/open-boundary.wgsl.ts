@@ -36,7 +36,11 @@ fn impose(state: State, index: u32, normal: vec2f, site: vec3f, ratio: f32) -> S
 #if ${!equation.waves}
   incoming *= min(SIEVE_RATE * ratio * fastestSpeed(mean, site), 1.0);
 #endif
+#if ${equation.tracers !== undefined}
+  return keepTracersBetween(limitTowards(data + (gap - incoming), data, BOUNDARY_SHARE).state, state, data);
+#else
   return limitTowards(data + (gap - incoming), data, BOUNDARY_SHARE).state;
+#endif
 }
 `;
 }

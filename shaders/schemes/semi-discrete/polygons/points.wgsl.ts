@@ -2,6 +2,7 @@ import { component } from '../../../equations/state.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
 import { hasCellPass, isDirect, type Design } from './design.js';
 import { SPOKE_WORDS } from './tables.wgsl.js';
+import { boundedChange } from './tracers.wgsl.js';
 
 /** The gradient of a cell's reconstruction at a slot, in the balanced variables. */
 function slopeFunction(design: Design): string {
@@ -178,7 +179,7 @@ fn updateInnerPoint(index: u32) {
     y += number(at + 3u) * slope;
     penalty += number(at + 4u) * slope;
   }
-  output[point] = settle(point, state, pointChange(point, state, residualOf(state, x, y, vec2f(), site), penalty, site), 0u);
+  output[point] = settle(point, state, ${boundedChange(design, 'pointChange(point, state, residualOf(state, x, y, vec2f(), site), penalty, site)')}, 0u);
 #else
   let sums = gather(point, state);
 #if ${design.isUpwind}
@@ -201,7 +202,7 @@ fn updateInnerPoint(index: u32) {
     mark = noteJump(point - tables.firstMiddle, input[edge.start], state, input[edge.end], jump);
   }
 #endif
-  output[point] = settle(point, state, change, mark);
+  output[point] = settle(point, state, ${boundedChange(design, 'change')}, mark);
 #endif
 }
 `;

@@ -1,9 +1,11 @@
+import { forceOn, waterOf } from '../../../equations/water.wgsl.js';
 import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** Functions of one point or one edge, and the stage's combination. */
 export function pointwiseFunctions({ equation, hasLocalSteps, isLayer, isHeated }: Design): string {
   const weight = isHeated ? 'w' : 'x';
+  const [own, base] = ['state', 'base'].map((state) => waterOf(equation, state));
   return wgsl`
 fn siteOf(unknown: u32) -> vec3f { return vec3f(placeOf(unknown), timeAt(stage.start)); }
 fn stepOf(unknown: u32) -> f32 { return clock.dt${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''}; }
@@ -38,11 +40,11 @@ fn mixCrossings(high: Crossing, low: Crossing, share: f32) -> Crossing {
 // In f32 the rounding of the whole pressure would stir a lake.
 #if ${isLayer}
 fn pressureRise(state: State, base: State) -> f32 {
-  return 0.5 * GRAVITY * ((state.x - base.x) * state.${weight} + base.x * (state.${weight} - base.${weight}));
+  return 0.5 * GRAVITY * ((${own}.x - ${base}.x) * ${own}.${weight} + ${base}.x * (${own}.${weight} - ${base}.${weight}));
 }
 
 fn edgeFlux(state: State, middle: State, normal: vec2f, site: vec3f) -> State {
-  return dot(state.yz, normal) / max(state.x, 1e-30) * state + State(0.0, pressureRise(state, middle) * normal, 0.0);
+  return dot(${own}.yz, normal) / max(${own}.x, 1e-30) * state + ${forceOn(equation, 'pressureRise(state, middle) * normal')};
 }
 #else
 fn edgeFlux(state: State, middle: State, normal: vec2f, site: vec3f) -> State { return flux(state, normal, site); }

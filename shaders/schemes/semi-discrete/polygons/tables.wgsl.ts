@@ -25,9 +25,12 @@ export const SLOT_WORDS = 7;
 export const edgeEntries = (isDirect: boolean): number => (isDirect ? 5 : 3);
 
 /** Reads `shapes: array<vec2u>` and `links: array<u32>`. `entries` is the length of an edge's record. */
-export function tableFunctions({ isTriangles }: Pick<Design, 'isTriangles'>, entries: number): string {
+export function tableFunctions(
+  { isTriangles, tracers }: Pick<Design, 'isTriangles' | 'tracers'>,
+  entries: number,
+): string {
   return wgsl`
-struct Tables { spans: vec4f, bounds: vec2f, ${TABLE_WORDS.map((name) => `${name}: u32`)} }
+struct Tables { spans: vec4f, bounds: vec2f, ${TABLE_WORDS.map((name) => `${name}: u32`)}${tracers ? `, tracers: array<vec4f, ${tracers.count}>` : ''} }
 const ON_BOUNDARY = ${ON_BOUNDARY}u;
 
 fn number(at: u32) -> f32 { return bitcast<f32>(links[at]); }

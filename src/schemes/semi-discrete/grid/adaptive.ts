@@ -82,7 +82,7 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
   // Without residuals the uniform is the same for every stage.
   let uniform: GPUBuffer | undefined;
   const rolesUniform = (): GPUBuffer =>
-    (uniform ??= buffers.create('roles', describeRoles(stagesFrom(0)[0].roles, design, forest.range)));
+    (uniform ??= buffers.create('roles', describeRoles(stagesFrom(0)[0].roles, design, problem, forest.range)));
   return {
     stagesPerStep: 3,
     settlePasses: transport && ((copy) => transport.settlePasses(copy, { ...clock.bind(), roles: rolesUniform() })),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { TracerPlaces } from '../../../../shaders/numerics/limiting/tracer-bounds.wgsl.js';
 import { real } from '../../../expression/keys.js';
 import { SIDES, type CartesianMesh } from '../../../mesh/mesh.js';
 import { WALL } from '../../../numerics/boundaries/kind.js';
@@ -7,6 +8,7 @@ import { slopesAtWalls } from '../../../numerics/boundaries/wall-slope.js';
 import { divergenceKey, isTransported } from '../../../numerics/constrained-transport/choice.js';
 import { capsSpeeds, hasContacts } from '../../../numerics/limiting/thresholds.js';
 import { SPLITTINGS, type Splitting } from '../../../numerics/fluxes/splittings.js';
+import { tracerPlaces } from '../../../numerics/limiting/tracer-bounds.js';
 import type { Problem } from '../../../solver/problem.js';
 import { solenoidalPlanes } from '../../../storage/grid/solenoidal-start.js';
 import { fourInitialPlanes } from '../../../storage/grid/initial.js';
@@ -63,6 +65,8 @@ export interface Design {
   readonly hasObstacles: boolean;
   /** Whether a source can hold the solution on a slope at a wall. */
   readonly tiltsImages: boolean;
+  /** Those whose bounds the limiter keeps. */
+  readonly tracers?: TracerPlaces;
   readonly hasContacts: boolean;
   readonly capsSpeeds: boolean;
   /** Whether first-order fluxes are needed at all. */
@@ -101,6 +105,7 @@ export function designFor(
     addsFluxDivergence: options.splitting === 'jacobian' && equation.fluxDivergence !== undefined,
     hasObstacles: mesh.obstacles.length > 0,
     tiltsImages: slopesAtWalls(equation, !!source) && (hasWalls || mesh.obstacles.length > 0),
+    tracers: limiter === 'none' ? undefined : tracerPlaces(equation),
     hasContacts: hasContacts(equation),
     capsSpeeds: limiter !== 'none' && capsSpeeds(equation),
     hasLowFluxes: limiter !== 'none' || sensor > 0,

@@ -71,7 +71,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
       const stages = stagesFrom(parity);
       const passes = stages.flatMap((stage) => {
         const step = clock.bind(parity, stage);
-        const roles = buffers.create('roles', describeRoles(stage.roles, design, range));
+        const roles = buffers.create('roles', describeRoles(stage.roles, design, problem, range));
         return [
           ...kernels.passes(patches, stage.roles, { ...step, roles }),
           ...kernels.transportPasses(patches, stage.roles, { ...step, roles }),

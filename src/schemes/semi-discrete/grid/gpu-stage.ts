@@ -11,6 +11,7 @@ import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, TEXELS, type Pass } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { DataRange } from '../../../numerics/limiting/data-range.js';
+import { tracerLimits } from '../../../numerics/limiting/tracer-bounds.js';
 import type { Roles } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
 import { PATCH_BINDINGS, patchPrelude, patchWorkgroups } from '../../../storage/grid/gpu-patches.js';
@@ -41,10 +42,16 @@ export function residualPlanes({ size, isTransported }: Extent, copy: number): n
 }
 
 /** The contents of the uniform `roles`. */
-export function describeRoles({ start, input, output }: Roles, design: Design, range: DataRange): Int32Array {
-  const words = new Int32Array(6);
+export function describeRoles(
+  { start, input, output }: Roles,
+  design: Design,
+  problem: Problem,
+  range: DataRange,
+): Int32Array {
+  const words = new Int32Array(design.tracers ? 8 + 4 * design.tracers.count : 6);
   words.set([start, input, output].map((copy) => residualPlanes(design, copy)[0]));
   new Float32Array(words.buffer).set([range.level, range.lowest, range.highest], 3);
+  if (design.tracers) new Float32Array(words.buffer).set(tracerLimits(problem, range), 8);
   return words;
 }
 

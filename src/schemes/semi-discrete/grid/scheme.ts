@@ -61,7 +61,7 @@ export const schemes: SchemeDefinition[] = [
     orders: [3],
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
-    features: ['source', 'obstacles'],
+    features: ['source', 'obstacles', 'tracers'],
     keys: gridKeys,
     defaults: gridDefaults,
     check: checkGridOptions,

@@ -23,6 +23,7 @@ import {
   stageFunctions,
 } from '../../../../shaders/schemes/semi-discrete/polygons/pointwise.wgsl.js';
 import { edgeEntries, tableFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
+import { tracerFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/tracers.wgsl.js';
 import {
   potentialFunction,
   transportFunction,
@@ -130,7 +131,7 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
   const library = [
     design.source,
     stageFunctions(design),
-    layerFunctions(design),
+    layerFunctions(design) + tracerFunctions(design),
     cellFunctions(design),
     pointFunctions(design),
     lowCrossingFunction,
@@ -168,7 +169,7 @@ export function measuringKernel(
   const unknowns = cells + vertices + edges;
   const job: Job = {
     name: 'measureNode',
-    code: measureFunction,
+    code: measureFunction(design),
     count: ['tables.unknowns + tables.boundaryCount', unknowns + boundaryCount],
     tallies: ['rate'],
   };

@@ -6,6 +6,7 @@ import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { isTransported } from '../../../numerics/constrained-transport/choice.js';
 import { hasContacts } from '../../../numerics/limiting/thresholds.js';
+import { tracerPlaces } from '../../../numerics/limiting/tracer-bounds.js';
 import type { Parity } from '../../../numerics/time/clock.js';
 import { SSP_RK3 } from '../../../numerics/time/stage.js';
 import type { TriangleField } from '../../../solver/field.js';
@@ -32,6 +33,8 @@ export function designFor(
     isLayer: needsBalance(problem.equation),
     isHeated: !!HEATED_WATER.of(problem.equation),
     source: problem.source?.wgsl,
+    stiffness: problem.source?.stiffness?.wgsl,
+    tracers: limiter === 'none' ? undefined : tracerPlaces(problem.equation),
     hasContacts: hasContacts(problem.equation),
     hasBounds: isBounded(problem),
     canRunAway: canRunAway(problem.equation, limiter),
@@ -168,8 +171,12 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
     const initial = tables.initialState();
     // The bed takes up what rounding takes from the depth, so that a level surface stays level.
     const bed = tables.measureBed((unknown) => initial[unknown * size] - Math.fround(initial[unknown * size]));
-    if (bed) this.gpu.write(this.shared.work, new Float32Array(bed), 4 * stride * plan.bed);
-    this.shared.tables = buffers.create('tables', packUniform(plan, tables.survey(initial)));
+    if (bed) {
+      const padded = new Float32Array((bed.length / 4) * stride);
+      bed.forEach((value, n) => (padded[(n >> 2) * stride + (n & 3)] = value));
+      this.gpu.write(this.shared.work, padded, 4 * stride * plan.bed);
+    }
+    this.shared.tables = buffers.create('tables', packUniform(plan, tables.problem, tables.survey(initial)));
     this.createStates(3, initial);
     this.writeEdgeFields(initial);
   }

@@ -13,6 +13,8 @@ import {
 } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
 import { listByKey, NONE, type Lists } from '../../../mesh/edges.js';
 import type { DataRange } from '../../../numerics/limiting/data-range.js';
+import { tracerLimits } from '../../../numerics/limiting/tracer-bounds.js';
+import type { Problem } from '../../../solver/problem.js';
 import { packCorners } from '../../../storage/polygons/corners.js';
 import type { Layout } from '../../../storage/polygons/layout.js';
 import type { Discretisation } from './discretisation.js';
@@ -80,8 +82,10 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
   };
 }
 
-export function packUniform(plan: Plan, range: DataRange): Uint32Array {
-  const words = new Uint32Array(6 + TABLE_WORDS.length);
+export function packUniform(plan: Plan, problem: Problem, range: DataRange): Uint32Array {
+  const [limits, limitsAt] = [tracerLimits(problem, range), 4 * Math.ceil((6 + TABLE_WORDS.length) / 4)];
+  const words = new Uint32Array(limitsAt + limits.length);
+  new Float32Array(words.buffer).set(limits, limitsAt);
   new Float32Array(words.buffer).set(range.spans());
   new Float32Array(words.buffer).set([range.lowest, range.highest], 4);
   words.set(

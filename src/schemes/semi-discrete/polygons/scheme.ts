@@ -16,10 +16,9 @@ import { designFor, SemiDiscretePolygonGpuSolver } from './gpu-solver.js';
 import { planTables } from './gpu-tables.js';
 import { findInstabilities } from './instabilities.js';
 import { SemiDiscretePolygonReferenceSolver } from './reference/solver.js';
-import { SPLITTINGS, type PolygonOptions } from './settings.js';
+import { SETTINGS, SPLITTINGS, type PolygonOptions } from './settings.js';
 
-/** In units of the inradius over the wave speed. Beyond the largest, first-order fluxes lose positivity, and squares stability. */
-const USUAL_CFL = 0.4;
+/** Beyond these, first-order fluxes lose positivity, and squares stability. */
 const LARGEST_CFL = { triangles: 0.5, polygons: 0.45 };
 
 const keys = {
@@ -62,6 +61,9 @@ function check(problem: Problem<UnstructuredMesh>, options: PolygonOptions, warn
   const { equation, mesh } = problem;
   pairPeriodic(mesh, periodicGroups(problem));
   if (mesh.kind === 'polygons') checkStarShapes(problem);
+  if (options.splitting === 'jacobian' && equation.tracers) {
+    throw new InputError('on triangles and polygons jacobian carries no tracers. Use llf.', ['scheme', 'splitting']);
+  }
   if (options.splitting === 'jacobian' && !(equation.waves && equation.size <= 4)) {
     throw new InputError(`jacobian needs an eigen-decomposition, which ${equation.type} lacks. Use llf.`, [
       'scheme',
@@ -104,9 +106,9 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     orders: [3],
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
-    features: ['source', 'bathymetry'],
+    features: ['source', 'bathymetry', 'tracers'],
     keys,
-    defaults: (problem, given) => ({ cfl: USUAL_CFL, divergence: usualDivergence(problem, given) }),
+    defaults: (problem, given) => ({ cfl: SETTINGS.usualCfl, divergence: usualDivergence(problem, given) }),
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
     memory,

@@ -31,6 +31,8 @@ export const STABILISATION = { llf: 2, jacobian: 0.1, stillBoundary: 0.5 } as co
 
 /** The numbers of this scheme, beside the limiter's `THRESHOLDS`. WGSL has each as a constant: `wallOnset` is `WALL_ONSET`. */
 export const SETTINGS = {
+  /** In units of the inradius over the wave speed. */
+  usualCfl: 0.4,
   /** Added to each upwind matrix, as a share of the wave speed: their sum is singular in a fluid at rest. */
   upwindShift: 1e-4,
   /** A ghost damps the waves that leave a boundary slower than this share of the fastest, as if they came in. */

@@ -9,6 +9,7 @@ import { emitWgsl, SITE_INPUTS } from '../../../expression/emit-wgsl.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, type Binding } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { tracerPlaces } from '../../../numerics/limiting/tracer-bounds.js';
 import type { Problem } from '../../../solver/problem.js';
 import { PATCH_BINDINGS, patchPrelude } from '../../grid/gpu-patches.js';
 import { GHOSTS } from '../../grid/layout.js';
@@ -42,6 +43,7 @@ export async function compileForest(
   { pointRings = GHOSTS, keepsFlux = false }: AdaptiveMethod,
 ): Promise<ForestKernels> {
   const { patch } = mesh.refine!;
+  const design = { keepsFlux, tracers: tracerPlaces(equation) };
   const compile = (name: string, bindings: Record<string, Binding>, code: string): Promise<Kernel> =>
     Kernel.compile(
       gpu,
@@ -55,12 +57,12 @@ export async function compileForest(
     survey: ['uniform', 'Survey'],
   };
   const [restrict, prolong, correct, transfer, flag] = await Promise.all([
-    compile('restrict', {}, rimKernel(false, pointRings, keepsFlux)),
-    compile('prolong', {}, rimKernel(true, pointRings, keepsFlux)),
+    compile('restrict', {}, rimKernel(false, pointRings, design)),
+    compile('prolong', {}, rimKernel(true, pointRings, design)),
     compile('correct', REGISTER_BINDINGS, correctKernel),
     regridder.isStatic
       ? undefined
-      : compile('transfer', { earlier: READ, earlierSlots: ['uniform', 'i32'] }, leafKernel(keepsFlux)),
+      : compile('transfer', { earlier: READ, earlierSlots: ['uniform', 'i32'] }, leafKernel(design)),
     regridder.isStatic ? undefined : compile('flag', flagBindings, flagKernel(equation, flagRule(equation, regridder))),
   ]);
   return { restrict, prolong, correct, transfer, flag };

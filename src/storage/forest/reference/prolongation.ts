@@ -1,6 +1,7 @@
-import type { Equation } from '../../../equations/equation.js';
+import type { Equation, Tracers } from '../../../equations/equation.js';
 import { Fields } from '../../../numerics/constrained-transport/fields.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
+import { TRACER_RULES } from '../../../numerics/limiting/thresholds.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../grid/layout.js';
 
 /** A fine state keeps this share of each positive quantity of the coarse one nearest to it. */
@@ -75,6 +76,7 @@ export class Prolongation {
       for (let k = 0; k < size; k++) trial[k] = nine[4 * size + k] + deviations[child * size + k];
       this.kept = Math.min(this.kept, this.admissibility.limitTowards(trial, 0, nine, 4 * size, TRANSFER_SHARE));
     }
+    if (this.equation.tracers) this.boundChildren(this.equation.tracers);
   }
 
   /** Writes the fine node that lies (a, b) quarters of the cell from its south-west corner. */
@@ -97,7 +99,47 @@ export class Prolongation {
       const by = out[field + 1];
       this.admissibility.limitTowards(out, at, nine, nearest * size, TRANSFER_SHARE);
       this.fields?.replaceField(out, at, bx, by);
+      if (equation.tracers) this.boundPoint(equation.tracers, out, at, a, b);
     }
     equation.repair?.(out, at);
+  }
+
+  /** The fractions of a tracer at the nodes that a fine one depends on: those of its edge, if it lies on one. */
+  private rangeOf(k: number, a: number, b: number): [least: number, most: number] {
+    const { nine } = this;
+    const { size } = this.equation;
+    let [least, most] = [Infinity, -Infinity];
+    for (let node = 0; node < 9; node++) {
+      if ((a % 4 === 0 && node % 3 !== a / 2) || (b % 4 === 0 && Math.floor(node / 3) !== b / 2)) continue;
+      least = Math.min(least, nine[node * size + k] / nine[node * size]);
+      most = Math.max(most, nine[node * size + k] / nine[node * size]);
+    }
+    return [least, most];
+  }
+
+  private boundPoint({ first, names }: Tracers, out: Float64Array, at: number, a: number, b: number): void {
+    for (let k = first; k < first + names.length; k++) {
+      const [least, most] = this.rangeOf(k, a, b);
+      out[at + k] = Math.min(Math.max(out[at + k], least * out[at]), most * out[at]);
+    }
+  }
+
+  /** Draws the children towards the cell's own fraction. One factor for all four keeps their mean. */
+  private boundChildren({ first, names }: Tracers): void {
+    const { nine, deviations, kept } = this;
+    const { size } = this.equation;
+    for (let k = first; k < first + names.length; k++) {
+      const own = nine[4 * size + k] / nine[4 * size];
+      const [least, most] = this.rangeOf(k, 2, 2);
+      let share = 1;
+      for (let at = 0; at < 4 * size; at += size) {
+        const excess = kept * (deviations[at + k] - own * deviations[at]);
+        const room =
+          TRACER_RULES.childShare * (nine[4 * size] + kept * deviations[at]) * (excess > 0 ? most - own : own - least);
+        if (Math.abs(excess) > room) share = Math.min(share, room / Math.abs(excess));
+      }
+      for (let at = 0; at < 4 * size; at += size)
+        deviations[at + k] += (share - 1) * (deviations[at + k] - own * deviations[at]);
+    }
   }
 }

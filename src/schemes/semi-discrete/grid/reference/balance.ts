@@ -188,6 +188,10 @@ export class Balance implements Proposal {
         for (let k = 0; k < size; k++) this.corrections[INTERIOR * size + k] += weight * (ofNode[k] - ofAverage[k]);
       }
     }
+    if (!lattice.tracerBounds) return;
+    for (let k = 0; k < size; k++) ofNode[k] = input[slot * size + k] + dt * ofAverage[k];
+    const share = lattice.tracerBounds.sourceShare(ofNode, this.corrections, INTERIOR * size);
+    for (let k = 0; k < size; k++) this.corrections[INTERIOR * size + k] *= share;
   }
 }
 

@@ -4,6 +4,7 @@ import { edgeMean } from '../../../../numerics/constrained-transport/fields.js';
 import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { ShockSensor } from '../../../../numerics/limiting/shock-sensor.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
+import { spareMass, type TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
 import type { Lattice } from './lattice.js';
@@ -159,7 +160,26 @@ export class Edges {
       lattice.siteAt(i + axis / 2, j + (1 - axis) / 2),
     );
     const lowField = design.hasDivergence ? 0.5 * (input[before + field] + input[slot * size + field]) : 0;
+    if (lattice.tracerBounds) this.boundTracers(lattice.tracerBounds, slot, axis, lowField);
     this.split(edge, lowField, this.sensor ? this.sensor.trust(slot, axis) : 1);
+  }
+
+  /** Limits the third-order flux in `low`, given the last first-order one. Each side may drain a quarter of a cell. */
+  private boundTracers(bounds: TracerBounds, slot: number, axis: number, lowField: number): void {
+    const { lattice, low, lowFields } = this;
+    const { input } = lattice.task;
+    const { flux } = this.lowFlux;
+    const edge = 2 * slot + axis;
+    const [at, before, after] = [edge * flux.length, (slot - lattice.strides[axis]) * flux.length, slot * flux.length];
+    const reach = 0.25 / lattice.ratios[axis];
+    const spareBefore = spareMass(input, before, 1 - axis, axis, reach);
+    const spareAfter = spareMass(input, after, axis - 1, -axis, reach);
+    const share = bounds.massShare(low[at], flux[0], spareBefore, spareAfter);
+    if (share < 1) {
+      for (let k = 0; k < flux.length; k++) low[at + k] = flux[k] + share * (low[at + k] - flux[k]);
+      lowFields[edge] = lowField + share * (lowFields[edge] - lowField);
+    }
+    bounds.boundFlux(low, at, input, before, input, after, spareBefore, spareAfter);
   }
 
   /** Duan et al. (2024), section 3.3: the nodes half a cell from an obstacle meet their mirror images. */

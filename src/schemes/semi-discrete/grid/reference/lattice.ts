@@ -5,6 +5,7 @@ import { Admissibility, isClearlySafe } from '../../../../numerics/limiting/admi
 import type { Averages } from '../../../../numerics/limiting/averages.js';
 import { SpeedCap } from '../../../../numerics/limiting/speed-cap.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
+import type { TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import {
   AVERAGE,
   CORNER,
@@ -67,6 +68,7 @@ export class Lattice implements Averages {
     readonly equation: Equation,
     readonly design: Design,
     readonly mostSlots: number,
+    readonly tracerBounds?: TracerBounds,
   ) {
     this.nodes = new Float64Array(NODE_KINDS * mostSlots * equation.size);
     this.fluxes = [0, 1].map(() => new Float64Array(this.nodes.length));

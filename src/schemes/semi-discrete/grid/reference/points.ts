@@ -54,7 +54,7 @@ export class PointUpdate {
     if (isSwept) writeLaxFriedrichs(out, lattice, kind, LINES[kind], first, count);
     if (isSwept && design.divergenceOnPoints)
       addDivergenceSources(out, lattice, kind, LINES[kind], first, count, this.term);
-    const hasMore = design.addsFluxDivergence || design.bounds || design.hasSource;
+    const hasMore = design.addsFluxDivergence || design.bounds || design.hasSource || design.tracers;
     if (isSwept && !hasMore && !design.hasObstacles && !design.tiltsImages) return;
     for (let i = 0, o = 0; i < count; i++, o += design.size) {
       const isTilted = design.tiltsImages && (lattice.boundarySide(0, i) !== 0 || lattice.boundarySide(1, j) !== 0);
@@ -111,6 +111,7 @@ export class PointUpdate {
     if (this.source) this.addSource(out, o, this.source);
     this.inX.addWallWave(out, o);
     this.inY.addWallWave(out, o);
+    lattice.tracerBounds?.boundPoint(out, o, nodes, this.inX.at, task.dt, this.source && term);
   }
 
   private addDivergenceSource(out: Float64Array, o: number, isHigh: boolean): void {

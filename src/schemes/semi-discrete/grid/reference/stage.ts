@@ -1,6 +1,7 @@
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
+import { TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import type { Attempt } from '../../../../numerics/time/reference-solver.js';
 import { combineStage } from '../../../../numerics/time/stage.js';
 import type { Problem } from '../../../../solver/problem.js';
@@ -44,8 +45,9 @@ export class ReferenceStage {
   private fault?: Fault;
   private sensed = 0;
 
-  constructor({ equation, source }: Problem, design: Design, range: DataRange, mostSlots: number) {
-    this.lattice = new Lattice(equation, design, mostSlots);
+  constructor(problem: Problem, design: Design, range: DataRange, mostSlots: number) {
+    const { equation, source } = problem;
+    this.lattice = new Lattice(equation, design, mostSlots, design.tracers && new TracerBounds(problem, range));
     this.balance = new Balance(this.lattice, source);
     const Limiter = { mood: MoodLimiter, blend: Blend, none: undefined }[design.limiter];
     this.limiter = Limiter && new Limiter(this.lattice, this.balance, range);

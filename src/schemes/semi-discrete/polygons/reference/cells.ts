@@ -24,7 +24,7 @@ export class Cells {
   }
 
   /** Leaves the cell's gradients in `gradients`, and stores its source and its share of the first-order flux. */
-  prepare(state: Float64Array, cell: number): void {
+  prepare(state: Float64Array, cell: number, step: number): void {
     const { tables, layer, lowOrder } = this.context;
     const { equation, source } = tables.problem;
     const { size } = equation;
@@ -33,6 +33,8 @@ export class Cells {
     if (source || layer) {
       this.recoverCentre(state, cell, first, end);
       this.averageSource(state, cell, first, end);
+      if (source && this.context.tracerBounds) this.boundSource(state, cell, step);
+      layer?.addBedForce(this.sources, cell * size, state, cell);
     }
     if (layer) this.balancedGradients(state, cell, first, end);
     else {
@@ -65,13 +67,12 @@ export class Cells {
   }
 
   private averageSource(state: Float64Array, cell: number, first: number, end: number): void {
-    const { tables, pointwise, layer } = this.context;
+    const { tables, pointwise } = this.context;
     const { sources, term } = this;
     const { source, equation } = tables.problem;
     const { slots, layout } = tables;
     const at = cell * equation.size;
     sources.fill(0, at, at + equation.size);
-    layer?.bedForce(sources, at, state, cell);
     if (!source) return;
     pointwise.moveTo(cell);
     source.evaluate(term, 0, this.centre, 0, pointwise.site);
@@ -82,6 +83,21 @@ export class Cells {
       source.evaluate(term, 0, state, layout.slotPoints[slot] * equation.size, pointwise.site);
       for (let k = 0; k < equation.size; k++) sources[at + k] += slots.weights[slot] * term[k];
     }
+  }
+
+  /** Draws the mean source towards that of the average, where it would take a tracer out of bounds. */
+  private boundSource(state: Float64Array, cell: number, step: number): void {
+    const { tables, pointwise, tracerBounds } = this.context;
+    const { sources, term, mean: excess } = this;
+    const at = cell * term.length;
+    pointwise.moveTo(cell);
+    tables.problem.source!.evaluate(term, 0, state, at, pointwise.site);
+    for (let k = 0; k < term.length; k++) {
+      excess[k] = step * (sources[at + k] - term[k]);
+      term[k] = state[at + k] + step * term[k];
+    }
+    const share = tracerBounds!.sourceShare(term, excess, 0);
+    for (let k = 0; k < term.length && share < 1; k++) sources[at + k] += ((share - 1) * excess[k]) / step;
   }
 
   private balancedGradients(state: Float64Array, cell: number, first: number, end: number): void {

@@ -1,6 +1,7 @@
 import type { Lists } from '../../../../mesh/edges.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
+import type { TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import { combineStage, type Stage } from '../../../../numerics/time/stage.js';
 import type { Discretisation } from '../discretisation.js';
 import { canRunAway } from '../settings.js';
@@ -15,6 +16,7 @@ export interface Context {
   readonly walls: Walls;
   readonly layer?: Layer;
   readonly range: DataRange;
+  readonly tracerBounds?: TracerBounds;
   /** The slots of each point. */
   readonly pointSlots: Lists;
   /** Per cell, the share of the first-order flux on its edges. */

@@ -11,7 +11,7 @@ export class Fluxes {
   readonly low: Float64Array;
   private readonly width: number;
   /** Per edge, the unit normal out of its first cell, and its length. */
-  private readonly normals: Float64Array;
+  readonly normals: Float64Array;
   /** Per boundary edge, the site at its middle. */
   private readonly sites: Uint32Array;
   private readonly left: Float64Array;

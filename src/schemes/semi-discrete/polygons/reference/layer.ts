@@ -29,7 +29,12 @@ export class Layer {
 
   /** Turns a change of the balanced variables and the bed's into one of the state, with the surface for the depth. */
   fromBalanced(vector: Float64Array, j: number, state: Float64Array, i: number, bedChange: number): void {
-    if (!this.isHeated) return void (vector[j] += bedChange);
+    if (!this.isHeated) {
+      vector[j] += bedChange;
+      // Tracers fill the water that stands for the bed.
+      for (let k = 3; k < this.size; k++) vector[j + k] += (bedChange * state[i + k]) / state[i];
+      return;
+    }
     const theta = state[i + 3] / state[i];
     const heating = state[i] * vector[j + 3];
     vector[j] = vector[j] / Math.sqrt(theta) - (0.5 * heating) / theta + bedChange;
@@ -59,10 +64,10 @@ export class Layer {
   }
 
   /**
-   * Writes the mean force of the bed on a cell. That on still water with the cell's mean surface is the pressure on the
+   * Adds the mean force of the bed on a cell. That on still water with the cell's mean surface is the pressure on the
    * edges, by the same rule as the fluxes; only the rest needs a rule inside the cell.
    */
-  bedForce(out: Float64Array, o: number, state: Float64Array, cell: number): void {
+  addBedForce(out: Float64Array, o: number, state: Float64Array, cell: number): void {
     const { bed, size } = this;
     const { layout, slots, problem } = this.tables;
     const weight = this.isHeated ? 3 : 0;
@@ -82,7 +87,7 @@ export class Layer {
         excessSum += slots.weights[slot] * excess;
         centreSlope += rise * outward - slope;
       }
-      out[o + 1 + axis] = problem.equation.parameters.g * (force + (excessSum * centreSlope) / slots.centreWeight);
+      out[o + 1 + axis] += problem.equation.parameters.g * (force + (excessSum * centreSlope) / slots.centreWeight);
     }
   }
 }

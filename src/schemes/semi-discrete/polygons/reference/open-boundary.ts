@@ -6,12 +6,13 @@ import { vectors, type Context } from './context.js';
 export class OpenBoundary {
   private readonly lanes = new Float64Array(4);
   private readonly data: Float64Array;
+  private readonly inner: Float64Array;
   private readonly gap: Float64Array;
   private readonly incoming: Float64Array;
   private readonly term: Float64Array;
 
   constructor(private readonly context: Context) {
-    [this.data, this.gap, this.incoming, this.term] = vectors(4, context.pointwise.equation.size);
+    [this.data, this.inner, this.gap, this.incoming, this.term] = vectors(5, context.pointwise.equation.size);
   }
 
   /** Gives a state the incoming waves of a site's outer state, if it is driven. `ratio` is the step over the inradius. */
@@ -22,6 +23,7 @@ export class OpenBoundary {
     for (let k = 0; k < data.length; k++) data[k] = state[i + k];
     tables.boundary.outerState(data, 0, site, pointwise.site.t, nx, ny);
     if (this.supersonicSign(data, 0, nx, ny) < 0) return state.set(data, i);
+    for (let k = 0; k < data.length; k++) this.inner[k] = state[i + k];
     // The waves are those of the mean state, since the two may be far apart.
     for (let k = 0; k < data.length; k++) {
       gap[k] = state[i + k] - data[k];
@@ -39,6 +41,7 @@ export class OpenBoundary {
       : Math.min(SETTINGS.sieveRate * ratio * Math.max(pointwise.fastestSpeed(state, i), 1e-30), 1);
     for (let k = 0; k < data.length; k++) state[i + k] = data[k] + (gap[k] - share * incoming[k]);
     pointwise.admissibility.limitTowards(state, i, data, 0, SETTINGS.boundaryShare);
+    pointwise.equation.tracers?.keepBetween(state, i, this.inner, 0, data, 0);
   }
 
   /** Writes the part of a vector that a state's waves carry out. Those below `slowShare` of the fastest count in part. */

@@ -1,5 +1,6 @@
 import { listByKey } from '../../../../mesh/edges.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
+import { TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
 import { SSP_RK3 } from '../../../../numerics/time/stage.js';
 import type { Piece } from '../../../../solver/piece.js';
@@ -7,6 +8,7 @@ import type { SavedRecord } from '../../../../solver/solver.js';
 import { Storage } from '../../../../storage/polygons/storage.js';
 import type { Discretisation } from '../discretisation.js';
 import { measureDivergence } from '../divergence.js';
+import { SETTINGS } from '../settings.js';
 import { Blend } from './blend.js';
 import { Boundary } from './boundary.js';
 import { Cells } from './cells.js';
@@ -17,6 +19,7 @@ import { Mood } from './mood.js';
 import { OpenBoundary } from './open-boundary.js';
 import { Points } from './points.js';
 import { Pointwise } from './pointwise.js';
+import { Tracers } from './tracers.js';
 import { Transport } from './transport.js';
 import { Walls } from './walls.js';
 
@@ -30,6 +33,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   private readonly boundary: Boundary;
   private readonly fluxes: Fluxes;
   private readonly mood?: Mood;
+  private readonly tracers?: Tracers;
   private readonly blend?: Blend;
   private readonly transport?: Transport;
   private readonly changes: Float64Array;
@@ -47,12 +51,15 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     [this.changes, this.between, this.result] = vectors(3, this.accepted.length);
     const bed = tables.measureBed();
     const pointwise = new Pointwise(problem.equation, layout.places);
+    const range = tables.survey(this.accepted);
     const context = (this.context = {
       tables,
       pointwise,
       walls: new Walls(tables, pointwise.site),
       layer: bed && new Layer(tables, bed),
-      range: tables.survey(this.accepted),
+      range,
+      tracerBounds:
+        problem.equation.tracers && options.limiter !== 'none' ? new TracerBounds(problem, range) : undefined,
       pointSlots: listByKey(layout.slotPoints, layout.unknowns),
       lowOrder: new Float64Array(this.cells),
     });
@@ -63,6 +70,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     this.boundary = new Boundary(context, open);
     this.fluxes = new Fluxes(context, open, this.cellTerms.sources);
     if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
+    if (context.tracerBounds) this.tracers = new Tracers(context, this.fluxes, context.tracerBounds);
     if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);
     if (tables.edgeFields) this.transport = new Transport(context, this.fluxes, tables.edgeFields);
   }
@@ -91,10 +99,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     pointwise.site.t = time;
     for (let unknown = 0; unknown < unknowns; unknown++) {
       pointwise.moveTo(unknown);
-      rate = Math.max(
-        rate,
-        pointwise.fastestSpeed(state, unknown * pointwise.equation.size) * tables.stiffness(unknown),
-      );
+      rate = Math.max(rate, this.rateAt(state, unknown));
     }
     return Math.max(rate, this.boundary.measure());
   }
@@ -129,6 +134,14 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     [this.accepted, this.result] = [this.result, this.accepted];
   }
 
+  private rateAt(state: Float64Array, unknown: number): number {
+    const { tables, pointwise } = this.context;
+    const at = unknown * pointwise.equation.size;
+    const ofWaves = pointwise.fastestSpeed(state, at) * tables.stiffness(unknown);
+    const ofSource = tables.problem.source?.stiffness;
+    return ofSource?.rateWith(ofWaves, tables.stepOf(unknown, SETTINGS.usualCfl), state, at, pointwise.site) ?? ofWaves;
+  }
+
   private runStage(data: StageData): void {
     const { points, boundary, fluxes, blend, cells } = this;
     const { tables, pointwise } = this.context;
@@ -138,16 +151,18 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     site.t = data.time + stage.start * data.dt;
     points.clear();
     for (let cell = 0; cell < cells; cell++) {
-      this.cellTerms.prepare(input, cell);
+      this.cellTerms.prepare(input, cell, tables.stepOf(cell, data.dt));
       if (this.context.lowOrder[cell] > 1 - THRESHOLDS.sensedBelow) this.sensed++;
       points.add(input, cell, this.cellTerms.gradients);
     }
     for (let edge = 0; edge < edgeCorners.length; edge++) fluxes.findHigh(input, edge);
+    this.tracers?.boundFluxes(data);
     blend?.limitFluxes(data);
     for (const place of boundary.points) boundary.change(data, points, place);
     for (let point = cells; point < unknowns; point++) {
       if (!isOnBoundary[point]) points.change(data, point, 0);
       this.transport?.noteChange(data, point);
+      this.tracers?.boundPoint(data, point);
       blend?.limitPoint(data, point);
       combine(data, point, equation.size);
     }
