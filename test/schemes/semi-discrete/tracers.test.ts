@@ -1,0 +1,71 @@
+import { describe, expect, it } from 'vitest';
+import { compare } from '../../../src/run/compare.js';
+import { solve } from '../../../src/run/solve.js';
+import { caseOf, testGpu } from '../../support.js';
+
+const BOX = { x: [0, 1], y: [0, 1] };
+const MESHES = {
+  grid: { type: 'cartesian', ...BOX, cells: [12, 12] },
+  adaptive: {
+    type: 'cartesian',
+    ...BOX,
+    cells: [16, 8],
+    refine: { levels: 1, patch: 8, regions: [{ x: [0.2, 0.3] }] },
+  },
+  polygons: { type: 'polygons', ...BOX, cells: [8, 8], jitter: 0.2 },
+};
+const R = 'hypot(x - 0.5, y - 0.5)';
+const BLAST = {
+  equation: { type: 'euler', tracers: ['dye', 'even'] },
+  initial: { rho: 1, u: 1, p: `${R} < 0.2 ? 30 : 0.1`, dye: 'x + 0.3*y < 0.7', even: 0.3 },
+  boundaries: 'periodic',
+  time: { end: 0.03 },
+};
+
+describe('tracers', () => {
+  it.each(Object.keys(MESHES))('keep their bounds and totals, and leave the gas alone: %s', async (mesh) => {
+    const { summary, cells } = await solve(caseOf({ ...BLAST, mesh: MESHES[mesh] }));
+    expect(Math.max(-summary.min.dye, summary.max.dye - 1)).toBeLessThan(1e-14);
+    expect(Math.max(0.3 - summary.min.even, summary.max.even - 0.3)).toBeLessThan(1e-14);
+    expect(summary.drift.rhodye).toBeLessThan(1e-14);
+    const { dye: _, even: __, ...initial } = BLAST.initial;
+    const alone = await solve(caseOf({ ...BLAST, equation: 'euler', initial, mesh: MESHES[mesh] }));
+    expect(Math.max(...cells.rho.map((rho, k) => Math.abs(rho - alone.cells.rho[k])))).toBeLessThan(1e-12);
+  });
+
+  it.each([
+    [['rho'], /named like the variable rho/],
+    [['dye', 'Dye'], /named like the variable dye/],
+    [['density'], /named like the variable rho/],
+    [['x'], /has a meaning already/],
+    [['my dye'], /made of letters/],
+  ])('refuse the names %s', (tracers, message) => {
+    expect(() => caseOf({ ...BLAST, mesh: MESHES.grid, equation: { type: 'euler', tracers } })).toThrow(message);
+  });
+
+  it('are refused by other schemes, which name the one that works', () => {
+    expect(() => caseOf({ ...BLAST, mesh: MESHES.grid, scheme: 'finite-volume' })).toThrow(/no tracers.*semi-discrete/);
+  });
+});
+
+describe('a stiff source', () => {
+  // One step of the waves is 30 times the reaction's time.
+  const BURNING = {
+    equation: { type: 'euler', tracers: 'fuel', source: { rhofuel: '-2000*rho*fuel', E: '2000*rho*fuel' } },
+    initial: { rho: 1, p: 1, fuel: '0.5 + 0.2*sin(2*pi*x)' },
+    boundaries: 'periodic',
+    time: { end: 0.002 },
+  };
+
+  it.each(Object.keys(MESHES))('shortens the step: %s', async (mesh) => {
+    const { summary } = await solve(caseOf({ ...BURNING, mesh: MESHES[mesh] }));
+    expect(summary.totals.rhofuel / (0.5 * Math.exp(-4))).toBeCloseTo(1, 1);
+    expect(summary.totals.E + summary.totals.rhofuel).toBeCloseTo(3, 4);
+    expect(summary.steps).toBeLessThan(12);
+  });
+
+  it('has a twin', async () => {
+    const { largest } = await compare(caseOf({ ...BURNING, mesh: MESHES.grid }), await testGpu());
+    expect(largest).toBeLessThan(2e-5);
+  });
+});
