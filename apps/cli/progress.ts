@@ -26,7 +26,7 @@ export class ProgressDisplay {
 
   readonly onProgress = (progress: RunProgress): void => {
     const { recent } = this;
-    const { time, end, steps, cells } = progress;
+    const { time, end, steps, cells, residual, steady } = progress;
     const clock = performance.now() / 1000;
     // Time goes back when the next of several runs begins.
     if (time < (recent.at(-1)?.time ?? 0)) recent.length = 0;
@@ -37,14 +37,17 @@ export class ProgressDisplay {
     const elapsed = clock - first.clock;
     const left = formatDuration(Math.ceil(((end - time) / (time - first.time)) * elapsed));
     const rate = formatRate(((steps - first.steps) * cells) / elapsed);
-    const text = `${Math.floor((100 * time) / end)}%  t = ${time.toPrecision(4)}  ${left} left  ${rate}`;
+    const share = Math.max(time / end, steady ? Math.min(Math.log(residual!) / Math.log(steady), 1) : 0);
+    const settling = residual === undefined ? '' : `residual ${residual.toExponential(1)}  `;
+    const rest = `${steady ? 'at most ' : ''}${left} left`;
+    const text = `${Math.floor(100 * share)}%  t = ${time.toPrecision(4)}  ${settling}${rest}  ${rate}`;
     if (process.stderr.isTTY) {
       if (!this.bar) {
         const look = { format: '{bar} {text}', barsize: 20, barCompleteChar: '█', barIncompleteChar: '░' };
         this.bar = new SingleBar({ ...look, stream: process.stderr, clearOnComplete: true, linewrap: true });
-        this.bar.start(1, time / end, { text });
+        this.bar.start(1, share, { text });
       }
-      this.bar.update(time / end, { text });
+      this.bar.update(share, { text });
     } else if (clock - this.lastLine >= LOG_SECONDS) {
       this.lastLine = clock;
       notice(text);

@@ -43,10 +43,27 @@ const VIEW_AREA_SHARE = ${isGrid ? '1.0' : '0.5'};
 fn viewAverage(spot: ViewSpot) -> State { return cellAverage(${cell}); }
 fn viewLimited(spot: ViewSpot) -> f32 { return cellLimited(${cell}); }
 
+fn viewPolynomial(spot: ViewSpot, local: vec2f) -> State {
+  return cellValue(${cell}, ${isGrid ? 'local' : 'vec3f(1.0 - local.x - local.y, local)'});
+}
+
 // Beside a shock the polynomial may leave the admissible states, where derived fields mean nothing.
 fn viewState(spot: ViewSpot, local: vec2f, average: State) -> State {
-  let state = cellValue(${cell}, ${isGrid ? 'local' : 'vec3f(1.0 - local.x - local.y, local)'});
+  let state = viewPolynomial(spot, local);
   return choose(average, state, isAdmissible(state));
+}
+
+// Those of the primitive variables along x and y, from so far to each side of a place that has these.
+fn viewSlopes(spot: ViewSpot, axes: mat2x2f, local: vec2f, reach: f32, average: State, primitive: State) -> array<State, 2> {
+  let inverse = (1.0 / determinant(axes)) * mat2x2f(axes[1].y, -axes[1].x, -axes[0].y, axes[0].x);
+  var slopes = array<State, 2>();
+  for (var side = 0u; side < 4u; side++) {
+    let direction = select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), side < 2u) * (1.0 - 2.0 * f32(side & 1u));
+    let change = toPrimitive(viewState(spot, local + reach * direction, average)) - primitive;
+    let weights = inverse * direction * (0.5 / reach);
+    slopes = array(slopes[0] + weights.x * change, slopes[1] + weights.y * change);
+  }
+  return slopes;
 }
 `;
 }
@@ -70,18 +87,9 @@ fn viewValue(spot: ViewSpot, isSmooth: bool, time: f32) -> f32 {
   if (isSmooth) { state = viewState(spot, local, average); }
   let primitive = toPrimitive(state);
 #if ${hasSlopes}
-  let reach = select(VIEW_CENTRE.x, 0.0625, isSmooth);
-  let inverse = (1.0 / determinant(frame.axes))
-    * mat2x2f(frame.axes[1].y, -frame.axes[1].x, -frame.axes[0].y, frame.axes[0].x);
-  var slopeX = State();
-  var slopeY = State();
-  for (var side = 0u; side < 4u; side++) {
-    let direction = select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), side < 2u) * (1.0 - 2.0 * f32(side & 1u));
-    let change = toPrimitive(viewState(spot, local + reach * direction, average)) - primitive;
-    let weights = inverse * direction * (0.5 / reach);
-    slopeX += weights.x * change;
-    slopeY += weights.y * change;
-  }
+  let slopes = viewSlopes(spot, frame.axes, local, select(VIEW_CENTRE.x, 0.0625, isSmooth), average, primitive);
+  let slopeX = slopes[0];
+  let slopeY = slopes[1];
 #endif
   ${statements}
   return ${result};

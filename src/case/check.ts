@@ -3,7 +3,7 @@ import type { EquationContext, EquationDefinition } from '../equations/definitio
 import { EQUATIONS } from '../equations/table.js';
 import { InputError } from '../errors.js';
 import type { Definition } from '../expression/definitions.js';
-import { positiveReal, withConstants, type FormulaText } from '../expression/keys.js';
+import { positiveReal, real, withConstants, type FormulaText } from '../expression/keys.js';
 import { withoutRandom } from '../expression/random.js';
 import { boundingBox, cellCount, forEachCentre } from '../mesh/geometry.js';
 import { cellSize, isCartesian, type Mesh } from '../mesh/mesh.js';
@@ -14,6 +14,7 @@ import { checkDemands } from './boundary-keys.js';
 import { constantScope, fieldScope, plainState, readFormula, withVariables } from './definitions.js';
 import { gasConstantOf, readDiffusion, withTemperature } from './diffusion.js';
 import { EXACT_NAMES, readExact, solveExactly } from './exact.js';
+import { readMeasurements, type Labels } from './measurements.js';
 import { readOutput, type OutputSettings } from './output.js';
 import { isSameOverride, unusedOverrides } from './overrides.js';
 import { plainChoice, plainFormulas, plainKeys } from './plain-form.js';
@@ -51,6 +52,9 @@ export const caseKeys = {
 export const timeKeys = {
   end: positiveReal().describe('The time at which the run ends.'),
   step: positiveReal().optional().describe('A fixed step size, in place of the one from scheme.cfl.'),
+  steady: real(z.number().positive().lt(1))
+    .optional()
+    .describe('The run stops once its residual has fallen by this factor, such as 1e-5.'),
 };
 
 /** A case as it runs, with every default filled in. Written as YAML, it is a case file. */
@@ -76,6 +80,8 @@ export interface Case {
   readonly problem: Problem;
   /** @internal */
   readonly scheme: SchemeDefinition;
+  /** @internal */
+  readonly labels: Labels;
   readonly warnings: readonly string[];
   /** The files that the case has read, by the paths it gave. */
   readonly files: ReadonlyMap<string, Uint8Array>;
@@ -117,7 +123,7 @@ function bedDefinition({ keys }: EquationDefinition, settings: Record<string, un
 }
 
 /** Enough of a case to tell its size. */
-export type Draft = Pick<Case, 'description' | 'problem' | 'scheme'>;
+export type Draft = Pick<Case, 'description' | 'problem' | 'scheme' | 'labels'>;
 
 /** Throws an InputError to refuse a case before the slow part of its check. */
 export type Admission = (draft: Draft) => void;
@@ -218,7 +224,8 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
       const output = readOutput(given.output, problem, time.end, note);
       const { scheme, options } = readScheme(given.scheme, problem, note);
       const description = { ...given, equation: settings, mesh: meshSettings, scheme: options, time, output };
-      return { description, problem, scheme };
+      const { gauges, labels } = readMeasurements(output, problem, { scheme, order: options.order }, note);
+      return { description, problem: { ...problem, gauges }, scheme, labels };
     };
     if (isCartesian(mesh) && cellCount(mesh) >= DRAFT.fromCells)
       admit?.(complete(toSolverUnits(statement, DRAFT.surveyed), () => {}));

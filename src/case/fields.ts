@@ -1,6 +1,7 @@
 import { InputError, suggest, type KeyPath } from '../errors.js';
 import { call, isConstant, variable, type Formula } from '../expression/formula.js';
 import { VARIABLE_WORDS } from '../expression/names.js';
+import { slopeName } from '../solver/gauges.js';
 import type { Problem } from '../solver/problem.js';
 import { matchName } from '../spelling.js';
 
@@ -19,7 +20,7 @@ export interface Field {
 }
 
 /** The names that no variable of a user can have: a derivative, 1 in a limited cell, and the refinement level. */
-export const slopeName = (primitive: string, axis: 'x' | 'y'): string => `d${primitive}/d${axis}`;
+export { slopeName };
 export const LIMITED = 'is limited';
 export const LEVEL = 'refinement level';
 /** Only pictures on the host have these two. */

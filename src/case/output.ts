@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import { interval, positiveReal, real } from '../expression/keys.js';
 import type { Problem } from '../solver/problem.js';
 import { findField, pictureFieldsOf } from './fields.js';
+import { measurementKeys } from './measurements.js';
 import { readKeys } from './read-keys.js';
 
 export const MOST_FRAMES = 10_000;
@@ -26,6 +27,7 @@ export const outputKeys = {
   range: interval().optional().describe("The ends of the pictures' scale. By default each frame has its own."),
   colours: z.enum(COLOUR_MAPS).optional().describe("The pictures' colour map. The default suits the field."),
   checkpointEvery: positiveReal().optional().describe('The simulated time between checkpoints.'),
+  ...measurementKeys,
 };
 
 export type OutputSettings = z.output<z.ZodObject<typeof outputKeys>>;

@@ -30,7 +30,7 @@ export interface Statement {
   readonly potential?: Formula;
   readonly exact?: ExactSolution;
   readonly boundaries: ReadonlyMap<string, readonly WrittenRule[]>;
-  readonly time: { readonly end: number; readonly step?: number };
+  readonly time: { readonly end: number; readonly step?: number; readonly steady?: number };
 }
 
 function bedHeight({ bathymetry = constant(0) }: Equation, domain: Domain): Problem['bedHeight'] {
@@ -108,6 +108,7 @@ export function toSolverUnits(statement: Statement, mostSurveyed?: number): Prob
     },
     endTime: time.end / units.time,
     fixedStep: time.step && time.step / units.time,
+    seeksSteadyState: time.steady !== undefined,
     formula(text, path, names = []) {
       const scope = withTemperature(
         withVariables(statement.scope, [...equation.primitives, ...names]),

@@ -38,7 +38,11 @@ const SECTION_WORDS: Readonly<Record<string, Words>> = {
     formats: 'format',
     logarithmic: 'log',
     colours: 'colors colormap colourmap cmap',
+    probes: 'probe gauges gages',
+    integrals: 'integral',
+    forces: 'force',
   },
+  'output.freeStream': { ...VARIABLE_WORDS, length: 'chord diameter' },
 };
 
 /** The usual words for the keys of the mapping at a path. */

@@ -28,3 +28,9 @@ export async function toBlob(chunks: Chunks, type?: string): Promise<Blob> {
   for await (const chunk of chunks) parts.push(new Blob([chunk as BlobPart]));
   return new Blob(parts, { type });
 }
+
+/** Where outputs go. `write` replaces a file whole or not at all. */
+export interface OutputStore {
+  write(name: string, chunks: Chunks): Promise<void>;
+  append(name: string, text: string): Promise<void>;
+}

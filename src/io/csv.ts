@@ -1,5 +1,5 @@
 import { forEachCell } from '../run/cells.js';
-import type { Diagnostics, Simulation } from '../run/simulation.js';
+import type { Simulation } from '../run/simulation.js';
 
 const ROWS_PER_CHUNK = 20_000;
 
@@ -31,12 +31,4 @@ export async function* cellsCsv(simulation: Simulation): AsyncIterable<Uint8Arra
     });
     yield* [...chunks, encoder.encode(rows.join(''))];
   }
-}
-
-/** The columns of history.csv, by name. */
-export function historyColumns({ time, steps, totals, min, max, measures }: Diagnostics): Record<string, number> {
-  const prefixed = Object.entries({ total: totals, min, max }).flatMap(([prefix, values]) =>
-    Object.entries(values).map(([name, value]) => [`${prefix}_${name}`, value]),
-  );
-  return { time, steps, ...Object.fromEntries(prefixed), ...measures };
 }

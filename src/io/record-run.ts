@@ -4,6 +4,8 @@ import { SLICE_SECONDS } from '../run/solve.js';
 import type { Recorder } from './recorder.js';
 
 const HISTORY_ROWS = 100;
+/** A steady run may stop long before its end, so its rows are so many steps apart, or that share of its steps so far. */
+const STEADY_GAP = { steps: 100, share: 0.02 };
 /** A row reads the whole state back, so rows between frames are left out once they have cost this much. */
 const ROW_ALLOWANCE = { seconds: 1, shareOfSolving: 0.02 };
 /** Checkpoints that nobody asked for come this far apart, or more where they are slow to write. */
@@ -26,7 +28,7 @@ async function timed(work: Promise<void>): Promise<number> {
 }
 
 /**
- * Solves to the end with frames, history and checkpoints; on a signal it takes a checkpoint and throws the signal's reason.
+ * Solves to the end or the steady state with frames, history and checkpoints; on a signal it takes a checkpoint and throws the signal's reason.
  * Only frames bend the step size. Rows and checkpoints fall between steps, so they never change a result.
  */
 export async function recordRun(
@@ -48,28 +50,30 @@ export async function recordRun(
 
   const canAffordRow = (): boolean =>
     row.seconds < ROW_ALLOWANCE.seconds + ROW_ALLOWANCE.shareOfSolving * (simulation.state.solveSeconds - solvedBefore);
+  const hasShortRows = simulation.residual !== undefined || simulation.checked.labels.integrals.length > 0;
   const passRow = async (): Promise<void> => {
     row.stepSize = (simulation.time - row.time) / (simulation.steps - row.step);
-    row.gap = Math.max(1, Math.min(Math.round(time.end / HISTORY_ROWS / row.stepSize), 2 * row.gap));
+    const steadyGap = time.steady ? Math.max(STEADY_GAP.steps, STEADY_GAP.share * simulation.steps) : Infinity;
+    row.gap = Math.max(1, Math.round(Math.min(time.end / HISTORY_ROWS / row.stepSize, 2 * row.gap, steadyGap)));
     [row.time, row.step] = [simulation.time, simulation.steps];
     if (canAffordRow()) row.seconds += await timed(recorder.row());
+    else if (hasShortRows) await recorder.shortRow();
   };
 
   for (const target of frameTimes(output, time.end).filter((frameTime) => frameTime >= simulation.time)) {
     do {
+      if (simulation.isConverged) return;
       if (signal?.aborted) await recorder.checkpoint();
       signal?.throwIfAborted();
       const toCheckpoint = Math.ceil((checkpoint.time - simulation.time) / row.stepSize) || 1;
       // Each stop leaves a GPU idle for a read-back, so there is none for a row that will be left out.
-      const toRow = canAffordRow() ? row.step + row.gap - simulation.steps : Infinity;
+      const toRow = hasShortRows || canAffordRow() ? row.step + row.gap - simulation.steps : Infinity;
       const steps = Math.max(1, Math.min(toRow, toCheckpoint));
       await simulation.advance(target, { steps, seconds: SLICE_SECONDS });
+      await recorder.flush();
+      if (simulation.time === target || simulation.isConverged) await recorder.frame();
       if (simulation.steps >= row.step + row.gap) await passRow();
-      if (simulation.time === target) await recorder.frame();
-      if (
-        simulation.time < time.end &&
-        (simulation.time >= checkpoint.time * (1 - 1e-12) || now() >= checkpoint.clock)
-      ) {
+      if (!simulation.isFinished && (simulation.time >= checkpoint.time * (1 - 1e-12) || now() >= checkpoint.clock)) {
         checkpoint = await save();
       }
       await onPause();

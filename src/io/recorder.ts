@@ -1,7 +1,9 @@
-import type { Simulation, Summary } from '../run/simulation.js';
-import type { Chunks } from './bytes.js';
+import type { Diagnostics, Simulation, Summary } from '../run/simulation.js';
+import type { Chunks, OutputStore } from './bytes.js';
 import { NOTHING_WRITTEN, writeCheckpoint, type FrameEntry, type Written } from './checkpoint/checkpoint.js';
-import { cellsCsv, csvRow, historyColumns } from './csv.js';
+import { cellsCsv } from './csv.js';
+import { History, historyColumns } from './history.js';
+import { MeasurementFiles } from './measurement-files.js';
 import { drawPicture, encodePng } from './picture/picture.js';
 import { vtkExtension, vtkFrame } from './vtk/frame.js';
 import { collectionXml } from './vtk/xml.js';
@@ -17,12 +19,6 @@ export const FILES = {
 
 export const FRAME_NAME = /^frame-\d{4,}\.(png|vti|vtu)$/;
 
-/** Where outputs go. `write` replaces a file whole or not at all. */
-export interface OutputStore {
-  write(name: string, chunks: Chunks): Promise<void>;
-  append(name: string, text: string): Promise<void>;
-}
-
 /** The contents of summary.json. A failed run describes its last good state. */
 export interface RunSummary extends Summary {
   readonly status: 'done' | 'failed';
@@ -35,7 +31,8 @@ export class Recorder {
   /** The time of the last checkpoint that this recorder has written. */
   savedTime?: number;
   private readonly frames: FrameEntry[];
-  private history: string;
+  private readonly history: History;
+  private readonly measurementFiles: MeasurementFiles;
 
   constructor(
     private readonly simulation: Simulation,
@@ -43,23 +40,33 @@ export class Recorder {
     written: Written = NOTHING_WRITTEN,
   ) {
     this.frames = [...written.frames];
-    this.history = written.history;
+    this.history = new History(written.history);
+    this.measurementFiles = new MeasurementFiles(simulation, store);
   }
 
-  /** Takes the history and the index of frames back to where this recorder starts. */
+  /** Takes the history, the measurements and the index of frames back to where this recorder starts. */
   async rewind(): Promise<void> {
-    await this.store.write(FILES.history, [this.history]);
+    await this.store.write(FILES.history, [this.history.text]);
+    await this.flush();
     await this.writeCollection();
   }
 
   /** Adds a row to the history, unless the present step has one. */
   async row(): Promise<void> {
-    const lastRow = this.history.slice(this.history.lastIndexOf('\n', this.history.length - 2) + 1);
-    if (lastRow.startsWith(`${this.simulation.time},${this.simulation.steps},`)) return;
-    const columns = historyColumns(await this.simulation.diagnostics());
-    const text = (this.history === '' ? csvRow(Object.keys(columns)) : '') + csvRow(Object.values(columns));
-    await this.store.append(FILES.history, text);
-    this.history += text;
+    const { simulation } = this;
+    if (!this.history.endsAt(simulation.time, simulation.steps)) await this.addRow(await simulation.diagnostics());
+  }
+
+  /** The same without the columns for which the state must be read back. */
+  async shortRow(): Promise<void> {
+    const { time, steps, residual } = this.simulation;
+    if (this.history.endsAt(time, steps)) return;
+    await this.addRow({ time, steps, residual, integrals: await this.simulation.integrals() });
+  }
+
+  /** Writes the rows that the probes and the forces have got since the last call. */
+  flush(): Promise<void> {
+    return this.measurementFiles.flush();
   }
 
   /** Adds a frame, unless the present time has one. */
@@ -83,7 +90,7 @@ export class Recorder {
   async checkpoint(): Promise<void> {
     await this.store.write(
       FILES.checkpoint,
-      writeCheckpoint(this.simulation, { frames: this.frames, history: this.history }),
+      writeCheckpoint(this.simulation, { frames: this.frames, history: this.history.text }),
     );
     this.savedTime = this.simulation.time;
   }
@@ -95,9 +102,16 @@ export class Recorder {
     await this.checkpoint();
     if (simulation.checked.description.output.formats.includes('csv'))
       await store.write(FILES.cells, cellsCsv(simulation));
+    await this.measurementFiles.finish(this.history);
     const summary = { ...(await simulation.summary()), ...outcome };
     await store.write(FILES.summary, [`${JSON.stringify(summary, null, 2)}\n`]);
     return summary;
+  }
+
+  private async addRow(diagnostics: Partial<Diagnostics>): Promise<void> {
+    const { history, store } = this;
+    const line = history.add(historyColumns(diagnostics));
+    await (line ? store.append(FILES.history, line) : store.write(FILES.history, [history.text]));
   }
 
   private async writeCollection(): Promise<void> {

@@ -1,6 +1,7 @@
 import { checkCase } from '../case/check.js';
 import { InputError, RunError, type KeyPath } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
+import type { Gauges } from '../solver/gauges.js';
 import {
   Breakdown,
   LongStep,
@@ -11,6 +12,8 @@ import {
   type Solver,
 } from '../solver/solver.js';
 import { baseName } from './case-file.js';
+
+export type Reading = Exclude<keyof Gauges, 'takeRows'>;
 
 /** A GPU solver behind calls that take and give plain data, so that it can live in a browser that Node drives. */
 export class SolverService {
@@ -46,6 +49,10 @@ export class SolverService {
 
   async diagnostics(): Promise<Record<string, number>> {
     return (await this.solver!.diagnostics?.()) ?? {};
+  }
+
+  readGauges(reading: Reading): Promise<unknown> {
+    return this.solver!.gauges![reading]();
   }
 
   async open(stream: 'pieces' | 'save'): Promise<void> {
@@ -84,6 +91,8 @@ export interface Reply {
   /** The solver's state after the call. */
   readonly status?: Pick<Solver, 'adapter' | 'cells' | 'progress'>;
   readonly warnings: readonly string[];
+  /** The new rows of its gauges. */
+  readonly rows: readonly Float64Array[];
 }
 
 function describeFailure(error: Error): Failure {
@@ -106,5 +115,5 @@ export async function answer(service: SolverService, { method, parameters }: Cal
   );
   const { solver } = service;
   const status = solver && { adapter: solver.adapter, cells: solver.cells, progress: solver.progress };
-  return { ...outcome, status, warnings: solver?.takeWarnings?.() ?? [] };
+  return { ...outcome, status, warnings: solver?.takeWarnings?.() ?? [], rows: solver?.gauges?.takeRows() ?? [] };
 }

@@ -2,11 +2,12 @@ import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmdir
 import { dirname, join } from 'node:path';
 import type { Case } from '../case/check.js';
 import { InputError } from '../errors.js';
-import type { Chunks } from '../io/bytes.js';
+import type { Chunks, OutputStore } from '../io/bytes.js';
 import { baseName, CASE_FILE_MARK, CASE_FILES_FOLDER, caseYaml } from '../io/case-file.js';
 import { Checkpoint } from '../io/checkpoint/checkpoint.js';
 import { firstDifference, problemOf } from '../io/checkpoint/same-problem.js';
-import { FILES, FRAME_NAME, type OutputStore } from '../io/recorder.js';
+import { MEASUREMENT_FILES, surfaceStems } from '../io/measurement-files.js';
+import { FILES, FRAME_NAME } from '../io/recorder.js';
 import { cannotWrite, causeOf, fileSource, PARTIAL_SUFFIX, writeWhole } from './files.js';
 import { loadCase } from './load-case.js';
 import { lockFolder } from './lock.js';
@@ -19,7 +20,7 @@ export interface Reuse {
 }
 
 const isOutput = (name: string): boolean =>
-  FRAME_NAME.test(name) || [...Object.values(FILES), CASE_FILES_FOLDER].includes(name);
+  FRAME_NAME.test(name) || [...Object.values(FILES), ...MEASUREMENT_FILES, CASE_FILES_FOLDER].includes(name);
 const isPartial = (name: string): boolean =>
   name.endsWith(PARTIAL_SUFFIX) && isOutput(name.slice(1, -PARTIAL_SUFFIX.length));
 
@@ -82,7 +83,10 @@ export class RunFolder implements OutputStore {
   /** Removes what an earlier run wrote, but for the files to keep. The checkpoint goes first, so that none outlives its frames. */
   async clear(keep: (name: string) => boolean): Promise<void> {
     const rank = (name: string): number => [FILES.summary, FILES.checkpoint].indexOf(name);
-    const names = readdirSync(this.path).filter((name) => isPartial(name) || (isOutput(name) && !keep(name)));
+    const surfaces = this.surfaceFiles();
+    const names = readdirSync(this.path).filter(
+      (name) => isPartial(name) || ((isOutput(name) || surfaces.includes(name)) && !keep(name)),
+    );
     for (const name of names.sort((a, b) => rank(b) - rank(a))) {
       await this.attempt(name, (path) => rmSync(path, { recursive: name === CASE_FILES_FOLDER }));
     }
@@ -114,6 +118,16 @@ export class RunFolder implements OutputStore {
     await this.unlock();
     if (this.isNew && existsSync(this.path) && readdirSync(this.path).length === 0)
       await patiently(() => rmdirSync(this.path));
+  }
+
+  /** Only the summary tells a run's surface tables from a user's files with such names. */
+  private surfaceFiles(): string[] {
+    try {
+      const { forces = {} } = JSON.parse(readFileSync(join(this.path, FILES.summary), 'utf8'));
+      return surfaceStems(Object.keys(forces)).flatMap((stem) => [`${stem}.csv`, `${stem}.png`]);
+    } catch {
+      return [];
+    }
   }
 
   private async attempt(name: string, change: (path: string) => void): Promise<void> {

@@ -4,7 +4,8 @@ import type { Case } from '../case/check.js';
 import { RunError } from '../errors.js';
 import { baseName, caseYaml } from '../io/case-file.js';
 import { packMessage, unpackMessage } from '../io/message.js';
-import { errorOf, type Call, type Method, type Reply, type SolverService } from '../io/solver-service.js';
+import { errorOf, type Call, type Method, type Reading, type Reply, type SolverService } from '../io/solver-service.js';
+import type { Gauges } from '../solver/gauges.js';
 import type { Piece } from '../solver/piece.js';
 import { START, type Budget, type Progress, type SavedRecord, type Solver } from '../solver/solver.js';
 import type { Chromium } from './chromium.js';
@@ -24,7 +25,14 @@ class RemoteSolver implements Solver {
   cells = 0;
   progress = START;
   mostCfl = Infinity;
+  readonly gauges: Gauges = {
+    takeRows: () => this.rows.splice(0),
+    probe: () => this.read('probe'),
+    integrate: () => this.read('integrate'),
+    surface: () => this.read('surface'),
+  };
   private readonly warnings: string[] = [];
+  private rows: Float64Array[] = [];
 
   constructor(private readonly exchange: Exchange) {}
 
@@ -33,9 +41,10 @@ class RemoteSolver implements Solver {
     parameters: Parameters<SolverService[M]>,
     records?: AsyncIterable<SavedRecord>,
   ): Promise<Awaited<ReturnType<SolverService[M]>>> {
-    const { result, failure, status, warnings } = await this.exchange({ method, parameters }, records);
+    const { result, failure, status, warnings, rows } = await this.exchange({ method, parameters }, records);
     Object.assign(this, status);
     this.warnings.push(...warnings);
+    this.rows = this.rows.concat(rows);
     if (failure) throw errorOf(failure);
     return result as Awaited<ReturnType<SolverService[M]>>;
   }
@@ -61,6 +70,10 @@ class RemoteSolver implements Solver {
 
   /** The page frees a solver when it makes the next, or closes. */
   dispose(): void {}
+
+  private read<R extends Reading>(reading: R): ReturnType<Gauges[R]> {
+    return this.call('readGauges', [reading]) as ReturnType<Gauges[R]>;
+  }
 
   private async *stream<T>(name: 'pieces' | 'save'): AsyncIterable<T> {
     await this.call('open', [name]);

@@ -148,7 +148,7 @@ function sampleProblem(problem: Problem, spot: Spot): Problem {
   };
   const field = equation.divergence?.component;
   const fieldThrough = field === undefined ? problem.fieldThrough : fluxOfField(state.slice(field, field + 2));
-  const still = { source: undefined, exact: undefined, fixedStep: undefined, endTime: 0 };
+  const still = { source: undefined, exact: undefined, fixedStep: undefined, gauges: undefined, endTime: 0 };
   return { ...problem, ...still, mesh, boundaries, initial, initialFormulas: state, fieldThrough };
 }
 

@@ -7,6 +7,10 @@ import type { Piece } from '../solver/piece.js';
 import { Breakdown, START } from '../solver/solver.js';
 import type { Backend, Budget, Progress, SavedRecord, Solver } from '../solver/solver.js';
 import { explainBreakdown } from './breakdown.js';
+import type { Force } from './measurements/forces.js';
+import { Measurements, type SeriesName } from './measurements/measurements.js';
+import { SteadyWatch } from './measurements/steady-watch.js';
+import type { SavedTable } from './measurements/table.js';
 import { OutflowWatch } from './outflow-watch.js';
 import { measureErrors, measureStatistics, type ByVariable, type Norms, type Statistics } from './statistics.js';
 import { StepGuard } from './step-guard.js';
@@ -18,6 +22,10 @@ export interface Diagnostics extends Statistics {
   readonly drift: ByVariable;
   /** The scheme's own measures, such as the divergence of B. */
   readonly measures: Record<string, number>;
+  /** The energies of the cell averages, and those of `output.integrals`. */
+  readonly integrals: ByVariable;
+  /** In a steady run. */
+  readonly residual?: number;
 }
 
 export interface Summary extends Omit<Diagnostics, 'magnitudes'> {
@@ -33,6 +41,11 @@ export interface Summary extends Omit<Diagnostics, 'magnitudes'> {
   /** With constrained transport: what has been added to the total energy, in its units, to keep the pressure. */
   readonly addedEnergy?: { readonly lowBetaGuard: number; readonly roundingRepair: number };
   readonly errors?: ByVariable<Norms>;
+  /** With `time.steady`: whether the residual has fallen that far. */
+  readonly converged?: boolean;
+  /** By name: the state at each probe, and the force on each boundary in the last step. */
+  readonly probes?: Record<string, ByVariable>;
+  readonly forces?: Record<string, Force>;
 }
 
 /** What a checkpoint keeps beside the solver's records. */
@@ -59,6 +72,9 @@ export function assertRunsOnGpu(checked: Case): void {
 export class Simulation {
   private solveSeconds = 0;
   private outflowWatch?: OutflowWatch;
+  /** @internal */
+  readonly measurements: Measurements;
+  private readonly steadyWatch?: SteadyWatch;
 
   private constructor(
     readonly checked: Case,
@@ -66,7 +82,11 @@ export class Simulation {
     readonly solver: Solver,
     private atStart: Statistics,
     private readonly guard: StepGuard,
-  ) {}
+  ) {
+    const { time, scheme } = checked.description;
+    this.measurements = new Measurements(checked, solver);
+    if (time.steady || scheme.localSteps) this.steadyWatch = new SteadyWatch(checked, solver, guard);
+  }
 
   /** Solves on `gpu` if one is given, and on the f64 reference otherwise. */
   static async create(checked: Case, { gpu }: { gpu?: Gpu } = {}): Promise<Simulation> {
@@ -84,7 +104,10 @@ export class Simulation {
       solver = await createSolver();
       const guard = new StepGuard(checked, solver);
       await guard.start();
-      return new Simulation(checked, solver, await measureStatistics(solver.pieces(), checked.problem), guard);
+      const atStart = await measureStatistics(solver.pieces(), checked.problem);
+      const simulation = new Simulation(checked, solver, atStart, guard);
+      await simulation.startWatching();
+      return simulation;
     } catch (error) {
       solver?.dispose();
       if (error instanceof RangeError && /alloc|array length/i.test(error.message)) {
@@ -106,20 +129,36 @@ export class Simulation {
     return this.solver.progress.steps;
   }
 
+  /** In a run with `time.steady` or local steps: how fast the flow changes, as a share of the fastest so far. */
+  get residual(): number | undefined {
+    return this.steadyWatch?.residual;
+  }
+
+  /** Whether the residual has fallen to `time.steady`. */
+  get isConverged(): boolean {
+    return this.steadyWatch?.isConverged ?? false;
+  }
+
+  /** Whether the run has converged, or reached `time.end`. */
+  get isFinished(): boolean {
+    return this.time >= this.checked.description.time.end || this.isConverged;
+  }
+
   /** @internal */
   get state(): SimulationState {
     const { solver, solveSeconds, atStart, guard } = this;
     return { progress: solver.progress, solveSeconds, atStart, isCflLowered: guard.isLowered };
   }
 
-  /** Runs to exactly `time`, or until the budget is spent. After a RunError the last good state is still there. */
+  /** Runs to exactly `time`, or until the budget is spent or the flow is steady. After a RunError the last good state is still there. */
   async advance(time: number = this.checked.description.time.end, budget?: Budget): Promise<void> {
     const began = performance.now();
     try {
-      await this.guard.advance(time / this.checked.problem.units.time, budget);
+      await (this.steadyWatch ?? this.guard).advance(time / this.checked.problem.units.time, budget);
     } catch (error) {
       throw error instanceof Breakdown ? await explainBreakdown(error, this.solver, this.checked) : error;
     } finally {
+      this.measurements.collect();
       this.solveSeconds += (performance.now() - began) / 1000;
     }
   }
@@ -127,7 +166,29 @@ export class Simulation {
   /** What has come to look wrong in the run, once each. Some faults show only if this is called throughout it. */
   async takeWarnings(): Promise<string[]> {
     const drifts = await (this.outflowWatch ??= new OutflowWatch(this.checked)).look(this.solver, this.solveSeconds);
-    return [...this.guard.warnings.splice(0), ...(this.solver.takeWarnings?.() ?? []), ...drifts];
+    return [
+      ...this.guard.warnings.splice(0),
+      ...(this.solver.takeWarnings?.() ?? []),
+      ...drifts,
+      ...(this.steadyWatch?.takeWarnings() ?? []),
+    ];
+  }
+
+  /** The columns of probes.csv or of forces.csv so far, if the case asks for them. */
+  series(name: SeriesName): Record<string, number[]> | undefined {
+    return this.measurements.series.get(name)?.byColumn();
+  }
+
+  /** The present values of `output.integrals`. Unlike `diagnostics`, it leaves the state on the GPU. */
+  integrals(): Promise<ByVariable> {
+    return this.measurements.integrals();
+  }
+
+  /** For each boundary of `output.forces`, the columns of its surface table in the last step. */
+  async surfaces(): Promise<Record<string, Record<string, number[]>>> {
+    return Object.fromEntries(
+      Array.from(await this.measurements.surfaces(), ([name, table]) => [name, table.byColumn()]),
+    );
   }
 
   /** The present solution in primitive variables, a piece at a time. */
@@ -164,7 +225,17 @@ export class Simulation {
       return [name, Math.abs(total - this.atStart.totals[name]) / scale || 0];
     });
     const measures = (await this.solver.diagnostics?.()) ?? {};
-    return { time: this.time, steps: this.steps, ...now, drift: Object.fromEntries(drift), measures };
+    const { time, steps, residual } = this;
+    const integrals = { ...now.integrals, ...(await this.integrals()) };
+    return {
+      time,
+      steps,
+      ...now,
+      integrals,
+      drift: Object.fromEntries(drift),
+      measures,
+      ...(this.steadyWatch && { residual }),
+    };
   }
 
   async summary(): Promise<Summary> {
@@ -184,24 +255,38 @@ export class Simulation {
       sensorFraction: sensedCellSteps / cellSteps || 0,
       ...(isTransported(problem.equation, description.scheme) && { addedEnergy: this.addedEnergy() }),
       ...diagnostics,
+      ...(description.time.steady && { converged: this.isConverged }),
+      ...(await this.measurements.summary()),
       errors: await measureErrors(solver.pieces(), problem, time, description.scheme.order),
     };
   }
 
-  /** @internal Continues from `state` and `solver.save()` of the same problem, on either back end. */
+  /** @internal What has been measured so far, for a checkpoint. */
+  async saveTables(): Promise<SavedTable[]> {
+    return [...(await this.measurements.save()), ...(this.steadyWatch?.save() ?? [])];
+  }
+
+  /** @internal Continues from `state`, `solver.save()` and `saveTables()` of the same problem, on either back end. */
   async restore(
     { progress, solveSeconds, atStart, isCflLowered = false }: SimulationState,
     records: AsyncIterable<SavedRecord>,
+    tables: readonly SavedTable[] = [],
   ): Promise<void> {
     // An older checkpoint lacks the counts that were added since.
     await this.solver.restore({ ...START, ...progress }, records);
     this.guard.resume(isCflLowered || this.guard.isLowered);
     this.solveSeconds = solveSeconds;
     this.atStart = atStart;
+    await this.startWatching(tables);
   }
 
   dispose(): void {
     this.solver.dispose();
+  }
+
+  private async startWatching(saved?: readonly SavedTable[]): Promise<void> {
+    await this.measurements.start(saved);
+    await this.steadyWatch?.start(saved);
   }
 
   private addedEnergy(): Summary['addedEnergy'] {

@@ -24,6 +24,10 @@ export async function cellTable(simulation: Simulation): Promise<CellTable> {
 export interface Solution {
   readonly summary: Summary;
   readonly cells: CellTable;
+  /** The columns of probes.csv and forces.csv, and by boundary those of its surface table, as the case asks. */
+  readonly probes?: CellTable;
+  readonly forces?: CellTable;
+  readonly surfaces?: Record<string, CellTable>;
 }
 
 export interface RunProgress {
@@ -31,11 +35,15 @@ export interface RunProgress {
   readonly end: number;
   readonly steps: number;
   readonly cells: number;
+  /** In a steady run. */
+  readonly residual?: number;
+  readonly steady?: number;
 }
 
 /** @internal */
-export function progressOf({ time, steps, solver, checked }: Simulation): RunProgress {
-  return { time, end: checked.description.time.end, steps, cells: solver.cells };
+export function progressOf({ time, steps, residual, solver, checked }: Simulation): RunProgress {
+  const { end, steady } = checked.description.time;
+  return { time, end, steps, cells: solver.cells, ...(residual !== undefined && { residual, steady }) };
 }
 
 export interface SolveOptions {
@@ -48,18 +56,24 @@ export const SLICE_SECONDS = 0.5;
 
 export async function advanceToEnd(simulation: Simulation, { onProgress }: SolveOptions): Promise<void> {
   const { end } = simulation.checked.description.time;
-  while (simulation.time < end) {
+  while (!simulation.isFinished) {
     await simulation.advance(end, { seconds: SLICE_SECONDS });
     onProgress?.(progressOf(simulation));
   }
 }
 
-/** Runs a case to its end, on `gpu` or else on the reference. */
+/** Runs a case to its end or its steady state, on `gpu` or else on the reference. */
 export async function solve(checked: Case, options: SolveOptions = {}): Promise<Solution> {
   const simulation = await Simulation.create(checked, options);
   try {
     await advanceToEnd(simulation, options);
-    return { summary: await simulation.summary(), cells: await cellTable(simulation) };
+    const [probes, forces] = [simulation.series('probes'), simulation.series('forces')];
+    return {
+      summary: await simulation.summary(),
+      cells: await cellTable(simulation),
+      ...(probes && { probes }),
+      ...(forces && { forces, surfaces: await simulation.surfaces() }),
+    };
   } finally {
     simulation.dispose();
   }

@@ -1,6 +1,7 @@
 import type { Piece } from '../solver/piece.js';
 import type { Problem } from '../solver/problem.js';
 import { cellRule, forEachCell } from './cells.js';
+import { EnergySums } from './measurements/energies.js';
 
 export type ByVariable<T = number> = Record<string, T>;
 
@@ -17,6 +18,8 @@ export interface Statistics {
   readonly magnitudes: ByVariable;
   readonly min: ByVariable;
   readonly max: ByVariable;
+  /** The kinetic, the thermal and the magnetic energy, where the equation has them. */
+  readonly integrals: ByVariable;
 }
 
 export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: Problem): Promise<Statistics> {
@@ -25,9 +28,11 @@ export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: P
   const [totals, lost, magnitudes, primitive] = Array.from({ length: 4 }, () => new Float64Array(size));
   const min = new Float64Array(size).fill(Infinity);
   const max = new Float64Array(size).fill(-Infinity);
+  const energies = new EnergySums(problem);
   for await (const piece of pieces) {
     forEachCell(piece, (cell, _x, _y, area) => {
       equation.toPrimitive(primitive, 0, piece.averages, cell * size);
+      energies.add(primitive, area);
       for (let k = 0; k < size; k++) {
         // Kahan's sum, so that the drift shows the scheme's rounding and not this loop's.
         const amount = area * piece.averages[cell * size + k];
@@ -45,7 +50,13 @@ export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: P
     Object.fromEntries(equation.conserved.map((name, k) => [name, values[k] * units.conserved[k] * volume]));
   const extremes = (values: Float64Array): ByVariable =>
     Object.fromEntries(equation.primitives.map((name, k) => [name, values[k] * units.primitive[k]]));
-  return { totals: integrals(totals), magnitudes: integrals(magnitudes), min: extremes(min), max: extremes(max) };
+  return {
+    totals: integrals(totals),
+    magnitudes: integrals(magnitudes),
+    min: extremes(min),
+    max: extremes(max),
+    integrals: energies.energies(volume),
+  };
 }
 
 /** Adds up the errors of cell averages, and gives their norms divided by the domain's size. */

@@ -31,6 +31,8 @@ export interface SchemeDefinition<Keys extends z.ZodRawShape = z.ZodRawShape, M 
   readonly features: readonly Feature[];
   /** Whether no step is too long for it. Other schemes have steps beyond their default CFL number judged in the run. */
   readonly isImplicit?: boolean;
+  /** Whether its solvers tell the loads on boundaries, for `output.forces`. */
+  readonly givesLoads?: boolean;
   /** Keys under `scheme`, beyond the common ones. */
   readonly keys: Keys;
   /** The CFL number, and any other default that depends on the problem or on the unchecked keys that were given. */

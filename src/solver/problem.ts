@@ -6,6 +6,7 @@ import type { Formula } from '../expression/formula.js';
 import type { FormulaText } from '../expression/keys.js';
 import type { FluxThrough } from '../expression/line-integral.js';
 import type { Mesh } from '../mesh/mesh.js';
+import type { GaugePlan } from './gauges.js';
 
 /** What one solver unit is in the case's units. Each is a power of two, so converting is exact. */
 export interface Units {
@@ -71,6 +72,9 @@ export interface Problem<M extends Mesh = Mesh> {
   readonly endTime: number;
   /** Replaces the step size that follows from the CFL number. */
   readonly fixedStep?: number;
+  /** Whether only the state that the flow settles in is wanted. */
+  readonly seeksSteadyState?: boolean;
+  readonly gauges?: GaugePlan;
   /**
    * Reads a further formula of the case. It takes x, y, t and the primitive variables in solver units, and `names` as
    * they are; its value is in the case's units.

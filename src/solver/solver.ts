@@ -1,4 +1,5 @@
 import type { GpuField } from './field.js';
+import type { Gauges } from './gauges.js';
 import type { Piece } from './piece.js';
 
 export type Backend = 'gpu' | 'cpu';
@@ -85,6 +86,8 @@ export interface Solver {
   save(): AsyncIterable<SavedRecord>;
   restore(progress: Progress, records: AsyncIterable<SavedRecord>): Promise<void>;
   readonly field?: GpuField;
+  /** If the problem has a plan for them. */
+  readonly gauges?: Gauges;
   dispose(): void;
 }
 

@@ -31,7 +31,7 @@ export interface Sample {
   readonly cell: ByVariable;
 }
 
-export type Totals = Omit<Statistics, 'magnitudes'>;
+export type Totals = Omit<Statistics, 'magnitudes' | 'integrals'>;
 
 /** The part of a view that differs between the back ends. It speaks in the case's units. */
 export interface Painter {

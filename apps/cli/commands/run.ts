@@ -17,12 +17,19 @@ function report(summary: RunSummary, out: string): string {
     Object.entries(values)
       .map(([name, value]) => `${name} ${formatNumber(value)}`)
       .join(', ');
+  const named = (kind: string, values: object = {}): string[] =>
+    Object.entries(values).map(([name, figures]) => `${kind} ${name}: ${list(figures)}.`);
+  const residual = `The residual is ${formatNumber(summary.residual ?? 0)}`;
   return [
     `Reached t = ${time} in ${steps} steps on ${cells} cells: ` +
       `${formatDuration(summary.solveSeconds)} of solving, ${formatRate(summary.cellStepsPerSecond)}.`,
+    ...(summary.converged === undefined ? [] : [`${residual}: ${summary.converged ? '' : 'NOT '}converged.`]),
     formatTable([heading, ...rows]),
     `Relative change of the totals: ${list(summary.drift)}.`,
     ...(Object.keys(summary.measures).length > 0 ? [`Measures: ${list(summary.measures)}.`] : []),
+    ...(Object.keys(summary.integrals).length > 0 ? [`Integrals: ${list(summary.integrals)}.`] : []),
+    ...named('Probe', summary.probes),
+    ...named('Force on', summary.forces),
     `Limited: ${percent(limitedFraction)} of the cell-steps. Shock sensor: ${percent(sensorFraction)}.`,
     `The results are in ${out}.`,
   ].join('\n');

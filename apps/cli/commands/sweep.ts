@@ -90,7 +90,7 @@ async function runOnSlurm(runs: readonly SweepRun[], options: SweepOptions, sign
   if (options.wait) await waitForQueue(options.out, signal);
 }
 
-async function sweep(name: string, options: SweepOptions): Promise<Result[]> {
+async function sweep(name: string, options: SweepOptions): Promise<{ results: Result[]; integrals: string[] }> {
   checkOptions(options);
   const plan = planSweep(options.vary);
   const caseFor = checkRuns(name, plan, options);
@@ -99,7 +99,7 @@ async function sweep(name: string, options: SweepOptions): Promise<Result[]> {
     const runs: SweepRun[] = [];
     for (const run of plan) {
       const checked = caseFor(run);
-      runs.push({ ...run, folder: join(options.out, run.name), end: checked.description.time.end });
+      runs.push({ ...run, folder: join(options.out, run.name), time: checked.description.time });
       await prepareRun(runs.at(-1)!.folder, checked, options.overwrite);
     }
     const missing = runs.filter((run) => !outcomeOf(run));
@@ -111,7 +111,7 @@ async function sweep(name: string, options: SweepOptions): Promise<Result[]> {
     } finally {
       await folder.write(RESULTS, resultsCsv(runs.map(resultOf)));
     }
-    return runs.map(resultOf);
+    return { results: runs.map(resultOf), integrals: Object.keys(caseFor(plan[0]).description.output.integrals ?? {}) };
   } finally {
     folder.close();
   }
@@ -128,9 +128,9 @@ export function register(program: Command): void {
     .option('--no-wait', 'with --slurm, return after submitting')
     .action(async (name: string, sbatch: string[], given: Omit<SweepOptions, 'out'> & { out?: string }) => {
       const options = { ...given, sbatch, out: given.out ?? join('runs', `${stemOf(name)}-sweep`) };
-      const results = await sweep(name, options);
+      const { results, integrals } = await sweep(name, options);
       if (options.json) printJson(results);
-      else console.log(`${resultsTable(results)}\nEvery figure is in ${join(options.out, RESULTS)}.`);
+      else console.log(`${resultsTable(results, integrals)}\nEvery figure is in ${join(options.out, RESULTS)}.`);
       const count = (wanted: Result['status']): number => results.filter(({ status }) => status === wanted).length;
       const advice = `The same command continues them${options.slurm ? `; their logs are in ${options.out}` : ''}.`;
       const problems = [

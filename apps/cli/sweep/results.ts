@@ -4,6 +4,8 @@ import { formatTable, type Cell } from '../table.js';
 import { showValue, type PlannedRun } from './plan.js';
 import { outcomeOf, type SweepRun } from './runs.js';
 
+const MOST_MEASURED = 6;
+
 export interface Result extends PlannedRun {
   readonly status: RunSummary['status'] | 'unfinished';
   readonly summary?: RunSummary;
@@ -39,9 +41,22 @@ function rowsOf(results: readonly Result[], isWanted: (column: string) => boolea
 /** A row per run, with every figure of its summary. */
 export const resultsCsv = (results: readonly Result[]): string[] => rowsOf(results, () => true).map(csvRow);
 
-/** What fits on a screen: the figures of the first variable. */
-export function resultsTable(results: readonly Result[]): string {
+/** The columns of what the cases ask to have measured: of probes the first variable, and of forces the two parts. */
+function measuredColumns({ forces = {}, probes = {}, integrals }: RunSummary, asked: readonly string[]): string[] {
+  return [
+    ...Object.entries(forces).flatMap(([name, force]) =>
+      ('cl' in force ? ['cl', 'cd'] : ['fx', 'fy']).map((part) => `forces_${name}_${part}`),
+    ),
+    ...Object.entries(probes).map(([name, state]) => `probes_${name}_${Object.keys(state)[0]}`),
+    ...asked.filter((name) => Object.hasOwn(integrals, name)).map((name) => `integrals_${name}`),
+  ];
+}
+
+/** What fits on a screen: the first few measurements, or else the figures of the first variable. */
+export function resultsTable(results: readonly Result[], integrals: readonly string[] = []): string {
   const [first] = results.flatMap(({ summary }) => Object.keys(summary?.min ?? {}));
-  const shown = ['status', 'steps', 'solveSeconds', `min_${first}`, `max_${first}`, `errors_${first}_l1`];
+  const measured = [...new Set(results.flatMap(({ summary }) => (summary ? measuredColumns(summary, integrals) : [])))];
+  const figures = measured.length > 0 ? measured.slice(0, MOST_MEASURED) : [`min_${first}`, `max_${first}`];
+  const shown = ['status', 'converged', 'steps', 'solveSeconds', ...figures, `errors_${first}_l1`];
   return formatTable(rowsOf(results, (column) => shown.includes(column)));
 }

@@ -9,14 +9,16 @@ import type { PlannedRun } from './plan.js';
 /** A run with its folder, which holds the case to run. Jobs read that copy, so later edits do not reach them. */
 export interface SweepRun extends PlannedRun {
   readonly folder: string;
-  readonly end: number;
+  readonly time: Case['description']['time'];
 }
 
-/** The run's summary, if it has reached its end or has failed. */
-export function outcomeOf({ folder, end }: SweepRun): RunSummary | undefined {
+/** The run's summary, if it has reached its end or its steady state, or has failed. */
+export function outcomeOf({ folder, time: { end, steady } }: SweepRun): RunSummary | undefined {
   try {
     const summary = JSON.parse(readFileSync(join(folder, FILES.summary), 'utf8')) as RunSummary;
-    return summary.status === 'failed' || summary.time === end ? summary : undefined;
+    return summary.status === 'failed' || summary.time === end || (summary.converged && summary.residual! <= steady!)
+      ? summary
+      : undefined;
   } catch {
     return undefined;
   }

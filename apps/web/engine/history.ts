@@ -1,4 +1,4 @@
-import { historyColumns } from '../../../src/io/csv.js';
+import { historyColumns } from '../../../src/io/history.js';
 import type { Simulation } from '../../../src/run/simulation.js';
 import type { FieldView } from '../../../src/view/field-view.js';
 import type { HistoryRow } from './messages.js';
@@ -34,7 +34,7 @@ export class History {
       limited_share: (now.limitedCellSteps - last.limitedCellSteps) / (now.cellSteps - last.cellSteps),
       sensor_share: (now.sensedCellSteps - last.sensedCellSteps) / (now.cellSteps - last.cellSteps),
     };
-    this.rows.push({ ...historyColumns(figures), ...sinceLast });
+    this.rows.push({ ...Object.fromEntries(historyColumns(figures)), ...sinceLast });
     this.last = now;
   }
 

@@ -162,7 +162,7 @@ export class Run {
     await simulation.advance(this.target, budget);
     this.stepSize = (simulation.time - time) / Math.max(simulation.steps - steps, 1);
     for (const message of await simulation.takeWarnings()) void this.listener({ kind: 'warning', message });
-    const isFinished = simulation.time >= this.target;
+    const isFinished = simulation.time >= this.target || simulation.isConverged;
     if (isFinished || (history.isBehind && recording.isDue)) await recording.spend(() => history.record());
     if (isFinished) this.enter('finished');
     else if (this.phase !== 'running' || performance.now() >= this.nextReport) this.enter(this.phase);

@@ -2,6 +2,7 @@ import { version } from '../../../package.json';
 import { checkCase, type Case } from '../../case/check.js';
 import type { CaseSource } from '../../case/source.js';
 import { InputError } from '../../errors.js';
+import type { SavedTable } from '../../run/measurements/table.js';
 import type { Simulation, SimulationState } from '../../run/simulation.js';
 import type { Units } from '../../solver/problem.js';
 import type { Backend, SavedRecord } from '../../solver/solver.js';
@@ -59,6 +60,8 @@ export function writeCheckpoint(simulation: Simulation, written = NOTHING_WRITTE
   async function* blocks(): AsyncIterable<Block> {
     yield { label: { ...header }, data: new Uint8Array() };
     for (const [path, data] of checked.files) yield { label: { kind: 'file', name: baseName(path) }, data };
+    for (const { name, columns, values } of await simulation.saveTables())
+      yield { label: { kind: 'table', name, columns }, data: bytesOf(values) };
     for await (const { name, values } of solver.save()) {
       yield { label: { kind: 'record', name, type: typeOfArray(values) }, data: bytesOf(values) };
     }
@@ -73,13 +76,16 @@ export class Checkpoint {
     readonly header: Header,
     /** The case that it was taken of, with its mesh. */
     readonly source: CaseSource,
+    private readonly tables: readonly SavedTable[],
   ) {}
 
   /** Reads the file through, and throws an InputError if any of it is damaged. */
   static async open(bytes: ByteSource): Promise<Checkpoint> {
     let header: Header | undefined;
     const files = new Map<unknown, Uint8Array>();
+    const tables: SavedTable[] = [];
     for await (const { label, data } of readBlocks(bytes)) {
+      if (label.kind === 'table') tables.push({ ...label, values: arrayFrom('f64', data) } as unknown as SavedTable);
       if (label.kind === 'header') header = label as unknown as Header;
       if (label.kind === 'file') files.set(label.name, data);
     }
@@ -89,7 +95,7 @@ export class Checkpoint {
       if (!file) throw new InputError(`the checkpoint holds no file ${path}.`, ['mesh', 'file']);
       return file;
     };
-    return new Checkpoint(bytes, header, { name: bytes.name, text: header.case, readFile });
+    return new Checkpoint(bytes, header, { name: bytes.name, text: header.case, readFile }, tables);
   }
 
   /** A case as it goes on from here: a default that has changed since keeps its former value. */
@@ -109,7 +115,9 @@ export class Checkpoint {
       (firstDifference(problem, now) && firstDifference(problemOf(this.continued()), now)) ??
       firstDifference({ scheme, units }, { scheme: checked.scheme.name, units: checked.problem.units });
     if (difference) {
-      refuse(`this checkpoint is of another case: ${difference}. Only time.end, output and the title may change.`);
+      refuse(
+        `this checkpoint is of another case: ${difference}. Only time.end, time.steady, output and the title may change.`,
+      );
     }
     const { end } = checked.description.time;
     if (time > end) refuse(`this checkpoint is at t = ${time}, after the end at ${end}. Set a later time.end.`);
@@ -118,7 +126,7 @@ export class Checkpoint {
   /** Puts a new simulation of the same problem, on either back end, in the saved state. */
   async restore(simulation: Simulation): Promise<void> {
     this.assertContinues(simulation.checked);
-    await simulation.restore(this.header.state, this.records());
+    await simulation.restore(this.header.state, this.records(), this.tables);
   }
 
   private async *records(): AsyncIterable<SavedRecord> {

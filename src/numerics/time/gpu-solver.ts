@@ -2,10 +2,13 @@ import { FAILED_BY_FAULT } from '../../../shaders/numerics/time/clock.wgsl.js';
 import { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
 import { submitPasses, type Pass } from '../../gpu/kernel.js';
+import type { GpuField } from '../../solver/field.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
 import type { Budget, Progress, SavedRecord, Solver } from '../../solver/solver.js';
+import { GpuGauges, MOST_ROWS } from '../gauges/gpu-gauges.js';
+import type { GpuLoads } from '../gauges/gpu-loads.js';
 import { BatchPacer } from './batch-pacer.js';
 import { addedEnergyOf, Clock, type ClockReading, type Parity } from './clock.js';
 
@@ -30,6 +33,10 @@ export abstract class GpuSolver implements Solver {
   progress: Progress = START;
   mostCfl = Infinity;
   abstract readonly cells: number;
+  abstract readonly field: GpuField;
+  gauges?: GpuGauges;
+  /** A scheme that `givesLoads` sets them in `prepare`, if the gauges ask for any. */
+  protected loads?: GpuLoads;
   readonly buffers: Buffers;
   protected readonly clock: Clock;
   /** The buffer that holds the accepted state. */
@@ -42,7 +49,7 @@ export abstract class GpuSolver implements Solver {
   constructor(
     readonly gpu: Gpu,
     label: string,
-    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep'>,
+    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep' | 'gauges'>,
     private readonly cfl: number,
   ) {
     this.adapter = gpu.name;
@@ -63,7 +70,7 @@ export abstract class GpuSolver implements Solver {
 
   /** Call it once, after the constructor. */
   async start(): Promise<this> {
-    const outcomes = await Promise.allSettled([this.clock.compile(), this.prepare()]);
+    const outcomes = await Promise.allSettled([this.clock.compile(), this.prepare().then(() => this.fitGauges())]);
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) {
       this.dispose();
@@ -75,7 +82,8 @@ export abstract class GpuSolver implements Solver {
 
   /** Every dispatch of one step. */
   passes(parity: Parity = this.current): Pass[] {
-    return [...this.stepPasses(parity), this.clock.ticks[parity]];
+    const own = this.stepPasses(parity);
+    return [...own, ...(this.gauges?.passesAfter(own, parity) ?? []), this.clock.ticks[parity]];
   }
 
   /** Batches follow each other without waiting: the clock on the GPU stops them at the target, or at a failure. */
@@ -84,7 +92,10 @@ export abstract class GpuSolver implements Solver {
     await pacer.calibrate(() => this.clock.read());
     const deadline = pacer.deadline(seconds);
     const [firstStep, lastStep] = [this.progress.steps, this.progress.steps + steps];
-    const mostPerBatch = Math.ceil(MOST_PASSES_PER_BATCH / this.passes().length);
+    const mostPerBatch = Math.min(
+      Math.ceil(MOST_PASSES_PER_BATCH / this.passes().length),
+      this.gauges ? MOST_ROWS : Infinity,
+    );
     const nextCount = (): number => {
       const { progress } = this;
       const queued = pacer.stepsInFlight;
@@ -95,7 +106,7 @@ export abstract class GpuSolver implements Solver {
       const affordable = Math.max(pacer.affordable(deadline), Number(queued === 0 && progress.steps === firstStep));
       return Math.min(affordable, mostPerBatch, Math.min(needed, lastStep - progress.steps) - queued);
     };
-    const inFlight: Promise<ClockReading>[] = [];
+    const inFlight: Promise<[ClockReading, Float32Array | undefined]>[] = [];
     let last: ClockReading | undefined;
     try {
       for (;;) {
@@ -103,13 +114,15 @@ export abstract class GpuSolver implements Solver {
           const parity = ((this.current + pacer.stepsInFlight) % 2) as Parity;
           pacer.depart(count);
           this.submit(this.batch(target, count, parity));
-          inFlight.push(this.clock.read());
+          inFlight.push(Promise.all([this.clock.read(), this.gauges?.readRows(count)]));
           inFlight.at(-1)!.catch(() => undefined);
         }
         if (inFlight.length === 0) break;
-        last = await inFlight.shift()!;
+        const [reading, rows] = await inFlight.shift()!;
+        last = reading;
         pacer.arrive(last.steps);
         this.record(last, target);
+        this.gauges?.record(rows!, last.steps, this.progress.time);
       }
     } finally {
       pacer.abandon();
@@ -147,6 +160,20 @@ export abstract class GpuSolver implements Solver {
     const [time, timeLow] = splitTime(this.progress.time);
     this.clock.write({ time, timeLow, current: this.current, failed: 0 });
     this.submit(this.measurePasses(this.current));
+  }
+
+  private async fitGauges(): Promise<void> {
+    const { gpu, buffers, clock, field, loads, timing } = this;
+    // A field shows the current buffer.
+    const partsOf = (copy: Parity): ReturnType<GpuField['parts']> => {
+      const { current } = this;
+      this.current = copy;
+      const parts = field.parts();
+      this.current = current;
+      return parts;
+    };
+    const measured = { gpu, buffers, clock, field, loads, partsOf, current: () => this.current };
+    this.gauges = timing.gauges && (await new GpuGauges(timing.gauges, measured).compile());
   }
 
   private submit(passes: readonly Pass[]): void {

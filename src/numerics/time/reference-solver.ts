@@ -2,6 +2,9 @@ import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
 import type { Budget, Fault, Progress, SavedRecord, Solver } from '../../solver/solver.js';
+import { ReferenceGauges } from '../gauges/reference-gauges.js';
+import type { ReferenceLoads } from '../gauges/reference-loads.js';
+import type { Polynomials } from '../gauges/spots.js';
 
 export interface Attempt {
   /** An inadmissible result, which vetoes the step. */
@@ -25,12 +28,23 @@ export abstract class ReferenceSolver implements Solver {
   progress: Progress = START;
   mostCfl = Infinity;
   abstract readonly cells: number;
+  readonly gauges?: ReferenceGauges;
+  /** A scheme that `givesLoads` sets them, if the gauges ask for any. */
+  protected loads?: ReferenceLoads;
   private rate?: number;
 
   constructor(
-    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep'>,
+    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep' | 'gauges'>,
     private readonly cfl: number,
-  ) {}
+  ) {
+    this.gauges =
+      timing.gauges &&
+      new ReferenceGauges(timing.gauges, {
+        time: () => this.progress.time,
+        polynomials: () => this.polynomials(),
+        loads: () => this.loads,
+      });
+  }
 
   /** The largest wave speed over cell width of the accepted state: the step is cfl / rate. */
   protected abstract measure(time: number): number;
@@ -38,6 +52,7 @@ export abstract class ReferenceSolver implements Solver {
   protected abstract attempt(time: number, dt: number): Attempt;
   /** Makes the last attempt the accepted state. `progress` already counts it. */
   protected abstract accept(): void;
+  protected abstract polynomials(): Polynomials;
   protected abstract load(records: AsyncIterable<SavedRecord>): Promise<void>;
   abstract pieces(): AsyncIterable<Piece>;
   abstract save(): AsyncIterable<SavedRecord>;
@@ -99,7 +114,8 @@ export abstract class ReferenceSolver implements Solver {
         sensedCellSteps: before.sensedCellSteps + sensed,
         addedEnergy: before.addedEnergy.map((amount, k) => amount + addedEnergy[k]),
       };
-      return this.accept();
+      this.accept();
+      return this.gauges?.record();
     }
   }
 }

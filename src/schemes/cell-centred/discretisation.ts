@@ -6,11 +6,13 @@ import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/
 import type { Problem } from '../../solver/problem.js';
 import { GridLayout } from '../../storage/grid/grid-layout.js';
 import { CENTRE, type Block } from '../../storage/grid/layout.js';
+import { CONSTANT } from '../../storage/grid/polynomials.js';
 import type { GridScheme } from '../method-of-lines/grid-scheme.js';
 
 /** A scheme with one state per cell, on one problem: all that the two back ends share. */
 export class CellCentred implements GridScheme {
   readonly layout: GridLayout;
+  readonly basis = CONSTANT;
   readonly integrator: ButcherTable;
   readonly cfl: number;
   readonly stateSlots = [{ ...CENTRE, slot: 0 }];

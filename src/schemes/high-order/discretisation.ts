@@ -25,6 +25,7 @@ export interface HighOrderSettings {
 /** Active Flux of any order on one problem: all that the two back ends share. */
 export class HighOrder implements GridScheme {
   readonly layout: GridLayout;
+  readonly basis: Element;
   readonly integrator: ButcherTable;
   readonly cfl: number;
   readonly splitting: Splitting;
@@ -45,6 +46,7 @@ export class HighOrder implements GridScheme {
   ) {
     const places = [...element.moments.map(() => CENTRE), ...element.points];
     this.layout = new GridLayout(problem, { places, ghosts: 1 });
+    this.basis = element;
     this.integrator = INTEGRATORS[settings.integrator];
     this.cfl = settings.cfl;
     this.splitting = settings.splitting;

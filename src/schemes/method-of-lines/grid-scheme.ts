@@ -8,6 +8,7 @@ import { nodeBytes } from '../../storage/grid/gpu-patches.js';
 import type { GridLayout } from '../../storage/grid/grid-layout.js';
 import type { Place } from '../../storage/grid/layout.js';
 import type { Patches, Sampler } from '../../storage/grid/patches.js';
+import type { Basis } from '../../storage/grid/polynomials.js';
 
 /** A kind of node that holds a state, as an average or a point value does and a higher moment does not. */
 export interface StateSlot extends Place {
@@ -18,6 +19,7 @@ export interface StateSlot extends Place {
 export interface GridScheme {
   readonly problem: Problem<CartesianMesh>;
   readonly layout: GridLayout;
+  readonly basis: Basis;
   readonly integrator: ButcherTable;
   readonly cfl: number;
   /** The nodes that must stay admissible, and whose speeds set the step. */

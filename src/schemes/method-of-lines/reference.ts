@@ -1,10 +1,12 @@
 import type { Site } from '../../equations/equation.js';
+import type { Polynomials } from '../../numerics/gauges/spots.js';
 import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import { ReferenceSolver, type Attempt } from '../../numerics/time/reference-solver.js';
 import { RungeKutta } from '../../numerics/time/runge-kutta.js';
 import type { GridPiece } from '../../solver/piece.js';
 import type { SavedRecord } from '../../solver/solver.js';
 import { Warnings } from '../../solver/warnings.js';
+import { patchPolynomials } from '../../storage/grid/polynomials.js';
 import type { GhostNote } from '../../storage/grid/reference-ghosts.js';
 import { ReferencePatches } from '../../storage/grid/reference-patches.js';
 import { initialise, watchPieces, type GridScheme } from './grid-scheme.js';
@@ -72,6 +74,10 @@ export class GridReferenceSolver extends ReferenceSolver {
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
     await this.patches.load(this.current, upgradeRowRecords(records, this.scheme.layout));
     this.fillGhosts(this.current, this.progress.time);
+  }
+
+  protected polynomials(): Polynomials {
+    return patchPolynomials(this.patches, this.current, this.scheme.basis);
   }
 
   protected measure(time: number): number {

@@ -170,10 +170,11 @@ export abstract class Forest<Storage extends Patches> {
 /** With subcycling `time.step` is the step of the finest level, and the clock's is that of the coarsest. */
 export function timingOf(
   forest: () => Pick<Forest<Patches>, 'arrangement' | 'pace'>,
-  { endTime, fixedStep, mesh }: Problem<CartesianMesh>,
-): Pick<Problem, 'endTime' | 'fixedStep'> {
+  { endTime, fixedStep, gauges, mesh }: Problem<CartesianMesh>,
+): Pick<Problem, 'endTime' | 'fixedStep' | 'gauges'> {
   return {
     endTime,
+    gauges,
     get fixedStep() {
       const { pace, arrangement } = forest();
       return fixedStep && fixedStep * (pace.subcycles ? 2 ** (mesh.refine!.levels - arrangement.tree.coarsest) : 1);

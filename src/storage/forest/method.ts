@@ -1,5 +1,7 @@
 import type { Workgroup } from '../../../shaders/storage/grid/storage.wgsl.js';
 import type { Pass } from '../../gpu/kernel.js';
+import type { GpuLoads } from '../../numerics/gauges/gpu-loads.js';
+import type { ReferenceLoads } from '../../numerics/gauges/reference-loads.js';
 import type { Clock, Parity } from '../../numerics/time/clock.js';
 import type { Attempt } from '../../numerics/time/reference-solver.js';
 import type { Patches } from '../grid/patches.js';
@@ -9,6 +11,7 @@ import type { Pace } from './regridder.js';
 
 /** A scheme's step in f64, from copy `start` to copy 1 − `start`, whose ghosts it fills. */
 export interface ReferenceStepper {
+  readonly loads?: ReferenceLoads;
   attempt(start: number, time: number, dt: number): Pick<Attempt, 'limited' | 'sensed' | 'fault' | 'addedEnergy'>;
   /** Mends a copy on a new tree, whose ghosts are filled before and after. It returns the energy that it has added. */
   settle?(copy: number): ArrayLike<number>;
@@ -22,6 +25,7 @@ export interface ReferenceStepper {
 export interface GpuStepper {
   /** `reportLimited` counts a cell so many times in a step. */
   readonly stagesPerStep: number;
+  readonly loads?: GpuLoads;
   passes(parity: Parity): Pass[];
   settlePasses?(copy: number): Pass[];
   leastRatePasses?(step: ReturnType<Clock['bind']>): Pass[];

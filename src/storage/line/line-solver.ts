@@ -3,11 +3,13 @@ import { gauss } from '../../math/quadrature.js';
 import type { LineMesh } from '../../mesh/mesh.js';
 import { PERIODIC } from '../../numerics/boundaries/kind.js';
 import { hasRole } from '../../numerics/boundaries/table.js';
+import type { Polynomials } from '../../numerics/gauges/spots.js';
 import { ReferenceSolver, type Attempt } from '../../numerics/time/reference-solver.js';
 import { combineStage, SSP_RK3, type Stage, type StageArrays } from '../../numerics/time/stage.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault, SavedRecord } from '../../solver/solver.js';
+import { lineFrames, linePolynomials } from './polynomials.js';
 
 const RECORD_LENGTH = 2 ** 18;
 
@@ -36,6 +38,7 @@ export abstract class LineSolver extends ReferenceSolver {
   /** The accepted unknowns, and those that `attempt` writes. `accept` swaps them. */
   protected state: Float64Array;
   protected next: Float64Array;
+  private frames?: Float64Array;
   private advanced?: Float64Array;
   private noChanges?: Float64Array;
 
@@ -61,6 +64,10 @@ export abstract class LineSolver extends ReferenceSolver {
 
   async *pieces(): AsyncIterable<Piece> {
     yield { kind: 'line', edges: this.edges, ...this.values() };
+  }
+
+  protected polynomials(): Polynomials {
+    return linePolynomials((this.frames ??= lineFrames(this.edges)), this.values());
   }
 
   async *save(): AsyncIterable<SavedRecord> {

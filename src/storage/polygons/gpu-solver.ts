@@ -9,6 +9,7 @@ import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedRecord } from '../../solver/solver.js';
 import type { Layout } from './layout.js';
+import { fanCorners } from './polynomials.js';
 import { Storage } from './storage.js';
 
 /** The buffers that outputs and views read, beside the states. */
@@ -22,20 +23,10 @@ export interface MeshBuffers {
 }
 
 /** The triangles that a view draws: the cells themselves, or the fans of the polygons. */
-function drawnTriangles({ mesh, cells, next, places }: Layout): Omit<TrianglePart, 'buffers'> {
-  const { nodes, cellNodes } = mesh;
-  if (mesh.kind === 'triangles') {
-    return { corners: new Float32Array(2 * cellNodes.length).map((_, k) => nodes[2 * cellNodes[k >> 1] + (k & 1)]) };
-  }
-  const corners = new Float32Array(6 * cellNodes.length);
-  for (let corner = 0; corner < cellNodes.length; corner++) {
-    for (let axis = 0; axis < 2; axis++) {
-      corners[6 * corner + axis] = places[2 * cells[corner] + axis];
-      corners[6 * corner + 2 + axis] = nodes[2 * cellNodes[corner] + axis];
-      corners[6 * corner + 4 + axis] = nodes[2 * cellNodes[next[corner]] + axis];
-    }
-  }
-  return { corners, innerEdges: new Uint8Array(cellNodes.length).fill(0b110) };
+function drawnTriangles(layout: Layout): Omit<TrianglePart, 'buffers'> {
+  const corners = new Float32Array(fanCorners(layout));
+  if (layout.mesh.kind === 'triangles') return { corners };
+  return { corners, innerEdges: new Uint8Array(layout.mesh.cellNodes.length).fill(0b110) };
 }
 
 /** What every scheme on triangles or polygons does with its unknowns on the GPU, but for stepping them. */

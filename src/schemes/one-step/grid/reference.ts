@@ -1,10 +1,12 @@
 import { cellSize, type CartesianMesh } from '../../../mesh/mesh.js';
+import type { Polynomials } from '../../../numerics/gauges/spots.js';
 import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
 import { Warnings } from '../../../solver/warnings.js';
 import { cutIntoStrips } from '../../../storage/grid/layout.js';
+import { patchPolynomials } from '../../../storage/grid/polynomials.js';
 import { mostReferenceSlots, ReferencePatches } from '../../../storage/grid/reference-patches.js';
 import type { GridOptions } from './options.js';
 import { instabilityWarning, recipeFor, type Recipe } from './recipe.js';
@@ -58,6 +60,10 @@ export class OneStepGridReferenceSolver extends ReferenceSolver {
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
     await this.patches.load(this.current, records);
     this.patches.fillGhosts(this.current, this.progress.time);
+  }
+
+  protected polynomials(): Polynomials {
+    return patchPolynomials(this.patches, this.current);
   }
 
   protected measure(time: number): number {

@@ -1,11 +1,13 @@
 import { SIMPSON } from '../../../math/quadrature.js';
 import { NONE } from '../../../mesh/edges.js';
 import { WALL } from '../../../numerics/boundaries/kind.js';
+import type { Polynomials } from '../../../numerics/gauges/spots.js';
 import { Admissibility } from '../../../numerics/limiting/admissibility.js';
 import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { Piece } from '../../../solver/piece.js';
 import type { SavedRecord } from '../../../solver/solver.js';
 import { initialState } from '../../../storage/polygons/initial.js';
+import { polygonPolynomials } from '../../../storage/polygons/polynomials.js';
 import { Storage } from '../../../storage/polygons/storage.js';
 import { Flow } from '../flow.js';
 import { TrianglePoints } from './points.js';
@@ -24,6 +26,7 @@ export class OneStepTriangleReferenceSolver extends ReferenceSolver {
   private readonly states: Float64Array[];
   /** Per point, its fluxes along x and along y, as means over the step. */
   private readonly fluxes: Float64Array;
+  private shown?: Polynomials;
 
   constructor(
     readonly tables: TriangleTables,
@@ -56,6 +59,10 @@ export class OneStepTriangleReferenceSolver extends ReferenceSolver {
 
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
     await this.storage.load(this.states[0], records);
+  }
+
+  protected polynomials(): Polynomials {
+    return (this.shown ??= polygonPolynomials(this.tables.layout, this.size, () => this.states[0]));
   }
 
   protected measure(): number {

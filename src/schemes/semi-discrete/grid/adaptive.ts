@@ -14,32 +14,23 @@ import { slotCount } from '../../../storage/grid/layout.js';
 import { GpuForestTransport, ReferenceForestTransport } from './adaptive-transport.js';
 import { designFor, type Design, type GridOptions } from './design.js';
 import { describeRoles, GpuStage, residualPlanes, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
-import { CORRECTIONS } from './reference/balance.js';
+import { GpuGridLoads, ReferenceGridLoads, settledOutflow } from './loads.js';
 import type { StageTask } from './reference/lattice.js';
 import { ReferenceStage } from './reference/stage.js';
 
-/** The flux that the last stage has settled on, with the weight that the two cells of the edge agreed on. */
-function stageInflow({ lattice, balance: { edges }, allowances }: ReferenceStage): Inflow {
-  const { size, limiter } = lattice.design;
-  return (i, j, side, component) => {
-    const axis = side >> 1;
-    const slot = lattice.slotOf(i, j);
-    const neighbour = slot + (side & 1 ? 1 : -1) * lattice.strides[axis];
-    const at = (2 * Math.max(slot, neighbour) + axis) * size + component;
-    const weight =
-      limiter === 'none'
-        ? 1
-        : Math.min(allowances[CORRECTIONS * slot + side], allowances[CORRECTIONS * neighbour + (side ^ 1)]);
-    const flux = edges.low[at] + (weight > 0 ? weight * edges.excess[at] : 0);
-    return (side & 1 ? -1 : 1) * lattice.task.weight * lattice.ratios[axis] * flux;
-  };
+function stageInflow(stage: ReferenceStage): Inflow {
+  const { lattice } = stage;
+  return (i, j, side, component) =>
+    -lattice.task.weight * lattice.ratios[side >> 1] * settledOutflow(stage, lattice.slotOf(i, j), side, component);
 }
 
 function referenceStepper(forest: ReferenceForest, design: Design): ReferenceStepper {
   const stage = new ReferenceStage(forest.problem, design, forest.range, slotCount([forest.side, forest.side]));
   const inflow = stageInflow(stage);
   const transport = design.isTransported ? new ReferenceForestTransport(forest) : undefined;
+  const loads = ReferenceGridLoads.of(forest.problem, () => forest.patches);
   return {
+    loads,
     settle: transport && ((copy) => transport.settle(copy)),
     attempt(from, time, dt) {
       const { patches, registers } = forest;
@@ -59,6 +50,7 @@ function referenceStepper(forest: ReferenceForest, design: Design): ReferenceSte
           limited += outcome.limited / stages.length;
           sensed += outcome.sensed! / stages.length;
           registers.record(leaf, inflow);
+          loads?.record(stage);
         }
         forest.correct(roles.output);
         const fault = transport?.finish(tasks);
@@ -74,10 +66,11 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
   const { gpu, problem, clock, buffers, side } = forest;
   const code = stagePrelude(problem, design, false) + semiDiscreteRecorder(design, side);
   const kernels = new GpuStage(gpu, buffers, problem, design, false);
-  const [, transport, recorder] = await Promise.all([
+  const [, transport, recorder, loads] = await Promise.all([
     kernels.compile(false),
     design.isTransported ? GpuForestTransport.compile(forest, design, kernels) : undefined,
     Kernel.compile(gpu, 'Adaptive.record', { ...STAGE_BINDINGS, ...REGISTER_BINDINGS }, code),
+    GpuGridLoads.of(gpu, buffers, problem, design, () => forest.patches),
   ]);
   // Without residuals the uniform is the same for every stage.
   let uniform: GPUBuffer | undefined;
@@ -85,6 +78,7 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
     (uniform ??= buffers.create('roles', describeRoles(stagesFrom(0)[0].roles, design, problem, forest.range)));
   return {
     stagesPerStep: 3,
+    loads,
     settlePasses: transport && ((copy) => transport.settlePasses(copy, { ...clock.bind(), roles: rolesUniform() })),
     passes: (parity) =>
       stagesFrom(parity).flatMap(({ roles, ...stage }) => {
@@ -94,6 +88,7 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
         return [
           ...kernels.passes(patches, roles, step),
           ...forest.recordPasses(recorder, { ...step, start, input, output, words: patches.words[0] }),
+          ...(loads?.stagePasses(patches, roles, step) ?? []),
           ...forest.correctPasses(roles.output, step),
           ...(transport?.passes(roles, step) ?? []),
           ...forest.ghostPasses(roles.output, step),

@@ -14,6 +14,7 @@ import { GpuPatches, mostGpuSlots } from '../../../storage/grid/gpu-patches.js';
 import { cutIntoStrips } from '../../../storage/grid/layout.js';
 import { samplerFor, type Design } from './design.js';
 import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
+import { GpuGridLoads } from './loads.js';
 
 export const wordPlanes = (design: Pick<Design, 'size' | 'isTransported'>): number => residualPlanes(design, COPIES)[0];
 
@@ -67,6 +68,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
     await Promise.allSettled([compiling, initialising]);
     const [, range] = await Promise.all([compiling, initialising]);
     patches.repair(0, clock.bind());
+    const loads = (this.loads = await GpuGridLoads.of(gpu, buffers, problem, design, () => patches));
     this.steps = ([0, 1] as const).map((parity) => {
       const stages = stagesFrom(parity);
       const passes = stages.flatMap((stage) => {
@@ -74,6 +76,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
         const roles = buffers.create('roles', describeRoles(stage.roles, design, problem, range));
         return [
           ...kernels.passes(patches, stage.roles, { ...step, roles }),
+          ...(loads?.stagePasses(patches, stage.roles, { ...step, roles }) ?? []),
           ...kernels.transportPasses(patches, stage.roles, { ...step, roles }),
           ...patches.ghostPasses(stage.roles.output, step),
         ];

@@ -59,6 +59,7 @@ export const schemes: SchemeDefinition[] = [
     summary: 'Third-order Active Flux with flux vector splitting and SSP-RK3',
     meshes: ['cartesian'],
     orders: [3],
+    givesLoads: true,
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
     features: ['source', 'obstacles', 'tracers'],

@@ -11,6 +11,7 @@ import {
 } from '../../../../shaders/schemes/semi-discrete/polygons/fluxes.wgsl.js';
 import { jobsKernel, threadsFor, type Job } from '../../../../shaders/schemes/semi-discrete/polygons/jobs.wgsl.js';
 import { layerFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/layer.wgsl.js';
+import { outflowFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/loads.wgsl.js';
 import { measureFunction } from '../../../../shaders/schemes/semi-discrete/polygons/measure.wgsl.js';
 import {
   inspectFunction,
@@ -159,6 +160,12 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
     });
   });
 }
+
+/** What `GpuLoads` compiles. */
+export const loadsSource = (design: Design): Pick<KernelSource, 'bindings' | 'code'> => ({
+  bindings: STAGE_BINDINGS,
+  code: [head(design, false), stageFunctions(design), outflowFunctions(design)].join('\n'),
+});
 
 /** The kernel that ends a step. */
 export function measuringKernel(

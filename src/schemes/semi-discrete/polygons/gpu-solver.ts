@@ -5,6 +5,7 @@ import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Pass } from '../../../gpu/kernel.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { isTransported } from '../../../numerics/constrained-transport/choice.js';
+import { GpuLoads } from '../../../numerics/gauges/gpu-loads.js';
 import { hasContacts } from '../../../numerics/limiting/thresholds.js';
 import { tracerPlaces } from '../../../numerics/limiting/tracer-bounds.js';
 import type { Parity } from '../../../numerics/time/clock.js';
@@ -12,11 +13,12 @@ import { SSP_RK3 } from '../../../numerics/time/stage.js';
 import type { TriangleField } from '../../../solver/field.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
+import { facesOf } from '../../../storage/polygons/faces.js';
 import { PolygonGpuSolver, type MeshBuffers } from '../../../storage/polygons/gpu-solver.js';
 import { needsBalance } from './bed.js';
 import { isBounded, type Discretisation } from './discretisation.js';
 import { measureDivergence } from './divergence.js';
-import { measuringKernel, stageKernels, type KernelSource } from './gpu-kernels.js';
+import { loadsSource, measuringKernel, stageKernels, type KernelSource } from './gpu-kernels.js';
 import { packLinks, packShapes, packUniform, planTables, type Counts, type Plan } from './gpu-tables.js';
 import { canRunAway, followsSlidingShocks, type PolygonOptions } from './settings.js';
 
@@ -115,6 +117,8 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
         );
     };
     const [measure, ...kernels] = await Promise.all(sources.map(bindKernel));
+    const loads = (this.loads = await this.compileLoads());
+    if (loads) kernels.push((own) => loads.pass({ ...this.shared, ...own }));
     for (const parity of [0, 1] as const) {
       const [start, result, between] = [this.states[parity], this.states[1 - parity], this.states[2]];
       const route = [start, result, between, result];
@@ -134,6 +138,13 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
 
   protected measurePasses(current: Parity): readonly Pass[] {
     return this.measures[current];
+  }
+
+  private async compileLoads(): Promise<GpuLoads | undefined> {
+    const { gauges } = this.tables.problem;
+    if (!gauges?.boundaries.length) return undefined;
+    const [faces, { bindings, code }] = [facesOf(this.tables.layout, gauges), loadsSource(this.design)];
+    return new GpuLoads(this.gpu, this.buffers, gauges, () => faces).compile('Polygons.loads', bindings, code);
   }
 
   /** Of those that go with the accepted state. */

@@ -7,6 +7,7 @@ import type { UnstructuredMesh } from '../../../mesh/mesh.js';
 import { pairPeriodic } from '../../../mesh/periodic.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { checkDivergence, divergenceKey, usualDivergence } from '../../../numerics/constrained-transport/choice.js';
+import { localStepsKey, usualLocalSteps } from '../../../numerics/time/local-steps.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Backend } from '../../../solver/solver.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';
@@ -26,10 +27,7 @@ const keys = {
     .enum(SPLITTINGS)
     .default('llf')
     .describe('The point update: llf penalises gradient jumps, and jacobian weighs the cells by upwind matrices.'),
-  localSteps: z
-    .boolean()
-    .default(false)
-    .describe('For steady flows: each cell takes the step that its size allows, and time is that of the smallest.'),
+  localSteps: localStepsKey,
   divergence: divergenceKey,
 };
 
@@ -104,11 +102,16 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     summary,
     meshes: [kind],
     orders: [3],
+    givesLoads: true,
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
     features: ['source', 'bathymetry', 'tracers'],
     keys,
-    defaults: (problem, given) => ({ cfl: SETTINGS.usualCfl, divergence: usualDivergence(problem, given) }),
+    defaults: (problem, given) => ({
+      cfl: SETTINGS.usualCfl,
+      localSteps: usualLocalSteps(problem),
+      divergence: usualDivergence(problem, given),
+    }),
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
     memory,

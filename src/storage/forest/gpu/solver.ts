@@ -80,6 +80,7 @@ export class AdaptiveGpuSolver extends GpuSolver {
     const work = [method.gpu(this.forest), this.forest.start()] as const;
     await Promise.allSettled(work);
     [this.stepper] = await Promise.all(work);
+    this.loads = this.stepper.loads;
     this.settle();
     this.field = this.forest.field(() => this.current);
   }

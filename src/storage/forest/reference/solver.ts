@@ -1,8 +1,10 @@
 import type { CartesianMesh } from '../../../mesh/mesh.js';
+import type { Polynomials } from '../../../numerics/gauges/spots.js';
 import { ReferenceSolver, type Attempt } from '../../../numerics/time/reference-solver.js';
 import type { GridPiece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { Budget, SavedRecord } from '../../../solver/solver.js';
+import { patchPolynomials } from '../../grid/polynomials.js';
 import { timingOf } from '../forest.js';
 import type { AdaptiveMethod, ReferenceStepper } from '../method.js';
 import { ReferenceForest } from './forest.js';
@@ -23,6 +25,7 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
     );
     this.forest = forest;
     this.stepper = method.reference(forest);
+    this.loads = this.stepper.loads;
     this.settle();
   }
 
@@ -64,6 +67,10 @@ export class AdaptiveReferenceSolver extends ReferenceSolver {
 
   protected load(records: AsyncIterable<SavedRecord>): Promise<void> {
     return this.forest.restore(this.current, this.progress.time, records);
+  }
+
+  protected polynomials(): Polynomials {
+    return patchPolynomials(this.forest.patches, this.current);
   }
 
   protected measure(time: number): number {

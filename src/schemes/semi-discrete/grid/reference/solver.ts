@@ -1,4 +1,5 @@
 import type { CartesianMesh } from '../../../../mesh/mesh.js';
+import type { Polynomials } from '../../../../numerics/gauges/spots.js';
 import { DataRange } from '../../../../numerics/limiting/data-range.js';
 import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
 import { COPIES, stagesFrom } from '../../../../numerics/time/roles.js';
@@ -8,8 +9,10 @@ import type { SavedRecord } from '../../../../solver/solver.js';
 import { measureDivergence } from '../../../../storage/grid/divergence.js';
 import { EdgeFields, transportWork, type TransportWork } from '../../../../storage/grid/edge-fields.js';
 import { cutIntoStrips } from '../../../../storage/grid/layout.js';
+import { patchPolynomials } from '../../../../storage/grid/polynomials.js';
 import { mostReferenceSlots, ReferencePatches } from '../../../../storage/grid/reference-patches.js';
 import { samplerFor, type Design } from '../design.js';
+import { ReferenceGridLoads } from '../loads.js';
 import { ReferenceStage } from './stage.js';
 
 export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
@@ -18,6 +21,7 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
   private readonly stage: ReferenceStage;
   private readonly transport?: { readonly edges: EdgeFields; readonly work: TransportWork };
   private current = 0;
+  declare protected loads?: ReferenceGridLoads;
 
   constructor(problem: Problem<CartesianMesh>, design: Design, cfl: number) {
     super(problem, cfl);
@@ -31,6 +35,7 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
     this.stage = new ReferenceStage(problem, design, range, mostSlots);
     if (design.isTransported)
       this.transport = { edges: new EdgeFields(problem.equation), work: transportWork(mostSlots) };
+    this.loads = ReferenceGridLoads.of(problem, () => this.patches);
     this.patches.fillGhosts(0, 0);
   }
 
@@ -51,6 +56,10 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
     this.patches.fillGhosts(this.current, this.progress.time);
   }
 
+  protected polynomials(): Polynomials {
+    return patchPolynomials(this.patches, this.current);
+  }
+
   protected measure(time: number): number {
     return this.patches.measure(this.current, time).rate;
   }
@@ -68,6 +77,7 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
         const words = patches.words[block];
         const task = { patch, slots, start: first, input, output, words, weight, lasting, dt, t: time + start * dt };
         const outcome = this.stage.run(task, transport?.work);
+        this.loads?.record(this.stage);
         transport?.edges.advance(task, transport.work.electric);
         const fault = outcome.fault ?? transport?.edges.pull(task, output, transport.work.spareHeats);
         if (fault) return { limited, fault };

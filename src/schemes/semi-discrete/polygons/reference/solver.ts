@@ -1,10 +1,15 @@
 import { listByKey } from '../../../../mesh/edges.js';
+import type { AddressedFace } from '../../../../numerics/gauges/gpu-loads.js';
+import { ReferenceLoads } from '../../../../numerics/gauges/reference-loads.js';
+import type { Polynomials } from '../../../../numerics/gauges/spots.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
 import { SSP_RK3 } from '../../../../numerics/time/stage.js';
 import type { Piece } from '../../../../solver/piece.js';
 import type { SavedRecord } from '../../../../solver/solver.js';
+import { facesOf } from '../../../../storage/polygons/faces.js';
+import { polygonPolynomials } from '../../../../storage/polygons/polynomials.js';
 import { Storage } from '../../../../storage/polygons/storage.js';
 import type { Discretisation } from '../discretisation.js';
 import { measureDivergence } from '../divergence.js';
@@ -41,6 +46,8 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   private accepted: Float64Array;
   private result: Float64Array;
   private sensed = 0;
+  private shown?: Polynomials;
+  declare protected loads?: ReferenceLoads<AddressedFace>;
 
   constructor(tables: Discretisation) {
     const { problem, options, layout } = tables;
@@ -72,6 +79,8 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
     if (context.tracerBounds) this.tracers = new Tracers(context, this.fluxes, context.tracerBounds);
     if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);
+    const faces = problem.gauges && facesOf(layout, problem.gauges);
+    if (faces?.length) this.loads = new ReferenceLoads(problem.gauges!, () => faces);
     if (tables.edgeFields) this.transport = new Transport(context, this.fluxes, tables.edgeFields);
   }
 
@@ -90,6 +99,14 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
 
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
     await this.storage.load(this.accepted, records);
+  }
+
+  protected polynomials(): Polynomials {
+    return (this.shown ??= polygonPolynomials(
+      this.context.tables.layout,
+      this.context.pointwise.equation.size,
+      () => this.accepted,
+    ));
   }
 
   protected measure(time: number, state = this.accepted): number {
@@ -174,6 +191,10 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
         combine(data, cell, equation.size);
       }
     }
+    this.loads?.faces.forEach(({ address: [edge] }, face) => {
+      const middle = (tables.layout.firstMiddle + edge) * equation.size;
+      this.loads!.add(face, stage, fluxes.values, edge * fluxes.low.length, input, middle);
+    });
     this.transport?.apply(data);
     for (let unknown = 0; equation.repair && unknown < unknowns; unknown++)
       equation.repair(output, unknown * equation.size);

@@ -1,0 +1,25 @@
+import type { Equation } from '../../equations/equation.js';
+import type { Face, GaugePlan } from '../../solver/gauges.js';
+
+export interface FaceShape {
+  /** Its middle, and its unit normal out of the fluid. */
+  readonly x: number;
+  readonly y: number;
+  readonly nx: number;
+  readonly ny: number;
+  readonly length: number;
+  /** What its loads are multiplied by. */
+  readonly area: number;
+  /** From the pivot to its middle. */
+  readonly arm: readonly [number, number];
+}
+
+export function shapeOf({ from, to }: Face, { pivot }: GaugePlan): FaceShape {
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const [x, y] = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
+  const length = Math.hypot(dx, dy);
+  return { x, y, nx: dy / length, ny: -dx / length, length, area: length, arm: [x - pivot[0], y - pivot[1]] };
+}
+
+/** Where the total energy stands in a state, or −1. */
+export const energyIndex = ({ conserved }: Equation): number => conserved.indexOf('E');
