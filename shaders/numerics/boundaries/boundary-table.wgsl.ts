@@ -80,6 +80,7 @@ fn wallState(inner: State, site: u32, t: f32, normal: vec2f) -> State {
 
 #if ${!!equation.diffusion}
 fn holdsFlow(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ holds }) => holds)}u); }
+fn givesWholeState(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ takes }) => takes === 'state')}u); }
 fn holdsTemperature(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ holds }) => holds?.temperature)}u); }
 
 fn heldState(inner: State, site: u32, t: f32, normal: vec2f) -> State {

@@ -164,9 +164,13 @@ export class BoundaryTable {
     this.prepare(site, t, 1).heldState?.(state, i, this.given, nx, ny, this.site);
   }
 
-  /** WGSL has these two and `heldState` only for an equation with diffusion. */
+  /** WGSL has these three and `heldState` only for an equation with diffusion. */
   holdsFlow(site: number, t: number): boolean {
     return this.condition(site, t).kind.holds !== undefined;
+  }
+
+  givesWholeState(site: number, t: number): boolean {
+    return this.condition(site, t).kind.takes === 'state';
   }
 
   holdsTemperature(site: number, t: number): boolean {

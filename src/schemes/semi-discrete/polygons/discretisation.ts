@@ -11,7 +11,8 @@ import { withMirrorsAlongField } from './curved-walls.js';
 import { EdgeFields } from './edge-fields.js';
 import { Gradients } from './gradients.js';
 import { createProjector, type Projector } from './projector.js';
-import type { PolygonOptions } from './settings.js';
+import { SETTINGS, type PolygonOptions } from './settings.js';
+import { measureSharpness } from './sharpness.js';
 
 /** Whether the solution keeps the bounds of its data. */
 export function isBounded({ equation, source }: Problem): boolean {
@@ -28,6 +29,8 @@ export class Discretisation {
   readonly stepFactors?: Float64Array;
   /** With constrained transport. */
   readonly edgeFields?: EdgeFields;
+  /** With diffusion: per unknown, what turns a diffusivity into a rate. */
+  readonly sharpness?: Float64Array;
   private measuredSlots?: Slots;
 
   constructor(
@@ -39,6 +42,7 @@ export class Discretisation {
     if (isTransported(problem.equation, options)) this.edgeFields = new EdgeFields(problem, layout);
     if (layout.mesh.kind === 'polygons')
       this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
+    if (problem.equation.diffusion) this.sharpness = measureSharpness(layout);
     if (options.localSteps) {
       const least = layout.inradii.reduce((a, b) => Math.min(a, b));
       this.stepFactors = layout.inradii.map((radius) => radius / least);
@@ -64,6 +68,11 @@ export class Discretisation {
   /** What turns the wave speed at an unknown into the rate that limits the step. */
   stiffness(unknown: number): number {
     return this.stepOf(unknown, 1) / this.layout.inradii[unknown];
+  }
+
+  /** The same for a diffusivity. */
+  diffusiveStiffness(unknown: number): number {
+    return SETTINGS.diffusiveRate * this.stepOf(unknown, this.sharpness![unknown]);
   }
 
   gradients(width: number): Gradients {

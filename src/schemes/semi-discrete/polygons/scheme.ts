@@ -105,7 +105,7 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     givesLoads: true,
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
-    features: ['source', 'bathymetry', 'tracers'],
+    features: ['source', 'bathymetry', 'tracers', 'diffusion'],
     keys,
     defaults: (problem, given) => ({
       cfl: SETTINGS.usualCfl,

@@ -61,6 +61,14 @@ export const SETTINGS = {
   blendShare: 0.5,
   /** The share of a gradient jump by which a state is moved to see what that does to the monitored quantities. */
   probe: 1 / 16,
+  /** The share of each positive quantity of a polygon's average that its centre keeps, for the coefficients of diffusion. */
+  centreShare: 0.5,
+  /** Diffusion adds the diffusivity times so much of the sharpness to the rate that limits the step. */
+  diffusiveRate: 0.5,
+  /** In the same unit, the rate at which it draws a boundary's point to a given state. */
+  dataPull: 1,
+  /** For `blend` it is a wave whose speed is this many diffusivities over the distance of two centroids. */
+  diffusiveSpeed: 4,
   /** The share of the way to its edges' field that an average goes in a stage. Only a uniform one conserves the field. */
   pullShare: 0.02,
   /** MOOD's scales are this much larger with it: its pressure is rougher, and first order in a smooth wave would spread. */

@@ -1,6 +1,6 @@
 import { FREE, WALL } from '../../../../numerics/boundaries/kind.js';
 import { followsSlidingShocks, SETTINGS } from '../settings.js';
-import type { Context, StageData } from './context.js';
+import { stepRate, type Context, type StageData } from './context.js';
 import { Ghost } from './ghost.js';
 import type { OpenBoundary } from './open-boundary.js';
 import type { Points } from './points.js';
@@ -136,7 +136,7 @@ export class Boundary {
       if (before !== after || !tables.boundary.hasGivenState(after.site, pointwise.site.t)) continue;
       tables.boundary.givenState(this.term, 0, after.site, pointwise.site.t);
       pointwise.moveTo(point);
-      rate = Math.max(rate, pointwise.fastestSpeed(this.term, 0) * tables.stiffness(point));
+      rate = Math.max(rate, stepRate(this.context, this.term, 0, point));
     }
     return rate;
   }

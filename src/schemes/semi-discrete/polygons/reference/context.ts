@@ -39,6 +39,12 @@ export function combine(data: StageData, unknown: number, size: number): void {
   combineStage(data, data.stage.weight, unknown * size, (unknown + 1) * size, data.changes);
 }
 
+/** The rate that limits the step, for a state at an unknown to which the site has been moved. */
+export function stepRate({ tables, pointwise }: Context, state: Float64Array, i: number, unknown: number): number {
+  const rate = pointwise.fastestSpeed(state, i) * tables.stiffness(unknown);
+  return tables.sharpness ? rate + pointwise.diffusivityOf(state, i) * tables.diffusiveStiffness(unknown) : rate;
+}
+
 /** Whether the trial state of a point is much faster than the averages of all its cells. */
 export function outrunsCells(
   { tables, pointwise, pointSlots }: Context,

@@ -1,6 +1,7 @@
 import { NONE } from '../../../../mesh/edges.js';
 import { FREE, WALL, type Role } from '../../../../numerics/boundaries/kind.js';
 import { vectors, type Context, type StageData } from './context.js';
+import type { DiffusiveTerms } from './diffusion.js';
 import type { OpenBoundary } from './open-boundary.js';
 
 /** The fluxes through the edges, and the update of the averages. WGSL: shaders/schemes/semi-discrete/polygons/fluxes.wgsl.ts. */
@@ -22,6 +23,7 @@ export class Fluxes {
     private readonly context: Context,
     private readonly open: OpenBoundary,
     private readonly sources: Float64Array,
+    readonly diffusion?: DiffusiveTerms,
   ) {
     const { layout, slots, problem } = context.tables;
     this.width = problem.equation.size + 1;
@@ -61,6 +63,8 @@ export class Fluxes {
     }
     if (this.roleOf(edge) === WALL) this.keepWallPart(values, at, edge, nx, ny);
     if (tables.edgeFields && this.roleOf(edge) === FREE) this.followEnds(state, edge, nx, ny);
+    for (let k = 0; this.diffusion && k < equation.size; k++)
+      values[at + k] += this.diffusion.crossings[edge * equation.size + k] / this.normals[3 * edge + 2];
   }
 
   /** Rusanov's flux of the two averages, with the midpoint as what lies beyond a free boundary. It returns the wave speed. */
@@ -81,7 +85,7 @@ export class Fluxes {
     else if (twin === NONE) this.open.impose(right, 0, this.sites[edge], nx, ny);
     const speed = pointwise.rusanov(this.low, 0, left, right, nx, ny);
     if (isWall) this.keepWallPart(this.low, 0, edge, nx, ny);
-    return speed;
+    return speed + (this.diffusion?.addLowFlux(this.low, edge, this.sites[edge], nx, ny) ?? 0);
   }
 
   /** The electric field in an edge's first-order flux. */

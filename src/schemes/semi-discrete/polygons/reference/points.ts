@@ -48,7 +48,10 @@ export class Points {
   private readonly term: Float64Array;
   private readonly unit: Float64Array;
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    private readonly diffusiveRates?: Float64Array,
+  ) {
     const { layout, slots, problem, options } = context.tables;
     const bed = context.layer?.bed;
     const { size } = problem.equation;
@@ -129,6 +132,7 @@ export class Points {
     const step = tables.stepOf(point, dt);
     const i = point * size;
     for (let k = 0; k < size; k++) changes[i + k] = -step * residual[k];
+    for (let k = 0; this.diffusiveRates && k < size; k++) changes[i + k] += step * this.diffusiveRates[i + k];
     if (equation.fluxDivergence) {
       equation.fluxDivergence(term, 0, input, i, pointwise.site);
       for (let k = 0; k < size; k++) changes[i + k] -= step * term[k];

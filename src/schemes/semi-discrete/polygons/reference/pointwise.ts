@@ -11,6 +11,7 @@ export class Pointwise {
   readonly site: Site = { x: 0, y: 0, t: 0 };
   readonly admissibility: Admissibility;
   readonly wall: WallWave;
+  private readonly diffused: Float64Array;
   private readonly lowFlux: Rusanov;
   private readonly quasiLinear: QuasiLinear;
 
@@ -19,6 +20,7 @@ export class Pointwise {
     private readonly places: Float64Array,
   ) {
     this.admissibility = new Admissibility(equation);
+    this.diffused = new Float64Array(equation.size);
     this.lowFlux = new Rusanov(equation);
     this.quasiLinear = new QuasiLinear(equation);
     this.wall = new WallWave(equation);
@@ -31,6 +33,13 @@ export class Pointwise {
 
   fastestSpeed(state: Float64Array, i: number): number {
     return fastestSpeed(this.equation, state, i, this.site);
+  }
+
+  /** For an equation with diffusion. */
+  diffusivityOf(state: Float64Array, i: number): number {
+    const diffusion = this.equation.diffusion!;
+    diffusion.toDiffused(this.diffused, 0, state, i);
+    return diffusion.largestDiffusivity(this.diffused, 0, this.site);
   }
 
   quasiLinearProduct(

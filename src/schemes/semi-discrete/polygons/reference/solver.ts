@@ -17,7 +17,8 @@ import { SETTINGS } from '../settings.js';
 import { Blend } from './blend.js';
 import { Boundary } from './boundary.js';
 import { Cells } from './cells.js';
-import { combine, vectors, type Context, type StageData } from './context.js';
+import { combine, stepRate, vectors, type Context, type StageData } from './context.js';
+import { DiffusiveTerms } from './diffusion.js';
 import { Fluxes } from './fluxes.js';
 import { Layer } from './layer.js';
 import { Mood } from './mood.js';
@@ -37,6 +38,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   private readonly points: Points;
   private readonly boundary: Boundary;
   private readonly fluxes: Fluxes;
+  private readonly diffusion?: DiffusiveTerms;
   private readonly mood?: Mood;
   private readonly tracers?: Tracers;
   private readonly blend?: Blend;
@@ -72,10 +74,12 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     });
     this.storage = new Storage(layout, problem.mesh, size, size);
     this.cellTerms = new Cells(context);
-    this.points = new Points(context);
     const open = new OpenBoundary(context);
     this.boundary = new Boundary(context, open);
-    this.fluxes = new Fluxes(context, open, this.cellTerms.sources);
+    const { diffusion } = problem.equation;
+    this.diffusion = diffusion && new DiffusiveTerms(context, diffusion, this.boundary.points);
+    this.points = new Points(context, this.diffusion?.rates);
+    this.fluxes = new Fluxes(context, open, this.cellTerms.sources, this.diffusion);
     if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
     if (context.tracerBounds) this.tracers = new Tracers(context, this.fluxes, context.tracerBounds);
     if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);
@@ -167,6 +171,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     const { input, output, stage } = data;
     site.t = data.time + stage.start * data.dt;
     points.clear();
+    this.diffusion?.prepare(input);
     for (let cell = 0; cell < cells; cell++) {
       this.cellTerms.prepare(input, cell, tables.stepOf(cell, data.dt));
       if (this.context.lowOrder[cell] > 1 - THRESHOLDS.sensedBelow) this.sensed++;
@@ -184,8 +189,12 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
       combine(data, point, equation.size);
     }
     boundary.impose(data);
-    if (this.mood) this.mood.apply(data, points.jumps);
-    else {
+    const holdWalls = (): void => this.diffusion?.holdWalls(output, data.time + stage.end * data.dt);
+    holdWalls();
+    if (this.mood) {
+      this.mood.apply(data, points.jumps);
+      holdWalls();
+    } else {
       for (let cell = 0; cell < cells; cell++) {
         fluxes.change(data, cell);
         combine(data, cell, equation.size);

@@ -1,0 +1,127 @@
+import type { Diffusion } from '../../../../equations/diffusion.js';
+import { WALL } from '../../../../numerics/boundaries/kind.js';
+import { SETTINGS } from '../settings.js';
+import type { BoundaryPoint, Side } from './boundary.js';
+import { vectors, type Context } from './context.js';
+
+/**
+ * What diffuses through a boundary. Where a variable is held, that is what the cells send there. Elsewhere it is nothing
+ * at a wall, and at an open side the flux of a flow that goes on unchanged.
+ * WGSL: shaders/schemes/semi-discrete/polygons/diffusion-boundary.wgsl.ts.
+ */
+export class DiffusionBoundary {
+  private readonly term: Float64Array;
+  private readonly rest: Float64Array;
+  private readonly slopes: Float64Array;
+
+  /** `values` holds the diffused variables of every unknown. */
+  constructor(
+    private readonly context: Context,
+    private readonly diffusion: Diffusion,
+    private readonly values: Float64Array,
+  ) {
+    const { size } = context.pointwise.equation;
+    [this.term, this.rest] = vectors(2, size);
+    this.slopes = new Float64Array(2 * size);
+  }
+
+  /** Keeps the part of an outflow at a point that the boundary takes up. */
+  keepHeldPart(outflow: Float64Array, point: number, { site, x, y }: Pick<Side, 'site' | 'x' | 'y'>): void {
+    const { tables, pointwise, walls } = this.context;
+    const { boundary } = tables;
+    const { t } = pointwise.site;
+    if (boundary.givesWholeState(site, t)) return;
+    if (boundary.role(site, t) !== WALL) return void outflow.fill(0);
+    if (!boundary.holdsFlow(site, t)) return walls.oddPartAt(outflow, 0, site, x, y);
+    const { velocity, field, energy } = this.diffusion.parts;
+    const i = point * outflow.length;
+    let [work, poynting] = [0, 0];
+    for (const k of velocity) work += this.values[i + k] * outflow[k];
+    for (let k = field; field >= 0 && k < field + 3; k++) poynting += this.values[i + k] * outflow[k];
+    const power = boundary.holdsTemperature(site, t) ? outflow[energy] - poynting : work;
+    for (let k = 0; k < outflow.length; k++) if (!velocity.includes(k)) outflow[k] = 0;
+    outflow[energy] = power;
+  }
+
+  /** Turns what the cells send to a point of a side into what leaves there. `along` is −1, 0 or 1 from its start to its end. */
+  letThrough(outflow: Float64Array, side: Side, along: number): void {
+    const { tables, pointwise } = this.context;
+    const { values, slopes } = this;
+    const size = outflow.length;
+    const point = [side.start, side.middle, side.end][along + 1];
+    const { t } = pointwise.site;
+    if (tables.boundary.role(side.site, t) === WALL || tables.boundary.givesWholeState(side.site, t))
+      return this.keepHeldPart(outflow, point, side);
+    for (let k = 0; k < size; k++) {
+      const first = values[side.start * size + k];
+      const last = values[side.end * size + k];
+      const slope = last - first + 2 * along * (first + last - 2 * values[side.middle * size + k]);
+      slopes[k] = -slope * side.y;
+      slopes[size + k] = slope * side.x;
+    }
+    const weight = along === 0 ? 2 / 3 : 1 / 6;
+    this.diffusion.diffusiveFlux(
+      outflow,
+      0,
+      values,
+      point * size,
+      slopes,
+      0,
+      weight * side.x,
+      weight * side.y,
+      pointwise.site,
+    );
+  }
+
+  /** Shares what the cells send to a vertex between its two sides. `arriving` and `leaving` start as estimates of that. */
+  shareAtVertex(arriving: Float64Array, leaving: Float64Array, sent: Float64Array, place: BoundaryPoint): void {
+    const { term, rest } = this;
+    this.letThrough(arriving, place.before, 1);
+    this.letThrough(leaving, place.after, -1);
+    for (let k = 0; k < rest.length; k++) rest[k] = sent[k] - arriving[k] - leaving[k];
+    // Two sides that hold the same variable get half each.
+    for (let round = 0; round < 3; round++) {
+      const outflow = round === 1 ? leaving : arriving;
+      for (let k = 0; k < rest.length; k++) term[k] = round === 0 ? rest[k] / 2 : rest[k];
+      this.keepHeldPart(term, place.point, round === 1 ? place.after : place.before);
+      for (let k = 0; k < rest.length; k++) {
+        outflow[k] += term[k];
+        rest[k] -= term[k];
+      }
+    }
+  }
+
+  /** Waves bring in only a part of a given state. Diffusion draws a point towards all of it. */
+  addPull(rates: Float64Array, state: Float64Array, { point, before, after }: BoundaryPoint): void {
+    const { tables, pointwise } = this.context;
+    const { term } = this;
+    const { site } = pointwise;
+    const side = [after, before].find((each) => tables.boundary.givesWholeState(each.site, site.t));
+    if (!side) return;
+    const i = point * term.length;
+    const rate = SETTINGS.dataPull * tables.sharpness![point] * this.diffusion.largestDiffusivity(this.values, i, site);
+    tables.boundary.givenState(term, 0, side.site, site.t);
+    for (let k = 0; k < term.length; k++) rates[i + k] += rate * (term[k] - state[i + k]);
+  }
+
+  /** Gives a point the velocity and the temperature of the no-slip walls that it lies on. */
+  hold(state: Float64Array, { point, before, after }: BoundaryPoint, t: number): void {
+    const { boundary } = this.context.tables;
+    if (!boundary.holdsFlow(before.site, t) && !boundary.holdsFlow(after.site, t)) return;
+    const i = point * this.term.length;
+    const isEnclosed = boundary.role(before.site, t) === WALL && boundary.role(after.site, t) === WALL;
+    const isSharp = before.x * after.x + before.y * after.y < SETTINGS.cornerCosine;
+    const x = before.x * after.length + after.x * before.length;
+    const y = before.y * after.length + after.y * before.length;
+    for (const side of [before, after]) {
+      const [nx, ny] = isEnclosed && !isSharp ? [x / Math.hypot(x, y), y / Math.hypot(x, y)] : [side.x, side.y];
+      boundary.heldState(state, i, side.site, t, nx, ny);
+    }
+    if (!isEnclosed || !isSharp) return;
+    // In a corner, gas that moved with one wall would pass through the other.
+    const { toDiffused, fromDiffused, parts } = this.diffusion;
+    toDiffused(state, i, state, i);
+    state[i + parts.velocity[0]] = state[i + parts.velocity[1]] = 0;
+    fromDiffused(state, i, state, i);
+  }
+}
