@@ -53,9 +53,8 @@ export class DiffusionBoundary {
     if (tables.boundary.role(side.site, t) === WALL || tables.boundary.givesWholeState(side.site, t))
       return this.keepHeldPart(outflow, point, side);
     for (let k = 0; k < size; k++) {
-      const first = values[side.start * size + k];
-      const last = values[side.end * size + k];
-      const slope = last - first + 2 * along * (first + last - 2 * values[side.middle * size + k]);
+      // The slope at the point itself would be unstable on short edges.
+      const slope = values[side.end * size + k] - values[side.start * size + k];
       slopes[k] = -slope * side.y;
       slopes[size + k] = slope * side.x;
     }
@@ -104,24 +103,40 @@ export class DiffusionBoundary {
     for (let k = 0; k < term.length; k++) rates[i + k] += rate * (term[k] - state[i + k]);
   }
 
-  /** Gives a point the velocity and the temperature of the no-slip walls that it lies on. */
-  hold(state: Float64Array, { point, before, after }: BoundaryPoint, t: number): void {
+  /**
+   * Moves a point of a no-slip wall to its held state, for a time `step`. Where the cells are far too coarse for a
+   * boundary layer it goes only part of the way: a point that is held without friction behind it would amplify sound.
+   */
+  hold(state: Float64Array, place: BoundaryPoint, t: number, step: number): void {
+    const { tables, pointwise } = this.context;
+    const { term: held } = this;
+    const { point, before, after } = place;
+    if (!tables.boundary.holdsFlow(before.site, t) && !tables.boundary.holdsFlow(after.site, t)) return;
+    const i = point * held.length;
+    pointwise.moveTo(point);
+    const spreading = tables.sharpness![point] * this.diffusion.largestDiffusivity(this.values, i, pointwise.site);
+    const crossing = pointwise.fastestSpeed(state, i) / after.inradius;
+    const share = step * spreading * spreading < SETTINGS.holdOnset ** 2 * crossing ? (step * (spreading / SETTINGS.holdOnset) ** 2) / crossing : 1;
+    for (let k = 0; k < held.length; k++) held[k] = state[i + k];
+    this.makeHeld(held, place, t);
+    for (let k = 0; k < held.length; k++) state[i + k] = held[k] + (1 - share) * (state[i + k] - held[k]);
+  }
+
+  private makeHeld(state: Float64Array, { before, after }: BoundaryPoint, t: number): void {
     const { boundary } = this.context.tables;
-    if (!boundary.holdsFlow(before.site, t) && !boundary.holdsFlow(after.site, t)) return;
-    const i = point * this.term.length;
     const isEnclosed = boundary.role(before.site, t) === WALL && boundary.role(after.site, t) === WALL;
     const isSharp = before.x * after.x + before.y * after.y < SETTINGS.cornerCosine;
     const x = before.x * after.length + after.x * before.length;
     const y = before.y * after.length + after.y * before.length;
     for (const side of [before, after]) {
       const [nx, ny] = isEnclosed && !isSharp ? [x / Math.hypot(x, y), y / Math.hypot(x, y)] : [side.x, side.y];
-      boundary.heldState(state, i, side.site, t, nx, ny);
+      boundary.heldState(state, 0, side.site, t, nx, ny);
     }
     if (!isEnclosed || !isSharp) return;
     // In a corner, gas that moved with one wall would pass through the other.
     const { toDiffused, fromDiffused, parts } = this.diffusion;
-    toDiffused(state, i, state, i);
-    state[i + parts.velocity[0]] = state[i + parts.velocity[1]] = 0;
-    fromDiffused(state, i, state, i);
+    toDiffused(state, 0, state, 0);
+    state[parts.velocity[0]] = state[parts.velocity[1]] = 0;
+    fromDiffused(state, 0, state, 0);
   }
 }

@@ -3,7 +3,7 @@ import { NONE } from '../../../../mesh/edges.js';
 import { simpson } from '../../../../storage/polygons/slots.js';
 import { SETTINGS } from '../settings.js';
 import type { BoundaryPoint } from './boundary.js';
-import { vectors, type Context } from './context.js';
+import { vectors, type Context, type StageData } from './context.js';
 import { DiffusionBoundary } from './diffusion-boundary.js';
 import { DiffusionCells } from './diffusion-cells.js';
 
@@ -57,8 +57,13 @@ export class DiffusiveTerms {
     for (const place of this.boundaryPoints) this.prepareBoundary(state, place);
   }
 
-  holdWalls(state: Float64Array, time: number): void {
-    for (const place of this.boundaryPoints) this.boundary.hold(state, place, time);
+  /** Applies the no-slip walls to a stage's output: to every point, or wholly to those that a limiter has replaced. */
+  holdWalls({ output, stage, time, dt }: StageData, isReplaced?: Uint8Array): void {
+    for (const place of this.boundaryPoints) {
+      if (isReplaced?.[place.point] === 0) continue;
+      const step = isReplaced ? Infinity : stage.weight * this.context.tables.stepOf(place.point, dt);
+      this.boundary.hold(output, place, time + stage.end * dt, step);
+    }
   }
 
   /**

@@ -43,7 +43,9 @@ export class Ghost {
     for (let k = 0; k < inner.length; k++) outer[k] = excess[k] = inner[k] - steady[k];
     if (wallReach === 0) this.open.outgoing(outer, state, i, excess, nx, ny, SETTINGS.leavingSpeed);
     else {
-      const damped = this.wallDamping(state, i, excess, wallReach);
+      // A mirror image would flatten the boundary layer of a no-slip wall.
+      const isHeld = this.context.tables.boundary.holdsFlow(wallSite, this.context.pointwise.site.t);
+      const damped = isHeld ? 0 : this.wallDamping(state, i, excess, wallReach);
       this.context.walls.oddPartAt(outer, 0, wallSite, nx, ny);
       for (let k = 0; k < inner.length; k++) outer[k] = excess[k] + damped * (outer[k] - excess[k]);
     }

@@ -7,7 +7,7 @@ import type { Fluxes } from './fluxes.js';
 
 /** One pass of detection and repair after each stage. WGSL: shaders/schemes/semi-discrete/polygons/mood.wgsl.ts. */
 export class Mood {
-  private readonly isReplaced: Uint8Array;
+  readonly isReplaced: Uint8Array;
   private readonly detector: Detector;
   private readonly contact?: Contact;
   private readonly trial: Float64Array;

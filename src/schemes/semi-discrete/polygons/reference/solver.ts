@@ -189,11 +189,10 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
       combine(data, point, equation.size);
     }
     boundary.impose(data);
-    const holdWalls = (): void => this.diffusion?.holdWalls(output, data.time + stage.end * data.dt);
-    holdWalls();
+    this.diffusion?.holdWalls(data);
     if (this.mood) {
       this.mood.apply(data, points.jumps);
-      holdWalls();
+      this.diffusion?.holdWalls(data, this.mood.isReplaced);
     } else {
       for (let cell = 0; cell < cells; cell++) {
         fluxes.change(data, cell);
