@@ -57,14 +57,17 @@ export class Transport {
     }
   }
 
+  private ownField(state: Float64Array, vertex: number): number {
+    const { size, divergence } = this.context.pointwise.equation;
+    return divergence!.electricField(state, vertex * size) + (this.fluxes.diffusion?.resistiveFieldAt(vertex) ?? 0);
+  }
+
   /** That of the vertex's own state, mixed with the mean of its edges' first-order fluxes where its cells are limited. */
   private electricFieldAt(state: Float64Array, vertex: number): number {
-    const { tables, pointwise, pointSlots, lowOrder } = this.context;
+    const { tables, pointSlots, lowOrder } = this.context;
     const { cells, cornerEdges, twins, isOnBoundary } = tables.layout;
     const { starts, items } = pointSlots;
-    const own =
-      pointwise.equation.divergence!.electricField(state, vertex * pointwise.equation.size) +
-      this.stabilisationAt(state, vertex);
+    const own = this.ownField(state, vertex) + this.stabilisationAt(state, vertex);
     let share = 0;
     for (let n = starts[vertex]; n < starts[vertex + 1]; n++) share = Math.max(share, lowOrder[cells[items[n] >> 1]]);
     if (share === 0 && !isOnBoundary[vertex]) return own;
@@ -89,19 +92,18 @@ export class Transport {
    * own electric field and its neighbours'. That is one sweep of Jacobi's method, and of third order in smooth flow.
    */
   private stabilisationAt(state: Float64Array, vertex: number): number {
-    const { tables, pointwise, pointSlots } = this.context;
+    const { tables, pointSlots } = this.context;
     const { slotPoints, next, twins, cornerEdges, edgeCorners, isOnBoundary } = tables.layout;
     if (!tables.projector) return 0;
-    const { size, divergence } = pointwise.equation;
     const [first, end] = pointSlots.starts.subarray(vertex, vertex + 2);
-    const own = divergence!.electricField(state, vertex * size);
+    const own = this.ownField(state, vertex);
     let sum = 0;
     for (let n = first; n < end; n++) {
       const corner = pointSlots.items[n] >> 1;
       if (twins[corner] === NONE) continue;
       const edge = cornerEdges[corner];
       sum += edgeCorners[edge] === corner ? this.fieldRates[edge] : -this.fieldRates[edge];
-      sum += divergence!.electricField(state, slotPoints[2 * next[corner]] * size) - own;
+      sum += this.ownField(state, slotPoints[2 * next[corner]]) - own;
     }
     return (SETTINGS.potentialRelaxation * sum) / (end - first + isOnBoundary[vertex]);
   }
