@@ -2,7 +2,7 @@ import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** The convex limiter of Abgrall, Boscheri and Liu (2025), §3.3. */
-export function blendFunctions({ hasBounds }: Design): string {
+export function blendFunctions({ hasBounds, equation }: Design): string {
   return wgsl`
 // How much of the way from a first-order state to a high-order one stays within bounds.
 fn keptShare(low: State, high: State) -> f32 {
@@ -31,8 +31,14 @@ fn blendCrossings(point: u32, edge: Edge, high: Crossing, low: Crossing, fastest
 }
 
 fn blendFlux(point: u32, edge: Edge, high: Crossing, left: State, right: State, site: vec3f) -> Crossing {
-  let low = rusanov(left, right, input[point], edge.normal, site);
-  return blendCrossings(point, edge, high, low, rusanovSpeedBetween(left, right, edge.normal, site), site);
+  var low = rusanov(left, right, input[point], edge.normal, site);
+  var fastest = rusanovSpeedBetween(left, right, edge.normal, site);
+#if ${equation.diffusion}
+  let diffused = lowDiffusion(point, edge, site);
+  low.flux += diffused.flux;
+  fastest += diffused.speed;
+#endif
+  return blendCrossings(point, edge, high, low, fastest, site);
 }
 
 // What a point exchanges with another corner of a triangle, given that corner's normal.

@@ -1,5 +1,6 @@
 import { wgsl } from '../../../template.js';
-import { storesLowFluxes, type Design } from './design.js';
+import { diffuses, storesLowFluxes, type Design } from './design.js';
+import { diffusionBoundaryFunctions } from './diffusion-boundary.wgsl.js';
 import { ghostFunctions } from './ghost.wgsl.js';
 import { openBoundaryFunctions } from './open-boundary.wgsl.js';
 import { slidingShockFunctions } from './sliding-shocks.wgsl.js';
@@ -13,6 +14,7 @@ export function boundaryPointFunction(design: Design): string {
 ${openBoundaryFunctions(design)}
 ${wallFunctions(design)}
 ${ghostFunctions(design)}
+${diffuses(design) ? diffusionBoundaryFunctions(design) : ''}
 ${hasSlidingShocks ? slidingShockFunctions : ''}
 
 // Brings a point to the state that its wall asks for, by a reflected wave.
@@ -67,6 +69,13 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   var low = rusanov(inner, outer, input[point], edge.normal, site);
   if (isWall) { low = wallCrossing(low, 3u * index + 1u, edge.normal, site); }
 #endif
+#if ${diffuses(design)}
+  high = withDiffusion(high, point - tables.firstMiddle, edge);
+#endif
+#if ${diffuses(design) && limiter !== 'none'}
+  let diffused = lowDiffusion(point, edge, site);
+  low.flux += heldPart(diffused.flux, toDiffused(input[point]), 3u * index + 1u, edge.normal, site);
+#endif
 #if ${design.tracers !== undefined}
   high = boundCrossing(high, low, edge, input[point]);
 #endif
@@ -74,7 +83,7 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   storeCrossing(tables.boundaryFluxes + index, scaleCrossing(low, edge.size));
 #endif
 #if ${limiter === 'blend'}
-  high = blendCrossings(point, edge, high, low, rusanovSpeedBetween(inner, outer, edge.normal, site), site);
+  high = blendCrossings(point, edge, high, low, rusanovSpeedBetween(inner, outer, edge.normal, site)${diffuses(design) ? ' + diffused.speed' : ''}, site);
 #endif
   storeCrossing(point - tables.firstMiddle, scaleCrossing(high, edge.size));
 }
@@ -82,11 +91,11 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
 fn updateBoundaryPoint(thread: u32) {
   let index = thread >> 1u;
   let isMiddle = (thread & 1u) == 1u;
-  let arrival = select(links[tables.boundaryEdges + 2u * index + 1u], index, isMiddle);
-  let before = edgeAt(links[tables.boundaryEdges + 2u * arrival]);
-  let after = edgeAt(links[tables.boundaryEdges + 2u * index]);
-  let sites = select(vec2u(3u * arrival + 2u, 3u * index), vec2u(3u * index + 1u), isMiddle);
-  let point = select(after.start, tables.firstMiddle + links[tables.boundaryEdges + 2u * index], isMiddle);
+  let place = boundaryPointAt(thread);
+  let point = place.point;
+  let before = place.before;
+  let after = place.after;
+  let sites = place.sites;
   let state = input[point];
   let site = siteOf(point);
   if (isMiddle) { boundaryFluxes(index, point, after, site); }
@@ -124,6 +133,9 @@ fn updateBoundaryPoint(thread: u32) {
   for (var side = 0u; side < select(2u, 1u, isMiddle); side++) {
     result = impose(result, sites[side], select(before.normal, after.normal, side == 1u), vec3f(site.xy, timeAt(stage.end)), stepOf(point) / inradius);
   }
+#if ${diffuses(design)}
+  result = holdPoint(result, place);
+#endif
   output[point] = result;
 }
 `;

@@ -39,4 +39,6 @@ export const hasCellPass = (design: Design): boolean =>
 export const storesLowFluxes = ({ limiter, isTransported }: Design): boolean =>
   limiter === 'mood' || (limiter === 'blend' && isTransported);
 
+export const diffuses = ({ equation }: Pick<Design, 'equation'>): boolean => equation.diffusion !== undefined;
+
 export const hasCellSource = ({ source, isLayer }: Design): boolean => source !== undefined || isLayer;

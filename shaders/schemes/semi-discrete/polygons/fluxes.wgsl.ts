@@ -1,5 +1,5 @@
 import { wgsl } from '../../../template.js';
-import { hasCellPass, hasCellSource, isDirect, type Design } from './design.js';
+import { diffuses, hasCellPass, hasCellSource, isDirect, type Design } from './design.js';
 import { edgeEntries } from './tables.wgsl.js';
 import { boundedChange } from './tracers.wgsl.js';
 
@@ -18,8 +18,11 @@ fn updateEdge(index: u32) {
   let state = input[point];
   let last = input[edge.end];
   var crossing = simpsonFlux(first, state, last, edge, site);
+#if ${diffuses(design)}
+  crossing = withDiffusion(crossing, index, edge);
+#endif
 #if ${design.tracers !== undefined}
-  crossing = boundCrossing(crossing, rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), state, edge.normal, site), edge, state);
+  crossing = boundCrossing(crossing, innerLowCrossing(point, edge), edge, state);
 #endif
 #if ${design.limiter === 'blend'}
   crossing = blendFlux(point, edge, crossing, averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), site);
@@ -121,13 +124,20 @@ fn advanceCell(cell: u32) {
 `;
 }
 
-/** The first-order flux through an edge, times its length. The boundary pass has stored those of its own edges. */
-export const lowCrossingFunction: string = wgsl`
+/** The first-order flux through an edge. */
+export const lowCrossingFunction = (design: Design): string => wgsl`
+fn innerLowCrossing(point: u32, edge: Edge) -> Crossing {
+  var low = rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), input[point], edge.normal, siteOf(point));
+#if ${diffuses(design)}
+  low.flux += lowDiffusion(point, edge, siteOf(point)).flux;
+#endif
+  return low;
+}
+
+// Times the edge's length. The boundary pass has stored those of its own edges.
 fn lowCrossing(index: u32) -> Crossing {
   let edge = edgeAt(index);
   if (edge.right >= ON_BOUNDARY) { return storedCrossing(tables.boundaryFluxes + edge.right - ON_BOUNDARY); }
-  let point = tables.firstMiddle + index;
-  let low = rusanov(averageAt(2u * edge.left + 1u), averageAt(2u * edge.right + 1u), input[point], edge.normal, siteOf(point));
-  return scaleCrossing(low, edge.size);
+  return scaleCrossing(innerLowCrossing(tables.firstMiddle + index, edge), edge.size);
 }
 `;

@@ -48,7 +48,9 @@ fn addGhost(sums: Sums, state: State, ghostNormal: vec2f, wallReach: f32, wallSi
   let inner = normal.x * sums.x + normal.y * sums.y;
   let steady = choose(riverSlope(state, normal, sums.bed, site), hydrostaticSlope(state, normal, site), wallReach > 0.0);
   let excess = inner - steady;
-  let damped = excess + wallDamping(state, excess, wallReach) * (oddPartAt(excess, wallSite, normal, site) - excess);
+  // A mirror image would flatten the boundary layer of a no-slip wall.
+  let share = wallDamping(state, excess, wallReach)${equation.diffusion ? ' * f32(!holdsFlow(wallSite, site.z))' : ''};
+  let damped = excess + share * (oddPartAt(excess, wallSite, normal, site) - excess);
   let outer = steady + choose(outgoing(state, excess, normal, site, LEAVING_SPEED), damped, wallReach > 0.0);
   let weight = sums.weight + size;
   let shift = (size / weight) * (outer - inner);

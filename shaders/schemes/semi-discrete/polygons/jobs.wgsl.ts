@@ -6,7 +6,8 @@ import { tallyFunctions, type Tally } from './tallies.wgsl.js';
 export interface Job {
   /** Its `code` defines `fn name(thread: u32)`. */
   readonly name: string;
-  readonly code: string;
+  /** Jobs of one kernel may have parts in common. */
+  readonly code: string | readonly string[];
   /** The number of threads, in WGSL and for the mesh at hand. */
   readonly count: readonly [string, number];
   readonly tallies?: readonly Tally[];
@@ -45,7 +46,7 @@ ${tallyFunctions(
   jobs.flatMap(({ tallies = [] }) => tallies),
   reducesTallies,
 )}
-${jobs.map(({ code }) => code).join('\n')}
+${[...new Set(jobs.flatMap(({ code }) => code))].join('\n')}
 
 fn doJob(workgroup: u32, lane: u32) {
   var group = workgroup;

@@ -2,7 +2,7 @@ import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** Tests every unknown of a step's result and reports its speed. Further threads do so for the boundary data. */
-export const measureFunction = ({ stiffness, hasLocalSteps }: Design): string => wgsl`${stiffness ?? ''}
+export const measureFunction = ({ equation, stiffness, hasLocalSteps }: Design): string => wgsl`${stiffness ?? ''}
 fn measureNode(thread: u32) {
   let time = timeAt(stage.end);
   var unknown = thread;
@@ -22,6 +22,10 @@ fn measureNode(thread: u32) {
   }
   if (isAdmissible(state)) {
     tally.rate = bitcast<u32>(fastestSpeed(state, vec3f(placeOf(unknown), time)) * stiffness[unknown]);
+#if ${equation.diffusion}
+    let diffusivity = largestDiffusivity(toDiffused(state), vec3f(placeOf(unknown), time));
+    tally.rate = bitcast<u32>(bitcast<f32>(tally.rate) + diffusivity * stiffness[tables.unknowns + unknown]);
+#endif
 #if ${stiffness !== undefined}
     let usualCfl = USUAL_CFL${hasLocalSteps ? ' * number(tables.stepFactors + unknown)' : ''};
     tally.rate = bitcast<u32>(withStiffness(bitcast<f32>(tally.rate), usualCfl, state, vec3f(placeOf(unknown), time)));

@@ -1,6 +1,6 @@
 import { wgsl } from '../../../template.js';
 import { contactFunction } from './contact.wgsl.js';
-import type { Design } from './design.js';
+import { diffuses, type Design } from './design.js';
 import { detectorFunctions } from './detector.wgsl.js';
 import { averageFunction } from './fluxes.wgsl.js';
 
@@ -85,7 +85,8 @@ fn replacePoint(point: u32) {
     sum += weight * averageAt(slot);
     total += weight;
   }
-  output[point] = combine(point, input[point], sum * (1.0 / total) - input[point]);
+  let result = combine(point, input[point], sum * (1.0 / total) - input[point]);
+  output[point] = ${diffuses(design) ? 'holdReplaced(result, point)' : 'result'};
 }
 
 fn firstCornerBesideFlag(cell: u32) -> u32 {

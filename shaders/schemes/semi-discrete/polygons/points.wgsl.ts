@@ -95,6 +95,9 @@ fn pointChange(point: u32, state: State, residual: State, penalty: State, site: 
 #if ${source}
   rate -= source(state, site);
 #endif
+#if ${equation.diffusion}
+  rate -= work[tables.diffusiveRates + point];
+#endif
   return -stepOf(point) * rate;
 }
 `;

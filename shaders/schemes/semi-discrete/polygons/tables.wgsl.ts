@@ -11,11 +11,13 @@ export const TABLE_WORDS = [
   'edgeShapes', 'cellShapes',
   // In `links`, after the start of each point's slots.
   'pointSlots', 'places', 'stepFactors', 'boundaryEdges', 'spokes', 'cellStarts', 'cornerCells', 'slotShapes', 'moments',
+  'sharpness',
   // In `work`, after the fluxes.
   'boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed',
+  'outflows', 'diffusiveRates', 'middlePasses', 'vertexPasses', 'arrivalPasses',
   // In `marks.words`, after a word for each unknown.
   'queue', 'strayPoints', 'jumps', 'normalFields', 'potentials', 'edgeFields', 'fieldRates',
-  'spareHeats',
+  'spareHeats', 'resistiveFields',
 ] as const;
 
 /** Set in the start of a point's slots if it lies on a boundary. Added to a boundary edge's index, it stands for its twin. */
@@ -67,6 +69,22 @@ fn twinOf(corner: u32) -> u32 {
   return select(corners.x, corners.y, corners.x == corner);
 }
 
+// A point on the boundary, with the edges before and after it and their sites there. At a midpoint both are the same.
+struct BoundaryPoint { point: u32, before: Edge, after: Edge, sites: vec2u }
+
+// Each boundary edge has two: the vertex at its start, and its midpoint.
+fn boundaryPointAt(thread: u32) -> BoundaryPoint {
+  let index = thread >> 1u;
+  let isMiddle = (thread & 1u) == 1u;
+  let arrival = select(links[tables.boundaryEdges + 2u * index + 1u], index, isMiddle);
+  let after = edgeAt(links[tables.boundaryEdges + 2u * index]);
+  return BoundaryPoint(
+    select(after.start, tables.firstMiddle + links[tables.boundaryEdges + 2u * index], isMiddle),
+    edgeAt(links[tables.boundaryEdges + 2u * arrival]),
+    after,
+    select(vec2u(3u * arrival + 2u, 3u * index), vec2u(3u * index + 1u), isMiddle));
+}
+
 fn entriesOf(point: u32) -> vec2u {
   return vec2u(links[point - tables.cells], links[point - tables.cells + 1u]) & vec2u(~ON_BOUNDARY);
 }
@@ -105,6 +123,10 @@ const CENTRE_WEIGHT = 0.5;
 fn cellOf(corner: u32) -> u32 { return links[tables.cornerCells + corner]; }
 fn cornersOf(cell: u32) -> vec2u { return vec2u(links[tables.cellStarts + cell], links[tables.cellStarts + cell + 1u]); }
 fn sideCount(corners: vec2u) -> u32 { return corners.y - corners.x; }
+fn nextCorner(corner: u32) -> u32 {
+  let corners = cornersOf(cellOf(corner));
+  return select(corners.x, corner + 1u, corner + 1u < corners.y);
+}
 fn slotPlace(slot: u32) -> vec2f { return pair(tables.slotShapes + ${SLOT_WORDS}u * slot); }
 fn slotNormal(slot: u32) -> vec2f { return pair(tables.slotShapes + ${SLOT_WORDS}u * slot + 2u); }
 

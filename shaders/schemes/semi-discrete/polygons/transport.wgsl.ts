@@ -2,24 +2,28 @@ import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** Advances Az at a vertex, as what it has gained since the start of the step. */
-export const potentialFunction = ({ isTriangles }: Design): string => wgsl`
+export const potentialFunction = ({ isTriangles, equation }: Design): string => wgsl`
 fn previousCorner(corner: u32) -> u32 {
   let corners = cornersOf(cellOf(corner));
   return select(corner, corners.y, corner == corners.x) - 1u;
+}
+
+fn ownField(vertex: u32) -> f32 {
+  return electricField(input[vertex])${equation.diffusion ? ' + storedNumber(tables.resistiveFields + vertex - tables.cells)' : ''};
 }
 
 // A vertex of polygons makes up for what its edges would gain by their midpoints' own update, and not by the electric field.
 fn stabilisationAt(vertex: u32) -> f32 {
   var sum = 0.0;
 #if ${!isTriangles}
-  let own = electricField(input[vertex]);
+  let own = ownField(vertex);
   let entries = entriesOf(vertex);
   for (var entry = entries.x; entry < entries.y; entry++) {
     let corner = slotOf(entry) >> 1u;
     if (twinOf(corner) >= ON_BOUNDARY) { continue; }
     let edge = edgeAt(edgeOf(corner));
     let far = select(edge.start, edge.end, signOf(corner) > 0.0);
-    sum += signOf(corner) * storedNumber(tables.fieldRates + edgeOf(corner)) + (electricField(input[far]) - own);
+    sum += signOf(corner) * storedNumber(tables.fieldRates + edgeOf(corner)) + (ownField(far) - own);
   }
   sum *= POTENTIAL_RELAXATION / f32(entries.y - entries.x + u32(isOnBoundary(vertex)));
 #endif
@@ -28,7 +32,7 @@ fn stabilisationAt(vertex: u32) -> f32 {
 
 // That of the vertex's own state, mixed with the mean of its edges' first-order fluxes where its cells are limited.
 fn electricFieldAt(vertex: u32) -> f32 {
-  let own = electricField(input[vertex]) + stabilisationAt(vertex);
+  let own = ownField(vertex) + stabilisationAt(vertex);
   let entries = entriesOf(vertex);
   var share = 0.0;
   for (var entry = entries.x; entry < entries.y; entry++) { share = max(share, lowOrderOf(cellOf(slotOf(entry) >> 1u))); }

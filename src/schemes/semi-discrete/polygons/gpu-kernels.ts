@@ -3,7 +3,20 @@ import { clockFunctions, stepFunctions } from '../../../../shaders/numerics/time
 import { blendFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/blend.wgsl.js';
 import { boundaryPointFunction } from '../../../../shaders/schemes/semi-discrete/polygons/boundary.wgsl.js';
 import { cellFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/cells.wgsl.js';
-import { hasCellPass, isDirect, type Design } from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
+import {
+  diffuses,
+  hasCellPass,
+  isDirect,
+  type Design,
+} from '../../../../shaders/schemes/semi-discrete/polygons/design.js';
+import { diffusionBoundaryFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/diffusion-boundary.wgsl.js';
+import { diffusionCellFunction } from '../../../../shaders/schemes/semi-discrete/polygons/diffusion-cells.wgsl.js';
+import {
+  boundaryDiffusionFunction,
+  diffusiveFluxFunctions,
+  diffusivePointFunctions,
+  innerDiffusionFunction,
+} from '../../../../shaders/schemes/semi-discrete/polygons/diffusion.wgsl.js';
 import {
   advanceCellFunction,
   edgeFunction,
@@ -29,6 +42,7 @@ import {
   potentialFunction,
   transportFunction,
 } from '../../../../shaders/schemes/semi-discrete/polygons/transport.wgsl.js';
+import { wallFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/walls.wgsl.js';
 import { constants } from '../../../../shaders/template.js';
 import type { Binding } from '../../../gpu/kernel.js';
 import { prelude } from '../../../numerics/prelude.js';
@@ -87,8 +101,22 @@ function stageJobs(design: Design, counts: Counts, plan: Plan, boundaryWgsl: str
   const perBoundaryPoint = ['2u * tables.boundaryCount', 2 * boundaryCount] as const;
   const overQueue = ['tables.queueThreads', plan.queueThreads] as const;
   const when = (condition: boolean, job: Job): Job[] => (condition ? [job] : []);
+  const diffusionAtWalls = diffuses(design)
+    ? [boundaryWgsl, wallFunctions(design), diffusionBoundaryFunctions(design)]
+    : [];
   return {
-    cells: when(hasCellPass(design), { name: 'prepareCell', code: '', count: perCell }),
+    cells: [
+      ...when(hasCellPass(design), { name: 'prepareCell', code: '', count: perCell }),
+      ...when(diffuses(design), { name: 'diffuseInCell', code: diffusionCellFunction(design), count: perCell }),
+    ],
+    diffusion: [
+      {
+        name: 'diffuseAtBoundaryPoint',
+        code: [...diffusionAtWalls, diffusivePointFunctions(design), boundaryDiffusionFunction],
+        count: perBoundaryPoint,
+      },
+      { name: 'diffuseAtInnerPoint', code: [diffusivePointFunctions(design), innerDiffusionFunction], count: perPoint },
+    ].filter(() => diffuses(design)),
     // The boundary's threads run longest, so they start first. Triangles have three edges to a vertex.
     points: [
       { name: 'updateBoundaryPoint', code: boundaryWgsl + boundaryPointFunction(design), count: perBoundaryPoint },
@@ -109,10 +137,10 @@ function stageJobs(design: Design, counts: Counts, plan: Plan, boundaryWgsl: str
     ],
     inspect: [{ name: 'inspectQueue', code: inspectFunction(design), count: overQueue, tallies: ['limited'] }],
     mend: [
-      { name: 'mendQueue', code: mendFunction(design), count: overQueue },
+      { name: 'mendQueue', code: [...diffusionAtWalls, mendFunction(design)], count: overQueue },
       ...when(design.isTransported, {
         name: 'advancePotential',
-        code: boundaryWgsl + potentialFunction(design),
+        code: [boundaryWgsl, potentialFunction(design)],
         count: perVertex,
       }),
     ],
@@ -135,7 +163,8 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
     layerFunctions(design) + tracerFunctions(design),
     cellFunctions(design),
     pointFunctions(design),
-    lowCrossingFunction,
+    diffuses(design) ? diffusiveFluxFunctions : '',
+    lowCrossingFunction(design),
     LIMITERS[design.limiter]?.(design) ?? UNLIMITED,
   ].join('\n');
   const bytes = traffic(design, counts);
@@ -191,7 +220,7 @@ export function measuringKernel(
     },
     code: [head(design, true), boundaryWgsl, jobsKernel([job], design.sharesPasses)].join('\n'),
     threads: threadsFor([job]),
-    bytes: 4 * unknowns * (stateStride(design.equation.size) + 1),
+    bytes: 4 * unknowns * (stateStride(design.equation.size) + (diffuses(design) ? 2 : 1)),
     startBytes: 0,
   };
 }

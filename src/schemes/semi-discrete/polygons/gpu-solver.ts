@@ -175,7 +175,9 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
       links: buffers.create('links', packLinks(tables, plan, design)),
       stiffness: buffers.create(
         'stiffness',
-        new Float32Array(plan.unknowns).map((_, unknown) => tables.stiffness(unknown)),
+        new Float32Array((tables.sharpness ? 2 : 1) * plan.unknowns).map((_, k) =>
+          k < plan.unknowns ? tables.stiffness(k) : tables.diffusiveStiffness(k - plan.unknowns),
+        ),
       ),
       boundaryTable: buffers.create('boundaryTable', boundaryData),
     };

@@ -1,4 +1,5 @@
 import {
+  diffuses,
   hasCellPass,
   hasCellSource,
   isDirect,
@@ -45,6 +46,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
   const onPolygons = Number(!design.isTriangles);
   const forMood = Number(design.limiter === 'mood');
   const forTransport = Number(design.isTransported);
+  const forDiffusion = Number(diffuses(design));
   const lengths = { shapes: 2 * corners, links: vertices + edges + 1, work: edges, marks: unknowns };
   const add = (buffer: keyof typeof lengths, count: number): number => (lengths[buffer] += count) - count;
   return {
@@ -65,11 +67,17 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     cornerCells: add('links', onPolygons * corners),
     slotShapes: add('links', onPolygons * SLOT_WORDS * 2 * corners),
     moments: add('links', onPolygons * 4 * cells),
+    sharpness: add('links', forDiffusion * unknowns),
     boundaryFluxes: add('work', boundaryCount),
     coefficients: add('work', (design.isTriangles ? Number(hasCellPass(design)) : 5) * cells),
     sources: add('work', hasCellSource(design) ? cells : 0),
     damping: add('work', onPolygons * 2 * corners),
     bed: add('work', design.isLayer ? 2 * corners : 0),
+    outflows: add('work', forDiffusion * 2 * corners),
+    diffusiveRates: add('work', forDiffusion * unknowns),
+    middlePasses: add('work', forDiffusion * edges),
+    vertexPasses: add('work', forDiffusion * corners),
+    arrivalPasses: add('work', forDiffusion * boundaryCount),
     queue: add('marks', forMood * cells),
     strayPoints: add('marks', forMood * corners),
     jumps: add('marks', forMood * design.equation.monitored.length * edges),
@@ -78,6 +86,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     edgeFields: add('marks', forTransport * 4 * edges),
     fieldRates: add('marks', forTransport * onPolygons * edges),
     spareHeats: add('marks', forTransport * cells),
+    resistiveFields: add('marks', forTransport * forDiffusion * vertices),
     lengths,
   };
 }
@@ -172,6 +181,7 @@ export function packLinks(tables: Discretisation, plan: Plan, design: Design): U
   words.set(pointSlots.items, plan.pointSlots);
   floats.set(layout.places, plan.places);
   if (tables.stepFactors) floats.set(tables.stepFactors, plan.stepFactors);
+  if (tables.sharpness) floats.set(tables.sharpness, plan.sharpness);
   layout.boundaryEdges.forEach((edge, index) =>
     words.set([edge, layout.arrivals[index]], plan.boundaryEdges + 2 * index),
   );

@@ -1,5 +1,6 @@
 import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
 import {
+  diffuses,
   hasCellPass,
   hasCellSource,
   isDirect,
@@ -16,7 +17,7 @@ import type { Counts } from './gpu-tables.js';
 export function traffic(
   design: Design,
   { cells, corners, vertices, edges, boundaryCount }: Counts,
-): Record<'cells' | 'points' | 'averages' | 'inspect' | 'mend' | 'transport', number> {
+): Record<'cells' | 'diffusion' | 'points' | 'averages' | 'inspect' | 'mend' | 'transport', number> {
   const state = 4 * stateStride(design.equation.size);
   const mark = design.limiter === 'none' ? 0 : 4;
   const flux = state + (design.equation.divergence ? 4 : 0);
@@ -29,9 +30,18 @@ export function traffic(
   const stencils = isDirect(design) ? spokes : points * (4 + state) + 8 * corners + shapes + slots;
   const sensed = hasCellPass(design) ? 0 : state * (sources ? points : mark && edges);
   const boundary = boundaryCount * (16 * state + 200);
+  const outflows = diffuses(design) ? state * (2 * corners + cells) : 0;
+  const diffused = diffuses(design) ? state * (points + edges + corners) : 0;
   return {
-    cells: (cells + points) * state + shapes + slots + summaries + sources + cells * mark,
+    cells:
+      (cells + points) * state +
+      shapes +
+      slots +
+      (hasCellPass(design) ? summaries + sources + cells * mark : 0) +
+      outflows,
+    diffusion: outflows + diffused + 4 * points + 8 * corners + shapes + 8 * edges,
     points:
+      diffused +
       points * (3 * state + mark) +
       edges * (8 * edgeEntries(isDirect(design)) + flux) +
       stencils +

@@ -81,7 +81,9 @@ function memory(problem: Problem<UnstructuredMesh>, options: PolygonOptions, bac
   const edges = (corners + boundaryCount) / 2;
   const unknowns = cells + vertices + edges;
   if (backend === 'cpu') {
-    const perUnknown = 8 + equation.size * (9 + (options.splitting === 'jacobian' ? equation.size + 1 : 0));
+    const perUnknown =
+      8 +
+      equation.size * (9 + (options.splitting === 'jacobian' ? equation.size + 1 : 0) + (equation.diffusion ? 5 : 0));
     return 8 * (unknowns * perUnknown + corners * (mesh.kind === 'triangles' ? 20 : 30));
   }
   const { lengths } = planTables({ cells, corners, vertices, edges, boundaryCount }, designFor(problem, options));

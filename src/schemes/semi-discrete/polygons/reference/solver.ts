@@ -158,7 +158,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   private rateAt(state: Float64Array, unknown: number): number {
     const { tables, pointwise } = this.context;
     const at = unknown * pointwise.equation.size;
-    const ofWaves = pointwise.fastestSpeed(state, at) * tables.stiffness(unknown);
+    const ofWaves = stepRate(this.context, state, at, unknown);
     const ofSource = tables.problem.source?.stiffness;
     return ofSource?.rateWith(ofWaves, tables.stepOf(unknown, SETTINGS.usualCfl), state, at, pointwise.site) ?? ofWaves;
   }
