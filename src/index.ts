@@ -2,6 +2,7 @@
 export { builtInCase, builtInSource, listCases, type CatalogueEntry } from './case/catalogue.js';
 export { checkCase, varyCase, type Case, type CaseDescription } from './case/check.js';
 export type { CaseSource, Overrides } from './case/source.js';
+export { preloadData } from './data/formats/geotiff.js';
 export { InputError, RunError } from './errors.js';
 export { Gpu } from './gpu/device.js';
 export { forEachCell } from './run/cells.js';

@@ -11,10 +11,13 @@ import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../solver/problem.js';
 import { readBoundaries } from './boundaries.js';
 import { checkDemands } from './boundary-keys.js';
+import { readData, warnOfTransposes, type DataSettings } from './data.js';
+import { checkCoverage } from './data-coverage.js';
 import { constantScope, fieldScope, plainState, readFormula, withVariables } from './definitions.js';
 import { gasConstantOf, readDiffusion, withTemperature } from './diffusion.js';
 import { EXACT_NAMES, readExact, solveExactly } from './exact.js';
 import { readMeasurements, type Labels } from './measurements.js';
+import { recordingReader } from './files.js';
 import { readOutput, type OutputSettings } from './output.js';
 import { isSameOverride, unusedOverrides } from './overrides.js';
 import { plainChoice, plainFormulas, plainKeys } from './plain-form.js';
@@ -38,6 +41,7 @@ export const caseKeys = {
   reference: z.string().optional().describe('Where the case comes from.'),
   equation: section('The conservation law and its parameters.'),
   mesh: section('The domain and its cells, or the path of a mesh file.'),
+  data: section('Named files of values, for formulas to use.'),
   define: section('Named numbers and formulas.'),
   initial: section('The primitive variables at t = 0.'),
   exact: section(
@@ -64,6 +68,7 @@ export interface CaseDescription {
   readonly reference?: string;
   readonly equation: { readonly type: string } & Record<string, unknown>;
   readonly mesh: Record<string, unknown>;
+  readonly data?: DataSettings;
   readonly define?: unknown;
   readonly initial?: unknown;
   readonly exact?: unknown;
@@ -88,10 +93,6 @@ export interface Case {
   /** @internal Adds the file and the line to an error that shows only later, such as a bad initial value at a corner. */
   locate(error: InputError): InputError;
 }
-
-const noFiles: FileReader = (path) => {
-  throw new InputError(`${path} cannot be read here: the case was given as text alone.`, ['mesh', 'file']);
-};
 
 /** `dx` and `dy` for formulas: the size of the finest cell of a grid, or the mean on an irregular mesh. */
 function spacing(mesh: Mesh): { dx: number; dy: number } {
@@ -149,18 +150,24 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
   const equationRow = chooseType(EQUATIONS, givenEquation, ['equation']);
   const equationKeys = { type: z.string(), ...equationRow.keys, source: z.unknown().optional() };
   const later = laterNames(equationRow, givenEquation);
-  const settings = withConstants(constantScope(define, {}, later), () =>
+  const data = readData(given.data, {
+    define,
+    readFile,
+    warn,
+    constants: (own) => constantScope(define, {}, later, own),
+  });
+  const settings = withConstants(constantScope(define, {}, later, data.scope), () =>
     readKeys(equationKeys, givenEquation, ['equation']),
   );
   const gasConstant = gasConstantOf(equationRow, settings);
   const constants = { ...settings, ...(gasConstant && { gasConstant }), ...equationRow.constants?.(settings) };
 
-  const meshScope = constantScope(define, constants, later);
+  const meshScope = constantScope(define, constants, later, data.scope);
   const namedBoundaries = isMapping(given.boundaries) ? Object.keys(given.boundaries) : [];
   const { mesh, settings: meshSettings } = readMeshKey(given.mesh, meshScope, { readFile, warn, namedBoundaries });
 
   const parameters = { ...spacing(mesh), ...constants };
-  const definitions = fieldScope(define, parameters, extentOf(mesh), bedDefinition(equationRow, settings));
+  const definitions = fieldScope(define, parameters, extentOf(mesh), bedDefinition(equationRow, settings), data.scope);
   const context: EquationContext = {
     scope: definitions,
     forEachCentre: (visit) => forEachCentre(mesh, visit),
@@ -201,8 +208,12 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
   });
   given.boundaries = plain;
 
-  return withConstants(constantScope(define, parameters, later), () => {
+  return withConstants(constantScope(define, parameters, later, data.scope), () => {
     const time = readKeys(timeKeys, given.time, ['time']);
+    const state = new Map(equation.primitives.map((name, k) => [name, initial[k]]));
+    const checkData = (): void => checkCoverage(data.sets, { mesh, boundaries, state, endTime: time.end });
+    checkData();
+    warnOfTransposes(data, mesh, warn);
     checkDemands(mesh, boundaries, time.end);
     const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
@@ -223,8 +234,9 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
     const complete = (problem: Problem, note: typeof warn): Draft => {
       const output = readOutput(given.output, problem, time.end, note);
       const { scheme, options } = readScheme(given.scheme, problem, note);
-      const description = { ...given, equation: settings, mesh: meshSettings, scheme: options, time, output };
+      const description = { ...given, data: given.data ? data.settings : undefined, equation: settings, mesh: meshSettings, scheme: options, time, output };
       const { gauges, labels } = readMeasurements(output, problem, { scheme, order: options.order }, note);
+      checkData();
       return { description, problem: { ...problem, gauges }, scheme, labels };
     };
     if (isCartesian(mesh) && cellCount(mesh) >= DRAFT.fromCells)
@@ -237,7 +249,7 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
 export function checkCase(source: CaseSource, overrides: Overrides = {}, admit?: Admission): Case {
   const { values, locate } = parseCase(source, overrides);
   const files = new Map<string, Uint8Array>();
-  const readFile: FileReader = (path) => files.set(path, (source.readFile ?? noFiles)(path)).get(path)!;
+  const readFile = recordingReader(source, files);
   try {
     const checked = checkValues(values, readFile, admit);
     const warnings = [...checked.warnings, ...unusedOverrides(overrides, values, checked.description.define)];

@@ -7,6 +7,7 @@ import { BUILT_IN_CONSTANTS, formulaText } from '../expression/keys.js';
 import { checkName } from '../expression/names.js';
 import { parseFormula, type Scope } from '../expression/parse.js';
 import { latticeScope } from '../expression/random.js';
+import { noteUse } from './data-coverage.js';
 import { plainFormulas, plainKeys } from './plain-form.js';
 import { readMapping, readValue } from './read-keys.js';
 import { adviseOnVariable } from './words.js';
@@ -14,7 +15,7 @@ import { adviseOnVariable } from './words.js';
 /** The named formulas of a case, and the scopes that follow from them. */
 
 export function readFormula(text: unknown, scope: Scope, path: KeyPath): Formula {
-  return parseFormula(readValue(formulaText, text, path), scope, path);
+  return noteUse(parseFormula(readValue(formulaText, text, path), scope, path), path);
 }
 
 export function withVariables(scope: Scope, names: readonly string[]): Scope {
@@ -23,11 +24,11 @@ export function withVariables(scope: Scope, names: readonly string[]): Scope {
 
 type Parameters = Readonly<Record<string, unknown>>;
 
-function baseScope(parameters: Parameters, extent: number): Scope {
+function baseScope(parameters: Parameters, extent: number, data: Scope): Scope {
   const scope = new Map([...BUILT_IN_CONSTANTS, ...latticeScope(extent)]);
   for (const [name, value] of Object.entries(parameters))
     if (typeof value === 'number') scope.set(name, constant(value));
-  return withVariables(scope, SITE_NAMES);
+  return withVariables(new Map([...scope, ...data]), SITE_NAMES);
 }
 
 function definitionsOf(define: Record<string, unknown>): Definition[] {
@@ -46,10 +47,12 @@ export function constantScope(
   define: Record<string, unknown>,
   parameters: Parameters,
   later: readonly string[],
+  data: Scope,
 ): Scope {
   const unknown = later.map((name): [string, Formula] => [name, variable(`later ${name}`)]);
-  const scope = withDefinitions(new Map([...unknown, ...baseScope(parameters, 1)]), definitionsOf(define));
-  return new Map([...scope].filter(([name, { kind }]) => kind === 'number' || Object.hasOwn(define, name)));
+  const scope = withDefinitions(new Map([...unknown, ...baseScope(parameters, 1, data)]), definitionsOf(define));
+  const isOwn = (name: string): boolean => Object.hasOwn(define, name) || data.has(name);
+  return new Map([...scope].filter(([name, { kind }]) => kind === 'number' || isOwn(name)));
 }
 
 /** Everything that a formula of x, y and t may use, on a domain of some extent. `define` wins over `implied`. */
@@ -58,9 +61,10 @@ export function fieldScope(
   parameters: Parameters,
   extent = 1,
   implied: readonly Definition[] = [],
+  data: Scope = new Map(),
 ): Scope {
-  const added = implied.filter(({ name }) => !Object.hasOwn(define, name));
-  return withDefinitions(baseScope(parameters, extent), [...definitionsOf(define), ...added]);
+  const added = implied.filter(({ name }) => !Object.hasOwn(define, name) && !data.has(name));
+  return withDefinitions(baseScope(parameters, extent, data), [...definitionsOf(define), ...added]);
 }
 
 /** A mapping by primitive variable, in its plain form. */

@@ -3,6 +3,7 @@ import { EQUATIONS } from '../equations/table.js';
 import { SCHEMES } from '../schemes/table.js';
 import { boundaryTypes } from './boundaries.js';
 import { caseKeys, timeKeys } from './check.js';
+import { dataKeys } from './data.js';
 import { EXACT_NAMES } from './exact.js';
 import { MESHES } from './mesh-table.js';
 import { outputKeys } from './output.js';
@@ -101,6 +102,7 @@ export function caseJsonSchema(): JsonSchema {
     title: { type: 'string' },
     equation: { anyOf: [names(EQUATIONS), ...EQUATIONS.map((row) => variant(row, false, { source: SOURCE }))] },
     mesh: { anyOf: MESHES.map((row) => variant(row, row.type === 'file')) },
+    data: { type: 'object', additionalProperties: { anyOf: [{ type: 'string' }, mapping(dataKeys)] } },
     define: FORMULAS,
     initial: FORMULAS,
     exact: { anyOf: [{ enum: EXACT_NAMES }, FORMULAS] },

@@ -84,6 +84,9 @@ export function keyReference(): string {
     table(top),
     ...variants('equation', sections.equation),
     ...variants('mesh', sections.mesh),
+    '## data',
+    'Each name takes a path, or these keys. See [Data](data.md).',
+    table(rows((sections.data.additionalProperties as JsonSchema).anyOf![1])),
     '## boundaries',
     'Each side, group name or group number, and `default` for the rest, takes a kind, a rule, or a list of rules. ' +
       'A rule has these keys, and as formulas the [values that its kind takes](boundaries.md).',

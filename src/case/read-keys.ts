@@ -56,7 +56,16 @@ export function readValue<T>(schema: z.ZodType<T>, written: unknown, path: KeyPa
   const value = plainValue(schema, written, path);
   const result = schema.safeParse(value, { error: explain });
   if (result.success) return result.data;
-  const { issues } = result.error;
+  // A value that has the type of just one choice is at fault within that.
+  const issues = result.error.issues.flatMap((issue) => {
+    const fitting =
+      issue.code === 'invalid_union'
+        ? issue.errors.filter((own) =>
+            own.every(({ path: below, code }) => below.length > 0 || code === 'unrecognized_keys'),
+          )
+        : [];
+    return fitting.length === 1 ? fitting[0].map((own) => ({ ...own, path: [...issue.path, ...own.path] })) : [issue];
+  });
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const inner = [...issue.path, ...(issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [])] as KeyPath;
   const found = inner.reduce((parent, key) => (parent as Record<string, unknown> | undefined)?.[key], value);

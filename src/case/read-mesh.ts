@@ -22,5 +22,5 @@ export function readMeshKey(
   if (row.keys.cells instanceof z.ZodTuple && isOneCount(given.cells)) given.cells = [given.cells, given.cells];
   const keys = { type: z.string().optional(), ...row.keys };
   const settings = withConstants(constants, () => readKeys(keys, given, ['mesh']));
-  return { mesh: row.create(settings, context), settings };
+  return { mesh: withConstants(constants, () => row.create(settings, context)), settings };
 }

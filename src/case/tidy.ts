@@ -103,7 +103,8 @@ export function tidyValues(value: unknown, path: KeyPath = []): unknown {
   if (typeof value === 'string') {
     const section = bareName(`${path[0]}`);
     const isOwnText = path.length <= 2 && !section.startsWith('defin') && isVerbatimKey(`${path.at(-1)}`);
-    const isPath = path.length === 1 && isMeshFile(value);
+    const isDataPath = section === 'data' && (path.length === 2 || /^(file|column)$/.test(bareName(`${path[2]}`)));
+    const isPath = isDataPath || (path.length === 1 && isMeshFile(value));
     return isOwnText || isPath ? value : tidyFormula(value, path);
   }
   if (Array.isArray(value)) return value.map((item, k) => tidyValues(item, [...path, k]));

@@ -1,4 +1,4 @@
-import { call, constant, fold, isConstant, type Formula } from './formula.js';
+import { call, constant, fold, isConstant, samplesOf, type Formula } from './formula.js';
 
 type Call = Extract<Formula, { kind: 'call' }>;
 
@@ -71,6 +71,13 @@ function chainRule(node: Call, [da, db, dc]: Formula[]): Formula {
       return call('+', times(times(b, call('pow', a, call('-', b, 1))), da), times(times(node, call('log', a)), db));
     case 'hypot':
       return call('?:', node, call('/', call('+', times(a, da), times(b, db)), node), 0);
+    case 'sample': {
+      const { step } = samplesOf(node)!;
+      const moved = (k: number, by: number): Formula =>
+        call('sample', ...node.operands.with(k, call('+', node.operands[k], by)));
+      const slope = (k: number): Formula => call('/', call('-', moved(k, step), moved(k, -step)), 2 * step);
+      return call('+', times(slope(0), da), times(slope(1), db));
+    }
     default:
       return constant(0);
   }

@@ -1,6 +1,7 @@
+import { samplesStart } from '../../shaders/samples.js';
 import { coefficient } from '../../shaders/template.js';
 import { InputError } from '../errors.js';
-import { fold, OPERATIONS, type Formula, type Operation } from './formula.js';
+import { fold, OPERATIONS, samplesOf, type Formula, type Operation } from './formula.js';
 import { RANDOM_IN_SHADER } from './random.js';
 
 /** Statements, and one f32 expression per formula. They need `formulaFunctions` in the same shader. */
@@ -75,6 +76,11 @@ function emitCall(operation: Operation, operands: Scaled[], nodes: readonly Form
     }
     case 'hash':
       throw new InputError(RANDOM_IN_SHADER);
+    case 'sample': {
+      const samples = samplesOf({ kind: 'call', operation, operands: nodes })!;
+      const { twin, numbers } = samples.forGpu();
+      return { code: `${twin}(${samplesStart(numbers)}, ${inScale(a, 1)}, ${inScale(b, 1)})`, scale: samples.scale };
+    }
     case 'pow':
       return emitPower(a, b, nodes[1]);
     case 'atan2':

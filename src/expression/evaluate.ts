@@ -1,4 +1,4 @@
-import { fold, OPERATIONS, type Formula } from './formula.js';
+import { fold, functionOf, type Formula } from './formula.js';
 
 const INLINED = ['+', '-', '*', '/', '?:', '<', 'sqrt'];
 
@@ -23,7 +23,7 @@ export class Evaluator {
       const target = initial.push(node.kind === 'number' ? node.value : 0) - 1;
       if (node.kind === 'call') {
         const inlined = INLINED.indexOf(node.operation);
-        const operation = OPERATIONS[node.operation] as (a: number, b: number) => number;
+        const operation = functionOf(node);
         const code = inlined >= 0 ? inlined : INLINED.length + this.functions.push(operation) - 1;
         tape.push(code, target, operands[0], operands[1] ?? 0, operands[2] ?? 0);
       }

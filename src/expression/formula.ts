@@ -1,8 +1,22 @@
 import { erf, erfc, hash, roundToEven } from './special.js';
 
+/** Numbers from a file, as a function of two coordinates. A table ignores the second. */
+export interface Samples {
+  /** It is finite everywhere: beyond the data it goes on from their rim. */
+  at(a: number, b: number): number;
+  /** Zero where there are data. */
+  cover(a: number, b: number): number;
+  /** A power of two near the largest value. */
+  readonly scale: number;
+  /** A distance over which a difference gives the slope. */
+  readonly step: number;
+  /** The twin of `at` in shaders/expression/samples.wgsl.ts, and the numbers that it reads, with values over `scale`. */
+  forGpu(): { readonly twin: string; readonly numbers: Float32Array };
+}
+
 /** A checked formula. Definitions are shared nodes, so a formula is a graph: walk it with `fold`. */
 export type Formula =
-  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'number'; readonly value: number; readonly samples?: Samples }
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'call'; readonly operation: Operation; readonly operands: readonly Formula[] };
 
@@ -55,6 +69,8 @@ export const OPERATIONS = {
   ceil: Math.ceil,
   round: roundToEven,
   hash,
+  /** Its third operand is a number that only carries the samples: see `functionOf`. */
+  sample: () => NaN,
 } satisfies Record<string, (...operands: number[]) => number>;
 
 export type Operation = keyof typeof OPERATIONS;
@@ -65,11 +81,27 @@ export const variable = (name: string): Formula => ({ kind: 'name', name });
 export const isConstant = (formula: Formula, value: number): boolean =>
   formula.kind === 'number' && formula.value === value;
 
+/** The samples that a node reads, if it does. */
+export function samplesOf(node: Formula): Samples | undefined {
+  const last = node.kind === 'call' ? node.operands[2] : undefined;
+  return last?.kind === 'number' ? last.samples : undefined;
+}
+
+/** What a node does to the values of its operands. */
+export function functionOf(node: Formula & { kind: 'call' }): (a: number, b: number) => number {
+  const samples = samplesOf(node);
+  return samples ? (a, b) => samples.at(a, b) : (OPERATIONS[node.operation] as (a: number, b: number) => number);
+}
+
 /** Builds a node, folding constants and dropping neutral operands. */
 export function call(operation: Operation, ...parts: (Formula | number)[]): Formula {
   const operands = parts.map((part) => (typeof part === 'number' ? constant(part) : part));
   const values = operands.flatMap((operand) => (operand.kind === 'number' ? [operand.value] : []));
   if (values.length === operands.length) {
+    const node: Formula = { kind: 'call', operation, operands };
+    const samples = samplesOf(node);
+    // What lies beyond the data stays a node, for the check of the case to find.
+    if (samples) return samples.cover(values[0], values[1]) ? node : constant(samples.at(values[0], values[1]));
     return constant((OPERATIONS[operation] as (...operands: number[]) => number)(...values));
   }
   const [a, b, c] = operands;

@@ -14,6 +14,8 @@ export const BUILT_IN_CONSTANTS: Scope = new Map([['pi', constant(Math.PI)]]);
 // Zod gives a transform no context of the caller's, so the scope is set around the synchronous parse.
 let constants: Scope = BUILT_IN_CONSTANTS;
 
+export const presentConstants = (): Scope => constants;
+
 /** Runs `parse` so that `real` keys may use the names in `scope`. */
 export function withConstants<T>(scope: Scope, parse: () => T): T {
   const outer = constants;

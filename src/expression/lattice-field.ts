@@ -1,4 +1,4 @@
-import { fold, OPERATIONS, type Formula, type Operation } from './formula.js';
+import { fold, functionOf, type Formula, type Operation } from './formula.js';
 
 /** The most places in a run, so that the runs of all terms stay in the processor's cache. */
 export const RUN = 256;
@@ -12,6 +12,7 @@ interface Term {
 
 interface Instruction {
   readonly operation: Operation;
+  readonly apply: (a: number, b: number) => number;
   readonly out: Float64Array;
   readonly operands: readonly Float64Array[];
 }
@@ -30,7 +31,7 @@ function hypot(a: number, b: number): number {
 }
 
 /** The usual operations have loops of their own, since a call through the table costs more than they do. */
-function execute({ operation, out, operands: [a, b = a, c] }: Instruction, count: number): void {
+function execute({ operation, apply, out, operands: [a, b = a, c] }: Instruction, count: number): void {
   let i = 0;
   // prettier-ignore
   switch (operation) {
@@ -53,10 +54,7 @@ function execute({ operation, out, operands: [a, b = a, c] }: Instruction, count
     case 'cos': for (; i < count; i++) out[i] = Math.cos(a[i]); break;
     case 'pow': for (; i < count; i++) out[i] = power(a[i], b[i]); break;
     case 'hypot': for (; i < count; i++) out[i] = hypot(a[i], b[i]); break;
-    default: {
-      const apply = OPERATIONS[operation] as (a: number, b: number) => number;
-      for (; i < count; i++) out[i] = apply(a[i], b[i]);
-    }
+    default: for (; i < count; i++) out[i] = apply(a[i], b[i]);
   }
 }
 
@@ -76,7 +74,12 @@ export class LatticeField {
       const values = new Float64Array(RUN);
       if (node.kind !== 'call') return { values: values.fill(node.kind === 'number' ? node.value : 0), dependence: 0 };
       const dependence = operands.reduce((bits, operand) => bits | operand.dependence, 0) || ON_Y;
-      const instruction = { operation: node.operation, out: values, operands: operands.map((term) => term.values) };
+      const instruction = {
+        operation: node.operation,
+        apply: functionOf(node),
+        out: values,
+        operands: operands.map((term) => term.values),
+      };
       this.instructions[dependence].push(instruction);
       return { values, dependence };
     });

@@ -4,6 +4,7 @@ import { call, constant, type Formula, type Operation } from './formula.js';
 import { adviseOnFunction, findFunction, isReserved } from './functions.js';
 import { adviseOnName, nameFor } from './names.js';
 import { namesIn, NOT, withSigns } from './operators.js';
+import { argumentCount, callKey, withArguments } from './samples.js';
 
 /** The names that a formula may use, each with its meaning. */
 export type Scope = ReadonlyMap<string, Formula>;
@@ -86,6 +87,7 @@ function readTree(source: string, scope: Scope): jsep.Expression {
 function readText(source: string, scope: Scope): Formula {
   const convertName = (word: string): Formula => {
     if (scope.has(word)) return scope.get(word)!;
+    if (scope.has(callKey(word))) refuse(`${word} is a table. Say where to read it, as in ${word}(t).`);
     const fixed = LIBRARY.test(word) && LIBRARY_CONSTANTS.get(word.replace(LIBRARY, '').toLowerCase());
     if (fixed) return constant(fixed);
     if (/^(true|false)$/i.test(word)) return constant(Number(/^t/i.test(word)));
@@ -107,6 +109,14 @@ function readText(source: string, scope: Scope): Formula {
   const convertCall = (node: jsep.CallExpression, depth: number): Formula => {
     const word = dottedName(node.callee) ?? refuse('an operator is missing. Write a*(b + c), not a(b + c).');
     if (word === NOT) return convertNot(node.arguments, depth);
+    const data = scope.get(callKey(word));
+    if (data) {
+      const operands = node.arguments.map((argument) => convert(argument, depth + 1));
+      const count = argumentCount(data);
+      if (count > 0 && operands.length !== count)
+        refuse(count === 1 ? `${word} takes one value, as in ${word}(t).` : `write ${word}, or ${word}(x, y).`);
+      return withArguments(data, operands);
+    }
     const name = word.replace(LIBRARY, '');
     const found = findFunction(name);
     if (scope.has(word) ? !isReserved(word) : !found && nameFor(word, scope)) {

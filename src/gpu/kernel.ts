@@ -1,10 +1,12 @@
+import { liftSamples } from '../../shaders/samples.js';
 import { COEFFICIENTS, liftCoefficients } from './coefficients.js';
+import { DATA_TEXTURE, dataTexture, DATUM } from './data-texture.js';
 import type { Gpu } from './device.js';
 import { compileFailure } from './failures.js';
 import type { Pipeline } from './pipelines.js';
 
 /** How a kernel uses a buffer, and the WGSL type that it sees. */
-export type Binding = readonly [access: 'uniform' | 'read' | 'read_write', type: string] | typeof TEXELS;
+export type Binding = readonly [access: 'uniform' | 'read' | 'read_write' | 'data', type: string] | typeof TEXELS;
 
 /** A read-only storage texture in place of a buffer. */
 export const TEXELS = ['texels', 'texture_storage_2d<rgba32float, read>'] as const;
@@ -29,6 +31,7 @@ const ACCESSES = {
   read: { space: '<storage, read>', layout: { buffer: { type: 'read-only-storage' } } },
   read_write: { space: '<storage, read_write>', layout: { buffer: { type: 'storage' } } },
   texels: { space: '', layout: { storageTexture: { access: 'read-only', format: 'rgba32float' } } },
+  data: { space: '', layout: { texture: { sampleType: 'unfilterable-float' } } },
 } as const;
 const MOST_WORKGROUPS = 65_535;
 
@@ -40,7 +43,7 @@ export class Kernel<Name extends string = string> {
     private readonly names: readonly Name[],
     private readonly compiled: Pipeline,
     /** Bound after the named buffers. */
-    private readonly coefficients?: GPUBuffer,
+    private readonly lifted: readonly GPUBindingResource[],
   ) {}
 
   static async compile<Name extends string>(
@@ -49,16 +52,21 @@ export class Kernel<Name extends string = string> {
     bindings: Readonly<Record<Name, Binding>>,
     markedCode: string,
   ): Promise<Kernel<Name>> {
-    const { code, values } = liftCoefficients(markedCode);
+    const { code: withData, data } = liftSamples(markedCode, DATUM);
+    const { code, values } = liftCoefficients(withData);
     const entries = Object.entries<Binding>(bindings);
     if (values.length > 0) entries.push([COEFFICIENTS, ['uniform', `array<vec4f, ${values.length / 4}>`]]);
+    if (data) entries.push([DATA_TEXTURE, ['data', 'texture_2d<f32>']]);
     const declarations = entries.map(([name, [access, type]], slot) => {
       return `@group(0) @binding(${slot}) var${ACCESSES[access].space} ${name}: ${type};`;
     });
     const whole = `${code}\n${declarations.join('\n')}`;
     const compiled = await gpu.pipelines.get(whole, () => Kernel.createPipeline(gpu, label, entries, whole));
-    const coefficients = values.length > 0 ? gpu.constantUniform(`${label}.coefficients`, values) : undefined;
-    return new Kernel(gpu, label, Object.keys(bindings) as Name[], compiled, coefficients);
+    const lifted = [
+      ...(values.length > 0 ? [{ buffer: gpu.constantUniform(`${label}.coefficients`, values) }] : []),
+      ...(data ? [dataTexture(gpu.device, data).createView()] : []),
+    ];
+    return new Kernel(gpu, label, Object.keys(bindings) as Name[], compiled, lifted);
   }
 
   private static async createPipeline(
@@ -93,13 +101,13 @@ export class Kernel<Name extends string = string> {
   }
 
   pass(buffers: Readonly<Record<Name, GPUBuffer | GPUTexture>>, workgroups: Pass['workgroups'], bytes = 0): Pass {
-    const { label, coefficients } = this;
+    const { label, lifted } = this;
     const { layout, pipeline } = this.compiled;
-    const entries = this.names.map((name, binding) => {
+    const entries = this.names.map((name, binding): GPUBindGroupEntry => {
       const bound: GPUBuffer | GPUTexture = buffers[name];
       return { binding, resource: 'createView' in bound ? bound.createView() : { buffer: bound } };
     });
-    if (coefficients) entries.push({ binding: entries.length, resource: { buffer: coefficients } });
+    for (const resource of lifted) entries.push({ binding: entries.length, resource });
     return {
       label,
       pipeline,

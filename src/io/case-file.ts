@@ -1,5 +1,6 @@
 import { Document, isScalar, visit } from 'yaml';
 import { caseKeys, type Case } from '../case/check.js';
+import { baseName, withDataPaths } from '../case/files.js';
 
 /** The first line of every case that a run writes, by which it tells its own file from a user's. */
 export const CASE_FILE_MARK = '# The case as activeflux runs it, with every default filled in.';
@@ -7,15 +8,16 @@ export const CASE_FILE_MARK = '# The case as activeflux runs it, with every defa
 /** Where a run keeps copies of the files that its case names. */
 export const CASE_FILES_FOLDER = 'case-files';
 
-export const baseName = (path: string): string => path.replace(/^.*[\\/]/, '');
+export { baseName };
 
-/** The case with its overrides and defaults. A mesh file is looked for in `folder`, if one is given. */
+/** The case with its overrides and defaults. Its files are looked for in `folder`, if one is given. */
 export function caseYaml({ description }: Case, folder?: string): string {
   const { mesh } = description;
-  const file = typeof mesh.file === 'string' && folder ? { file: `${folder}/${baseName(mesh.file)}` } : {};
+  const moved = (path: string): string => (folder ? `${folder}/${baseName(path)}` : path);
+  const file = typeof mesh.file === 'string' ? { file: moved(mesh.file) } : {};
   const order = Object.fromEntries(Object.keys(caseKeys).map((key) => [key, undefined]));
   const document = new Document(
-    { ...order, ...description, mesh: { ...mesh, ...file } },
+    { ...order, ...description, ...withDataPaths(description, moved), mesh: { ...mesh, ...file } },
     { aliasDuplicateObjects: false },
   );
   visit(document, {

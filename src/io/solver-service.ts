@@ -1,4 +1,5 @@
 import { checkCase } from '../case/check.js';
+import { preloadData } from '../data/formats/geotiff.js';
 import { InputError, RunError, type KeyPath } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
 import type { Gauges } from '../solver/gauges.js';
@@ -29,6 +30,7 @@ export class SolverService {
   async create(text: string, files: Readonly<Record<string, Uint8Array>>): Promise<void> {
     this.solver?.dispose();
     this.solver = undefined;
+    await preloadData(Object.values(files));
     const { scheme, problem, description } = checkCase({
       name: 'case',
       text,

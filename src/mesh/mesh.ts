@@ -35,6 +35,8 @@ export interface CartesianMesh extends Box {
   readonly kind: 'cartesian' | 'adaptive';
   readonly cells: readonly [number, number];
   readonly obstacles: readonly CellBox[];
+  /** Per cell, non-zero in an obstacle, where those are too many boxes to go through. */
+  readonly solid?: Uint8Array;
   readonly refine?: Refinement;
 }
 
@@ -84,7 +86,8 @@ export function cellSize({ x, y, cells }: Box & Pick<CartesianMesh, 'cells'>): [
   return [(x[1] - x[0]) / cells[0], (y[1] - y[0]) / cells[1]];
 }
 
-export function isSolid({ obstacles }: CartesianMesh, i: number, j: number): boolean {
+export function isSolid({ obstacles, solid, cells }: CartesianMesh, i: number, j: number): boolean {
+  if (solid) return i >= 0 && i < cells[0] && solid[j * cells[0] + i] > 0;
   for (const box of obstacles) if (i >= box.i[0] && i < box.i[1] && j >= box.j[0] && j < box.j[1]) return true;
   return false;
 }

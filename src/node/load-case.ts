@@ -2,10 +2,14 @@ import { readFileSync, statSync } from 'node:fs';
 import { BUILT_IN_NAMES, builtInSource } from '../case/catalogue.js';
 import { checkCase, type Admission, type Case } from '../case/check.js';
 import { MOST_CASE_BYTES, sourceOf, tooLarge, type CaseSource, type Overrides } from '../case/source.js';
+import { useTiffDecoder } from '../data/formats/geotiff.js';
 import { InputError, suggest } from '../errors.js';
 import { matchName } from '../spelling.js';
 import { cannotRead } from './files.js';
 import { isFile, meshFileReader } from './mesh-files.js';
+import { decodeTiffInThread } from './tiff-thread.js';
+
+useTiffDecoder(decodeTiffInThread);
 
 export function loadSource(fileOrName: string): CaseSource {
   if (!isFile(fileOrName)) {

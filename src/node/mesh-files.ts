@@ -8,7 +8,7 @@ const MOST_MESH_BYTES = 2 ** 29 - 2 ** 10;
 
 export const isFile = (path: string): boolean => existsSync(path) && !statSync(path).isDirectory();
 
-/** Reads mesh files from the disk. Paths start at the case file, or without one at the working folder. */
+/** Reads meshes and data from the disk. Paths start at the case file, or without one at the working folder. */
 export function meshFileReader(casePath?: string): FileReader {
   const refuse = (problem: string): never => {
     throw new InputError(problem, casePath ? ['mesh', 'file'] : []);

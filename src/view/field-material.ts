@@ -1,7 +1,8 @@
 import { dot, mix, step, storage, texture, uniform, varying, vec2, vec3, vec4, vertexIndex } from 'three/tsl';
 import { wgsl, wgslFn } from 'three/tsl';
-import { DoubleSide, NodeMaterial, Vector4 } from 'three/webgpu';
+import { DoubleSide, NodeMaterial, StorageBufferAttribute, Vector4 } from 'three/webgpu';
 import type { Node, StorageBufferNode, Texture } from 'three/webgpu';
+import { liftSamples } from '../../shaders/samples.js';
 import { frameFunctions } from '../../shaders/view/cells.wgsl.js';
 import { cornerFunction, paintFunction, VERTICES_PER_ELEMENT } from '../../shaders/view/paint.wgsl.js';
 import type { Formula } from '../expression/formula.js';
@@ -52,7 +53,16 @@ export class FieldMaterial {
     const frames = frameFunctions(kind, 'viewVertexFrames.value');
     const corner = call(cornerFunction(kind), frames, [vertexFrames], vertexIndex) as Node<'vec4'>;
     const element = varying(vertexIndex.div(VERTICES_PER_ELEMENT[kind]));
-    const code = shader.code(part, formula, (name) => `${name}.value`);
+    const marked = shader.code(part, formula, (name) => `${name}.value`);
+    const { code, data } = liftSamples(marked, 'viewData.value[k]');
+    if (data) {
+      const numbers = new StorageBufferAttribute(data.fill(new Float32Array(data.length)), 1);
+      fragmentArrays.push(
+        storage(numbers, 'float' as 'vec4', 0)
+          .toReadOnly()
+          .setName('viewData'),
+      );
+    }
     const operands = [element, varying(corner.zw), scale, look];
     const paint = (call(paintFunction(kind), code, fragmentArrays, ...operands) as Node<'vec3'>).toVar();
 

@@ -1,3 +1,4 @@
+import { preloadData } from '../../../src/data/formats/geotiff.js';
 import { cellSize, isCartesian } from '../../../src/mesh/mesh.js';
 import { differences, type Difference } from '../../../src/run/compare.js';
 import { Simulation } from '../../../src/run/simulation.js';
@@ -32,6 +33,7 @@ export interface CrossCheck {
 
 /** Runs a case on both back ends: coarsened if it is large, and for as long as the reference takes a few seconds. */
 export async function crossCheck(file: CaseFile, report: (share: number) => void): Promise<CrossCheck> {
+  await preloadData(file.files.values());
   const { checked, gpu } = checkToRun(fitWithin(file, MOST_CELLS), await workerGpu());
   if (!gpu) throw new Error('This case does not run on a GPU here, so there is nothing to compare.');
   const { end } = checked.description.time;

@@ -1,3 +1,4 @@
+import { preloadData } from '../../../src/data/formats/geotiff.js';
 import { lossFailure } from '../../../src/gpu/failures.js';
 import { toBlob } from '../../../src/io/bytes.js';
 import { blobSource, Checkpoint, writeCheckpoint } from '../../../src/io/checkpoint/checkpoint.js';
@@ -31,6 +32,7 @@ export async function open(
 ): Promise<{ info: RunInfo } | { mistake: Mistake; isGone: boolean }> {
   let simulation: Simulation | undefined;
   try {
+    await preloadData(file.files.values());
     const { checked, gpu } = checkToRun(file, useGpu ? await workerGpu() : undefined);
     const before = run;
     run = undefined;

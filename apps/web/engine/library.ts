@@ -7,6 +7,7 @@ import { MESHES } from '../../../src/case/mesh-table.js';
 import { chooseType, readKeys } from '../../../src/case/read-keys.js';
 import { sourceOf as decodeCase } from '../../../src/case/source.js';
 import { EQUATIONS } from '../../../src/equations/table.js';
+import { preloadData } from '../../../src/data/formats/geotiff.js';
 import { baseName, caseYaml } from '../../../src/io/case-file.js';
 import { blobSource, Checkpoint } from '../../../src/io/checkpoint/checkpoint.js';
 import { boundariesOf, boundingBox, forEachCentre } from '../../../src/mesh/geometry.js';
@@ -51,6 +52,7 @@ export function builtIn(name: string, hasHardware: boolean): CaseFile {
 
 export async function findMistake(file: CaseFile, useGpu: boolean): Promise<Mistake | undefined> {
   try {
+    await preloadData(file.files.values());
     checkToRun(file, useGpu ? await workerGpu() : undefined);
     return undefined;
   } catch (error) {

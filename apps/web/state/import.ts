@@ -5,21 +5,24 @@ import { clerk } from './workers.js';
 const CASE = /\.(ya?ml|json)$/i;
 const CHECKPOINT = /\.afc$/i;
 const MESH = /\.(msh|su2|node|ele|poly|edge)$/i;
+const DATA = /\.(npy|asc|tiff?|csv|tsv|txt|dat|xyz)$/i;
 
-export const OPENABLE = '.yaml,.yml,.json,.afc,.msh,.su2,.node,.ele,.poly,.edge';
+export const OPENABLE =
+  '.yaml,.yml,.json,.afc,.msh,.su2,.node,.ele,.poly,.edge,.npy,.asc,.tif,.tiff,.csv,.tsv,.txt,.dat,.xyz';
 
-/** Opens a case, a mesh, both, or a checkpoint. Whatever was in the editor stays among the drafts. */
+/** Opens a case, its mesh and data, or a checkpoint. Whatever was in the editor stays among the drafts. */
 export async function openFiles(given: readonly File[]): Promise<void> {
-  const stranger = given.find(({ name }) => ![CASE, CHECKPOINT, MESH].some((kind) => kind.test(name)));
+  const stranger = given.find(({ name }) => ![CASE, CHECKPOINT, MESH, DATA].some((kind) => kind.test(name)));
   if (stranger) {
     throw new Error(
-      `${stranger.name} is no case (.yaml, .json), mesh (.msh, .su2, .node with .ele) or checkpoint (.afc).`,
+      `${stranger.name} is no case (.yaml, .json), mesh (.msh, .su2, .node with .ele), data (.npy, .asc, .tif, .csv) or checkpoint (.afc).`,
     );
   }
   const [caseFile, checkpoint] = [CASE, CHECKPOINT].map((kind) => given.find(({ name }) => kind.test(name)));
   const meshes = given.filter(({ name }) => MESH.test(name));
   const brought = new Map<string, Uint8Array>();
-  for (const mesh of meshes) brought.set(mesh.name, new Uint8Array(await mesh.arrayBuffer()));
+  for (const file of given.filter(({ name }) => MESH.test(name) || DATA.test(name)))
+    brought.set(file.name, new Uint8Array(await file.arrayBuffer()));
   // The files of a Triangle mesh share a stem, and a case names just one of them.
   const isNamedIn = (text: string, name: string): boolean => text.includes(name.replace(/(node|ele|poly|edge)$/i, ''));
   const filesFor = (text: string): Map<string, Uint8Array> =>
@@ -29,12 +32,14 @@ export async function openFiles(given: readonly File[]): Promise<void> {
   else if (caseFile) {
     const text = await clerk.api.readCaseText(caseFile);
     await adopt({ name: caseFile.name, text, files: filesFor(text) });
-  } else if (meshes.some(({ name }) => isNamedIn(current.value.text, name))) {
+  } else if ([...brought.keys()].some((name) => isNamedIn(current.value.text, name))) {
     edit({ files: filesFor(current.value.text) });
     await runCurrent();
   } else if (meshes.length > 0) {
     const { name } = meshes.find((mesh) => !/\.(poly|edge)$/i.test(mesh.name)) ?? meshes[0];
     await adopt(await clerk.api.starterCase(name, brought));
     notify('info', `Here is a first case on ${name}. Set its flow and boundaries under Case.`);
+  } else if (brought.size > 0) {
+    throw new Error(`The case does not name ${[...brought.keys()][0]}. Add it under data, and open it again.`);
   }
 }

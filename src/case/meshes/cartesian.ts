@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { InputError, type KeyPath } from '../../errors.js';
-import { count, interval } from '../../expression/keys.js';
+import { count, interval, presentConstants } from '../../expression/keys.js';
 import { gridLine, type CartesianMesh, type Interval } from '../../mesh/mesh.js';
 import { defineMesh } from '../mesh-definition.js';
+import { withShapes } from '../obstacles.js';
 import { createRefinement, refineKey } from '../refinement.js';
 
 export const MOST_CELLS = 2 ** 30;
@@ -32,22 +33,33 @@ function gridLines(ends: Interval, domain: Interval, cells: number, path: KeyPat
 export const gridKeys = {
   ...rectangleKeys,
   obstacles: z
-    .array(z.strictObject({ x: interval(), y: interval() }))
+    .array(
+      z.union([z.strictObject({ x: interval(), y: interval() }), z.string()], {
+        error: 'expected a box { x: [a, b], y: [c, d] } or a formula.',
+      }),
+    )
     .default([])
-    .describe('Solid boxes { x: [a, b], y: [c, d] } whose sides lie on grid lines.'),
+    .describe(
+      'Solid boxes { x: [a, b], y: [c, d] } whose sides lie on grid lines, or formulas that hold at the centres of solid cells.',
+    ),
 };
 
 export function createGrid({ x, y, cells, obstacles }: z.output<z.ZodObject<typeof gridKeys>>): CartesianMesh {
-  return {
+  const grid: CartesianMesh = {
     kind: 'cartesian',
     x,
     y,
     cells,
-    obstacles: obstacles.map((box, k) => ({
-      i: gridLines(box.x, x, cells[0], ['mesh', 'obstacles', k, 'x']),
-      j: gridLines(box.y, y, cells[1], ['mesh', 'obstacles', k, 'y']),
-    })),
+    obstacles: obstacles.flatMap((box, k) =>
+      typeof box === 'string'
+        ? []
+        : {
+            i: gridLines(box.x, x, cells[0], ['mesh', 'obstacles', k, 'x']),
+            j: gridLines(box.y, y, cells[1], ['mesh', 'obstacles', k, 'y']),
+          },
+    ),
   };
+  return withShapes(grid, obstacles, presentConstants());
 }
 
 export const definition = defineMesh({

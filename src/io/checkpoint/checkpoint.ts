@@ -1,6 +1,7 @@
 import { version } from '../../../package.json';
 import { checkCase, type Case } from '../../case/check.js';
 import type { CaseSource } from '../../case/source.js';
+import { preloadData } from '../../data/formats/geotiff.js';
 import { InputError } from '../../errors.js';
 import type { SavedTable } from '../../run/measurements/table.js';
 import type { Simulation, SimulationState } from '../../run/simulation.js';
@@ -74,7 +75,7 @@ export class Checkpoint {
   private constructor(
     private readonly bytes: ByteSource,
     readonly header: Header,
-    /** The case that it was taken of, with its mesh. */
+    /** The case that it was taken of, with its files. */
     readonly source: CaseSource,
     private readonly tables: readonly SavedTable[],
   ) {}
@@ -90,6 +91,7 @@ export class Checkpoint {
       if (label.kind === 'file') files.set(label.name, data);
     }
     if (!header) throw damaged(bytes, 'it has no header');
+    await preloadData(files.values());
     const readFile = (path: string): Uint8Array => {
       const file = files.get(baseName(path));
       if (!file) throw new InputError(`the checkpoint holds no file ${path}.`, ['mesh', 'file']);

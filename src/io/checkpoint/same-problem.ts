@@ -1,11 +1,12 @@
 import CRC32 from 'crc-32';
 import type { Case } from '../../case/check.js';
+import { withDataPaths } from '../../case/files.js';
 import { isMapping } from '../../case/source.js';
 import { formatPath, type KeyPath } from '../../errors.js';
 import { bytesOf } from '../bytes.js';
 
 /** All that decides a run's steps, as plain data. The end time, the outputs and the prose may change on the way. */
-export function problemOf({ description, problem }: Case): Record<string, unknown> {
+export function problemOf({ description, problem, files }: Case): Record<string, unknown> {
   const { equation, mesh, define, initial, exact, boundaries, scheme, time } = description;
   const arrays = Object.values(problem.mesh).filter((value) => ArrayBuffer.isView(value));
   // A mesh file is known by its cells, wherever it lies.
@@ -19,6 +20,10 @@ export function problemOf({ description, problem }: Case): Record<string, unknow
     exact,
     boundaries,
     scheme,
+    ...withDataPaths(
+      description,
+      (path) => `a file with the checksum ${(CRC32.buf(files.get(path)!) >>> 0).toString(16)}`,
+    ),
     time: { step: time.step },
   };
   return JSON.parse(JSON.stringify(values));
