@@ -18,8 +18,9 @@ import { gasConstantOf, readDiffusion, withTemperature } from './diffusion.js';
 import { EXACT_NAMES, readExact, solveExactly } from './exact.js';
 import { readMeasurements, type Labels } from './measurements.js';
 import { recordingReader } from './files.js';
-import { readOutput, type OutputSettings } from './output.js';
+import { outputKeys, readOutput, type OutputSettings } from './output.js';
 import { isSameOverride, unusedOverrides } from './overrides.js';
+import { withOwnFields } from './own-fields.js';
 import { plainChoice, plainFormulas, plainKeys } from './plain-form.js';
 import { readInitial } from './potential.js';
 import { toSolverUnits } from './problem.js';
@@ -28,6 +29,7 @@ import { readMeshKey } from './read-mesh.js';
 import { readScheme } from './scheme.js';
 import { isMapping, parseCase, type CaseSource, type FileReader, type Overrides } from './source.js';
 import { plainSource, readSourceTerms } from './source-terms.js';
+import { readStartFrom, type Seed } from './start-from.js';
 
 const section = (meaning: string) => z.unknown().optional().describe(meaning);
 
@@ -43,7 +45,7 @@ export const caseKeys = {
   mesh: section('The domain and its cells, or the path of a mesh file.'),
   data: section('Named files of values, for formulas to use.'),
   define: section('Named numbers and formulas.'),
-  initial: section('The primitive variables at t = 0.'),
+  initial: section('The primitive variables at t = 0, or from: the path of a checkpoint.'),
   exact: section(
     'The exact solution: formulas for some or all variables, or riemann or characteristics to have it found.',
   ),
@@ -87,6 +89,8 @@ export interface Case {
   readonly scheme: SchemeDefinition;
   /** @internal */
   readonly labels: Labels;
+  /** @internal With it, solvers are made for `startingProblem`, and not for `problem`. */
+  readonly seed?: Seed;
   readonly warnings: readonly string[];
   /** The files that the case has read, by the paths it gave. */
   readonly files: ReadonlyMap<string, Uint8Array>;
@@ -132,7 +136,11 @@ export type Admission = (draft: Draft) => void;
 /** From this many cells on a grid gets a draft first, which has seen so few of them. */
 const DRAFT = { fromCells: 2 ** 22, surveyed: 2 ** 12 };
 
-function checkValues(values: unknown, readFile: FileReader, admit?: Admission): Draft & Pick<Case, 'warnings'> {
+function checkValues(
+  values: unknown,
+  readFile: FileReader,
+  admit?: Admission,
+): Draft & Pick<Case, 'warnings' | 'seed'> {
   if (!isMapping(values))
     throw new InputError('a case is a mapping with equation, mesh, initial, boundaries and time.');
   // A key with nothing after it is as good as absent.
@@ -189,7 +197,10 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
     sourceScope,
   );
 
-  const { plain: plainInitial, formulas: initial, potential } = readInitial(given.initial, equation, scope);
+  const start = readStartFrom(given.initial, { equation, mesh, scope, readFile, checkCase, warn });
+  const { plain: plainInitial, formulas: initial, potential } = start ?? readInitial(given.initial, equation, scope);
+  if (start && typeof given.exact === 'string')
+    throw new InputError(`${given.exact} needs an initial state by formulas, not from a checkpoint.`, ['exact']);
   given.initial = plainInitial;
   equation = readDiffusion(equation, { settings, gasConstant, scope, mesh, initial, warn });
   const isWritten = given.exact !== undefined && typeof given.exact !== 'string';
@@ -231,17 +242,26 @@ function checkValues(values: unknown, readFile: FileReader, admit?: Admission): 
       boundaries,
       time,
     };
-    const complete = (problem: Problem, note: typeof warn): Draft => {
+    const complete = (plain: Problem, note: typeof warn): Draft => {
+      const problem = withOwnFields(plain, readKeys(outputKeys, given.output ?? {}, ['output']).fields, scope);
       const output = readOutput(given.output, problem, time.end, note);
       const { scheme, options } = readScheme(given.scheme, problem, note);
-      const description = { ...given, data: given.data ? data.settings : undefined, equation: settings, mesh: meshSettings, scheme: options, time, output };
+      const description = {
+        ...given,
+        data: given.data ? data.settings : undefined,
+        equation: settings,
+        mesh: meshSettings,
+        scheme: options,
+        time,
+        output,
+      };
       const { gauges, labels } = readMeasurements(output, problem, { scheme, order: options.order }, note);
       checkData();
       return { description, problem: { ...problem, gauges }, scheme, labels };
     };
     if (isCartesian(mesh) && cellCount(mesh) >= DRAFT.fromCells)
       admit?.(complete(toSolverUnits(statement, DRAFT.surveyed), () => {}));
-    return { ...complete(toSolverUnits(statement), warn), warnings };
+    return { ...complete(toSolverUnits(statement), warn), warnings, seed: start?.seed };
   });
 }
 

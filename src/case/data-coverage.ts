@@ -12,7 +12,7 @@ import {
   type Samples,
 } from '../expression/formula.js';
 import { sample, samplesIn } from '../expression/samples.js';
-import { Buckets, liesIn } from '../mesh/buckets.js';
+import { fluidTest } from '../mesh/buckets.js';
 import { boundariesOf, forEachCentre } from '../mesh/geometry.js';
 import { gridLine, isCartesian, isSolid, type Mesh } from '../mesh/mesh.js';
 import type { BoundaryRule } from '../solver/problem.js';
@@ -70,21 +70,6 @@ function forEachCorner(mesh: Mesh, visit: Visitor): void {
         visit(gridLine(mesh.x, mesh.cells[0], i + (k & 1)), gridLine(mesh.y, mesh.cells[1], j + (k >> 1)));
     }
   }
-}
-
-function fluidTest(mesh: Mesh): (x: number, y: number) => boolean {
-  if (mesh.kind === 'line') return (x, y) => y === 0 && x >= mesh.edges[0] && x <= mesh.edges.at(-1)!;
-  if (isCartesian(mesh)) {
-    return (...place) => {
-      const [i, j] = [mesh.x, mesh.y].map(([low, high], k) =>
-        Math.floor(((place[k] - low) / (high - low)) * mesh.cells[k]),
-      );
-      return i >= 0 && j >= 0 && i < mesh.cells[0] && j < mesh.cells[1] && !isSolid(mesh, i, j);
-    };
-  }
-  let buckets: Buckets | undefined;
-  return (x, y) =>
-    (buckets ??= Buckets.ofPolygons(mesh)).cellsIn([x, y, x, y]).some((cell) => liesIn(mesh, cell, x, y));
 }
 
 export interface Setting {

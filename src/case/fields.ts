@@ -45,7 +45,7 @@ const squaredLength = (parts: readonly Formula[]): Formula =>
 const length = (parts: readonly Formula[]): Formula => call('sqrt', squaredLength(parts));
 
 /** The primitive variables of a problem, then what follows from them. */
-export function fieldsOf({ equation, units, mesh, gasConstant }: Problem): Field[] {
+export function fieldsOf({ equation, units, mesh, gasConstant, ownFields = [] }: Problem): Field[] {
   const { primitives, vectors, parameters, bathymetry } = equation;
   const has = (...names: string[]): boolean => names.every((name) => primitives.includes(name));
   const unitOf = (name: string): number => units.primitive[primitives.indexOf(name)];
@@ -57,6 +57,7 @@ export function fieldsOf({ equation, units, mesh, gasConstant }: Problem): Field
 
   const isBuiltIn = equation.type !== 'custom';
   for (const name of primitives) add(name, (isBuiltIn && LABELS[name]) || name, variable(name), unitOf(name));
+  for (const { name, formula } of ownFields) add(name, name, formula, 1);
   if (vectors.velocity) {
     const [u, v] = vectors.velocity;
     const speed = length(vectors.velocity.map(variable));

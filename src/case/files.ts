@@ -26,13 +26,19 @@ export function recordingReader({ readFile }: CaseSource, files: Map<string, Uin
 }
 
 interface Naming {
-  readonly mesh: Record<string, unknown>;
   readonly data?: Readonly<Record<string, { readonly file: string }>>;
   readonly initial?: unknown;
 }
 
 /** The sections of a case with something else in place of each path, but for that of the mesh. */
-export function withDataPaths({ data }: Naming, change: (path: string) => string): Pick<Naming, 'data' | 'initial'> {
+export function withDataPaths(
+  { description: { data, initial }, files }: { description: Naming; files: ReadonlyMap<string, unknown> },
+  change: (path: string) => string,
+): Pick<Naming, 'data' | 'initial'> {
   const entries = Object.entries(data ?? {}).map(([name, keys]) => [name, { ...keys, file: change(keys.file) }]);
-  return { data: data && Object.fromEntries(entries) };
+  const { from } = (initial ?? {}) as { from?: unknown };
+  return {
+    data: data && Object.fromEntries(entries),
+    initial: files.has(from as string) ? { ...(initial as object), from: change(from as string) } : initial,
+  };
 }

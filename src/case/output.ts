@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { interval, positiveReal, real } from '../expression/keys.js';
+import { formulaText, interval, positiveReal, real } from '../expression/keys.js';
 import type { Problem } from '../solver/problem.js';
 import { findField, pictureFieldsOf } from './fields.js';
 import { measurementKeys } from './measurements.js';
@@ -19,9 +19,13 @@ export const outputKeys = {
     .optional()
     .describe('The times of frames.'),
   formats: z
-    .array(z.enum(['vtk', 'png', 'csv']))
+    .array(z.enum(['vtk', 'png', 'csv', 'npz']))
     .default(['png', 'csv'])
     .describe('What to write.'),
+  fields: z
+    .record(z.string(), formulaText)
+    .optional()
+    .describe('Named formulas of the variables, x, y and t, for pictures, frames and the app.'),
   field: z.string().optional().describe('What pictures show. The default is the first variable, or each on a line.'),
   logarithmic: z.boolean().default(false).describe('Whether pictures use a logarithmic scale.'),
   range: interval().optional().describe("The ends of the pictures' scale. By default each frame has its own."),

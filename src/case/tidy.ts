@@ -104,7 +104,8 @@ export function tidyValues(value: unknown, path: KeyPath = []): unknown {
     const section = bareName(`${path[0]}`);
     const isOwnText = path.length <= 2 && !section.startsWith('defin') && isVerbatimKey(`${path.at(-1)}`);
     const isDataPath = section === 'data' && (path.length === 2 || /^(file|column)$/.test(bareName(`${path[2]}`)));
-    const isPath = isDataPath || (path.length === 1 && isMeshFile(value));
+    const isPath =
+      isDataPath || (path.length === 2 && /\.afc$/i.test(value)) || (path.length === 1 && isMeshFile(value));
     return isOwnText || isPath ? value : tidyFormula(value, path);
   }
   if (Array.isArray(value)) return value.map((item, k) => tidyValues(item, [...path, k]));

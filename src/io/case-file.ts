@@ -11,13 +11,14 @@ export const CASE_FILES_FOLDER = 'case-files';
 export { baseName };
 
 /** The case with its overrides and defaults. Its files are looked for in `folder`, if one is given. */
-export function caseYaml({ description }: Case, folder?: string): string {
+export function caseYaml(checked: Case, folder?: string): string {
+  const { description } = checked;
   const { mesh } = description;
   const moved = (path: string): string => (folder ? `${folder}/${baseName(path)}` : path);
   const file = typeof mesh.file === 'string' ? { file: moved(mesh.file) } : {};
   const order = Object.fromEntries(Object.keys(caseKeys).map((key) => [key, undefined]));
   const document = new Document(
-    { ...order, ...description, ...withDataPaths(description, moved), mesh: { ...mesh, ...file } },
+    { ...order, ...description, ...withDataPaths(checked, moved), mesh: { ...mesh, ...file } },
     { aliasDuplicateObjects: false },
   );
   visit(document, {

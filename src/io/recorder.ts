@@ -4,6 +4,7 @@ import { NOTHING_WRITTEN, writeCheckpoint, type FrameEntry, type Written } from 
 import { cellsCsv } from './csv.js';
 import { History, historyColumns } from './history.js';
 import { MeasurementFiles } from './measurement-files.js';
+import { npzFrame } from './npz.js';
 import { drawPicture, encodePng } from './picture/picture.js';
 import { vtkExtension, vtkFrame } from './vtk/frame.js';
 import { collectionXml } from './vtk/xml.js';
@@ -17,7 +18,7 @@ export const FILES = {
   summary: 'summary.json',
 };
 
-export const FRAME_NAME = /^frame-\d{4,}\.(png|vti|vtu)$/;
+export const FRAME_NAME = /^frame-\d{4,}\.(png|npz|vti|vtu)$/;
 
 /** The contents of summary.json. A failed run describes its last good state. */
 export interface RunSummary extends Summary {
@@ -83,6 +84,7 @@ export class Recorder {
     const { formats } = description.output;
     if (formats.includes('png')) await add('png', [encodePng(await drawPicture(simulation))]);
     if (formats.includes('vtk')) await add(vtkExtension(problem.mesh), vtkFrame(simulation));
+    if (formats.includes('npz')) await add('npz', npzFrame(simulation));
     frames.push({ time: simulation.time, files });
     await this.writeCollection();
   }
@@ -116,7 +118,7 @@ export class Recorder {
 
   private async writeCollection(): Promise<void> {
     const listed = this.frames.flatMap(({ time, files }) =>
-      files.filter((file) => !file.endsWith('.png')).map((file) => ({ time, file })),
+      files.filter((file) => /\.vt[iu]$/.test(file)).map((file) => ({ time, file })),
     );
     if (listed.length > 0) await this.store.write(FILES.collection, [collectionXml(listed)]);
   }

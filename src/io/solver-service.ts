@@ -1,5 +1,6 @@
 import { checkCase } from '../case/check.js';
 import { preloadData } from '../data/formats/geotiff.js';
+import { startingProblem } from '../run/seed.js';
 import { InputError, RunError, type KeyPath } from '../errors.js';
 import type { Gpu } from '../gpu/device.js';
 import type { Gauges } from '../solver/gauges.js';
@@ -31,12 +32,12 @@ export class SolverService {
     this.solver?.dispose();
     this.solver = undefined;
     await preloadData(Object.values(files));
-    const { scheme, problem, description } = checkCase({
+    const checked = checkCase({
       name: 'case',
       text,
       readFile: (path) => files[baseName(path)],
     });
-    this.solver = await scheme.gpu!(this.gpu, problem, description.scheme);
+    this.solver = await checked.scheme.gpu!(this.gpu, await startingProblem(checked), checked.description.scheme);
   }
 
   /** JSON turns an infinite limit into null. */

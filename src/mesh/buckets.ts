@@ -1,4 +1,4 @@
-import type { Polygons } from './mesh.js';
+import { isCartesian, isSolid, type Mesh, type Polygons } from './mesh.js';
 
 /** Boxes are listed in every bucket that they come within this share of. */
 const MARGIN = 1e-3;
@@ -90,7 +90,7 @@ export class Buckets {
 }
 
 /** Whether a place lies in a cell. One on an edge lies in just one of the cells beside it. */
-export function liesIn({ nodes, cellStarts, cellNodes }: Polygons, cell: number, x: number, y: number): boolean {
+function liesIn({ nodes, cellStarts, cellNodes }: Polygons, cell: number, x: number, y: number): boolean {
   let isInside = false;
   for (let k = cellStarts[cell], before = cellStarts[cell + 1] - 1; k < cellStarts[cell + 1]; before = k++) {
     const [a, b] = [2 * cellNodes[before], 2 * cellNodes[k]];
@@ -99,4 +99,20 @@ export function liesIn({ nodes, cellStarts, cellNodes }: Polygons, cell: number,
       isInside = !isInside;
   }
   return isInside;
+}
+
+/** Tells whether a place lies in a cell of a mesh, and in no obstacle. */
+export function fluidTest(mesh: Mesh): (x: number, y: number) => boolean {
+  if (mesh.kind === 'line') return (x, y) => y === 0 && x >= mesh.edges[0] && x <= mesh.edges.at(-1)!;
+  if (isCartesian(mesh)) {
+    return (...place) => {
+      const [i, j] = [mesh.x, mesh.y].map(([low, high], k) =>
+        Math.floor(((place[k] - low) / (high - low)) * mesh.cells[k]),
+      );
+      return i >= 0 && j >= 0 && i < mesh.cells[0] && j < mesh.cells[1] && !isSolid(mesh, i, j);
+    };
+  }
+  let buckets: Buckets | undefined;
+  return (x, y) =>
+    (buckets ??= Buckets.ofPolygons(mesh)).cellsIn([x, y, x, y]).some((cell) => liesIn(mesh, cell, x, y));
 }

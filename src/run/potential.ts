@@ -132,7 +132,10 @@ async function findOffsets(pieces: AsyncIterable<Piece>, equation: Equation): Pr
 }
 
 /** The pieces, each with Az at its corners. It reads them twice, and the constant in Az is arbitrary. */
-export async function* withPotential(pieces: () => AsyncIterable<Piece>, equation: Equation): AsyncIterable<Piece> {
+export async function* withPotential<P extends Piece>(
+  pieces: () => AsyncIterable<P>,
+  equation: Equation,
+): AsyncIterable<P> {
   const offsets = await findOffsets(pieces(), equation);
   let index = 0;
   for await (const piece of pieces()) {

@@ -12,6 +12,7 @@ import { Measurements, type SeriesName } from './measurements/measurements.js';
 import { SteadyWatch } from './measurements/steady-watch.js';
 import type { SavedTable } from './measurements/table.js';
 import { OutflowWatch } from './outflow-watch.js';
+import { startingProblem } from './seed.js';
 import { measureErrors, measureStatistics, type ByVariable, type Norms, type Statistics } from './statistics.js';
 import { StepGuard } from './step-guard.js';
 
@@ -90,11 +91,12 @@ export class Simulation {
 
   /** Solves on `gpu` if one is given, and on the f64 reference otherwise. */
   static async create(checked: Case, { gpu }: { gpu?: Gpu } = {}): Promise<Simulation> {
-    const { scheme, problem, description } = checked;
+    const { scheme, description } = checked;
     if (gpu) assertRunsOnGpu(checked);
-    return Simulation.around(checked, async () =>
-      gpu ? scheme.gpu!(gpu, problem, description.scheme) : scheme.reference(problem, description.scheme),
-    );
+    return Simulation.around(checked, async () => {
+      const problem = await startingProblem(checked);
+      return gpu ? scheme.gpu!(gpu, problem, description.scheme) : scheme.reference(problem, description.scheme);
+    });
   }
 
   /** @internal Takes a solver of the case that is made elsewhere, as in a browser that Node drives. */
@@ -193,23 +195,24 @@ export class Simulation {
 
   /** The present solution in primitive variables, a piece at a time. */
   async *pieces(): AsyncIterable<Piece> {
+    for await (const piece of this.solver.pieces()) yield this.inCaseUnits(piece);
+  }
+
+  /** @internal */
+  inCaseUnits(piece: Piece): Piece {
     const { equation, units } = this.checked.problem;
     const convert = (states: Float64Array): Float64Array => toPrimitives(states, equation.toPrimitive, units.primitive);
     const stretch = (value: number): number => value * units.length;
-    for await (const piece of this.solver.pieces()) {
-      const fluxUnit = units.length * units.primitive[equation.divergence?.component ?? 0];
-      const values = {
-        averages: convert(piece.averages),
-        points: convert(piece.points),
-        ...(piece.edgeFluxes && { edgeFluxes: piece.edgeFluxes.map((flux) => flux * fluxUnit) }),
-      };
-      if (piece.kind === 'line') yield { ...piece, ...values, edges: piece.edges.map(stretch) };
-      else if (piece.kind === 'polygons') yield { ...piece, ...values, nodes: piece.nodes.map(stretch) };
-      else {
-        const [x0, x1, y0, y1] = [...piece.x, ...piece.y].map(stretch);
-        yield { ...piece, ...values, x: [x0, x1], y: [y0, y1] };
-      }
-    }
+    const fluxUnit = units.length * units.primitive[equation.divergence?.component ?? 0];
+    const values = {
+      averages: convert(piece.averages),
+      points: convert(piece.points),
+      ...(piece.edgeFluxes && { edgeFluxes: piece.edgeFluxes.map((flux) => flux * fluxUnit) }),
+    };
+    if (piece.kind === 'line') return { ...piece, ...values, edges: piece.edges.map(stretch) };
+    if (piece.kind === 'polygons') return { ...piece, ...values, nodes: piece.nodes.map(stretch) };
+    const [x0, x1, y0, y1] = [...piece.x, ...piece.y].map(stretch);
+    return { ...piece, ...values, x: [x0, x1], y: [y0, y1] };
   }
 
   async diagnostics(): Promise<Diagnostics> {

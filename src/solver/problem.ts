@@ -49,6 +49,16 @@ export interface InitialState {
     ys: Float64Array,
     isIntegrand: boolean,
   ): void;
+  /**
+   * A state that comes from other cells knows its averages better than any quadrature. `outline` lists x and y of a cell's
+   * corners, anticlockwise, and `rule` visits the nodes by which the scheme averages the bed.
+   */
+  averageOver?(
+    out: Float64Array,
+    at: number,
+    outline: readonly number[],
+    rule: (visit: (x: number, y: number, weight: number) => void) => void,
+  ): void;
 }
 
 /** A checked case in solver units: all that a scheme needs to know. */
@@ -68,6 +78,8 @@ export interface Problem<M extends Mesh = Mesh> {
   readonly initialFormulas: readonly Formula[];
   /** The flux of the initial magnetic field. Around any cell it adds up to rounding, if the field has no sources. */
   readonly fieldThrough: FluxThrough;
+  /** Those of `output.fields`, as `formula` gives them. They may use the slopes of the variables too. */
+  readonly ownFields?: readonly { readonly name: string; readonly formula: Formula }[];
   readonly exact?: ExactSolution;
   readonly endTime: number;
   /** Replaces the step size that follows from the CFL number. */

@@ -28,10 +28,14 @@ export async function openFiles(given: readonly File[]): Promise<void> {
   const filesFor = (text: string): Map<string, Uint8Array> =>
     new Map([...[...current.value.files].filter(([name]) => isNamedIn(text, name)), ...brought]);
 
-  if (checkpoint) await adopt(await clerk.api.caseOfCheckpoint(checkpoint), checkpoint);
+  // A checkpoint that a case starts from is one of its files.
+  const caseText = caseFile && (await clerk.api.readCaseText(caseFile));
+  const isSeed = checkpoint && caseText?.includes(checkpoint.name);
+  if (isSeed) brought.set(checkpoint.name, new Uint8Array(await checkpoint.arrayBuffer()));
+
+  if (checkpoint && !isSeed) await adopt(await clerk.api.caseOfCheckpoint(checkpoint), checkpoint);
   else if (caseFile) {
-    const text = await clerk.api.readCaseText(caseFile);
-    await adopt({ name: caseFile.name, text, files: filesFor(text) });
+    await adopt({ name: caseFile.name, text: caseText!, files: filesFor(caseText!) });
   } else if ([...brought.keys()].some((name) => isNamedIn(current.value.text, name))) {
     edit({ files: filesFor(current.value.text) });
     await runCurrent();

@@ -2,6 +2,7 @@ import type { Interval } from '../../mesh/mesh.js';
 import { MOST_VALUES, refuse } from '../dataset.js';
 import type { Cells } from '../raster.js';
 import { isMarked } from './ascii-grid.js';
+import { blocksIn, isCheckpoint } from './checkpoint-blocks.js';
 import { decodeTiff, type TiffImage } from './tiff-image.js';
 
 /** GeoTIFF 1.1 (OGC 19-008r4). The library that decodes it is large and asynchronous, and a case is checked in one go. */
@@ -19,12 +20,22 @@ export function useTiffDecoder(decode: (bytes: Uint8Array) => TiffImage): void {
   decodeAtOnce = decode;
 }
 
+function filesIn(checkpoint: Uint8Array): Uint8Array[] {
+  try {
+    return blocksIn(checkpoint).flatMap(({ label, data }) => (label.kind === 'file' ? [data] : []));
+  } catch {
+    // The check of the case says what is wrong with it.
+    return [];
+  }
+}
+
 /**
  * Decodes the GeoTIFFs among some files, so that a case whose `readFile` returns these same arrays can be checked. With
  * `activeflux/node` loaded there is no need for it.
  */
 export async function preloadData(files: Iterable<Uint8Array>): Promise<void> {
   for (const bytes of files) {
+    if (isCheckpoint(bytes)) await preloadData(filesIn(bytes));
     if (isTiff(bytes) && !decoded.has(bytes))
       decoded.set(bytes, await decodeTiff(await import('geotiff'), bytes, MOST_VALUES));
   }

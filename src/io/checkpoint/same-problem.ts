@@ -7,7 +7,7 @@ import { bytesOf } from '../bytes.js';
 
 /** All that decides a run's steps, as plain data. The end time, the outputs and the prose may change on the way. */
 export function problemOf({ description, problem, files }: Case): Record<string, unknown> {
-  const { equation, mesh, define, initial, exact, boundaries, scheme, time } = description;
+  const { equation, mesh, define, exact, boundaries, scheme, time } = description;
   const arrays = Object.values(problem.mesh).filter((value) => ArrayBuffer.isView(value));
   // A mesh file is known by its cells, wherever it lies.
   const checksum = arrays.reduce((sum, values) => CRC32.buf(bytesOf(values), sum), 0) >>> 0;
@@ -16,12 +16,11 @@ export function problemOf({ description, problem, files }: Case): Record<string,
     equation,
     mesh: { ...mesh, file },
     define,
-    initial,
     exact,
     boundaries,
     scheme,
     ...withDataPaths(
-      description,
+      { description, files },
       (path) => `a file with the checksum ${(CRC32.buf(files.get(path)!) >>> 0).toString(16)}`,
     ),
     time: { step: time.step },

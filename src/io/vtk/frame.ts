@@ -3,7 +3,8 @@ import { scaleMesh } from '../../mesh/geometry.js';
 import { cellSize, type CartesianMesh, type Mesh } from '../../mesh/mesh.js';
 import { edgeDivergence, withPotential } from '../../run/potential.js';
 import type { Simulation } from '../../run/simulation.js';
-import type { GridPiece, Piece } from '../../solver/piece.js';
+import type { GridPiece } from '../../solver/piece.js';
+import { framePieces, type FramePiece } from '../frame-pieces.js';
 import { listCells } from './cell-list.js';
 import { dataArray, escapeXml, fileStart } from './xml.js';
 
@@ -29,7 +30,7 @@ async function* stateArrays(states: Float64Array, equation: Equation, kept?: rea
 }
 
 async function* pieceData(
-  piece: Piece,
+  piece: FramePiece,
   equation: Equation,
   isAdaptive: boolean,
   { cells, corners }: { cells?: readonly number[]; corners?: readonly number[] } = {},
@@ -44,6 +45,7 @@ async function* pieceData(
   yield `</PointData>\n<CellData ${shown}>\n`;
   yield* stateArrays(piece.averages, equation, cells);
   if (piece.potential) yield dataArray('divB', pick(edgeDivergence(piece, equation), cells));
+  for (const [name, values] of piece.fields) yield dataArray(name, pick(values, cells));
   const flags = {
     limited: new Uint8Array(count).map((_, n) => (piece.limited?.[cells ? cells[n] : n] ? 1 : 0)),
     ...(isAdaptive && { level: new Uint8Array(count).fill((piece as GridPiece).level ?? 0) }),
@@ -53,7 +55,11 @@ async function* pieceData(
   yield '</CellData>\n';
 }
 
-async function* imagePiece(piece: GridPiece, mesh: CartesianMesh, equation: Equation): AsyncIterable<string> {
+async function* imagePiece(
+  piece: GridPiece & FramePiece,
+  mesh: CartesianMesh,
+  equation: Equation,
+): AsyncIterable<string> {
   const [dx, dy] = cellSize(mesh);
   const [i, j] = [Math.round((piece.x[0] - mesh.x[0]) / dx), Math.round((piece.y[0] - mesh.y[0]) / dy)];
   yield `<Piece Extent="${i} ${i + piece.cells[0]} ${j} ${j + piece.cells[1]} 0 0">\n`;
@@ -61,7 +67,7 @@ async function* imagePiece(piece: GridPiece, mesh: CartesianMesh, equation: Equa
   yield '</Piece>\n';
 }
 
-async function* unstructuredPiece(piece: Piece, mesh: Mesh, equation: Equation): AsyncIterable<string> {
+async function* unstructuredPiece(piece: FramePiece, mesh: Mesh, equation: Equation): AsyncIterable<string> {
   const list = listCells(piece, piece.points.length / equation.size);
   if (list.cells.length === 0) return;
   yield `<Piece NumberOfPoints="${list.corners.length}" NumberOfCells="${list.cells.length}">\n`;
@@ -83,9 +89,11 @@ export async function* vtkFrame(simulation: Simulation): AsyncIterable<string> {
   yield `${fileStart(type)}<${type}${grid}>\n`;
   yield `<FieldData>\n${await dataArray('TimeValue', Float64Array.of(simulation.time))}</FieldData>\n`;
   for await (const piece of equation.divergence
-    ? withPotential(() => simulation.pieces(), equation)
-    : simulation.pieces()) {
-    yield* image ? imagePiece(piece as GridPiece, image, equation) : unstructuredPiece(piece, solved, equation);
+    ? withPotential(() => framePieces(simulation), equation)
+    : framePieces(simulation)) {
+    yield* image
+      ? imagePiece(piece as GridPiece & FramePiece, image, equation)
+      : unstructuredPiece(piece, solved, equation);
   }
   yield `</${type}>\n</VTKFile>\n`;
 }

@@ -5,6 +5,7 @@ import { followsFlow } from '../../numerics/boundaries/table.js';
 import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/time/runge-kutta.js';
 import type { Problem } from '../../solver/problem.js';
 import { GridLayout } from '../../storage/grid/grid-layout.js';
+import { averageOverCell } from '../../storage/grid/initial.js';
 import { CENTRE, type Block } from '../../storage/grid/layout.js';
 import { CONSTANT } from '../../storage/grid/polynomials.js';
 import type { GridScheme } from '../method-of-lines/grid-scheme.js';
@@ -63,6 +64,9 @@ export class CellCentred implements GridScheme {
 
   /** Values at the centres, as in the paper. They are averages to second order, and match the bed's. */
   initialCell([values]: readonly Float64Array[], at: number, i: number, j: number): void {
+    const { problem } = this;
+    if (problem.initial.averageOver)
+      return averageOverCell(problem, { grid: problem.mesh, first: [0, 0] }, values, at, i, j, 1);
     const site = { x: 0, y: 0, t: 0 };
     this.layout.locate(site, i, j, CENTRE);
     this.problem.initial(values, at, site.x, site.y, true);

@@ -5,6 +5,7 @@ import { INTEGRATORS, type ButcherTable, type Integrator } from '../../numerics/
 import type { GridPiece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import { GridLayout } from '../../storage/grid/grid-layout.js';
+import { averageOverCell } from '../../storage/grid/initial.js';
 import { CENTRE, type Place } from '../../storage/grid/layout.js';
 import type { GridScheme, StateSlot } from '../method-of-lines/grid-scheme.js';
 import { BoundaryPoints } from './boundary-points.js';
@@ -87,6 +88,8 @@ export class HighOrder implements GridScheme {
         for (let c = 0; c < layout.size; c++) planes[m][at + c] += node.weights[m] * sample[c];
       }
     }
+    if (problem.initial.averageOver)
+      averageOverCell(problem, { grid: problem.mesh, first: [0, 0] }, planes[0], at, i, j);
   }
 
   rate(state: Float64Array, at: number, site: Site): number {

@@ -55,6 +55,25 @@ function simpsonExcess(excess: Float64Array, planes: readonly Float64Array[], at
   return true;
 }
 
+/** For an initial state that has `averageOver`. With one node per direction, the bed is taken at the centre. */
+export function averageOverCell(
+  { initial }: Problem,
+  patch: Pick<Patch, 'grid' | 'first'>,
+  out: Float64Array,
+  at: number,
+  i: number,
+  j: number,
+  nodesPerDirection = 3,
+): void {
+  const { nodes, weights } = nodesPerDirection === 3 ? { nodes: NODES, weights: WEIGHTS } : gauss(nodesPerDirection);
+  const [west, east, south, north] = [patchX(patch, i), patchX(patch, i + 1), patchY(patch, j), patchY(patch, j + 1)];
+  initial.averageOver!(out, at, [west, south, east, south, east, north, west, north], (visit) =>
+    nodes.forEach((s, a) =>
+      nodes.forEach((t, b) => visit(patchX(patch, i + s), patchY(patch, j + t), weights[a] * weights[b])),
+    ),
+  );
+}
+
 /** Turns the centre values into averages. Summing differences from the centre keeps a uniform state exact. */
 function average({ problem, patch, first, count }: Rows, planes: readonly Float64Array[]): void {
   const { size, bathymetry } = problem.equation;
@@ -75,6 +94,10 @@ function average({ problem, patch, first, count }: Rows, planes: readonly Float6
   };
   for (let row = 0; row < count; row++) {
     for (let i = 0, at = (row * patch.pitch + GHOSTS) * size; i < patch.cells[0]; i++, at += size) {
+      if (problem.initial.averageOver) {
+        averageOverCell(problem, patch, centres, at, i, first + row);
+        continue;
+      }
       if (!triesSimpson || !simpsonExcess(excess, planes, at, patch.pitch * size)) gaussExcess(at, i, first + row);
       for (let k = 0; k < size; k++) centres[at + k] += excess[k];
     }

@@ -145,8 +145,10 @@ export function cutIntoStrips(problem: Problem<CartesianMesh>, mostSlots: number
 }
 
 /** The place of a patch's grid line, which may be fractional. */
-export const patchX = ({ grid, first }: Patch, i: number): number => gridLine(grid.x, grid.cells[0], first[0] + i);
-export const patchY = ({ grid, first }: Patch, j: number): number => gridLine(grid.y, grid.cells[1], first[1] + j);
+export const patchX = ({ grid, first }: Pick<Patch, 'grid' | 'first'>, i: number): number =>
+  gridLine(grid.x, grid.cells[0], first[0] + i);
+export const patchY = ({ grid, first }: Pick<Patch, 'grid' | 'first'>, j: number): number =>
+  gridLine(grid.y, grid.cells[1], first[1] + j);
 
 export function patchBox(patch: Patch, firstRow = 0, rows = patch.cells[1]): Grid {
   const [nx] = patch.cells;

@@ -97,6 +97,18 @@ function jumpTest(state: Float64Array, { mesh, slotPoints }: Layout, size: numbe
 export function initialState({ equation, initial }: Problem, layout: Layout, rule?: CellRule): Float64Array {
   const { size } = equation;
   const state = samplePoints(layout, size, initial);
+  if (initial.averageOver) {
+    const { mesh, places, areas } = layout;
+    const nodesOf = rule ?? fanRule(mesh, 3);
+    for (let cell = 0; cell < layout.cellCount; cell++) {
+      const corners = [...mesh.cellNodes.subarray(mesh.cellStarts[cell], mesh.cellStarts[cell + 1])];
+      const outline = corners.flatMap((node) => [mesh.nodes[2 * node], mesh.nodes[2 * node + 1]]);
+      initial.averageOver(state, cell * size, outline, (visit) =>
+        nodesOf(cell, places[2 * cell], places[2 * cell + 1], areas[cell], visit),
+      );
+    }
+    return state;
+  }
   const isRough =
     !rule && layout.mesh.kind === 'triangles' ? averageTriangles(state, layout, size, initial) : undefined;
   averageCells(state, layout, size, initial, rule ?? fanRule(layout.mesh, 3), (cell) => isRough?.[cell] !== 0);
