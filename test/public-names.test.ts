@@ -10,7 +10,7 @@ const ENTRIES = [
     entry: 'activeflux',
     module: core,
     names:
-      'builtInCase builtInSource checkCase compare converge forEachCell Gpu InputError listCases RunError Simulation solve varyCase',
+      'builtInCase builtInSource checkCase compare converge forEachCell Gpu InputError listCases preloadData RunError Simulation solve varyCase',
   },
   { entry: 'activeflux/node', module: node, names: 'findGpu loadCase openGpu runCase' },
   { entry: 'activeflux/view', module: view, names: 'FieldView' },

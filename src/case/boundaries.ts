@@ -31,7 +31,7 @@ export const boundaryTypes = (): string[] => [...WRITTEN_KINDS];
 function plainRules(value: unknown, { primitives }: Equation, path: KeyPath): unknown {
   const plainRule = (rule: unknown, at: KeyPath): unknown => {
     const { type } = readTyped(rule, boundaryTypes(), at);
-    const takes = kindNamed(`${type}`)?.takes;
+    const takes = kindNamed(type as string)?.takes;
     const given = readTyped(rule, boundaryTypes(), at, [
       ...new Set(['where', 'T', ...primitives, ...(Array.isArray(takes) ? takes : [])]),
     ]);

@@ -7,7 +7,7 @@ import { openSite, PATIENCE, shareOf } from '../workbench/harness.js';
 import { cli, listedFrames, readCsv, readSummary, readText, scratchFolder } from './support.js';
 
 /** Saves a tutorial's files and runs its commands in a new folder, on the coarser grids that `coarser` substitutes. */
-async function walk(page, coarser = {}) {
+async function walk(page, coarser = {}, options = []) {
   const [text, home] = [readText(packageFile(`docs/tutorials/${page}.md`)), process.cwd()];
   process.chdir(scratchFolder());
   onTestFinished(() => process.chdir(home));
@@ -17,9 +17,9 @@ async function walk(page, coarser = {}) {
     for (const line of language === 'sh' ? code.trim().split('\n') : []) {
       const written = [...line.matchAll(/'(.*?)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
       const [program, ...words] = written.map((word) => coarser[word] ?? word);
-      if (program !== 'activeflux') execFileSync(program, words);
+      if (program !== 'activeflux') printed.push(execFileSync(program, words, { encoding: 'utf8' }));
       else {
-        const { status, out, err } = await cli(...words);
+        const { status, out, err } = await cli(...words, ...options);
         expect(status, `${line}\n${err}`).toBe(0);
         printed.push(out);
       }
@@ -41,6 +41,12 @@ describe('the tutorial', () => {
     expect(listedFrames('wedge')).toHaveLength(7);
     const onRamp = readCsv('wedge', 'cells.csv').filter(({ x, y }) => x > 1 && y < 0.4 * (x - 0.5));
     expect(Math.abs(onRamp.reduce((sum, { p }) => sum + p, 0) / onRamp.length - 1.707)).toBeLessThan(0.05);
+  });
+
+  it('on NumPy follows the blob through its frames', async (context) => {
+    context.skip(spawnSync('python3', ['-c', 'import numpy']).status !== 0, 'NumPy is not installed');
+    const printed = await walk('numpy', {}, ['--backend', 'cpu', '--set', 'mesh.cells=[32,16]']);
+    expect(printed).toContain('t = 0.0: the blob is at (0.50, 0.40)\nt = 0.5: the blob is at (1.00, 0.40)');
   });
 
   it('on an equation measures third order, and shows the wave in a page', async () => {
