@@ -77,10 +77,15 @@ export interface EmittedField {
 /** The field's formula reads `primitive`, `slopeX`, `slopeY`, `site`, `limited` and `frame.level`. */
 export function valueFunction({ statements, result, hasSlopes }: EmittedField, domainCorner: string): string {
   return wgsl`
+fn viewPlace(spot: ViewSpot, local: vec2f) -> vec2f {
+  let frame = viewFrame(spot.element);
+  return ${domainCorner} + frame.origin + frame.axes * (vec2f(spot.cell) + local);
+}
+
 fn viewValue(spot: ViewSpot, isSmooth: bool, time: f32) -> f32 {
   let frame = viewFrame(spot.element);
   let local = select(VIEW_CENTRE, spot.local, isSmooth);
-  let site = vec3f(${domainCorner} + frame.origin + frame.axes * (vec2f(spot.cell) + local), time);
+  let site = vec3f(viewPlace(spot, local), time);
   let limited = viewLimited(spot);
   let average = viewAverage(spot);
   var state = average;

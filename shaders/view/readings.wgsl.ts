@@ -50,7 +50,7 @@ fn viewTally(spot: ViewSpot) -> vec4f {
 `);
 
 /** Per variable: the integral of the conserved one, then the least and minus the greatest primitive one. */
-export function statisticsKernel(size: number): string {
+export function statisticsKernel(size: number, isAxisymmetric = false): string {
   const entry = (k: number): string => {
     const primitive = component(size, 'primitive', k);
     return `vec4f(area * ${component(size, 'average', k)}, ${primitive}, -${primitive}, 0.0)`;
@@ -64,7 +64,7 @@ fn viewMerge(a: ViewAnswer, b: ViewAnswer) -> ViewAnswer {
 }
 
 fn viewTally(spot: ViewSpot) -> ViewAnswer {
-  let area = VIEW_AREA_SHARE * abs(determinant(viewFrame(spot.element).axes));
+  let area = VIEW_AREA_SHARE * abs(determinant(viewFrame(spot.element).axes))${isAxisymmetric ? ` * ${2 * Math.PI} * viewPlace(spot, VIEW_CENTRE).y` : ''};
   let average = viewAverage(spot);
   let primitive = toPrimitive(average);
   return ViewAnswer(${unroll(size, entry, ', ')});

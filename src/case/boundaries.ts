@@ -7,6 +7,7 @@ import { isCartesian, SIDES, type Mesh } from '../mesh/mesh.js';
 import { WALL } from '../numerics/boundaries/kind.js';
 import { kindNamed, WRITTEN_KINDS } from '../numerics/boundaries/table.js';
 import type { BoundaryRule } from '../solver/problem.js';
+import { checkAxis, liesOnAxis } from './axisymmetry.js';
 import { carriedNames, givenKeys, type Demand } from './boundary-keys.js';
 import { readFormula, readState } from './definitions.js';
 import { checkNoSlip, readNoSlip, type WallContext } from './no-slip.js';
@@ -22,6 +23,7 @@ export interface WrittenRule extends BoundaryRule {
 interface Context extends WallContext {
   /** The state of a rule that names no variables. */
   readonly usualState: readonly Formula[];
+  readonly axisymmetric?: boolean;
   warn(message: string): void;
 }
 
@@ -164,7 +166,8 @@ export function readBoundaries(
     const fallback: WrittenRule[] = boundary.isSolid
       ? [{ kind: 'wall', path: ['boundaries'] }]
       : (written.get(undefined) ?? []);
-    const own = written.get(boundary);
+    const isAxis = context.axisymmetric && !written.has(boundary) && liesOnAxis(boundary, mesh);
+    const own: WrittenRule[] | undefined = isAxis ? [{ kind: 'axis', path: ['boundaries'] }] : written.get(boundary);
     const rest = own?.at(-1)!.where ? fallback.filter((rule) => rule.kind !== 'periodic') : [];
     const rules = own ? [...own, ...rest] : fallback;
     if (rules.length === 0) {
@@ -178,6 +181,7 @@ export function readBoundaries(
     checkNoSlip(boundary, rules, context);
     result.set(boundary.name, rules);
   }
+  checkAxis(mesh, result, !!context.axisymmetric);
   if (isCartesian(mesh) || mesh.kind === 'line') checkPeriodicSides(result);
   return { rules: result, plain: isShort ? given.default : given };
 }

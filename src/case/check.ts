@@ -9,6 +9,7 @@ import { boundingBox, cellCount, forEachCentre } from '../mesh/geometry.js';
 import { cellSize, isCartesian, type Mesh } from '../mesh/mesh.js';
 import type { CommonOptions, SchemeDefinition } from '../schemes/definition.js';
 import type { Problem } from '../solver/problem.js';
+import { checkAxisymmetric } from './axisymmetry.js';
 import { readBoundaries } from './boundaries.js';
 import { checkDemands } from './boundary-keys.js';
 import { readData, warnOfTransposes, type DataSettings } from './data.js';
@@ -184,6 +185,7 @@ function checkValues(
       withoutRandom(readFormula(text, definitions, ['equation', ...path]), ['equation', ...path]),
   };
   let equation = equationRow.create(settings, context);
+  const axisymmetric = meshSettings.axisymmetric === true;
   const scope = new Map([...(equationRow.fields?.(settings, context) ?? []), ...definitions]);
   const sourceScope = new Map([
     ...withTemperature(withVariables(scope, equation.primitives), gasConstant),
@@ -201,6 +203,7 @@ function checkValues(
   const { plain: plainInitial, formulas: initial, potential } = start ?? readInitial(given.initial, equation, scope);
   if (start && typeof given.exact === 'string')
     throw new InputError(`${given.exact} needs an initial state by formulas, not from a checkpoint.`, ['exact']);
+  if (axisymmetric) checkAxisymmetric(mesh, equation);
   given.initial = plainInitial;
   equation = readDiffusion(equation, { settings, gasConstant, scope, mesh, initial, warn });
   const isWritten = given.exact !== undefined && typeof given.exact !== 'string';
@@ -213,6 +216,7 @@ function checkValues(
     equation,
     scope,
     usualState,
+    axisymmetric,
     initial,
     gasConstant,
     warn,
@@ -226,7 +230,14 @@ function checkValues(
     checkData();
     warnOfTransposes(data, mesh, warn);
     checkDemands(mesh, boundaries, time.end);
-    const setting = { equation, mesh, initial, boundaries, hasSource: sourceTerms !== undefined, endTime: time.end };
+    const setting = {
+      equation,
+      mesh,
+      initial,
+      boundaries,
+      hasSource: sourceTerms !== undefined || axisymmetric,
+      endTime: time.end,
+    };
     const exact = typeof given.exact === 'string' ? solveExactly(given.exact, setting, warn) : written;
     const hasOwnSource = settings.source !== undefined;
     const statement = {
@@ -234,6 +245,7 @@ function checkValues(
       gasConstant,
       sourceTerms,
       hasOwnSource,
+      axisymmetric,
       mesh,
       scope,
       initial,

@@ -24,6 +24,7 @@ export interface Statement {
   /** Whether the case writes some of those itself. What its keys imply, such as gravity, is never stiff. */
   readonly hasOwnSource?: boolean;
   readonly mesh: Mesh;
+  readonly axisymmetric?: boolean;
   readonly scope: Scope;
   readonly initial: readonly Formula[];
   /** Az, if the initial field was given by it. */
@@ -78,6 +79,7 @@ export function toSolverUnits(statement: Statement, mostSurveyed?: number): Prob
     units,
     gasConstant: statement.gasConstant,
     mesh: scaledMesh,
+    axisymmetric: statement.axisymmetric,
     source:
       sourceTerms && new Source(equation, changeUnits(sourceTerms, inputUnits, rateUnits), statement.hasOwnSource),
     boundaries: new Map(

@@ -43,6 +43,11 @@ const FEATURES: Readonly<Record<Feature, { path: KeyPath; lack: string; isUsed(p
     lack: 'it carries no tracers',
     isUsed: ({ equation }) => equation.tracers !== undefined,
   },
+  axisymmetry: {
+    path: ['mesh', 'axisymmetric'],
+    lack: 'it solves in the plane only',
+    isUsed: ({ axisymmetric }) => !!axisymmetric,
+  },
   vessel: {
     path: ['equation', 'type'],
     lack: 'it cannot balance the wall of a vessel',

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import { z } from 'zod';
 import { tracersWgsl } from '../../shaders/equations/tracers.wgsl.js';
 import { InputError } from '../errors.js';
 import { checkName, VARIABLE_WORDS } from '../expression/names.js';

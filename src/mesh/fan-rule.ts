@@ -30,3 +30,9 @@ export function fanRule(polygons: Polygons, count: number): CellRule {
     }
   };
 }
+
+/** A rule for the mean over the ring that a cell sweeps about the x axis. */
+export const ringRule =
+  (rule: CellRule): CellRule =>
+  (cell, x, y, area, visit) =>
+    rule(cell, x, y, area, (nodeX, nodeY, weight) => visit(nodeX, nodeY, (weight * nodeY) / y));

@@ -77,7 +77,7 @@ function seededState(pieces: readonly Piece[], seed: Seed, problem: Problem): In
     return true;
   };
   const remap = new Remap(knownCells(pieces, seed, problem), size + 1, {
-    isRing: false,
+    isRing: !!problem.axisymmetric,
     accepts: (state, cell) => admissibility.isAdmissible(state, 0) && keepsFractions(state, cell),
   });
   const hasBed = [problem, seed.earlier.problem].some((each) => each.equation.bathymetry);

@@ -1,5 +1,6 @@
+import { ringRule } from '../mesh/fan-rule.js';
 import type { Piece } from '../solver/piece.js';
-import type { Problem } from '../solver/problem.js';
+import { cellWeight, volumeUnit, type Problem } from '../solver/problem.js';
 import { cellRule, forEachCell } from './cells.js';
 import { EnergySums } from './measurements/energies.js';
 
@@ -23,19 +24,19 @@ export interface Statistics {
 }
 
 export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: Problem): Promise<Statistics> {
-  const { equation, units, mesh } = problem;
+  const { equation, units } = problem;
   const { size } = equation;
   const [totals, lost, magnitudes, primitive] = Array.from({ length: 4 }, () => new Float64Array(size));
   const min = new Float64Array(size).fill(Infinity);
   const max = new Float64Array(size).fill(-Infinity);
   const energies = new EnergySums(problem);
   for await (const piece of pieces) {
-    forEachCell(piece, (cell, _x, _y, area) => {
+    forEachCell(piece, (cell, _x, y, area) => {
       equation.toPrimitive(primitive, 0, piece.averages, cell * size);
       energies.add(primitive, area);
       for (let k = 0; k < size; k++) {
         // Kahan's sum, so that the drift shows the scheme's rounding and not this loop's.
-        const amount = area * piece.averages[cell * size + k];
+        const amount = area * cellWeight(problem, y) * piece.averages[cell * size + k];
         const sum = totals[k] + (amount - lost[k]);
         lost[k] = sum - totals[k] - (amount - lost[k]);
         totals[k] = sum;
@@ -45,7 +46,7 @@ export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: P
       }
     });
   }
-  const volume = units.length ** (mesh.kind === 'line' ? 1 : 2);
+  const volume = volumeUnit(problem);
   const integrals = (values: Float64Array): ByVariable =>
     Object.fromEntries(equation.conserved.map((name, k) => [name, values[k] * units.conserved[k] * volume]));
   const extremes = (values: Float64Array): ByVariable =>
@@ -119,7 +120,8 @@ export async function measureErrors(
   };
   const sums = new ErrorSums(problem, exact.variables);
   for await (const piece of pieces) {
-    const rule = cellRule(piece, piece.kind === 'line' ? 8 : order > 3 ? 5 : 3);
+    const inPlane = cellRule(piece, piece.kind === 'line' ? 8 : order > 3 ? 5 : 3);
+    const rule = problem.axisymmetric ? ringRule(inPlane) : inPlane;
     forEachCell(piece, (cell, x, y, area) => {
       expected.fill(0);
       rule(cell, x, y, area, addSample);

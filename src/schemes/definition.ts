@@ -6,7 +6,8 @@ import type { Problem } from '../solver/problem.js';
 import type { Backend, Solver } from '../solver/solver.js';
 
 /** What a case may ask for, and a scheme may lack. */
-export type Feature = 'source' | 'obstacles' | 'bathymetry' | 'tracers' | 'vessel' | 'network' | 'diffusion';
+export type Feature =
+  'source' | 'obstacles' | 'bathymetry' | 'tracers' | 'axisymmetry' | 'vessel' | 'network' | 'diffusion';
 
 export interface CommonOptions {
   readonly type: string;

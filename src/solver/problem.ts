@@ -66,6 +66,8 @@ export interface Problem<M extends Mesh = Mesh> {
   readonly equation: Equation;
   readonly source?: Source;
   readonly mesh: M;
+  /** Whether y is the distance from an axis. A cell is then a ring, and its average the mean over that volume. */
+  readonly axisymmetric?: boolean;
   readonly units: Units;
   /** For a gas with a temperature: R in T = p/(ρ·R), in the case's units. */
   readonly gasConstant?: number;
@@ -93,3 +95,11 @@ export interface Problem<M extends Mesh = Mesh> {
    */
   formula(text: FormulaText, path: KeyPath, names?: readonly string[]): Formula;
 }
+
+/** What turns an area or a length in the plane, whose centroid is at y, into a volume or a surface. */
+export const cellWeight = ({ axisymmetric }: Pick<Problem, 'axisymmetric'>, y: number): number =>
+  axisymmetric ? 2 * Math.PI * y : 1;
+
+/** The case's unit of such a volume. */
+export const volumeUnit = ({ axisymmetric, mesh, units }: Problem): number =>
+  units.length ** (mesh.kind === 'line' ? 1 : axisymmetric ? 3 : 2);

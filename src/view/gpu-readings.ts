@@ -7,6 +7,7 @@ import type { Gpu } from '../gpu/device.js';
 import { Kernel, submitPasses, type Binding } from '../gpu/kernel.js';
 import type { Simulation } from '../run/simulation.js';
 import type { ByVariable } from '../run/statistics.js';
+import { volumeUnit } from '../solver/problem.js';
 import type { FieldShader } from './field-shader.js';
 import type { Layout, PlacedPart } from './layout.js';
 import { shrink, type Segment } from './locate.js';
@@ -58,17 +59,18 @@ export class GpuReadings {
   }
 
   async totals(): Promise<Totals> {
-    const { equation, units } = this.simulation.checked.problem;
+    const { problem } = this.simulation.checked;
+    const { equation, units } = problem;
     const stride = 4 * equation.size;
     const answers = await this.reduce(
-      await this.kernel('totals', constant(0), statisticsKernel(equation.size)),
+      await this.kernel('totals', constant(0), statisticsKernel(equation.size, problem.axisymmetric)),
       stride,
     );
     const sum = (k: number): number => mergeLane(answers, 4 * k, stride, (a, b) => a + b);
     const least = (k: number, lane: number): number => mergeLane(answers, 4 * k + lane, stride, Math.min);
     return {
       totals: Object.fromEntries(
-        equation.conserved.map((name, k) => [name, sum(k) * units.conserved[k] * units.length ** 2]),
+        equation.conserved.map((name, k) => [name, sum(k) * units.conserved[k] * volumeUnit(problem)]),
       ),
       min: this.inCaseUnits((k) => least(k, 1)),
       max: this.inCaseUnits((k) => -least(k, 2)),

@@ -31,7 +31,7 @@ ${leafEntry('4 * SIDE')}
 }
 
 /** Gives border cells what their fine neighbours lost, in place of their own estimate. A corner cell has one thread. */
-export const correctKernel: string = wgsl`
+export const correctKernel = (isAxisymmetric: boolean): string => wgsl`
 ${registerFunctions}
 ${leafEntry('4 * SIDE')}
   let cell = borderCell(thread / SIDE, thread % SIDE);
@@ -44,7 +44,12 @@ ${leafEntry('4 * SIDE')}
     let alongAxis = 1 - (side >> 1u);
     let own = registerOf(ownLeaf, side, cell[alongAxis]);
     let opposite = registerOf(leafOf(link), side ^ 1, relativeTo(link, 2 * cell)[alongAxis]);
+#if ${isAxisymmetric}
+    let volumes = 1.0 + select(vec2f(-0.25, 0.25), vec2f(0.75 * f32(outwardOf(side).y)), side > 1) / radiusInCells(cell.y);
+    excess += registers[own] + 0.25 * (volumes.x * registers[opposite] + volumes.y * registers[opposite + 1]);
+#else
     excess += registers[own] + 0.25 * (registers[opposite] + registers[opposite + 1]);
+#endif
     registers[own] = State();
     registers[opposite] = State();
     registers[opposite + 1] = State();

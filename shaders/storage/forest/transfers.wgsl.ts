@@ -5,11 +5,18 @@ import { fineTracerFunctions } from './tracers.wgsl.js';
 
 export interface TransferDesign {
   readonly keepsFlux: boolean;
+  readonly axisymmetric: boolean;
   readonly tracers?: TracerPlaces;
 }
 
 /** The twins of `Transfers` and `Prolongation`. They read `sources`, whose planes have `slots` slots, and write `nodes`. They need `TRANSFER_SHARE`. */
-function transferFunctions(sources: string, slots: string, { keepsFlux, tracers }: TransferDesign): string {
+function transferFunctions(
+  sources: string,
+  slots: string,
+  { keepsFlux, axisymmetric, tracers }: TransferDesign,
+): string {
+  // The outer children of a ring weigh more in its mean.
+  const lean = axisymmetric ? ' - 0.25 * c.curvature * inY' : '';
   return wgsl`
 fn linked(link: i32, kind: i32, cell: vec2i) -> State {
   return ${sources}[kind * ${slots} + leafOf(link) * SLOTS_PER_PATCH + (cell.y + GHOSTS) * PITCH + cell.x + GHOSTS];
@@ -39,7 +46,12 @@ fn restrictTo(cell: vec2i, kindCount: i32) {
     var value = linked(link, select(kind, min(kind, CORNER), isFiner), select(at >> vec2u(1u), at, isFiner));
     if (isFiner && kind == AVERAGE) {
       let others = linked(link, AVERAGE, at - vec2i(1, 0)) + linked(link, AVERAGE, at - vec2i(0, 1));
+#if ${axisymmetric}
+      let rise = (value - linked(link, AVERAGE, at - vec2i(0, 1))) + (linked(link, AVERAGE, at - vec2i(1, 0)) - linked(link, AVERAGE, at - 1));
+      value = repair(0.25 * ((value + linked(link, AVERAGE, at - 1)) + others) + rise * (0.0625 / radiusInCells(cell.y)));
+#else
       value = repair(0.25 * ((value + linked(link, AVERAGE, at - 1)) + others));
+#endif
     }
 #if ${keepsFlux}
     if (isFiner && kind >= WEST) { value = keepFlux(value, link, kind - WEST, at); }
@@ -48,7 +60,7 @@ fn restrictTo(cell: vec2i, kindCount: i32) {
   }
 }
 
-struct Coarse { sw: State, s: State, se: State, w: State, average: State, e: State, nw: State, n: State, ne: State }
+struct Coarse { sw: State, s: State, se: State, w: State, average: State, e: State, nw: State, n: State, ne: State${axisymmetric ? ', curvature: f32' : ''} }
 
 ${tracers ? fineTracerFunctions(tracers) : ''}fn byQuarters(low: State, middle: State, high: State, quarters: i32) -> State {
   return choose(choose(middle, low, quarters == 0), high, quarters == 4);
@@ -61,7 +73,7 @@ fn parabolaAt(low: State, middle: State, high: State, quarters: i32) -> State {
 }
 
 fn finePoint(c: Coarse, at: vec2i) -> State {
-  let centre = centreValue(c.average, c.sw, c.s, c.se, c.w, c.e, c.nw, c.n, c.ne);
+  let centre = centreValue(c.average, c.sw, c.s, c.se, c.w, c.e, c.nw, c.n, c.ne)${axisymmetric ? ' - centreLean(c.curvature, c.sw, c.s, c.se, c.nw, c.n, c.ne)' : ''};
   let value = parabolaAt(parabolaAt(c.sw, c.s, c.se, at.x), parabolaAt(c.w, centre, c.e, at.x), parabolaAt(c.nw, c.n, c.ne, at.x), at.y);
   let nearest = byQuarters(byQuarters(c.sw, c.s, c.se, at.x), byQuarters(c.w, c.average, c.e, at.x), byQuarters(c.nw, c.n, c.ne, at.x), at.y);
   let limited = limitTowards(value, nearest, TRANSFER_SHARE).state;
@@ -76,15 +88,15 @@ fn fineAverage(c: Coarse, at: vec2i) -> State {
   var kept = 1.0;
   for (var child = 0; child < 4; child++) {
     let signs = vec2f(vec2i(2 * (child & 1), child & 2) - 1);
-    let trial = c.average + (signs.x * inX + signs.y * inY + signs.x * signs.y * twist);
+    let trial = c.average + (signs.x * inX + signs.y * inY + signs.x * signs.y * twist${lean});
     kept = min(kept, limitTowards(trial, c.average, TRANSFER_SHARE).kept);
   }
   let signs = vec2f(at - 2);
 #if ${tracers !== undefined}
-  let deviations = array(kept * (twist - inX - inY), kept * (inX - inY - twist), kept * (inY - inX - twist), kept * (inX + inY + twist));
-  return c.average + boundChild(kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist), deviations, c);
+  let deviations = array(kept * (twist - inX - inY${lean}), kept * (inX - inY - twist${lean}), kept * (inY - inX - twist${lean}), kept * (inX + inY + twist${lean}));
+  return c.average + boundChild(kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist${lean}), deviations, c);
 #else
-  return c.average + kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist);
+  return c.average + kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist${lean});
 #endif
 }
 
@@ -106,7 +118,7 @@ fn prolongTo(cell: vec2i, kindCount: i32) {
   let coarse = Coarse(
     linked(link, CORNER, parent), linked(link, SOUTH, parent), linked(link, CORNER, east),
     linked(link, WEST, parent), linked(link, AVERAGE, parent), linked(link, WEST, east),
-    linked(link, CORNER, north), linked(link, SOUTH, north), linked(link, CORNER, parent + 1));
+    linked(link, CORNER, north), linked(link, SOUTH, north), linked(link, CORNER, parent + 1)${axisymmetric ? ',\n    2.0 / (radiusInCells(cell.y) + 0.5 * f32(1 + 4 * parent.y - relativeTo(link, 2 * cell).y))' : ''});
   for (; kinds != 0u; kinds &= kinds - 1u) {
     let kind = i32(firstTrailingBit(kinds));
     let at = relativeTo(link, placeOfNode(kind, cell)) - 4 * parent;

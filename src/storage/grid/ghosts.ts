@@ -1,5 +1,5 @@
 import { gauss } from '../../math/quadrature.js';
-import { gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
+import { cellSize, gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.js';
 import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
 import { WALL } from '../../numerics/boundaries/kind.js';
 import { followsFlow, hasRole } from '../../numerics/boundaries/table.js';
@@ -106,9 +106,12 @@ export function listGhosts(
     const [a, b] = periodic[across] || isMirrored ? near.with(axis, node[axis]) : node;
     const isAverage = kind === AVERAGE && outside === 'ghostState';
     const offsets = isAverage ? GAUSS_OFFSETS : [0];
+    // The mean over a ring leans outwards.
+    const radius = locate(a, b)[1] / cellSize(grid)[1];
+    const lean = isAverage && problem.axisymmetric ? 1 / (12 * Math.max(radius, 0.5)) : 0;
     const firstSite = sites.length;
     for (const db of offsets) {
-      for (const da of offsets) sites.push({ boundary: SIDES[side], x, y, beyond: locate(a + da, b + db) });
+      for (const da of offsets) sites.push({ boundary: SIDES[side], x, y, beyond: locate(a + da, b + db + lean) });
     }
     const { beyond, on, upper, averaged } = GHOST_RULE;
     return 16 * firstSite + (isBeyond ? beyond : on) + (side & 1) * upper + (isAverage ? averaged : 0);

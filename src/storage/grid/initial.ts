@@ -81,7 +81,9 @@ function average({ problem, patch, first, count }: Rows, planes: readonly Float6
   const [sample, excess] = [new Float64Array(size), new Float64Array(size)];
   // A lake is level only if its depth and its bed are averaged alike.
   const triesSimpson =
-    patch.grid.cells[0] * patch.grid.cells[1] >= SIMPSON.fewestCells && (bathymetry?.kind ?? 'number') === 'number';
+    patch.grid.cells[0] * patch.grid.cells[1] >= SIMPSON.fewestCells &&
+    (bathymetry?.kind ?? 'number') === 'number' &&
+    !problem.axisymmetric;
   const gaussExcess = (at: number, i: number, j: number): void => {
     excess.fill(0);
     for (let node = 0; node < 9; node++) {
@@ -89,7 +91,8 @@ function average({ problem, patch, first, count }: Rows, planes: readonly Float6
       const a = node % 3;
       const b = (node - a) / 3;
       problem.initial(sample, 0, patchX(patch, i + NODES[a]), patchY(patch, j + NODES[b]), true);
-      for (let k = 0; k < size; k++) excess[k] += WEIGHTS[a] * WEIGHTS[b] * (sample[k] - centres[at + k]);
+      const ofRing = problem.axisymmetric ? patchY(patch, j + NODES[b]) / patchY(patch, j + 0.5) : 1;
+      for (let k = 0; k < size; k++) excess[k] += WEIGHTS[a] * WEIGHTS[b] * ofRing * (sample[k] - centres[at + k]);
     }
   };
   for (let row = 0; row < count; row++) {

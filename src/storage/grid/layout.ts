@@ -174,3 +174,6 @@ export function describePatches({ patches, slots }: Block): Int32Array {
   });
   return words;
 }
+
+/** The cells that would fit between y = 0 and a patch's row. */
+export const radiusInCells = (patch: Patch, row: number): number => patchY(patch, row) / cellSize(patch.grid)[1];

@@ -1,4 +1,4 @@
-import { fanRule, type CellRule } from '../../mesh/fan-rule.js';
+import { fanRule, ringRule, type CellRule } from '../../mesh/fan-rule.js';
 import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Layout } from './layout.js';
@@ -94,7 +94,11 @@ function jumpTest(state: Float64Array, { mesh, slotPoints }: Layout, size: numbe
 }
 
 /** Every unknown at t = 0. Without a rule, cells that hold a jump get a finer one than the others. */
-export function initialState({ equation, initial }: Problem, layout: Layout, rule?: CellRule): Float64Array {
+export function initialState(
+  { equation, initial, axisymmetric }: Problem,
+  layout: Layout,
+  rule?: CellRule,
+): Float64Array {
   const { size } = equation;
   const state = samplePoints(layout, size, initial);
   if (initial.averageOver) {
@@ -109,10 +113,14 @@ export function initialState({ equation, initial }: Problem, layout: Layout, rul
     }
     return state;
   }
+  const fan = (count: number): CellRule =>
+    axisymmetric ? ringRule(fanRule(layout.mesh, count)) : fanRule(layout.mesh, count);
   const isRough =
-    !rule && layout.mesh.kind === 'triangles' ? averageTriangles(state, layout, size, initial) : undefined;
-  averageCells(state, layout, size, initial, rule ?? fanRule(layout.mesh, 3), (cell) => isRough?.[cell] !== 0);
-  if (!rule) averageCells(state, layout, size, initial, fanRule(layout.mesh, 8), jumpTest(state, layout, size));
+    !rule && !axisymmetric && layout.mesh.kind === 'triangles'
+      ? averageTriangles(state, layout, size, initial)
+      : undefined;
+  averageCells(state, layout, size, initial, rule ?? fan(3), (cell) => isRough?.[cell] !== 0);
+  if (!rule) averageCells(state, layout, size, initial, fan(8), jumpTest(state, layout, size));
   const admissibility = new Admissibility(equation);
   for (let cell = 0; cell < layout.cellCount; cell++) {
     equation.repair?.(state, cell * size);

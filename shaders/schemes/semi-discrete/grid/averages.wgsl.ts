@@ -43,7 +43,8 @@ const wallStatement = ({ side, outward, own, inner }: (typeof WALLS)[number], ha
 
 /** What a forward-Euler stage adds to a cell average, in the parts that limiters weigh. */
 export function averageFunctions(design: Design): string {
-  const { hasLowFluxes, hasObstacles, divergenceOnAverages, hasSource } = design;
+  const { hasLowFluxes, hasObstacles, divergenceOnAverages, hasSource, isAxisymmetric } = design;
+  const ofRing = (row: number): string => (isAxisymmetric ? `(1.0 + ${(row - 1) / 2} * ringCurvature(cell.y)) * ` : '');
   return wgsl`
 // A flux at first order, and what the third order adds. Where nothing is limited, "low" is the third-order flux itself.
 struct Edge { low: LowFlux, excess: State, excessField: f32, trust: f32 }
@@ -57,7 +58,10 @@ fn splitEdge(high: State, field: f32, before: State, after: State, normal: vec2f
 #if ${design.tracers !== undefined}
   let low = lowFlux(before, after, normal, site);
   // Each side may drain a quarter of a cell.
-  let reach = 0.25 / dot(stepOverSize(), abs(normal));
+  var reach = 0.25 / dot(stepOverSize(), abs(normal));
+#if ${isAxisymmetric}
+  reach *= 1.0 - stepOverSize().y * curvatureAtEdge(site, normal) * max(max(radialVelocity(before), radialVelocity(after)), 0.0);
+#endif
   let spare = vec2f(spareMass(before, normal, reach), spareMass(after, -normal, reach));
   let share = massShare(massOf(high), massOf(low.flux), spare);
   let bounded = boundFlux(high + (share - 1.0) * (high - low.flux), before, after, spare);
@@ -72,7 +76,7 @@ fn splitEdge(high: State, field: f32, before: State, after: State, normal: vec2f
 
 fn sampledEdge(first: Sample, middle: Sample, last: Sample, before: State, after: State, normal: vec2f, site: vec3f, trust: f32) -> Edge {
   let field = normalField(simpson(first.state, middle.state, last.state), normal);
-  return splitEdge(simpson(first.flux, middle.flux, last.flux), field, before, after, normal, site, trust);
+  return splitEdge(simpson(first.flux, middle.flux, last.flux)${isAxisymmetric ? ' + (normal.x * curvatureAtEdge(site, normal) / 12.0) * (last.flux - first.flux)' : ''}, field, before, after, normal, site, trust);
 }
 
 fn openEdge(first: State, middle: State, last: State, before: State, after: State, normal: vec2f, site: vec3f, trust: f32) -> Edge {
@@ -146,17 +150,21 @@ fn withWalls(open: Edges, cell: vec2i, c: Nodes, solids: u32) -> Edges {
 }
 
 // The changes that pass through no edge: the source of the average, what third order adds to that, and Powell's remainder.
-struct Interior { plain: State, excess: State, remainder: State }
+struct Interior { plain: State, excess: State, remainder: State${isAxisymmetric ? ', curvature: f32, pressureExcess: f32' : ''} }
 
 fn interiorOf(cell: vec2i, c: Nodes) -> Interior {
   var interior = Interior();
 #if ${divergenceOnAverages && !design.isTransported}
   interior.remainder = divergenceRemainder(c);
 #endif
+#if ${isAxisymmetric}
+  interior.curvature = ringCurvature(cell.y);
+  interior.pressureExcess = ${cellSum((name) => `(pressure(c.${name}) - pressure(c.average))`)};
+#endif
 #if ${hasSource}
   let plain = source(c.average, siteOf(cell, vec2f(0.5)));
   interior.plain = clock.dt * plain;
-  interior.excess = clock.dt * (${cellSum((name, i, j) => `(source(c.${name}, siteOf(cell, vec2f(${i / 2}, ${j / 2}))) - plain)`)});
+  interior.excess = clock.dt * (${cellSum((name, i, j) => `${ofRing(j)}(source(c.${name}, siteOf(cell, vec2f(${i / 2}, ${j / 2}))) - plain)`)});
 #if ${design.tracers !== undefined}
   interior.excess *= sourceShare(c.average + interior.plain, interior.excess);
 #endif
@@ -186,6 +194,14 @@ fn balanceOf(average: State, interior: Interior, edges: Edges) -> Proposal {
   balance.north -= (ratio.y * north.excessField) * carried;
   balance.interior = balance.trust * interior.remainder;
 #endif
+#if ${isAxisymmetric}
+  // The north edge of a ring is larger than its south edge, and the pressure on its sides pushes outwards.
+  let widened = ratio.y * interior.curvature;
+  balance.low -= widened * (0.5 * (south.low.flux + north.low.flux) - radialForce(pressure(average)));
+  balance.south *= 1.0 - 0.5 * interior.curvature;
+  balance.north *= 1.0 + 0.5 * interior.curvature;
+  balance.interior += radialForce(widened * interior.pressureExcess);
+#endif
 #if ${hasSource}
   balance.low += interior.plain;
   balance.interior += interior.excess;
@@ -194,7 +210,7 @@ fn balanceOf(average: State, interior: Interior, edges: Edges) -> Proposal {
 }
 
 fn highChange(b: Proposal) -> State {
-  return b.low${hasLowFluxes ? ' + ((b.west + b.east) + (b.south + b.north))' : ''}${hasSource || divergenceOnAverages ? ' + b.interior' : ''};
+  return b.low${hasLowFluxes ? ' + ((b.west + b.east) + (b.south + b.north))' : ''}${hasSource || divergenceOnAverages || isAxisymmetric ? ' + b.interior' : ''};
 }
 `;
 }

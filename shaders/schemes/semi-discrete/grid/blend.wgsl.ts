@@ -29,9 +29,9 @@ fn positiveWeights(b: Proposal, own: State) -> Weights {
 `;
 
 /** The a priori bound-preserving limiters. An edge takes the smaller weight of its two cells. */
-export function blendFunctions({ bounds, hasSource, hasDivergence, positiveCount }: Design): string {
+export function blendFunctions({ bounds, hasSource, hasDivergence, positiveCount, isAxisymmetric }: Design): string {
   return wgsl`
-${hasSource || hasDivergence ? positiveByCell : positiveByEdge}
+${hasSource || hasDivergence || isAxisymmetric ? positiveByCell : positiveByEdge}
 
 #if ${bounds !== undefined}
 fn boundedWeights(b: Proposal, a: Around, data: DataRange) -> vec4f {

@@ -2,7 +2,7 @@ import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.j
 import { wgsl } from '../../../template.js';
 
 /** Gathers the nodes of a stage's input from `inputNode`, and holds the first-order flux. */
-export function nodeFunctions({ limiter, hasDivergence, hasObstacles, isTransported }: Design): string {
+export function nodeFunctions({ limiter, hasDivergence, hasObstacles, isTransported, isAxisymmetric }: Design): string {
   return wgsl`
 struct Nodes { sw: State, s: State, se: State, w: State, centre: State, e: State, nw: State, n: State, ne: State, average: State }
 
@@ -23,6 +23,9 @@ fn normalField(state: State, normal: vec2f) -> f32 { return ${hasDivergence ? 'd
 
 fn withCentre(cell: vec2i, average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> Nodes {
   var centre = centreValue(average, sw, s, se, w, e, nw, n, ne);
+#if ${isAxisymmetric}
+  centre -= centreLean(ringCurvature(cell.y), sw, s, se, nw, n, ne);
+#endif
 #if ${limiter !== 'none'}
   centre = tameCentre(limitTowards(centre, average, FLOOR_SHARE).state, average, siteOf(cell, vec2f(0.5)));
 #endif

@@ -181,6 +181,9 @@ fn highPointChange(point: Stencil, differences: Differences) -> State {
   let gaps = vec4f(point.x.farBack, point.x.farAhead, point.y.farBack, point.y.farAhead) - point.own;
   change = clamp(change, min(min(min(gaps.x, gaps.y), min(gaps.z, gaps.w)), 0.0), max(max(max(gaps.x, gaps.y), max(gaps.z, gaps.w)), 0.0));
 #endif
+#if ${design.isAxisymmetric}
+  change -= widening(point, true) * spreading(point.own);
+#endif
   change = withSource(change, point);
 #if ${design.tiltsImages}
   if (point.tilts.x != 0.0) { change = addWallWave(change, point.own, X, point.site, point.tilts.x); }
@@ -201,7 +204,7 @@ fn lowDifference(own: State, line: Line, normal: vec2f, site: vec3f) -> State {
 fn lowPointChange(point: Stencil) -> State {
   let field = 0.5 * vec2f(normalField(point.x.farAhead - point.x.farBack, X), normalField(point.y.farAhead - point.y.farBack, Y));
   return withSource(transport(point.own, lowDifference(point.own, point.x, X, point.site),
-    lowDifference(point.own, point.y, Y, point.site), field), point);
+    lowDifference(point.own, point.y, Y, point.site), field), point)${design.isAxisymmetric ? ' - widening(point, false) * spreading(point.own)' : ''};
 }
 
 fn pointNeedsHelp(own: State, change: State) -> bool {

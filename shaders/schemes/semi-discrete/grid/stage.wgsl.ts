@@ -12,6 +12,7 @@ import { combineFunctions } from './combine.wgsl.js';
 import { markFunctions } from './marks.wgsl.js';
 import { nodeFunctions } from './nodes.wgsl.js';
 import { pointFunctions } from './points.wgsl.js';
+import { gridRingFunctions } from './rings.wgsl.js';
 import { transportFunctions } from './transport.wgsl.js';
 
 /** Everything that the kernels of a stage call. They get their states from `startNode` and `inputNode`. */
@@ -26,7 +27,7 @@ ${aroundStructure(design.sensor > 0 || design.hasContacts)}
 ${proposalFunctions}
 ${speedCapFunctions(design.capsSpeeds)}
 ${tracers ? tracerBoundFunctions(tracers, 'roles.tracers', design.hasSource) : ''}${nodeFunctions(design)}
-${pointFunctions(design)}
+${pointFunctions(design)}${gridRingFunctions(design)}
 ${sensorFunctions(design)}
 ${averageFunctions(design)}
 ${limiters[design.limiter](design)}

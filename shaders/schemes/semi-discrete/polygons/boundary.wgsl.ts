@@ -115,7 +115,11 @@ fn updateBoundaryPoint(thread: u32) {
   let inradius = 2.0 / perimeterOverArea(cellOf(after.left));
   let bubble = f32(isMiddle) * bubbleDamping(after.left, state);
   let sums = addGhost(gather(point, state), state, ghost, select(0.0, inradius, isEnclosed), sites.y, site);
-  let residual = residualOf(state, sums.x, sums.y, sums.bed, site);
+  var residual = residualOf(state, sums.x, sums.y, sums.bed, site);
+#if ${design.isAxisymmetric}
+  // On the axis v/y is the slope of v.
+  residual += select(radialMomentum(sums.y) * inverseDensity(state), 0.0, site.y > ON_AXIS) * spreading(state);
+#endif
   let damping = sums.damping + bubble;
   var change = pointChange(point, state, residual, sums.jump * (1.0 / sums.weight) + damping, site);
 #if ${hasSlidingShocks}

@@ -102,17 +102,20 @@ ${sensor ?? ''}
 fn prepareCell(cell: u32) {
   let average = input[cell];
   let slots = slotsOf(cell);
-  var mean = average;
+  var mean = ${design.isAxisymmetric ? 'plainMean(cell, average)' : 'average'};
 #if ${hasCellSource(design)}
   var spread = State();
-  for (var slot = slots.x; slot < slots.y; slot++) { spread += slotWeight(slot) * (input[pointOf(slot)] - average); }
-  let centre = limitTowards(average - spread * (1.0 / CENTRE_WEIGHT), average, FLOOR_SHARE).state;
+  for (var slot = slots.x; slot < slots.y; slot++) { spread += slotWeight(slot) * (input[pointOf(slot)] - mean); }
+  let centre = limitTowards(mean - spread * (1.0 / CENTRE_WEIGHT), average, FLOOR_SHARE).state;
+#if ${design.isAxisymmetric}
+  averagePressure(cell, average, centre);
+#endif
   let force = ${isLayer ? 'bedForce(cell, average)' : 'State()'};
   var meanSource = force;
 #if ${source}
   meanSource += CENTRE_WEIGHT * source(centre, siteOf(cell));
   for (var slot = slots.x; slot < slots.y; slot++) {
-    meanSource += slotWeight(slot) * source(input[pointOf(slot)], siteOf(cell) + vec3f(slotPlace(slot), 0.0));
+    meanSource += ${design.isAxisymmetric ? '(1.0 + slotPlace(slot).y / placeOf(cell).y) * ' : ''}slotWeight(slot) * source(input[pointOf(slot)], siteOf(cell) + vec3f(slotPlace(slot), 0.0));
   }
 #if ${design.tracers !== undefined}
   let plain = source(average, siteOf(cell));

@@ -1,17 +1,18 @@
 import { contactFunctions } from '../../../numerics/limiting/contacts.wgsl.js';
 import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
+import { outflowWeight } from './rings.wgsl.js';
 
 /** The share of its third-order fluxes with which a cell keeps its density in range, if it is at a contact. */
-export function contactFunction({ equation }: Design): string {
+export function contactFunction(design: Design): string {
   return wgsl`
-${contactFunctions(equation.size)}
+${contactFunctions(design.equation.size)}
 
 // What the first-order flux through a side adds to the density, and what third order adds to that.
 fn densityGains(cell: u32, corner: u32) -> vec2f {
   let low = densityOf(lowCrossing(edgeOf(corner)).flux);
   let high = densityOf(storedCrossing(edgeOf(corner)).flux);
-  return -stepOf(cell) * inverseArea(cell) * signOf(corner) * vec2f(low, high - low);
+  return -stepOf(cell) * inverseArea(cell) * ${outflowWeight(design)} * vec2f(low, high - low);
 }
 
 fn shareAtContact(cell: u32) -> f32 {

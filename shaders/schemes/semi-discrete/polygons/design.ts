@@ -17,6 +17,7 @@ export interface Design {
   readonly stiffness?: string;
   /** Those whose bounds the limiter keeps. */
   readonly tracers?: TracerPlaces;
+  readonly isAxisymmetric: boolean;
   readonly hasContacts: boolean;
   readonly hasBounds: boolean;
   readonly canRunAway: boolean;
@@ -33,7 +34,7 @@ export const isDirect = ({ isTriangles, isUpwind, isLayer }: Design): boolean =>
 
 /** Otherwise an edge sums up its two triangles itself, and the sensor and the source wait for the pass of the averages. */
 export const hasCellPass = (design: Design): boolean =>
-  !design.sharesPasses || !isDirect(design) || design.limiter === 'blend';
+  !design.sharesPasses || !isDirect(design) || design.limiter === 'blend' || design.isAxisymmetric;
 
 /** Those of the boundary, for the passes that follow. */
 export const storesLowFluxes = ({ limiter, isTransported }: Design): boolean =>
@@ -41,4 +42,4 @@ export const storesLowFluxes = ({ limiter, isTransported }: Design): boolean =>
 
 export const diffuses = ({ equation }: Pick<Design, 'equation'>): boolean => equation.diffusion !== undefined;
 
-export const hasCellSource = ({ source, isLayer }: Design): boolean => source !== undefined || isLayer;
+export const hasCellSource = ({ source, isLayer, isAxisymmetric }: Design): boolean => source !== undefined || isLayer || isAxisymmetric;

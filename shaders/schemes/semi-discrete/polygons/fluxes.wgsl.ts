@@ -67,7 +67,7 @@ fn updateAverage(cell: u32, average: State, leaving: Crossing) {
   // The limiters keep the heat positive that the average would have with the source of Godunov and Powell.
   storeNumber(tables.spareHeats + cell, heatGain(result, (stage.weight * factor * leaving.field) * divergenceSource(average)));
 #else
-  output[cell] = combine(cell, average, withSource(factor * withDivergence(leaving.flux, average, leaving.field), cell));
+  output[cell] = combine(cell, average, withSource(factor * withDivergence(leaving.flux, average, leaving.field), cell)${design.isAxisymmetric ? ' + stepOf(cell) * ringForce(cell, average)' : ''});
 #endif
 }
 `;
@@ -92,7 +92,7 @@ fn advanceCell(cell: u32) {
   for (var side = 0u; side < sideCount(corners); side++) {
     let corner = corners.x + side;
     let crossing = scaleCrossing(storedCrossing(edgeOf(corner)), signOf(corner));
-    leaving = Crossing(leaving.flux + crossing.flux, leaving.field + crossing.field);
+    leaving = Crossing(leaving.flux + ${design.isAxisymmetric ? 'ringWeight(corner) * ' : ''}crossing.flux, leaving.field + crossing.field);
 #if ${limiter !== 'none'}
     pointMarks |= marks.words[middleOf(corner)];
 #endif

@@ -3,6 +3,7 @@ import { contactFunction } from './contact.wgsl.js';
 import { diffuses, type Design } from './design.js';
 import { detectorFunctions } from './detector.wgsl.js';
 import { averageFunction } from './fluxes.wgsl.js';
+import { outflowWeight } from './rings.wgsl.js';
 
 /** The cheap tests that every point takes. They only mark, so smooth flow pays for nothing else. */
 export function moodFunctions(design: Design): string {
@@ -68,7 +69,7 @@ fn redoAverage(cell: u32) {
   var leaving: Crossing;
   let corners = cornersOf(cell);
   for (var corner = corners.x; corner < corners.y; corner++) {
-    let crossing = scaleCrossing(limitedCrossing(edgeOf(corner)), signOf(corner));
+    let crossing = scaleCrossing(limitedCrossing(edgeOf(corner)), ${outflowWeight(design)});
     leaving = Crossing(leaving.flux + crossing.flux, leaving.field + crossing.field);
   }
   updateAverage(cell, input[cell], leaving);

@@ -92,6 +92,9 @@ fn pointChange(point: u32, state: State, residual: State, penalty: State, site: 
 #if ${equation.fluxDivergence}
   rate += fluxDivergence(state, site);
 #endif
+#if ${design.isAxisymmetric}
+  rate += select(0.0, radialVelocity(state) / max(site.y, ON_AXIS), site.y > ON_AXIS) * spreading(state);
+#endif
 #if ${source}
   rate -= source(state, site);
 #endif

@@ -3,7 +3,7 @@ import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** Functions of one point or one edge, and the stage's combination. */
-export function pointwiseFunctions({ equation, hasLocalSteps, isLayer, isHeated }: Design): string {
+export function pointwiseFunctions({ equation, hasLocalSteps, isLayer, isHeated, isAxisymmetric }: Design): string {
   const weight = isHeated ? 'w' : 'x';
   const [own, base] = ['state', 'base'].map((state) => waterOf(equation, state));
   return wgsl`
@@ -55,7 +55,11 @@ fn simpsonFlux(start: State, middle: State, end: State, edge: Edge, site: vec3f)
   let centre = edgeFlux(middle, middle, edge.normal, site);
   let ends = (edgeFlux(start, middle, edge.normal, site - reach) - centre) + (edgeFlux(end, middle, edge.normal, site + reach) - centre);
   let field = solenoidalField(middle) + solenoidalField((start - middle) + (end - middle)) * (1.0 / 6.0);
-  return Crossing(centre + ends * (1.0 / 6.0), dot(field, edge.normal));
+#if ${isAxisymmetric}
+  // The ends of a ring's edge weigh as their radii.
+  let lean = (reach.y / max(site.y, ON_AXIS)) * (flux(end, edge.normal, site) - flux(start, edge.normal, site));
+#endif
+  return Crossing(centre + ${isAxisymmetric ? '(ends + lean)' : 'ends'} * (1.0 / 6.0), dot(field, edge.normal));
 }
 
 fn rusanov(left: State, right: State, middle: State, normal: vec2f, site: vec3f) -> Crossing {

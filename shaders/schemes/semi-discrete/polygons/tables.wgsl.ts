@@ -17,7 +17,7 @@ export const TABLE_WORDS = [
   'outflows', 'diffusiveRates', 'middlePasses', 'vertexPasses', 'arrivalPasses',
   // In `marks.words`, after a word for each unknown.
   'queue', 'strayPoints', 'jumps', 'normalFields', 'potentials', 'edgeFields', 'fieldRates',
-  'spareHeats', 'resistiveFields',
+  'spareHeats', 'resistiveFields', 'pressureExcess',
 ] as const;
 
 /** Set in the start of a point's slots if it lies on a boundary. Added to a boundary edge's index, it stands for its twin. */

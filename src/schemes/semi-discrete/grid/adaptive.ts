@@ -20,8 +20,15 @@ import { ReferenceStage } from './reference/stage.js';
 
 function stageInflow(stage: ReferenceStage): Inflow {
   const { lattice } = stage;
-  return (i, j, side, component) =>
-    -lattice.task.weight * lattice.ratios[side >> 1] * settledOutflow(stage, lattice.slotOf(i, j), side, component);
+  return (i, j, side, component) => {
+    const ofRing = 1 + (side >> 1) * ((side & 1) - 0.5) * lattice.ringCurvature(j);
+    return (
+      -ofRing *
+      lattice.task.weight *
+      lattice.ratios[side >> 1] *
+      settledOutflow(stage, lattice.slotOf(i, j), side, component)
+    );
+  };
 }
 
 function referenceStepper(forest: ReferenceForest, design: Design): ReferenceStepper {

@@ -67,6 +67,7 @@ export interface Design {
   readonly tiltsImages: boolean;
   /** Those whose bounds the limiter keeps. */
   readonly tracers?: TracerPlaces;
+  readonly isAxisymmetric: boolean;
   readonly hasContacts: boolean;
   readonly capsSpeeds: boolean;
   /** Whether first-order fluxes are needed at all. */
@@ -78,7 +79,7 @@ export interface Design {
 }
 
 export function designFor(
-  { equation, source, mesh, boundaries }: Problem<CartesianMesh>,
+  { equation, source, mesh, boundaries, axisymmetric }: Problem<CartesianMesh>,
   options: GridOptions,
 ): Design {
   const hasWalls = hasRole({ boundaries }, WALL);
@@ -106,6 +107,7 @@ export function designFor(
     hasObstacles: mesh.obstacles.length > 0,
     tiltsImages: slopesAtWalls(equation, !!source) && (hasWalls || mesh.obstacles.length > 0),
     tracers: limiter === 'none' ? undefined : tracerPlaces(equation),
+    isAxisymmetric: !!axisymmetric,
     hasContacts: hasContacts(equation),
     capsSpeeds: limiter !== 'none' && capsSpeeds(equation),
     hasLowFluxes: limiter !== 'none' || sensor > 0,

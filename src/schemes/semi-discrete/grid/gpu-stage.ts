@@ -1,11 +1,14 @@
+import { ringFunctions } from '../../../../shaders/equations/axisymmetry.wgsl.js';
 import { candidateFunctions, candidateRing } from '../../../../shaders/schemes/semi-discrete/grid/candidate.wgsl.js';
 import { residualWords } from '../../../../shaders/schemes/semi-discrete/grid/combine.wgsl.js';
 import { fallbackKernel } from '../../../../shaders/schemes/semi-discrete/grid/fallback.wgsl.js';
 import { stageFunctions } from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
 import { edgeKernel } from '../../../../shaders/schemes/semi-discrete/grid/transport-edges.wgsl.js';
 import { TRANSPORT_WORDS } from '../../../../shaders/schemes/semi-discrete/grid/transport.wgsl.js';
+import { patchRings } from '../../../../shaders/storage/grid/rings.wgsl.js';
 import { climbedRows } from '../../../../shaders/storage/grid/storage.wgsl.js';
 import { nodeReader } from '../../../../shaders/storage/grid/texels.wgsl.js';
+import { ON_AXIS } from '../../../equations/axisymmetry.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
 import { Kernel, TEXELS, type Pass } from '../../../gpu/kernel.js';
@@ -60,7 +63,7 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
   return [
     patchPrelude(equation),
     equation.splittings?.[design.splitting]?.wgsl ?? '',
-    source?.wgsl ?? '',
+    (source?.wgsl ?? '') + (design.isAxisymmetric ? ringFunctions(equation.size, ON_AXIS) + patchRings : ''),
     nodeReader('start', texels),
     nodeReader('input', texels),
     stageFunctions(design, hasResiduals),

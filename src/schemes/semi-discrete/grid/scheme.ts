@@ -62,7 +62,7 @@ export const schemes: SchemeDefinition[] = [
     givesLoads: true,
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
-    features: ['source', 'obstacles', 'tracers'],
+    features: ['source', 'obstacles', 'tracers', 'axisymmetry'],
     keys: gridKeys,
     defaults: gridDefaults,
     check: checkGridOptions,

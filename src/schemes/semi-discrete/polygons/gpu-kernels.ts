@@ -1,3 +1,4 @@
+import { ringFunctions } from '../../../../shaders/equations/axisymmetry.wgsl.js';
 import { stateStride } from '../../../../shaders/equations/state.wgsl.js';
 import { clockFunctions, stepFunctions } from '../../../../shaders/numerics/time/clock.wgsl.js';
 import { blendFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/blend.wgsl.js';
@@ -36,6 +37,7 @@ import {
   pointwiseFunctions,
   stageFunctions,
 } from '../../../../shaders/schemes/semi-discrete/polygons/pointwise.wgsl.js';
+import { polygonRingFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/rings.wgsl.js';
 import { edgeEntries, tableFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/tables.wgsl.js';
 import { tracerFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/tracers.wgsl.js';
 import {
@@ -44,6 +46,7 @@ import {
 } from '../../../../shaders/schemes/semi-discrete/polygons/transport.wgsl.js';
 import { wallFunctions } from '../../../../shaders/schemes/semi-discrete/polygons/walls.wgsl.js';
 import { constants } from '../../../../shaders/template.js';
+import { ON_AXIS } from '../../../equations/axisymmetry.js';
 import type { Binding } from '../../../gpu/kernel.js';
 import { prelude } from '../../../numerics/prelude.js';
 import { STEP_BINDINGS } from '../../../numerics/time/clock.js';
@@ -87,7 +90,8 @@ const UNLIMITED =
 function head(design: Design, reports: boolean): string {
   const clock = reports ? stepFunctions(design.equation.size) : clockFunctions;
   const tables = tableFunctions(design, edgeEntries(isDirect(design)));
-  return [prelude(design.equation), constants(SETTINGS), clock, tables, pointwiseFunctions(design)].join('\n');
+  const rings = design.isAxisymmetric ? ringFunctions(design.equation.size, ON_AXIS) : '';
+  return [prelude(design.equation) + rings, constants(SETTINGS), clock, tables, pointwiseFunctions(design)].join('\n');
 }
 
 type PassName = keyof ReturnType<typeof traffic>;
@@ -161,6 +165,7 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
     design.source,
     stageFunctions(design),
     layerFunctions(design) + tracerFunctions(design),
+    design.isAxisymmetric ? polygonRingFunctions(design) : '',
     cellFunctions(design),
     pointFunctions(design),
     diffuses(design) ? diffusiveFluxFunctions : '',

@@ -37,6 +37,7 @@ export function designFor(
     source: problem.source?.wgsl,
     stiffness: problem.source?.stiffness?.wgsl,
     tracers: limiter === 'none' ? undefined : tracerPlaces(problem.equation),
+    isAxisymmetric: !!problem.axisymmetric,
     hasContacts: hasContacts(problem.equation),
     hasBounds: isBounded(problem),
     canRunAway: canRunAway(problem.equation, limiter),

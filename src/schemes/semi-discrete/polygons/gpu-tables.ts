@@ -87,6 +87,7 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     fieldRates: add('marks', forTransport * onPolygons * edges),
     spareHeats: add('marks', forTransport * cells),
     resistiveFields: add('marks', forTransport * forDiffusion * vertices),
+    pressureExcess: add('marks', design.isAxisymmetric ? cells : 0),
     lengths,
   };
 }

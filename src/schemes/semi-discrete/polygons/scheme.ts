@@ -107,7 +107,7 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     givesLoads: true,
     limiters: ['mood', 'blend', 'none'],
     boundaries: BOUNDARY_KINDS,
-    features: ['source', 'bathymetry', 'tracers', 'diffusion'],
+    features: ['source', 'bathymetry', 'tracers', 'axisymmetry', 'diffusion'],
     keys,
     defaults: (problem, given) => ({
       cfl: SETTINGS.usualCfl,

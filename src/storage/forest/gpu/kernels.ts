@@ -3,6 +3,7 @@ import { flagKernel, type FlagRule } from '../../../../shaders/storage/forest/fl
 import { linkFunctions } from '../../../../shaders/storage/forest/links.wgsl.js';
 import { correctKernel } from '../../../../shaders/storage/forest/registers.wgsl.js';
 import { leafKernel, rimKernel } from '../../../../shaders/storage/forest/transfers.wgsl.js';
+import { patchRings } from '../../../../shaders/storage/grid/rings.wgsl.js';
 import { constants } from '../../../../shaders/template.js';
 import type { Equation } from '../../../equations/equation.js';
 import { emitWgsl, SITE_INPUTS } from '../../../expression/emit-wgsl.js';
@@ -38,18 +39,22 @@ function flagRule(equation: Equation, { criterion, reach, levels }: Regridder): 
 
 export async function compileForest(
   gpu: Gpu,
-  { equation, mesh }: Problem<CartesianMesh>,
+  { equation, mesh, axisymmetric = false }: Problem<CartesianMesh>,
   regridder: Regridder,
   { pointRings = GHOSTS, keepsFlux = false }: AdaptiveMethod,
 ): Promise<ForestKernels> {
   const { patch } = mesh.refine!;
-  const design = { keepsFlux, tracers: tracerPlaces(equation) };
+  const design = { keepsFlux, axisymmetric, tracers: tracerPlaces(equation) };
   const compile = (name: string, bindings: Record<string, Binding>, code: string): Promise<Kernel> =>
     Kernel.compile(
       gpu,
       `Adaptive.${name}`,
       { ...PATCH_BINDINGS, links: REGISTER_BINDINGS.links, nodes: WRITE, ...bindings },
-      patchPrelude(equation) + constants({ transferShare: TRANSFER_SHARE }) + linkFunctions(patch) + code,
+      patchPrelude(equation) +
+        constants({ transferShare: TRANSFER_SHARE }) +
+        linkFunctions(patch) +
+        (axisymmetric ? patchRings : '') +
+        code,
     );
   const flagBindings: Record<string, Binding> = {
     words: ['read', 'array<u32>'],
@@ -59,7 +64,7 @@ export async function compileForest(
   const [restrict, prolong, correct, transfer, flag] = await Promise.all([
     compile('restrict', {}, rimKernel(false, pointRings, design)),
     compile('prolong', {}, rimKernel(true, pointRings, design)),
-    compile('correct', REGISTER_BINDINGS, correctKernel),
+    compile('correct', REGISTER_BINDINGS, correctKernel(axisymmetric)),
     regridder.isStatic
       ? undefined
       : compile('transfer', { earlier: READ, earlierSlots: ['uniform', 'i32'] }, leafKernel(design)),

@@ -1,7 +1,7 @@
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
-import { slotCount } from '../../grid/layout.js';
+import { radiusInCells, slotCount } from '../../grid/layout.js';
 import { mostReferenceSlots, ReferencePatches } from '../../grid/reference-patches.js';
 import { ALL_LEVELS, Forest, type Levels } from '../forest.js';
 import { linkToEarlier } from '../links.js';
@@ -43,7 +43,8 @@ export class ReferenceForest extends Forest<ReferencePatches> {
     if (this.hasWalls) patches.fillGhosts(copy, t);
     for (const fromCoarser of [false, true]) {
       const [first, end] = this.span([lowest + Number(fromCoarser), Infinity]);
-      for (let leaf = first; leaf < end; leaf++) transfers.fillRim(patches.states[copy], links, leaf, fromCoarser);
+      for (let leaf = first; leaf < end; leaf++)
+        transfers.fillRim(patches.states[copy], links, leaf, fromCoarser, this.radiusOf(leaf));
     }
     patches.fillGhosts(copy, t);
   }
@@ -51,7 +52,8 @@ export class ReferenceForest extends Forest<ReferencePatches> {
   /** Makes the leaves of some levels agree with the fluxes that their finer neighbours have recorded. */
   correct(copy: number, levels: Levels = ALL_LEVELS): void {
     const [first, end] = this.span(levels);
-    for (let leaf = first; leaf < end; leaf++) this.registers.correct(leaf, this.patches.states[copy][leaf]);
+    for (let leaf = first; leaf < end; leaf++)
+      this.registers.correct(leaf, this.patches.states[copy][leaf], this.radiusOf(leaf));
   }
 
   /** Returns whether the tree has changed. */
@@ -61,7 +63,9 @@ export class ReferenceForest extends Forest<ReferencePatches> {
     const links = linkToEarlier(tree, this.arrangement.tree);
     const earlier = this.patches.states[copy];
     this.adopt(tree);
-    this.patches.states[copy].forEach((nodes, leaf) => this.transfers.fillLeaf(nodes, earlier, links, leaf));
+    this.patches.states[copy].forEach((nodes, leaf) =>
+      this.transfers.fillLeaf(nodes, earlier, links, leaf, this.radiusOf(leaf)),
+    );
     this.settle(copy, t);
     return true;
   }
@@ -80,6 +84,10 @@ export class ReferenceForest extends Forest<ReferencePatches> {
       .filter(({ words }) => words.length > 0);
     this.install(arrangement, new ReferencePatches(this.problem, blocks, this.copies, { halos: [], lists, table }));
     this.registers = new Registers(this.problem.equation, arrangement, this.patches);
+  }
+
+  private radiusOf(leaf: number): number {
+    return this.problem.axisymmetric ? radiusInCells(this.arrangement.leaves[leaf], 0) : Infinity;
   }
 
   private changedTree(copy: number, t: number): Tree | undefined {

@@ -40,7 +40,8 @@ export class Prolongation {
     this.admissibility = new Admissibility(equation);
   }
 
-  load(nodes: Float64Array, slot: number, pitch: number, slots: number): void {
+  /** `curvature` is the cell's height over its radius, if it is a ring. */
+  load(nodes: Float64Array, slot: number, pitch: number, slots: number, curvature = 0): void {
     const { nine, centre, deviations, trial } = this;
     const { size } = this.equation;
     for (let node = 0; node < 9; node++) {
@@ -64,10 +65,11 @@ export class Prolongation {
       const inX = (se - sw + (ne - nw) + 4 * (e - w)) / 24;
       const inY = (nw - sw + (ne - se) + 4 * (n - s)) / 24;
       const twist = (sw + ne - (se + nw)) / 16;
+      centre[k] -= 0.75 * curvature * inY;
       for (let child = 0; child < 4; child++) {
         const x = 2 * (child & 1) - 1;
         const y = (child & 2) - 1;
-        deviations[child * size + k] = x * inX + y * inY + x * y * twist;
+        deviations[child * size + k] = x * inX + (y - 0.25 * curvature) * inY + x * y * twist;
       }
     }
     // One factor for all four keeps their mean.

@@ -18,6 +18,13 @@ interface Face {
   readonly opposite?: number;
 }
 
+/** By side, how far above a coarse cell's centre those of the two fine cells beyond it lie. */
+const FINE_OFFSETS = [
+  [-0.25, 0.25],
+  [-0.25, 0.25],
+  [-0.75, -0.75],
+  [0.75, 0.75],
+];
 const SOLID_BESIDE = [SOLID.west, SOLID.east, SOLID.south, SOLID.north];
 
 /** The flux correction of Berger and Colella (1989). Its twin is shaders/storage/forest/registers.wgsl.ts. */
@@ -73,14 +80,16 @@ export class Registers {
     }
   }
 
-  /** Gives the border cells of a leaf what their fine neighbours lost, in place of their own estimate of it. */
-  correct(leaf: number, nodes: Float64Array): void {
+  /** Gives the border cells of a leaf what their fine neighbours lost, in place of their own estimate of it. Rings start `radius` cells from the axis. */
+  correct(leaf: number, nodes: Float64Array, radius = Infinity): void {
     const { values, equation } = this;
     const { size } = equation;
-    for (const { slot, register, opposite } of this.faces[leaf]) {
+    for (const { j, side, slot, register, opposite } of this.faces[leaf]) {
       if (opposite === undefined) continue;
+      const [first, second] = FINE_OFFSETS[side].map((offset) => 1 + offset / (radius + j + 0.5));
       for (let k = 0; k < size; k++) {
-        nodes[slot * size + k] -= values[register + k] + (values[opposite + k] + values[opposite + size + k]) / 4;
+        nodes[slot * size + k] -=
+          values[register + k] + (first * values[opposite + k] + second * values[opposite + size + k]) / 4;
         values[register + k] = values[opposite + k] = values[opposite + size + k] = 0;
       }
       equation.repair?.(nodes, slot * size);

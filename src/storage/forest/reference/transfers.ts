@@ -13,6 +13,8 @@ export class Transfers {
   private readonly edges?: EdgeFields;
   /** The node of the coarse cell that `prolongation` holds, counted over all leaves. */
   private loaded = -1;
+  /** The cells between the axis and the leaf that is being filled. In the plane there is no end to them. */
+  private radius = Infinity;
 
   constructor(
     private readonly equation: Equation,
@@ -26,8 +28,15 @@ export class Transfers {
   }
 
   /** Fills the ghosts and shared points of a leaf, either those that coarser leaves own, or the others. */
-  fillRim(states: readonly Float64Array[], links: Int32Array, leaf: number, fromCoarser: boolean): void {
+  fillRim(
+    states: readonly Float64Array[],
+    links: Int32Array,
+    leaf: number,
+    fromCoarser: boolean,
+    radius = Infinity,
+  ): void {
     const { side } = this;
+    this.radius = radius;
     this.loaded = -1;
     for (let j = -GHOSTS; j < side + GHOSTS; j++) {
       for (let i = -GHOSTS; i < side + GHOSTS; i += i === 0 && j > 0 && j < side ? side : 1) {
@@ -40,8 +49,15 @@ export class Transfers {
   }
 
   /** Fills a leaf of a new tree from the leaves of the one before. */
-  fillLeaf(out: Float64Array, earlier: readonly Float64Array[], links: Int32Array, leaf: number): void {
+  fillLeaf(
+    out: Float64Array,
+    earlier: readonly Float64Array[],
+    links: Int32Array,
+    leaf: number,
+    radius = Infinity,
+  ): void {
     const { side } = this;
+    this.radius = radius;
     this.loaded = -1;
     for (let j = 0; j <= side; j++) {
       for (let i = 0; i <= side; i++) {
@@ -78,7 +94,13 @@ export class Transfers {
       const row = Math.min(b >> 2, side - 1);
       const slot = this.at(AVERAGE, column, row) / size;
       if (this.loaded !== leafOf(link) * this.slots + slot)
-        this.prolongation.load(source, slot, this.pitch, this.slots);
+        this.prolongation.load(
+          source,
+          slot,
+          this.pitch,
+          this.slots,
+          2 / (this.radius + j + (NODE_OFFSETS[kind][1] + 2 + 4 * row - b) / 2),
+        );
       this.loaded = leafOf(link) * this.slots + slot;
       this.prolongation.write(out, target, a - 4 * column, b - 4 * row);
     } else if (relation === FINER && kind === AVERAGE) {
@@ -87,6 +109,8 @@ export class Transfers {
       for (let k = 0; k < size; k++) {
         out[target + k] =
           (source[below + k] + source[above + size + k] + (source[below + size + k] + source[above + k])) / 4;
+        const rise = source[above + k] - source[below + k] + (source[above + size + k] - source[below + size + k]);
+        out[target + k] += rise / (16 * (this.radius + j + 0.5));
       }
       equation.repair?.(out, target);
     } else {

@@ -1,3 +1,4 @@
+import { Rings } from '../../../../equations/axisymmetry.js';
 import type { Source } from '../../../../equations/source.js';
 import { SIMPSON } from '../../../../math/quadrature.js';
 import type { Proposal } from '../../../../numerics/limiting/mood.js';
@@ -23,6 +24,7 @@ export class Balance implements Proposal {
   private readonly carried: Float64Array;
   private readonly ofAverage: Float64Array;
   private readonly ofNode: Float64Array;
+  private readonly rings: Rings;
 
   constructor(
     private readonly lattice: Lattice,
@@ -30,14 +32,15 @@ export class Balance implements Proposal {
   ) {
     const { size } = lattice.equation;
     this.edges = new Edges(lattice);
+    this.rings = new Rings(lattice.equation);
     this.corrections = new Float64Array(CORRECTIONS * size);
     [this.low, this.carried, this.ofAverage, this.ofNode] = [0, 1, 2, 3].map(() => new Float64Array(size));
   }
 
   /** Whether the fluxes are all that there is to an average, so that `plainRow` serves. */
   get isPlain(): boolean {
-    const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages } = this.lattice.design;
-    return !(hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages);
+    const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages, isAxisymmetric } = this.lattice.design;
+    return !(isAxisymmetric || hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages);
   }
 
   plainRow(out: Float64Array, j: number, count: number): void {
@@ -73,6 +76,7 @@ export class Balance implements Proposal {
     }
     if (design.divergenceOnAverages) this.addDivergenceSource(slot);
     if (this.source) this.addSource(this.source, i, j);
+    if (design.isAxisymmetric) this.addRings(slot, lattice.ringCurvature(j));
   }
 
   /** The least share of an edge's correction that the shock sensor has left. */
@@ -174,17 +178,38 @@ export class Balance implements Proposal {
     }
   }
 
+  /** The north edge of a ring is larger than its south edge, and the pressure on its sides pushes outwards. */
+  private addRings(slot: number, curvature: number): void {
+    const { lattice, edges, sides, low, corrections, rings } = this;
+    const size = low.length;
+    const widening = lattice.ratios[1] * curvature;
+    for (let k = 0; k < size; k++) {
+      low[k] -= 0.5 * widening * (edges.low[sides[2] * size + k] + edges.low[sides[3] * size + k]);
+      corrections[2 * size + k] *= 1 - 0.5 * curvature;
+      corrections[3 * size + k] *= 1 + 0.5 * curvature;
+    }
+    const plain = rings.pressure(lattice.task.input, slot * size);
+    low[2] += widening * plain;
+    for (let b = 0; b < 3; b++) {
+      for (let a = 0; a < 3; a++) {
+        const excess = rings.pressure(lattice.nodes, this.nodeAt(slot, a, b)) - plain;
+        corrections[INTERIOR * size + 2] += widening * SIMPSON.weights[a] * SIMPSON.weights[b] * excess;
+      }
+    }
+  }
+
   private addSource(source: Source, i: number, j: number): void {
     const { lattice, ofAverage, ofNode } = this;
     const { input, dt } = lattice.task;
     const size = ofNode.length;
     const slot = lattice.slotOf(i, j);
+    const curvature = lattice.ringCurvature(j);
     source.evaluate(ofAverage, 0, input, slot * size, lattice.siteAt(i + 0.5, j + 0.5));
     for (let k = 0; k < size; k++) this.low[k] += dt * ofAverage[k];
     for (let b = 0; b < 3; b++) {
       for (let a = 0; a < 3; a++) {
         source.evaluate(ofNode, 0, lattice.nodes, this.nodeAt(slot, a, b), lattice.siteAt(i + a / 2, j + b / 2));
-        const weight = dt * SIMPSON.weights[a] * SIMPSON.weights[b];
+        const weight = dt * SIMPSON.weights[a] * SIMPSON.weights[b] * (1 + 0.5 * (b - 1) * curvature);
         for (let k = 0; k < size; k++) this.corrections[INTERIOR * size + k] += weight * (ofNode[k] - ofAverage[k]);
       }
     }

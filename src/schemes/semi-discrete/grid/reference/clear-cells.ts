@@ -61,8 +61,8 @@ export class ClearCells {
   /** Ψ of an average. */
   private readonly carried: Float64Array;
 
-  static serves({ limiter, hasSource, hasDivergence, isTransported }: Design): boolean {
-    return limiter === 'mood' && !hasSource && hasDivergence === isTransported;
+  static serves({ limiter, hasSource, hasDivergence, isTransported, isAxisymmetric }: Design): boolean {
+    return limiter === 'mood' && !hasSource && !isAxisymmetric && hasDivergence === isTransported;
   }
 
   constructor(

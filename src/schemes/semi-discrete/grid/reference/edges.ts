@@ -1,3 +1,4 @@
+import { radialVelocity } from '../../../../equations/axisymmetry.js';
 import { greater } from '../../../../math/extremes.js';
 import { imageInWall } from '../../../../numerics/boundaries/crossing.js';
 import { edgeMean } from '../../../../numerics/constrained-transport/fields.js';
@@ -5,7 +6,7 @@ import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { ShockSensor } from '../../../../numerics/limiting/shock-sensor.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { spareMass, type TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
-import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
+import { AVERAGE, CORNER, radiusInCells, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
 import type { Lattice } from './lattice.js';
 
@@ -57,6 +58,7 @@ export class Edges {
       const count = nx + 3 - axis;
       if (isWhole) this.gasRow(j, axis, count);
       else this.simpsonRow(j, axis, count);
+      if (axis === 0 && lattice.design.isAxisymmetric) this.leanRow(j, count, isWhole);
       for (let i = -1; i < count - 1 && (needsMore || hasObstacles); i++) {
         const solids = lattice.solidsAt(lattice.slotOf(i, j));
         const isSolidAfter = (solids & SOLID.own) !== 0;
@@ -97,6 +99,20 @@ export class Edges {
       for (const end = at + size; at < end; at++, first++) {
         low[at] = (fluxes[first] + fluxes[first + toLast] + 4 * fluxes[first + toMiddle]) * (1 / 6);
       }
+    }
+  }
+
+  /** Weighs the ends of the edges across x by their radii. */
+  private leanRow(j: number, count: number, isSplit: boolean): void {
+    const { lattice, trusts } = this;
+    const { size } = lattice.design;
+    const [fluxes, target] = [lattice.fluxes[0], isSplit ? this.excess : this.low];
+    const [lean, up] = [lattice.ringCurvature(j) / 12, lattice.strides[1] * size];
+    for (let slot = lattice.slotOf(-1, j), end = slot + count; slot < end; slot++) {
+      const first = (CORNER * lattice.task.slots + slot) * size;
+      const factor = isSplit ? lean * trusts[2 * slot] : lean;
+      for (let k = 0; k < size; k++)
+        target[2 * slot * size + k] += factor * (fluxes[first + up + k] - fluxes[first + k]);
     }
   }
 
@@ -160,18 +176,23 @@ export class Edges {
       lattice.siteAt(i + axis / 2, j + (1 - axis) / 2),
     );
     const lowField = design.hasDivergence ? 0.5 * (input[before + field] + input[slot * size + field]) : 0;
-    if (lattice.tracerBounds) this.boundTracers(lattice.tracerBounds, slot, axis, lowField);
+    if (lattice.tracerBounds) this.boundTracers(lattice.tracerBounds, slot, j, axis, lowField);
     this.split(edge, lowField, this.sensor ? this.sensor.trust(slot, axis) : 1);
   }
 
   /** Limits the third-order flux in `low`, given the last first-order one. Each side may drain a quarter of a cell. */
-  private boundTracers(bounds: TracerBounds, slot: number, axis: number, lowField: number): void {
+  private boundTracers(bounds: TracerBounds, slot: number, j: number, axis: number, lowField: number): void {
     const { lattice, low, lowFields } = this;
     const { input } = lattice.task;
     const { flux } = this.lowFlux;
     const edge = 2 * slot + axis;
     const [at, before, after] = [edge * flux.length, (slot - lattice.strides[axis]) * flux.length, slot * flux.length];
-    const reach = 0.25 / lattice.ratios[axis];
+    // A ring that widens has less to spare.
+    const widening =
+      lattice.ratios[1] *
+      (lattice.design.isAxisymmetric ? 1 / Math.max(radiusInCells(lattice.task.patch, j + 0.5 - axis), 0.5) : 0);
+    const outwards = widening && Math.max(radialVelocity(input, before), radialVelocity(input, after), 0);
+    const reach = (0.25 * (1 - widening * outwards)) / lattice.ratios[axis];
     const spareBefore = spareMass(input, before, 1 - axis, axis, reach);
     const spareAfter = spareMass(input, after, axis - 1, -axis, reach);
     const share = bounds.massShare(low[at], flux[0], spareBefore, spareAfter);

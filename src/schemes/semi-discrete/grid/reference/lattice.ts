@@ -14,6 +14,7 @@ import {
   NODE_OFFSETS,
   patchX,
   patchY,
+  radiusInCells,
   slotCount,
   SOUTH,
   WEST,
@@ -113,6 +114,18 @@ export class Lattice implements Averages {
     return this.site;
   }
 
+  /**
+   * A cell's height over its radius, or zero in the plane. The image of a cell in a wall leans the other way, and no ghost
+   * lies nearer to the axis than the first row. WGSL: `ringCurvature`.
+   */
+  ringCurvature(j: number): number {
+    const { design, task } = this;
+    if (!design.isAxisymmetric) return 0;
+    const [walls, ny] = [design.wallSides & task.patch.boundarySides, task.patch.cells[1]];
+    const row = j < 0 && walls & 4 ? -1 - j : j >= ny && walls & 8 ? 2 * ny - 1 - j : j;
+    return (row === j ? 1 : -1) / Math.max(radiusInCells(task.patch, row + 0.5), 0.5);
+  }
+
   /** Begins a stage. `updateRow` does the rest. */
   update(task: StageTask): void {
     const { patch, dt } = task;
@@ -141,7 +154,7 @@ export class Lattice implements Averages {
     const { input, slots, patch } = this.task;
     const [nx, ny] = patch.cells;
     if (this.isGas) this.evaluateAverages(j);
-    if (j <= ny) this.findCentres(this.slotOf(-1, j), nx + 2);
+    if (j <= ny) this.findCentres(this.slotOf(-1, j), nx + 2, this.ringCurvature(j));
     for (let kind = 0; kind < NODE_KINDS; kind++) {
       const first = (kind * slots + this.slotOf(-1, j)) * design.size;
       if (kind !== AVERAGE) nodes.set(input.subarray(first, first + (nx + 3) * design.size), first);
@@ -188,7 +201,7 @@ export class Lattice implements Averages {
   }
 
   /** Duan et al. (2024), equation (24). */
-  private findCentres(slot: number, count: number): void {
+  private findCentres(slot: number, count: number, curvature: number): void {
     const { nodes, design } = this;
     const { input, slots, patch } = this.task;
     const { size } = design;
@@ -205,6 +218,10 @@ export class Lattice implements Averages {
       const corners =
         input[corner] + input[(above + size) | 0] + (input[(corner + size) | 0] + input[above]) - 4 * average;
       nodes[at] = average - 0.25 * midpoints - 0.0625 * corners;
+      if (curvature === 0) continue;
+      // The mean over a ring exceeds the plain one by curvature/12 of the rise from the south edge to the north.
+      const ends = input[above] - input[corner] + (input[above + size] - input[corner + size]);
+      nodes[at] -= (curvature / 32) * (ends + 4 * (input[south + up] - input[south]));
     }
     if (design.limiter !== 'none') this.limitCentres(slot, count);
   }

@@ -1,3 +1,4 @@
+import { ON_AXIS, radialVelocity, Rings } from '../../../../equations/axisymmetry.js';
 import type { Source } from '../../../../equations/source.js';
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
@@ -29,6 +30,7 @@ export class PointUpdate {
   private readonly inX: PointDifferences;
   private readonly inY: PointDifferences;
   private readonly admissibility: Admissibility;
+  private readonly rings: Rings;
   private readonly term: Float64Array;
   private readonly candidate: Float64Array;
   private readonly values = new Float64Array(4);
@@ -41,6 +43,7 @@ export class PointUpdate {
   ) {
     this.inX = new PointDifferences(lattice, 0);
     this.inY = new PointDifferences(lattice, 1);
+    this.rings = new Rings(lattice.equation);
     this.admissibility = new Admissibility(lattice.equation);
     [this.term, this.candidate] = [0, 1].map(() => new Float64Array(lattice.equation.size));
   }
@@ -54,7 +57,8 @@ export class PointUpdate {
     if (isSwept) writeLaxFriedrichs(out, lattice, kind, LINES[kind], first, count);
     if (isSwept && design.divergenceOnPoints)
       addDivergenceSources(out, lattice, kind, LINES[kind], first, count, this.term);
-    const hasMore = design.addsFluxDivergence || design.bounds || design.hasSource || design.tracers;
+    const hasMore =
+      design.addsFluxDivergence || design.bounds || design.hasSource || design.tracers || design.isAxisymmetric;
     if (isSwept && !hasMore && !design.hasObstacles && !design.tiltsImages) return;
     for (let i = 0, o = 0; i < count; i++, o += design.size) {
       const isTilted = design.tiltsImages && (lattice.boundarySide(0, i) !== 0 || lattice.boundarySide(1, j) !== 0);
@@ -71,6 +75,7 @@ export class PointUpdate {
     this.select(kind, i, j);
     this.transport(out, 0, false);
     if (this.lattice.design.divergenceOnPoints) this.addDivergenceSource(out, 0, false);
+    if (this.lattice.design.isAxisymmetric) this.addSpreading(out, 0, false);
     if (this.source) this.addSource(out, 0, this.source);
   }
 
@@ -108,6 +113,7 @@ export class PointUpdate {
       for (let k = 0; k < design.size; k++) out[o + k] -= task.dt * term[k];
     }
     if (design.bounds) this.keepBounds(out, o, nodes[this.inX.at]);
+    if (design.isAxisymmetric) this.addSpreading(out, o, true);
     if (this.source) this.addSource(out, o, this.source);
     this.inX.addWallWave(out, o);
     this.inY.addWallWave(out, o);
@@ -120,6 +126,23 @@ export class PointUpdate {
     const divergence = ratios[0] * inX.field(isHigh) + ratios[1] * inY.field(isHigh);
     equation.divergence!.divergenceSource(term, 0, nodes, inX.at);
     for (let k = 0; k < term.length; k++) out[o + k] -= divergence * term[k];
+  }
+
+  /** On the axis v/y is the slope of v. */
+  private addSpreading(out: Float64Array, o: number, isHigh: boolean): void {
+    const { lattice, inY } = this;
+    const { y } = inY.siteOf(0);
+    if (y > ON_AXIS)
+      return this.rings.addSpreading(
+        out,
+        o,
+        lattice.nodes,
+        inY.at,
+        (lattice.task.dt * radialVelocity(lattice.nodes, inY.at)) / y,
+      );
+    const states = inY.gather();
+    const [near, far] = [3, 4].map((n) => radialVelocity(states, n * lattice.design.size));
+    this.rings.addSpreading(out, o, lattice.nodes, inY.at, lattice.ratios[1] * (isHigh ? 4 * near - far : far));
   }
 
   private addSource(out: Float64Array, o: number, source: Source): void {

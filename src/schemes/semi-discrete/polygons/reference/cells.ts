@@ -1,3 +1,4 @@
+import { Rings } from '../../../../equations/axisymmetry.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { isBounded } from '../discretisation.js';
 import type { Gradients } from '../gradients.js';
@@ -10,6 +11,10 @@ export class Cells {
   readonly gradients: Gradients;
   /** The mean source of every cell. */
   readonly sources: Float64Array;
+  /** For rings: what the mean of the pressure over a cell exceeds that of its average by. */
+  readonly pressureExcess: Float64Array;
+  private readonly rings: Rings;
+  private readonly plain: Float64Array;
   private readonly centre: Float64Array;
   private readonly spread: Float64Array;
   private readonly mean: Float64Array;
@@ -20,20 +25,24 @@ export class Cells {
     const { size } = context.tables.problem.equation;
     this.gradients = context.tables.gradients(size);
     this.sources = new Float64Array(context.tables.layout.cellCount * size);
-    [this.centre, this.spread, this.mean, this.term] = vectors(4, size);
+    [this.plain, this.centre, this.spread, this.mean, this.term] = vectors(5, size);
+    this.rings = new Rings(context.pointwise.equation);
+    this.pressureExcess = new Float64Array(context.tables.problem.axisymmetric ? context.tables.layout.cellCount : 0);
   }
 
   /** Leaves the cell's gradients in `gradients`, and stores its source and its share of the first-order flux. */
   prepare(state: Float64Array, cell: number, step: number): void {
     const { tables, layer, lowOrder } = this.context;
-    const { equation, source } = tables.problem;
+    const { equation, source, axisymmetric } = tables.problem;
     const { size } = equation;
     const first = 2 * tables.layout.mesh.cellStarts[cell];
     const end = 2 * tables.layout.mesh.cellStarts[cell + 1];
-    if (source || layer) {
+    this.findPlainMean(state, cell, first, end);
+    if (source || layer || axisymmetric) {
       this.recoverCentre(state, cell, first, end);
       this.averageSource(state, cell, first, end);
       if (source && this.context.tracerBounds) this.boundSource(state, cell, step);
+      if (axisymmetric) this.averagePressure(state, cell, first, end);
       layer?.addBedForce(this.sources, cell * size, state, cell);
     }
     if (layer) this.balancedGradients(state, cell, first, end);
@@ -42,7 +51,7 @@ export class Cells {
       const { slotPoints } = tables.layout;
       for (let slot = first, at = 0; slot < end; slot++) {
         const i = slotPoints[slot] * size;
-        for (let k = 0; k < size; k++) differences[at++] = state[i + k] - state[cell * size + k];
+        for (let k = 0; k < size; k++) differences[at++] = state[i + k] - this.plain[k];
       }
       this.gradients.compute(cell);
     }
@@ -51,12 +60,36 @@ export class Cells {
     else lowOrder[cell] = isBounded(tables.problem) ? this.senseScalarShock(state, cell, first, end) : 0;
   }
 
+  /** The mean over a cell's area. That over its ring leans towards the outer points. */
+  private findPlainMean(state: Float64Array, cell: number, first: number, end: number): void {
+    const { plain } = this;
+    const { slots, layout, problem } = this.context.tables;
+    const at = cell * plain.length;
+    for (let k = 0; k < plain.length; k++) plain[k] = state[at + k];
+    for (let slot = first; slot < end && problem.axisymmetric; slot++) {
+      const lean = (slots.weights[slot] * slots.y[slot]) / layout.places[2 * cell + 1];
+      const i = layout.slotPoints[slot] * plain.length;
+      for (let k = 0; k < plain.length; k++) plain[k] -= lean * (state[i + k] - state[at + k]);
+    }
+  }
+
+  private averagePressure(state: Float64Array, cell: number, first: number, end: number): void {
+    const { rings, centre } = this;
+    const { slots, layout } = this.context.tables;
+    const own = rings.pressure(state, cell * centre.length);
+    let excess = slots.centreWeight * (rings.pressure(centre, 0) - own);
+    for (let slot = first; slot < end; slot++)
+      excess += slots.weights[slot] * (rings.pressure(state, layout.slotPoints[slot] * centre.length) - own);
+    // No limiter sees this force, so it must not outweigh a cold cell.
+    this.pressureExcess[cell] = Math.min(excess, own);
+  }
+
   private recoverCentre(state: Float64Array, cell: number, first: number, end: number): void {
     const { tables, pointwise } = this.context;
     const { weights, centreWeight } = tables.slots;
     const { size } = pointwise.equation;
     for (let k = 0; k < size; k++) {
-      const average = state[cell * size + k];
+      const average = this.plain[k];
       let sum = 0;
       for (let slot = first; slot < end; slot++)
         sum += weights[slot] * (state[tables.layout.slotPoints[slot] * size + k] - average);
@@ -81,7 +114,8 @@ export class Cells {
       pointwise.site.x = layout.places[2 * cell] + slots.x[slot];
       pointwise.site.y = layout.places[2 * cell + 1] + slots.y[slot];
       source.evaluate(term, 0, state, layout.slotPoints[slot] * equation.size, pointwise.site);
-      for (let k = 0; k < equation.size; k++) sources[at + k] += slots.weights[slot] * term[k];
+      const ofRing = tables.problem.axisymmetric ? pointwise.site.y / layout.places[2 * cell + 1] : 1;
+      for (let k = 0; k < equation.size; k++) sources[at + k] += ofRing * slots.weights[slot] * term[k];
     }
   }
 

@@ -1,3 +1,4 @@
+import { ON_AXIS, Rings } from '../../../../equations/axisymmetry.js';
 import { NONE } from '../../../../mesh/edges.js';
 import { FREE, WALL, type Role } from '../../../../numerics/boundaries/kind.js';
 import { vectors, type Context, type StageData } from './context.js';
@@ -11,6 +12,7 @@ export class Fluxes {
   /** The same at first order, for the edge of the last `findLow`. */
   readonly low: Float64Array;
   private readonly width: number;
+  private readonly rings: Rings;
   /** Per edge, the unit normal out of its first cell, and its length. */
   readonly normals: Float64Array;
   /** Per boundary edge, the site at its middle. */
@@ -23,9 +25,11 @@ export class Fluxes {
     private readonly context: Context,
     private readonly open: OpenBoundary,
     private readonly sources: Float64Array,
+    private readonly pressureExcess: Float64Array,
     readonly diffusion?: DiffusiveTerms,
   ) {
     const { layout, slots, problem } = context.tables;
+    this.rings = new Rings(problem.equation);
     this.width = problem.equation.size + 1;
     this.values = new Float64Array(layout.edgeCorners.length * this.width);
     this.low = new Float64Array(this.width);
@@ -52,9 +56,12 @@ export class Fluxes {
     const middle = firstMiddle + edge;
     const at = edge * width;
     for (let k = 0; k < width; k++) values[at + k] = 0;
+    // The ends of a ring's edge weigh as their radii.
+    const rise = 0.5 * nx * this.normals[3 * edge + 2];
+    const lean = tables.problem.axisymmetric ? rise / Math.max(places[2 * middle + 1], ON_AXIS) : 0;
     for (let along = -1; along <= 1; along++) {
       const i = equation.size * (along === 0 ? middle : slotPoints[2 * (along < 0 ? corner : next[corner])]);
-      const weight = along === 0 ? 2 / 3 : 1 / 6;
+      const weight = along === 0 ? 2 / 3 : (1 + along * lean) / 6;
       site.x = places[2 * middle] - 0.5 * along * ny * this.normals[3 * edge + 2];
       site.y = places[2 * middle + 1] + 0.5 * along * nx * this.normals[3 * edge + 2];
       equation.flux(term, 0, state, i, nx, ny, site);
@@ -143,6 +150,12 @@ export class Fluxes {
       const factor = this.outflowFactor(corner, step);
       for (let k = 0; k < size; k++) changes[i + k] -= factor * values[edge * width + k];
     }
+    if (problem.axisymmetric) {
+      // The pressure on the sides of a ring pushes outwards. It goes to first order with the fluxes.
+      const share = this.context.tables.options.limiter === 'mood' ? 1 - this.context.lowOrder[cell] : 1;
+      const pressure = this.rings.pressure(input, i) + (share > 0 ? share * this.pressureExcess[cell] : 0);
+      changes[i + 2] += (step * pressure) / layout.places[2 * cell + 1];
+    }
     if (!divergence || this.context.tables.edgeFields) return;
     const outflow = this.fieldOutflow(cell, step);
     divergence.divergenceSource(term, 0, input, i);
@@ -162,7 +175,18 @@ export class Fluxes {
   outflowFactor(corner: number, step: number): number {
     const { cornerEdges, edgeCorners, areas, cells } = this.context.tables.layout;
     const edge = cornerEdges[corner];
-    return ((edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2]) / areas[cells[corner]];
+    return (
+      ((edgeCorners[edge] === corner ? step : -step) * this.normals[3 * edge + 2] * this.ringWeight(corner)) /
+      areas[cells[corner]]
+    );
+  }
+
+  /** The radius of the side after a corner over that of its cell, or 1 in the plane. WGSL: `ringWeight`. */
+  ringWeight(corner: number): number {
+    const { places, slotPoints, cells } = this.context.tables.layout;
+    return this.context.tables.problem.axisymmetric
+      ? places[2 * slotPoints[2 * corner + 1] + 1] / places[2 * cells[corner] + 1]
+      : 1;
   }
 
   roleOf(edge: number): Role | undefined {

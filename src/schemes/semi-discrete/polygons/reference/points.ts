@@ -1,3 +1,4 @@
+import { ON_AXIS, Rings } from '../../../../equations/axisymmetry.js';
 import type { Gradients } from '../gradients.js';
 import { SETTINGS } from '../settings.js';
 import { vectors, type Context, type StageData } from './context.js';
@@ -38,6 +39,7 @@ export class Points {
   readonly jumps: Float64Array;
   /** The sum of the stabilisation terms, over the wave speed. */
   readonly damping: Float64Array;
+  private readonly rings: Rings;
   private readonly lengths: Float64Array;
   /** For the upwind update: the sums of K⁺ and of K⁺ times the residual, and which points take it. */
   private readonly matrices: Float64Array;
@@ -62,6 +64,7 @@ export class Points {
     this.matrices = new Float64Array(isUpwind * unknowns * size * size);
     this.upwinded = new Float64Array(isUpwind * unknowns * size);
     this.isUpwind = layout.isOnBoundary.map((isOn) => (isOn ? 0 : isUpwind));
+    this.rings = new Rings(problem.equation);
     this.lengths = slots.nx.map((nx, slot) => Math.hypot(nx, slots.ny[slot]));
     this.weights = new Float64Array(unknowns);
     this.bedSlopes = new Float64Array(bed ? 2 * unknowns : 0);
@@ -133,6 +136,12 @@ export class Points {
     const i = point * size;
     for (let k = 0; k < size; k++) changes[i + k] = -step * residual[k];
     for (let k = 0; this.diffusiveRates && k < size; k++) changes[i + k] += step * this.diffusiveRates[i + k];
+    if (tables.problem.axisymmetric) {
+      // On the axis v/y is the slope of v.
+      const { y } = pointwise.site;
+      const rate = y > ON_AXIS ? input[i + 2] / y : this.y[i + 2] / this.weights[point];
+      this.rings.addSpreading(changes, i, input, i, (step * rate) / input[i]);
+    }
     if (equation.fluxDivergence) {
       equation.fluxDivergence(term, 0, input, i, pointwise.site);
       for (let k = 0; k < size; k++) changes[i + k] -= step * term[k];

@@ -79,7 +79,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     const { diffusion } = problem.equation;
     this.diffusion = diffusion && new DiffusiveTerms(context, diffusion, this.boundary.points);
     this.points = new Points(context, this.diffusion?.rates);
-    this.fluxes = new Fluxes(context, open, this.cellTerms.sources, this.diffusion);
+    this.fluxes = new Fluxes(context, open, this.cellTerms.sources, this.cellTerms.pressureExcess, this.diffusion);
     if (options.limiter === 'mood') this.mood = new Mood(context, this.fluxes, this.cellTerms.sources);
     if (context.tracerBounds) this.tracers = new Tracers(context, this.fluxes, context.tracerBounds);
     if (options.limiter === 'blend') this.blend = new Blend(context, this.fluxes);

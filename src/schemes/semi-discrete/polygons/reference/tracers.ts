@@ -1,3 +1,4 @@
+import { radialVelocity } from '../../../../equations/axisymmetry.js';
 import { spareMass, type TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import { NONE } from '../../../../mesh/edges.js';
 import type { Context, StageData } from './context.js';
@@ -26,8 +27,8 @@ export class Tracers {
       const [left, right] = [cells[corner], cells[isOuter ? corner : twins[corner]]];
       const [at, beyond] = [edge * low.length, size * (isOuter ? firstMiddle + edge : right)];
       const [nx, ny] = [normals[3 * edge], normals[3 * edge + 1]];
-      const spareLeft = spareMass(input, left * size, nx, ny, this.reachOf(left, dt));
-      const spareRight = spareMass(input, beyond, -nx, -ny, this.reachOf(right, dt));
+      const spareLeft = spareMass(input, left * size, nx, ny, this.reachOf(input, corner, dt));
+      const spareRight = spareMass(input, beyond, -nx, -ny, this.reachOf(input, isOuter ? corner : twins[corner], dt));
       if (values[at] > spareLeft || values[at] < -spareRight) {
         fluxes.findLow(input, edge);
         fluxes.mixLow(edge, 1 - bounds.massShare(values[at], low[0], spareLeft, spareRight));
@@ -45,8 +46,15 @@ export class Tracers {
     this.bounds.boundPoint(changes, at, input, at, tables.stepOf(point, dt), source && this.rates);
   }
 
-  private reachOf(cell: number, dt: number): number {
+  /** A ring has less to spare while it widens, and through a side that is large for it. */
+  private reachOf(state: Float64Array, corner: number, dt: number): number {
     const { tables } = this.context;
-    return tables.layout.inradii[cell] / (2 * tables.stepOf(cell, dt));
+    const cell = tables.layout.cells[corner];
+    const step = tables.stepOf(cell, dt);
+    const reach = tables.layout.inradii[cell] / (2 * step);
+    if (!tables.problem.axisymmetric) return reach;
+    const widening =
+      (step * Math.max(radialVelocity(state, cell * this.rates.length), 0)) / tables.layout.places[2 * cell + 1];
+    return (reach * (1 - widening)) / Math.max(this.fluxes.ringWeight(corner), 1);
   }
 }
