@@ -203,9 +203,9 @@ function checkValues(
   const { plain: plainInitial, formulas: initial, potential } = start ?? readInitial(given.initial, equation, scope);
   if (start && typeof given.exact === 'string')
     throw new InputError(`${given.exact} needs an initial state by formulas, not from a checkpoint.`, ['exact']);
-  if (axisymmetric) checkAxisymmetric(mesh, equation);
   given.initial = plainInitial;
   equation = readDiffusion(equation, { settings, gasConstant, scope, mesh, initial, warn });
+  if (axisymmetric) checkAxisymmetric(mesh, equation);
   const isWritten = given.exact !== undefined && typeof given.exact !== 'string';
   if (given.exact !== undefined) {
     given.exact = isWritten ? plainState(given.exact, equation, ['exact']) : plainChoice(given.exact, EXACT_NAMES);

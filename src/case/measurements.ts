@@ -106,6 +106,8 @@ export function readMeasurements(
     ...readIntegrand(problem, name, text, path),
   }));
   const boundaries = readForces(output, problem, scheme);
+  if (problem.axisymmetric && integrals.length + boundaries.length > 0)
+    throw new InputError('an axisymmetric case gives no integrals or forces. Leave them out.', ['output']);
   if (output.freeStream && boundaries.length === 0) warn('output.freeStream has no effect without output.forces.');
   const freeStream =
     output.freeStream && boundaries.length > 0 ? readFreeStream(output.freeStream, problem) : undefined;

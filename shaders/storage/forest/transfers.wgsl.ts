@@ -15,8 +15,8 @@ function transferFunctions(
   slots: string,
   { keepsFlux, axisymmetric, tracers }: TransferDesign,
 ): string {
-  // The outer children of a ring weigh more in its mean.
-  const lean = axisymmetric ? ' - 0.25 * c.curvature * inY' : '';
+  const deviation = (signs: string): string =>
+    `(${signs}.x * inX + ${signs}.y * inY + ${signs}.x * ${signs}.y * twist${axisymmetric ? ` + childLean(c, ${signs}, inY, twist)` : ''})`;
   return wgsl`
 fn linked(link: i32, kind: i32, cell: vec2i) -> State {
   return ${sources}[kind * ${slots} + leafOf(link) * SLOTS_PER_PATCH + (cell.y + GHOSTS) * PITCH + cell.x + GHOSTS];
@@ -80,6 +80,15 @@ fn finePoint(c: Coarse, at: vec2i) -> State {
   return ${keepsFlux ? 'replaceField(limited, solenoidalField(value))' : 'limited'};
 }
 
+#if ${axisymmetric}
+// The mean over a ring exceeds the plain one in proportion to its own slope along y.
+fn childLean(c: Coarse, signs: vec2f, inY: State, twist: State) -> State {
+  let lean = (c.curvature / 3.0) * inY;
+  let bend = 0.0625 * (((c.sw + c.se) + (c.nw + c.ne)) + 4.0 * (c.s + c.n)) - 0.75 * (c.average - lean);
+  return (c.curvature / (12.0 + 3.0 * signs.y * c.curvature)) * (inY + signs.y * bend + signs.x * twist) - lean;
+}
+#endif
+
 // Only the odd parts of the biquadratic tell the children's averages apart. One factor for all four keeps their mean.
 fn fineAverage(c: Coarse, at: vec2i) -> State {
   let inX = (1.0 / 24.0) * (((c.se - c.sw) + (c.ne - c.nw)) + 4.0 * (c.e - c.w));
@@ -88,15 +97,15 @@ fn fineAverage(c: Coarse, at: vec2i) -> State {
   var kept = 1.0;
   for (var child = 0; child < 4; child++) {
     let signs = vec2f(vec2i(2 * (child & 1), child & 2) - 1);
-    let trial = c.average + (signs.x * inX + signs.y * inY + signs.x * signs.y * twist${lean});
+    let trial = c.average + ${deviation('signs')};
     kept = min(kept, limitTowards(trial, c.average, TRANSFER_SHARE).kept);
   }
   let signs = vec2f(at - 2);
 #if ${tracers !== undefined}
-  let deviations = array(kept * (twist - inX - inY${lean}), kept * (inX - inY - twist${lean}), kept * (inY - inX - twist${lean}), kept * (inX + inY + twist${lean}));
-  return c.average + boundChild(kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist${lean}), deviations, c);
+  let deviations = array(${['-1, -1', '1, -1', '-1, 1', '1, 1'].map((signs) => `kept * ${deviation(`vec2f(${signs})`)}`)});
+  return c.average + boundChild(kept * ${deviation('signs')}, deviations, c);
 #else
-  return c.average + kept * (signs.x * inX + signs.y * inY + signs.x * signs.y * twist${lean});
+  return c.average + kept * ${deviation('signs')};
 #endif
 }
 

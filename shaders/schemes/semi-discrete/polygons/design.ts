@@ -42,4 +42,5 @@ export const storesLowFluxes = ({ limiter, isTransported }: Design): boolean =>
 
 export const diffuses = ({ equation }: Pick<Design, 'equation'>): boolean => equation.diffusion !== undefined;
 
-export const hasCellSource = ({ source, isLayer, isAxisymmetric }: Design): boolean => source !== undefined || isLayer || isAxisymmetric;
+export const hasCellSource = ({ source, isLayer, isAxisymmetric }: Design): boolean =>
+  source !== undefined || isLayer || isAxisymmetric;

@@ -65,11 +65,15 @@ export class Prolongation {
       const inX = (se - sw + (ne - nw) + 4 * (e - w)) / 24;
       const inY = (nw - sw + (ne - se) + 4 * (n - s)) / 24;
       const twist = (sw + ne - (se + nw)) / 16;
-      centre[k] -= 0.75 * curvature * inY;
+      // The mean over a ring exceeds the plain one in proportion to its own slope along y.
+      const lean = (curvature * inY) / 3;
+      const bend = (sw + se + (nw + ne) + 4 * (s + n)) / 16 - 0.75 * (average - lean);
+      centre[k] -= 2.25 * lean;
       for (let child = 0; child < 4; child++) {
         const x = 2 * (child & 1) - 1;
         const y = (child & 2) - 1;
-        deviations[child * size + k] = x * inX + (y - 0.25 * curvature) * inY + x * y * twist;
+        const ownLean = (curvature * (inY + y * bend + x * twist)) / (12 + 3 * y * curvature);
+        deviations[child * size + k] = x * inX + y * inY + x * y * twist + (ownLean - lean);
       }
     }
     // One factor for all four keeps their mean.
