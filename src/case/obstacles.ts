@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import { constant, dependsOn, fold, substitute, type Formula } from '../expression/formula.js';
 import { LatticeField } from '../expression/lattice-field.js';
 import type { Scope } from '../expression/parse.js';
+import { latticeScope } from '../expression/random.js';
 import { cellSize, gridLine, type CartesianMesh, type CellBox } from '../mesh/mesh.js';
 import { readFormula, withVariables } from './definitions.js';
 import { describePlace } from './states.js';
@@ -11,7 +12,8 @@ import { describePlace } from './states.js';
 function readShape(text: string, index: number, grid: CartesianMesh, constants: Scope): Formula {
   const path = ['mesh', 'obstacles', index];
   const sizes = cellSize(grid).map((size, axis): [string, Formula] => [`d${'xy'[axis]}`, constant(size)]);
-  const written = readFormula(text, withVariables(new Map([...sizes, ...constants]), ['x', 'y', 't']), path);
+  const extent = Math.max(grid.x[1] - grid.x[0], grid.y[1] - grid.y[0]);
+  const written = readFormula(text, withVariables(new Map([...sizes, ...latticeScope(extent), ...constants]), ['x', 'y', 't']), path);
   const [shape] = substitute([written], new Map(sizes.map(([name, size]) => [`later ${name}`, size])));
   if (dependsOn([shape], 't')) throw new InputError('an obstacle cannot move. Give a formula of x and y alone.', path);
   fold([shape], (node) => {

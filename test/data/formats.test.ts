@@ -94,10 +94,12 @@ describe('a table', () => {
   test('gives the column that is named', () => {
     const text = 'time,place,a,b\n0,quay,9,1\n0.5,quay,9,2.5\n2,quay,9,1';
     expect(valuesOf(ofTable(text, { column: 'b' }))).toEqual([1, 1.75, 2.5, 1]);
-    expect(() => ofTable(text)).toThrow('Name one as column. Choices: place, a, b.');
+    expect(() => ofTable(text)).toThrow('Name one as column. Choices: a, b.');
   });
 
   test.each([
+    ['t,h\n#DIV/0!,1\n0,1\n2,1', 'line 2 has "#DIV/0!", which is no number'],
+    ['x,y,h\n0,0,\n1,2,\n2,0,', 'none of its points has a value'],
     ['t,h\n0,one\n2,1', 'line 2 has "one", which is no number'],
     ['t,h\n0,1\n1,\n2,1', 'line 3 lacks a number'],
     ['t,h\n0,1\n0,5,2,5\n2,1', 'Decimals take a point'],

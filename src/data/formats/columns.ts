@@ -27,7 +27,7 @@ export interface Points {
 }
 
 /** The columns of the arguments, then that of the value. */
-function chooseColumns({ names }: Sheet, column?: string | number): number[] {
+function chooseColumns({ names, isText }: Sheet, column?: string | number): number[] {
   const hasHeader = names.some(Boolean);
   const choices = hasHeader ? names : names.map((_, k) => `${k + 1}`);
   const named = (word: string): number => {
@@ -44,9 +44,10 @@ function chooseColumns({ names }: Sheet, column?: string | number): number[] {
   const [t, x, y] = ['t', 'x', 'y'].map((axis) => names.findIndex((name, k) => k !== wanted && axisOf(name) === axis));
   const isField = names.length > 2 && x >= 0 && y >= 0;
   const single = [t, x, y].find((k) => k >= 0);
-  const isUnnamedField = single === undefined && names.length === 3 && wanted === undefined;
+  const isUnnamedField = single === undefined && names.length === 3 && !isText.includes(true) && wanted === undefined;
   const places = isField ? [x, y] : isUnnamedField ? [0, 1] : [single ?? 0];
-  const others = range(names.length).filter((k) => !places.includes(k));
+  const rest = range(names.length).filter((k) => !places.includes(k));
+  const others = rest.every((k) => isText[k]) ? rest : rest.filter((k) => !isText[k]);
   if (others.length === 0 || places.includes(wanted!))
     refuse('it needs a column of times or places, and another of values.');
   if (wanted === undefined && others.length > 1)

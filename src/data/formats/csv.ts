@@ -10,6 +10,8 @@ const SURVEYED_LINES = 200;
 export interface Sheet {
   /** One to a column. They are empty if the file has no header. */
   readonly names: readonly string[];
+  /** By column, whether it holds words and no number, as remarks do. */
+  readonly isText: readonly boolean[];
   /** The line of each row, counted from 1. */
   readonly lines: readonly number[];
   /** The numbers of some columns, with NaN where one is missing. The others may hold anything. */
@@ -32,7 +34,8 @@ function unquote(field: string): string {
   return /^(".*"|'.*')$/s.test(text) ? text.slice(1, -1).replaceAll('""', '"').trim() : text;
 }
 
-const isComment = (line: string): boolean => /^\s*(#(?!n\/a)|%|\/\/)/i.test(line);
+/** The errors of spreadsheets, such as #DIV/0!, start like comments too. */
+const isComment = (line: string): boolean => /^\s*(#(?!#*[,;\t]|[A-Z/\d]+[!?,;\t])|%|\/\/|```)/.test(line);
 const numbersIn = (fields: readonly string[]): number => fields.filter(looksLikeNumber).length;
 
 /** The one that gives the most rows of two numbers, or failing that of one number beside something else. */
@@ -88,11 +91,12 @@ export function readSheet(text: string, isKnown: (name: string) => boolean): She
     );
   }
   // Spreadsheets leave empty columns, and pandas writes its index without a name.
-  const kept = Array.from({ length: width }, (_, k) => k).filter((k) =>
+  const kept = Array.from({ length: header ? expected : width }, (_, k) => k).filter((k) =>
     header ? header[k] !== '' : rows.some((fields) => fields[k]),
   );
   return {
     names: kept.map((k) => header?.[k] ?? ''),
+    isText: kept.map((k) => rows.some((fields) => fields[k]) && !rows.some((fields) => /^\W?\.?\d/.test(fields[k] ?? ''))),
     lines,
     read(columns) {
       const numbers = new NumberReader(separator === ';');

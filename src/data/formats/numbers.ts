@@ -57,7 +57,8 @@ function adviseOn(word: string): string {
   if (/^\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}($|[ T])|\d:\d\d/.test(word) && !/^\d{1,3}(\.\d{3})+$/.test(word))
     return ' Give a time as a number from the start of the run, not as a date or a clock time.';
   if (/\d[,.'’\s_]\d{3}\b/.test(word)) return ' Write no separator between thousands.';
-  return /\d/.test(word) ? ' Write the number alone, without a unit.' : '';
+  if (/^\(.*\)$|\d-$/.test(word)) return ' Put a minus sign before a negative number.';
+  return /\d/.test(word) && word[0] !== '#' ? ' Write the number alone, without a unit.' : '';
 }
 
 export const splitLines = (text: string): string[] => text.replace(/[\u200b\u2060\ufeff]/g, '').split(/\r\n?|\n/);
