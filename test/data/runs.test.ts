@@ -81,7 +81,7 @@ test('numpy.load reads the frames of every mesh, with their own fields', async (
   const meshes = {
     grid: { type: 'cartesian', ...EXTENT, cells: [6, 4], obstacles: ['x < 11 and y > 23'] },
     triangles: { type: 'triangles', ...EXTENT, cells: [3, 2] },
-    adaptive: { type: 'cartesian', ...EXTENT, cells: [16, 8], refine: { levels: 1, patch: 8, criterion: 'x < 10.1' } },
+    adaptive: { type: 'cartesian', ...EXTENT, cells: [16, 8], refine: { levels: 1, patch: 8, criterion: 'x < 10.3' } },
   };
   for (const [name, mesh] of Object.entries(meshes)) {
     const simulation = await Simulation.create(caseWith({ ...GAS, mesh }));

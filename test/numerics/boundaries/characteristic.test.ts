@@ -84,7 +84,14 @@ const WATER = {
   time: { end: 0.1 },
 };
 
-test.each([GAS, WATER])('the GPU follows the reference in SI units', async (values) => {
+const ADAPTIVE = {
+  ...GAS,
+  scheme: { limiter: 'none' },
+  mesh: { ...BOX, cells: [16, 8], refine: { levels: 1, patch: 8, criterion: 'x < 0.1' } },
+  time: { end: 3e-4 },
+};
+
+test.each([ADAPTIVE, WATER])('the GPU follows the reference in SI units', async (values) => {
   const [reference, { cells }] = [await solve(caseOf(values)), await solve(caseOf(values), await on('gpu'))];
   for (const [name, column] of Object.entries(reference.cells)) {
     const gap = Math.max(...column.map((value, cell) => Math.abs(value - cells[name][cell])));

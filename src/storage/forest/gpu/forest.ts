@@ -47,8 +47,13 @@ function joinGhosts({ surroundings }: Arrangement, slotsPerPatch: number): { wor
       const rules = ghosts[from + 3] | ghosts[from + 5];
       const isOnWall = (rules & (GHOST_RULE.on | GHOST_RULE.beyond)) === GHOST_RULE.on;
       const at = isOnWall ? (front += GHOST_WORDS) - GHOST_WORDS : (back -= GHOST_WORDS);
-      const shift = Math.floor(ghosts[from] / slotsPerPatch) * planeGap + leaf * slotsPerPatch;
-      for (let word = 0; word < GHOST_WORDS; word++) words[at + word] = ghosts[from + word] + (word < 2 ? shift : 0);
+      // A ghost, its source and its mirror images may lie in different planes.
+      const moved = (node: number): number => node + Math.floor(node / slotsPerPatch) * planeGap + leaf * slotsPerPatch;
+      const source = ghosts[from + 1];
+      for (let word = 0; word < GHOST_WORDS; word++) {
+        const own = ghosts[from + word];
+        words[at + word] = word < 2 ? moved(own) : word % 2 === 0 ? moved(source + own) - moved(source) : own;
+      }
     }
   });
   return { words, onWalls: front / GHOST_WORDS };
