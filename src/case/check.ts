@@ -199,7 +199,7 @@ function checkValues(
     sourceScope,
   );
 
-  const start = readStartFrom(given.initial, { equation, mesh, scope, readFile, checkCase, warn });
+  const start = readStartFrom(given.initial, { equation, mesh, axisymmetric, scope, readFile, checkCase, warn });
   const { plain: plainInitial, formulas: initial, potential } = start ?? readInitial(given.initial, equation, scope);
   if (start && typeof given.exact === 'string')
     throw new InputError(`${given.exact} needs an initial state by formulas, not from a checkpoint.`, ['exact']);

@@ -33,6 +33,7 @@ export interface Seed {
 interface Context {
   readonly equation: Equation;
   readonly mesh: Mesh;
+  readonly axisymmetric: boolean;
   readonly scope: Scope;
   readonly readFile: FileReader;
   checkCase(source: CaseSource): Case;
@@ -41,6 +42,7 @@ interface Context {
 
 interface Header {
   readonly case: string;
+  readonly problem: { readonly scheme: { readonly divergence?: string } };
   readonly units: Units;
   readonly state: { readonly progress: Progress };
 }
@@ -56,12 +58,19 @@ function openEarlier(bytes: Uint8Array, { checkCase }: Context): Omit<Seed, 'fre
   const readFile = (path: string): Uint8Array =>
     ofKind('file').find(({ label }) => label.name === baseName(path))?.data ?? refuse(`it holds no file ${path}.`);
   const earlier = checkCase({ name: 'its case', text: header.case, readFile });
+  if (earlier.problem.equation.divergence) {
+    const advice = 'so its field cannot be moved and stay free of divergence. To go on with that run, use --resume.';
+    if (header.problem.scheme.divergence !== 'constrained-transport')
+      refuse(`it ran without constrained transport, ${advice}`);
+    if (earlier.problem.mesh.kind === 'adaptive') refuse(`it is of an adaptive grid, ${advice}`);
+  }
   if (JSON.stringify(earlier.problem.units) !== JSON.stringify(header.units))
     refuse('it was written in other solver units than its case has now.');
   return { earlier, progress: header.state.progress, records: ofKind('record') };
 }
 
-function checkLikeness({ problem, description }: Case, { equation, mesh, warn }: Context): void {
+function checkLikeness({ problem, description }: Case, { equation, mesh, axisymmetric, warn }: Context): void {
+  if (!problem.axisymmetric === axisymmetric) refuse('it and this case must both be axisymmetric, or neither.');
   const [before, now] = [problem.equation, equation].map((each) => each.tracers?.fluid ?? each);
   if (before.type !== now.type || before.primitives.join() !== now.primitives.join())
     refuse(
@@ -88,10 +97,6 @@ export function readStartFrom(value: unknown, context: Context): (InitialState &
   if (from === undefined || primitives.includes('from')) return undefined;
   if (typeof from !== 'string') refuse('expected the path of a checkpoint, such as earlier/checkpoint.afc.');
   if (mesh.kind === 'line') refuse("a line cannot start from a checkpoint. Give that run's cells.csv under data.");
-  if (equation.divergence)
-    refuse(
-      'a magnetic field cannot be moved to another mesh and stay free of divergence. To go on with a run, use --resume.',
-    );
   const stray = Object.keys(variables).find((name) => !tracers?.names.includes(name));
   if (stray)
     throw new InputError('from gives the whole state, and only tracers may stand beside it.', ['initial', stray]);

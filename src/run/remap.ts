@@ -51,26 +51,33 @@ export class Remap {
    * false if that is further away than its cell is wide.
    */
   at(out: Float64Array, x: number, y: number): boolean {
-    const { outlines, moments, extent } = this;
+    const { moments, planes } = this;
+    const nearest = this.nearest(x, y);
+    if (nearest.length === 0) return false;
+    const [{ cell: first, distance }] = nearest;
+    out.fill(0);
+    for (const { cell, atX, atY } of nearest) {
+      [moments[0], moments[1], moments[2]] = [1, atX - planes[cell][0], atY - planes[cell][1]];
+      this.addIntegral(out, planes[cell], planes[first]);
+    }
+    this.finishMean(out, nearest.length, planes[first]);
+    const box = this.buckets.boxes.subarray(4 * first);
+    return distance <= Math.max(box[2] - box[0], box[3] - box[1]);
+  }
+
+  /** The cells that are nearest to a place, by their order in the constructor, each with its own nearest place. */
+  nearest(x: number, y: number): { cell: number; atX: number; atY: number; distance: number }[] {
+    const { outlines, extent } = this;
     for (let reach = ROUNDING * extent; reach < 16 * extent; reach = Math.max(4 * reach, 1e-5 * extent)) {
       const near = this.buckets.cellsIn([x - reach, y - reach, x + reach, y + reach]).map((cell) => {
         const [atX, atY] = nearestIn(outlines[cell], x, y);
         return { cell, atX, atY, distance: Math.sqrt((atX - x) ** 2 + (atY - y) ** 2) };
       });
       const least = near.reduce((sofar, { distance }) => Math.min(sofar, distance), Infinity);
-      if (least > reach) continue;
-      const nearest = near.filter(({ distance }) => distance <= least + ROUNDING * extent);
-      out.fill(0);
-      for (const { cell, atX, atY } of nearest) {
-        const plane = this.planes[cell];
-        [moments[0], moments[1], moments[2]] = [1, atX - plane[0], atY - plane[1]];
-        this.addIntegral(out, plane, this.planes[nearest[0].cell]);
-      }
-      this.finishMean(out, nearest.length, this.planes[nearest[0].cell]);
-      const box = this.buckets.boxes.subarray(4 * nearest[0].cell);
-      return least <= Math.max(box[2] - box[0], box[3] - box[1]);
+      if (least <= reach)
+        return near.filter(({ distance }) => distance <= least + ROUNDING * extent).sort((a, b) => a.cell - b.cell);
     }
-    return false;
+    return [];
   }
 
   /** Writes the mean over as much of a polygon as the cells cover. Returns false if they miss it. */

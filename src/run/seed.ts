@@ -1,4 +1,5 @@
 import type { Case } from '../case/check.js';
+import { domainOf } from '../case/domain.js';
 import { FROM_PATH, type Seed } from '../case/start-from.js';
 import { describePlace } from '../case/states.js';
 import { InputError } from '../errors.js';
@@ -10,9 +11,14 @@ import type { InitialState, Problem } from '../solver/problem.js';
 import { arrayFrom, type ArrayType } from '../solver/saved-arrays.js';
 import { START, type SavedRecord } from '../solver/solver.js';
 import { cellRule, cornersOf, forEachCell, placeOf } from './cells.js';
+import { withPotential } from './potential.js';
 import { Remap, type KnownCell } from './remap.js';
+import { CellPotential } from './remap-potential.js';
 
 /** Moves the state of a checkpoint to the mesh of a case that starts from it. */
+
+/** A place within this share of the domain from its end is on it. */
+const SEAM = 1e-11;
 
 async function earlierPieces({ earlier, progress, records }: Seed): Promise<Piece[]> {
   const solver = await earlier.scheme.reference(await startingProblem(earlier), earlier.description.scheme);
@@ -23,18 +29,22 @@ async function earlierPieces({ earlier, progress, records }: Seed): Promise<Piec
   try {
     await solver.restore({ ...START, ...progress }, saved());
     const pieces: Piece[] = [];
-    for await (const piece of solver.pieces()) pieces.push(piece);
+    const { equation } = earlier.problem;
+    for await (const piece of equation.divergence ? withPotential(() => solver.pieces(), equation) : solver.pieces())
+      pieces.push(piece);
     return pieces;
   } finally {
     solver.dispose();
   }
 }
 
-/** The cells in the new problem's units and variables. After the state comes the first variable plus the bed. */
+/** The cells in the new problem's units and variables. After the state comes the first variable plus the bed. In MHD it
+ * appends to `potentials`. */
 function* knownCells(
   pieces: readonly Piece[],
   { earlier, fresh }: Seed,
   { equation, units }: Problem,
+  potentials: CellPotential[],
 ): Iterable<KnownCell> {
   const old = earlier.problem;
   const stretch = old.units.length / units.length;
@@ -55,16 +65,22 @@ function* knownCells(
       let bed = 0;
       rule(cell, x, y, area, (atX, atY, weight) => (bed += weight * bedAt(atX, atY)));
       const corners = [...cornersOf(piece, cell)];
-      yield {
+      const known = {
         outline: corners.flatMap((corner) => placeOf(piece, corner)).map((place) => place * stretch),
         average: convert(piece.averages, cell, bed),
         corners: corners.map((corner) => convert(piece.points, corner, bedAt(...placeOf(piece, corner)))),
       };
+      if (equation.divergence) {
+        const { component } = equation.divergence;
+        const values = corners.map((corner) => piece.potential![corner] * factors[component] * stretch);
+        potentials.push(new CellPotential(known, values, component));
+      }
+      yield known;
     }
   }
 }
 
-function seededState(pieces: readonly Piece[], seed: Seed, problem: Problem): InitialState {
+function seeded(pieces: readonly Piece[], seed: Seed, problem: Problem): Problem {
   const { equation, units, mesh } = problem;
   const { size } = equation;
   const admissibility = new Admissibility(equation);
@@ -76,7 +92,8 @@ function seededState(pieces: readonly Piece[], seed: Seed, problem: Problem): In
     }
     return true;
   };
-  const remap = new Remap(knownCells(pieces, seed, problem), size + 1, {
+  const potentials: CellPotential[] = [];
+  const remap = new Remap(knownCells(pieces, seed, problem, potentials), size + 1, {
     isRing: !!problem.axisymmetric,
     accepts: (state, cell) => admissibility.isAdmissible(state, 0) && keepsFractions(state, cell),
   });
@@ -105,10 +122,16 @@ function seededState(pieces: readonly Piece[], seed: Seed, problem: Problem): In
       refuse(hasBed ? 'its surface does not lie above the bed' : 'its state is not admissible', x, y);
   };
 
+  const { ranges, isPeriodic } = domainOf(mesh, problem.boundaries);
+  const wrap = (axis: number, place: number): number => {
+    const [low, high] = ranges[axis];
+    return isPeriodic[axis] && high - place < SEAM * (high - low) ? low : place;
+  };
   // A grid keeps nodes inside its obstacles too, which no step reads.
   const isFluid = fluidTest(mesh);
   const atPlace = (out: Float64Array, at: number, x: number, y: number): void => {
-    const isNear = remap.at(state, x, y);
+    // Both ends of a periodic domain must get one state, or the flux of B through the edges there would change.
+    const isNear = remap.at(state, wrap(0, x), wrap(1, y));
     if (!isNear && isFluid(x, y)) refuse('its domain has no fluid', x, y);
     if (!isNear) return problem.initial(out, at, x, y);
     given.fill(0);
@@ -125,10 +148,15 @@ function seededState(pieces: readonly Piece[], seed: Seed, problem: Problem): In
     if (remap.meanOver(state, outline)) complete(out, at, x, y);
     else atPlace(out, at, x, y);
   };
-  return Object.assign(atPlace, { averageOver });
+  const potentialAt = (x: number, y: number): number => potentials[remap.nearest(x, y)[0].cell].at(x, y);
+  return {
+    ...problem,
+    initial: Object.assign(atPlace, { averageOver }),
+    ...(equation.divergence && { fieldThrough: (x0, y0, x1, y1) => potentialAt(x1, y1) - potentialAt(x0, y0) }),
+  };
 }
 
 /** The problem that a solver of a case is made for. */
 export async function startingProblem({ problem, seed }: Case): Promise<Problem> {
-  return seed ? { ...problem, initial: seededState(await earlierPieces(seed), seed, problem) } : problem;
+  return seed ? seeded(await earlierPieces(seed), seed, problem) : problem;
 }
