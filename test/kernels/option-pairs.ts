@@ -59,10 +59,11 @@ function optionsFor(row, { description, problem }) {
   const moving = Object.fromEntries(primitives.map((name) => [name, `1 + ${MOVING}`]));
   const boundaries = {
     ...Object.fromEntries(boundaryTypes().map((type) => [type, type])),
-    pressure: { default: { type: 'pressure', p: `1 + ${MOVING}` } },
-    reservoir: { default: { type: 'reservoir', p: 1, rho: 1 } },
-    discharge: { default: { type: 'discharge', q: MOVING } },
-    level: { default: { type: 'level', surface: 3 } },
+    'inlets and outlets': {
+      default: primitives.includes('h')
+        ? [{ type: 'discharge', q: MOVING, where: 'x < 0.5' }, { type: 'level', surface: 3 }]
+        : [{ type: 'reservoir', p: 1, rho: 1, where: 'x < 0.5' }, { type: 'pressure', p: `1 + ${MOVING}` }],
+    },
     'inflow that varies': { default: { type: 'inflow', ...moving } },
     'a wall that moves along': {
       default: [
