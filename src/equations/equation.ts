@@ -184,6 +184,8 @@ export interface Equation {
   readonly splittings?: Readonly<Record<string, { readonly forwardFlux: NormalFlux; readonly wgsl: string }>>;
   /** The height of the bed, as a formula of x and y. With it, `parameters.g` is gravity. WGSL: `GRAVITY`. */
   readonly bathymetry?: Formula;
+  /** Where the height of that bed stands in a state, if a scheme has put it there. WGSL: `bedOf(state)`. */
+  readonly bed?: number;
   /** What else it can tell the few schemes that ask. */
   readonly abilities?: readonly Grant[];
   /** Why `mirror` cannot serve a wall, if it cannot. */

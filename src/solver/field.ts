@@ -1,3 +1,4 @@
+import type { Equation } from '../equations/equation.js';
 import type { Box } from '../mesh/mesh.js';
 
 /**
@@ -25,6 +26,8 @@ export interface Tile extends Box {
  */
 export interface GridField {
   readonly kind: 'grid';
+  /** That of its states, if those hold more than the problem's variables, which then come first. */
+  readonly equation?: Equation;
   readonly wgsl: string;
   /** The present state. Buffers alternate from step to step; `tiles` is a new array only when the tiles change. */
   parts(): readonly GridPart[];

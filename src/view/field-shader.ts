@@ -24,7 +24,7 @@ export const FRAMES = 'viewFrames';
 /** The WGSL that the picture and the readings share, so that a probe gives the value that is drawn. */
 export class FieldShader {
   constructor(
-    private readonly equation: Equation,
+    readonly equation: Equation,
     readonly source: GpuField,
     private readonly corner: Point,
   ) {}

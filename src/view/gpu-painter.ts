@@ -45,7 +45,7 @@ export class GpuPainter implements Painter {
     const { x, y } = boundingBox(mesh);
     this.buffers = new Buffers(gpu, 'FieldView');
     this.layout = new Layout(source, [x[0], y[0]], this.buffers);
-    this.shader = new FieldShader(equation, source, this.layout.corner);
+    this.shader = new FieldShader((source.kind === 'grid' && source.equation) || equation, source, this.layout.corner);
     this.readings = new GpuReadings(gpu, simulation, this.layout, this.shader, this.buffers);
     this.inputs = new PaintInputs(this.palette, lendBuffers(renderer));
     this.palette.magFilter = this.palette.minFilter = LinearFilter;

@@ -61,9 +61,10 @@ export class GpuReadings {
   async totals(): Promise<Totals> {
     const { problem } = this.simulation.checked;
     const { equation, units } = problem;
-    const stride = 4 * equation.size;
+    const { size } = this.shader.equation;
+    const stride = 4 * size;
     const answers = await this.reduce(
-      await this.kernel('totals', constant(0), statisticsKernel(equation.size, problem.axisymmetric)),
+      await this.kernel('totals', constant(0), statisticsKernel(size, problem.axisymmetric)),
       stride,
     );
     const sum = (k: number): number => mergeLane(answers, 4 * k, stride, (a, b) => a + b);
@@ -78,7 +79,8 @@ export class GpuReadings {
   }
 
   async sample(field: Field, segment: Segment, averages: boolean): Promise<(Sample | undefined)[]> {
-    const { equation, units } = this.simulation.checked.problem;
+    const { units } = this.simulation.checked.problem;
+    const { equation } = this.shader;
     const kernel = await this.kernel(`sample(${field.name})`, field.formula, sampleKernel(equation.size));
     const stride = sampleFloats(equation.size);
     const samples = Array.from({ length: segment.count }, (): Sample | undefined => undefined);

@@ -3,7 +3,11 @@ import { component } from '../../equations/state.wgsl.js';
 import { coefficient, float, wgsl } from '../../template.js';
 
 /** The twins of src/numerics/boundaries/polytrope.ts, reflected-sound.ts and plenum.ts. */
-export function polytropeFunctions(size: number, { gamma, pressure }: Polytrope, smoothSound: number): string {
+export function polytropeFunctions(
+  { size, bed }: { size: number; bed?: number },
+  { gamma, pressure }: Polytrope,
+  smoothSound: number,
+): string {
   const part = (state: string, k: number): string => component(size, state, k);
   return wgsl`
 const POLYTROPE = ${coefficient(gamma)};
@@ -85,7 +89,7 @@ fn continueSound(state: State, mirrored: State, normal: vec2f) -> State {
   let denser = rise / (ghost.sound * ghost.sound);
 #endif
   ${part('ghost.primitive', 0)} += share * denser;
-  ghost.pressure += share * rise;
+${bed === undefined ? '' : `  ${part('ghost.primitive', bed)} += share * (bedOf(ghost.primitive) - bedOf(image.primitive));\n`}  ghost.pressure += share * rise;
   ghost.across += share * push;
   return writeParcel(ghost, normal);
 }

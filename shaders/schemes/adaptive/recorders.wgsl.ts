@@ -5,7 +5,7 @@ import { wgsl } from '../../template.js';
 import { edgeFluxFunctions } from '../one-step/grid/edge-flux.wgsl.js';
 
 /** It follows `stagePrelude`, and repeats the flux that a stage has settled on. */
-export function semiDiscreteRecorder({ limiter, isAxisymmetric }: Design, side: number): string {
+export function semiDiscreteRecorder({ limiter, isAxisymmetric, hasBed }: Design, side: number): string {
   const inflow = wgsl`
 fn inflowOf(cell: vec2i, side: i32) -> State {
   let slot = slotOf(cell);
@@ -18,7 +18,8 @@ fn inflowOf(cell: vec2i, side: i32) -> State {
 #else
   let weight = agreedWeights(markAt(slot, 0, 0), vec4u(markAt(slot, outward.x, outward.y))).edges[side];
 #endif
-  return -stage.weight${isAxisymmetric ? ' * (1.0 + 0.5 * f32(outward.y) * ringCurvature(cell.y))' : ''} * dot(stepOverSize(), vec2f(outward)) * (edge.low.flux + weighted(edge.excess, weight));
+  let through = edge.low.flux + weighted(edge.excess, weight);
+  return -stage.weight${isAxisymmetric ? ' * (1.0 + 0.5 * f32(outward.y) * ringCurvature(cell.y))' : ''} * dot(stepOverSize(), vec2f(outward)) * ${hasBed ? '(through - onlyForce(dischargeOf(through)))' : 'through'};
 }`;
   return recordKernel(side, inflow);
 }

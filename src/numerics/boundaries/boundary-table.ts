@@ -231,7 +231,7 @@ export class BoundaryTable {
     const wgsl =
       recordFunctions(equation.size, stride, bodies) +
       (kinds.some((kind) => kind.followsFlow)
-        ? polytropeFunctions(equation.size, polytropeOf(equation), SMOOTH_SOUND)
+        ? polytropeFunctions(equation, polytropeOf(equation), SMOOTH_SOUND)
         : '') +
       conditionFunctions(equation, kinds);
     return { wgsl, data };

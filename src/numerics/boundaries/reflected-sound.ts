@@ -13,9 +13,11 @@ export class ReflectedSound {
   private readonly ghost: Parcel;
   private readonly image: Parcel;
   private readonly hasPressure: boolean;
+  private readonly bed?: number;
 
   constructor(equation: Equation) {
     [this.ghost, this.image] = [new Parcel(equation), new Parcel(equation)];
+    this.bed = equation.bed;
     this.hasPressure = polytropeOf(equation).pressure >= 0;
   }
 
@@ -32,6 +34,8 @@ export class ReflectedSound {
     if (!(share > 0)) return;
     ghost.primitive[0] +=
       share * (this.hasPressure ? rise / ghost.sound ** 2 : ghost.primitive[0] - image.primitive[0]);
+    if (this.bed !== undefined)
+      ghost.primitive[this.bed] += share * (ghost.primitive[this.bed] - image.primitive[this.bed]);
     ghost.pressure += share * rise;
     ghost.across += share * push;
     ghost.write(states, at, nx, ny);

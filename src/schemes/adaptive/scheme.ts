@@ -17,7 +17,8 @@ import { oneStepCopies, oneStepMethod } from '../one-step/grid/adaptive.js';
 import { gridOneStep } from '../one-step/grid/scheme.js';
 import { semiDiscreteMethod } from '../semi-discrete/grid/adaptive.js';
 import { gridKeys } from '../semi-discrete/grid/design.js';
-import { schemes as uniformSchemes } from '../semi-discrete/grid/scheme.js';
+import { overBed } from '../semi-discrete/grid/over-bed.js';
+import { uniformScheme } from '../semi-discrete/grid/scheme.js';
 
 type GridScheme<Keys extends z.ZodRawShape> = SchemeDefinition<Keys, CartesianMesh>;
 
@@ -54,14 +55,16 @@ const oneStepKeys = {
 };
 
 export const schemes: SchemeDefinition[] = [
-  adaptive(
-    {
-      ...(uniformSchemes[0] as unknown as GridScheme<typeof gridKeys>),
-      name: 'adaptive-third-order',
-      summary: 'Third-order Active Flux on a quadtree of patches, with one step size',
-    },
-    () => COPIES,
-    semiDiscreteMethod,
+  overBed(
+    adaptive(
+      {
+        ...(uniformScheme as unknown as GridScheme<typeof gridKeys>),
+        name: 'adaptive-third-order',
+        summary: 'Third-order Active Flux on a quadtree of patches, with one step size',
+      },
+      () => COPIES,
+      semiDiscreteMethod,
+    ),
   ),
   adaptive<typeof oneStepKeys>(
     {

@@ -43,7 +43,8 @@ const wallStatement = ({ side, outward, own, inner }: (typeof WALLS)[number], ha
 
 /** What a forward-Euler stage adds to a cell average, in the parts that limiters weigh. */
 export function averageFunctions(design: Design): string {
-  const { hasLowFluxes, hasObstacles, divergenceOnAverages, hasSource, isAxisymmetric } = design;
+  const { hasLowFluxes, hasObstacles, divergenceOnAverages, hasSource, isAxisymmetric, hasBed } = design;
+  const fieldExcess = hasBed ? '' : ' * (field - low.field)';
   const ofRing = (row: number): string => (isAxisymmetric ? `(1.0 + ${(row - 1) / 2} * ringCurvature(cell.y)) * ` : '');
   return wgsl`
 // A flux at first order, and what the third order adds. Where nothing is limited, "low" is the third-order flux itself.
@@ -65,10 +66,10 @@ fn splitEdge(high: State, field: f32, before: State, after: State, normal: vec2f
   let spare = vec2f(spareMass(before, normal, reach), spareMass(after, -normal, reach));
   let share = massShare(massOf(high), massOf(low.flux), spare);
   let bounded = boundFlux(high + (share - 1.0) * (high - low.flux), before, after, spare);
-  return Edge(low, trust * (bounded - low.flux), trust * share * (field - low.field), trust);
+  return Edge(low, trust * (bounded - low.flux), trust * share${fieldExcess}, trust);
 #elif ${hasLowFluxes}
   let low = lowFlux(before, after, normal, site);
-  return Edge(low, trust * (high - low.flux), trust * (field - low.field), trust);
+  return Edge(low, trust * (high - low.flux), trust${fieldExcess}, trust);
 #else
   return Edge(LowFlux(high, 0.0, State(), field), State(), 0.0, trust);
 #endif
@@ -100,8 +101,10 @@ fn wallEdge(own: array<State, 3>, usual: array<State, 3>, average: State, outwar
   let field = select(0.0, normalField(simpson(own[0], own[1], own[2]), outward), isTied);
   var edge = splitEdge(high, field, average, imageInWall(average, outward, isTied), outward, site, 1.0);
   let orientation = outward.x + outward.y;
+#if ${!hasBed}
   edge.low.field *= orientation;
   edge.excessField *= orientation;
+#endif
   edge.low.flux *= orientation;
   edge.excess *= orientation;
   edge.trust = trust;
@@ -145,17 +148,20 @@ fn trustsAt(slot: i32) -> vec4f {
 fn withWalls(open: Edges, cell: vec2i, c: Nodes, solids: u32) -> Edges {
   var edges = open;
   let site = siteOf(cell, vec2f(0.5));
-  ${hasObstacles ? WALLS.map((wall) => wallStatement(wall, design.tiltsImages)).join('\n  ') : ''}
+  ${hasObstacles ? WALLS.map((wall) => wallStatement(wall, design.tiltsImages || hasBed)).join('\n  ') : ''}
   return edges;
 }
 
 // The changes that pass through no edge: the source of the average, what third order adds to that, and Powell's remainder.
-struct Interior { plain: State, excess: State, remainder: State${isAxisymmetric ? ', curvature: f32, pressureExcess: f32' : ''} }
+struct Interior { plain: State, excess: State, remainder: State${isAxisymmetric ? ', curvature: f32, pressureExcess: f32' : ''}${hasBed ? ', bed: BedForce' : ''} }
 
 fn interiorOf(cell: vec2i, c: Nodes) -> Interior {
   var interior = Interior();
 #if ${divergenceOnAverages && !design.isTransported}
   interior.remainder = divergenceRemainder(c);
+#endif
+#if ${hasBed}
+  interior.bed = bedForceOf(c);
 #endif
 #if ${isAxisymmetric}
   interior.curvature = ringCurvature(cell.y);
@@ -206,11 +212,11 @@ fn balanceOf(average: State, interior: Interior, edges: Edges) -> Proposal {
   balance.low += interior.plain;
   balance.interior += interior.excess;
 #endif
-  return balance;
+  return ${hasBed ? 'withBedForce(balance, average, interior.bed, edges)' : 'balance'};
 }
 
 fn highChange(b: Proposal) -> State {
-  return b.low${hasLowFluxes ? ' + ((b.west + b.east) + (b.south + b.north))' : ''}${hasSource || divergenceOnAverages || isAxisymmetric ? ' + b.interior' : ''};
+  return b.low${hasLowFluxes ? ' + ((b.west + b.east) + (b.south + b.north))' : ''}${hasSource || divergenceOnAverages || isAxisymmetric || hasBed ? ' + b.interior' : ''};
 }
 `;
 }

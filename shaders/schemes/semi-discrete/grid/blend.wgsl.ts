@@ -29,9 +29,16 @@ fn positiveWeights(b: Proposal, own: State) -> Weights {
 `;
 
 /** The a priori bound-preserving limiters. An edge takes the smaller weight of its two cells. */
-export function blendFunctions({ bounds, hasSource, hasDivergence, positiveCount, isAxisymmetric }: Design): string {
+export function blendFunctions({
+  bounds,
+  hasSource,
+  hasDivergence,
+  positiveCount,
+  isAxisymmetric,
+  hasBed,
+}: Design): string {
   return wgsl`
-${hasSource || hasDivergence || isAxisymmetric ? positiveByCell : positiveByEdge}
+${hasSource || hasDivergence || isAxisymmetric || hasBed ? positiveByCell : positiveByEdge}
 
 #if ${bounds !== undefined}
 fn boundedWeights(b: Proposal, a: Around, data: DataRange) -> vec4f {

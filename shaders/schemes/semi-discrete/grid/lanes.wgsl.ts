@@ -105,8 +105,8 @@ fn acrossInX(own: Sample, ahead: Sample) -> State {
 // Beside a wall a stencil holds images, which no lane has sampled.
 fn proposeSampledPoint(kind: i32, cell: vec2i, point: Stencil, inX: State, inY: State, solids: u32) -> u32 {
   var differences = Differences(inX, inY);
-#if ${design.hasObstacles || design.tiltsImages}
-  if (solids != 0u${design.tiltsImages ? ' || any(boundaryHalves(cell))' : ''}) { differences = differencesAt(point); }
+#if ${design.hasObstacles || design.tiltsImages || design.riverSides !== 0}
+  if (solids != 0u${design.tiltsImages || design.riverSides !== 0 ? ' || any(boundaryHalves(cell))' : ''}) { differences = differencesAt(point); }
 #endif
   return proposePointWith(kind, cell, point, differences, solids);
 }

@@ -2,7 +2,14 @@ import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.j
 import { wgsl } from '../../../template.js';
 
 /** Gathers the nodes of a stage's input from `inputNode`, and holds the first-order flux. */
-export function nodeFunctions({ limiter, hasDivergence, hasObstacles, isTransported, isAxisymmetric }: Design): string {
+export function nodeFunctions({
+  limiter,
+  hasDivergence,
+  hasObstacles,
+  isTransported,
+  isAxisymmetric,
+  hasBed,
+}: Design): string {
   return wgsl`
 struct Nodes { sw: State, s: State, se: State, w: State, centre: State, e: State, nw: State, n: State, ne: State, average: State }
 
@@ -61,8 +68,14 @@ fn cellNodes(cell: vec2i) -> Nodes {
 struct LowFlux { flux: State, speed: f32, middle: State, field: f32 }
 
 fn lowFlux(before: State, after: State, normal: vec2f, site: vec3f) -> LowFlux {
+#if ${hasBed}
+  let level = max(bedOf(before), bedOf(after));
+  let low = rusanovBetween(levelled(before, level), levelled(after, level), normal, site);
+  return LowFlux(low.flux, low.speed, low.middle, level);
+#else
   let low = rusanovBetween(before, after, normal, site);
   return LowFlux(low.flux, low.speed, low.middle, 0.5 * (normalField(before, normal) + normalField(after, normal)));
+#endif
 }
 `;
 }

@@ -86,6 +86,10 @@ fn highStencil(kind: i32, cell: vec2i, own: State, x: Line, y: Line, solids: u32
   let inY = tilted(point.y, own, Y, isOutside.zw);
   point = Stencil(own, inX.line, inY.line, point.site, vec2f(inX.tilt, inY.tilt));
 #endif
+#if ${design.riverSides !== 0}
+  point.x = continueRiver(point.x, point, 0, boundaryHalves(cell).xy);
+  point.y = continueRiver(point.y, point, 1, boundaryHalves(cell).zw);
+#endif
   return point;
 }
 
@@ -181,6 +185,9 @@ fn highPointChange(point: Stencil, differences: Differences) -> State {
   let gaps = vec4f(point.x.farBack, point.x.farAhead, point.y.farBack, point.y.farAhead) - point.own;
   change = clamp(change, min(min(min(gaps.x, gaps.y), min(gaps.z, gaps.w)), 0.0), max(max(max(gaps.x, gaps.y), max(gaps.z, gaps.w)), 0.0));
 #endif
+#if ${design.hasBed}
+  change = balancePoint(change, point);
+#endif
 #if ${design.isAxisymmetric}
   change -= widening(point, true) * spreading(point.own);
 #endif
@@ -198,7 +205,9 @@ fn highPointChange(point: Stencil, differences: Differences) -> State {
 // Equations (39) to (41).
 fn lowDifference(own: State, line: Line, normal: vec2f, site: vec3f) -> State {
   let reach = select(0.5, 0.25, line.isAlongEdge) * normal;
-  return lowFlux(own, line.farAhead, normal, shifted(site, reach)).flux - lowFlux(line.farBack, own, normal, shifted(site, -reach)).flux;
+  let ahead = lowFlux(own, line.farAhead, normal, shifted(site, reach));
+  let back = lowFlux(line.farBack, own, normal, shifted(site, -reach));
+  return ahead.flux - back.flux${design.hasBed ? ' - onlyForce((levelledPressure(own, ahead.field) - levelledPressure(own, back.field)) * normal)' : ''};
 }
 
 fn lowPointChange(point: Stencil) -> State {

@@ -7,6 +7,7 @@ import { speedCapFunctions } from '../../../numerics/limiting/speed-cap.wgsl.js'
 import { tracerBoundFunctions } from '../../../numerics/limiting/tracer-bounds.wgsl.js';
 import { wgsl } from '../../../template.js';
 import { averageFunctions } from './averages.wgsl.js';
+import { bedFunctions } from './bed.wgsl.js';
 import { blendFunctions } from './blend.wgsl.js';
 import { combineFunctions } from './combine.wgsl.js';
 import { markFunctions } from './marks.wgsl.js';
@@ -27,7 +28,7 @@ ${aroundStructure(design.sensor > 0 || design.hasContacts)}
 ${proposalFunctions}
 ${speedCapFunctions(design.capsSpeeds)}
 ${tracers ? tracerBoundFunctions(tracers, 'roles.tracers', design.hasSource) : ''}${nodeFunctions(design)}
-${pointFunctions(design)}${gridRingFunctions(design)}
+${pointFunctions(design)}${gridRingFunctions(design)}${bedFunctions(design)}
 ${sensorFunctions(design)}
 ${averageFunctions(design)}
 ${limiters[design.limiter](design)}

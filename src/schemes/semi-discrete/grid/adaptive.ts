@@ -21,6 +21,8 @@ import { ReferenceStage } from './reference/stage.js';
 function stageInflow(stage: ReferenceStage): Inflow {
   const { lattice } = stage;
   return (i, j, side, component) => {
+    // A bed changes the momentum anyway, and the pressure on an edge balances only its own cell's part of that.
+    if (lattice.design.hasBed && (component === 1 || component === 2)) return 0;
     const ofRing = 1 + (side >> 1) * ((side & 1) - 0.5) * lattice.ringCurvature(j);
     return (
       -ofRing *

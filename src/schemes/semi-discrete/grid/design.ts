@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { TracerPlaces } from '../../../../shaders/numerics/limiting/tracer-bounds.wgsl.js';
 import { real } from '../../../expression/keys.js';
 import { SIDES, type CartesianMesh } from '../../../mesh/mesh.js';
-import { WALL } from '../../../numerics/boundaries/kind.js';
+import { FREE, WALL, type Role } from '../../../numerics/boundaries/kind.js';
 import { hasRole } from '../../../numerics/boundaries/table.js';
 import { slopesAtWalls } from '../../../numerics/boundaries/wall-slope.js';
 import { divergenceKey, isTransported } from '../../../numerics/constrained-transport/choice.js';
@@ -67,6 +67,10 @@ export interface Design {
   readonly tiltsImages: boolean;
   /** Those whose bounds the limiter keeps. */
   readonly tracers?: TracerPlaces;
+  /** Whether a state ends with the height of a bed. */
+  readonly hasBed: boolean;
+  /** The sides, as bits, through which a source may hold a river on its slope. */
+  readonly riverSides: number;
   readonly isAxisymmetric: boolean;
   readonly hasContacts: boolean;
   readonly capsSpeeds: boolean;
@@ -82,6 +86,9 @@ export function designFor(
   { equation, source, mesh, boundaries, axisymmetric }: Problem<CartesianMesh>,
   options: GridOptions,
 ): Design {
+  const sidesWith = (role: Role): number =>
+    SIDES.reduce((bits, side, k) => bits | (Number(hasRole({ boundaries }, role, side)) << k), 0);
+  const hasBed = equation.bed !== undefined;
   const hasWalls = hasRole({ boundaries }, WALL);
   const limiter = options.limiter as Design['limiter'];
   const sensor = equation.senseFlow ? (options.sensor ?? 0) : 0;
@@ -99,7 +106,7 @@ export function designFor(
     isTransported: transported,
     isGentle: transported,
     sensesGas: transported,
-    wallSides: SIDES.reduce((bits, side, k) => bits | (Number(hasRole({ boundaries }, WALL, side)) << k), 0),
+    wallSides: sidesWith(WALL),
     bounds: limiter === 'blend' && equation.size === 1 ? options.bounds : undefined,
     hasDivergence,
     hasSource: source !== undefined,
@@ -107,6 +114,8 @@ export function designFor(
     hasObstacles: mesh.obstacles.length > 0,
     tiltsImages: slopesAtWalls(equation, !!source) && (hasWalls || mesh.obstacles.length > 0),
     tracers: limiter === 'none' ? undefined : tracerPlaces(equation),
+    hasBed,
+    riverSides: hasBed && source ? sidesWith(FREE) : 0,
     isAxisymmetric: !!axisymmetric,
     hasContacts: hasContacts(equation),
     capsSpeeds: limiter !== 'none' && capsSpeeds(equation),

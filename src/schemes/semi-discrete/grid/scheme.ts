@@ -10,6 +10,7 @@ import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { designFor, gridKeys, type GridOptions } from './design.js';
 import { SemiDiscreteGridGpuSolver, wordPlanes } from './gpu-solver.js';
+import { overBed } from './over-bed.js';
 import { SemiDiscreteGridReferenceSolver } from './reference/solver.js';
 
 /** The largest CFL number at which the first-order fallback is positive, and the linear stability limit. */
@@ -52,31 +53,32 @@ export function checkGridOptions(problem: Problem, options: GridOptions, warn: (
   if (options.cfl > STABLE_CFL) warn(`scheme.cfl is ${options.cfl}; this scheme can be unstable beyond ${STABLE_CFL}.`);
 }
 
-export const schemes: SchemeDefinition[] = [
-  defineScheme<typeof gridKeys, CartesianMesh>({
-    name: 'cartesian-third-order',
-    type: 'semi-discrete',
-    summary: 'Third-order Active Flux with flux vector splitting and SSP-RK3',
-    meshes: ['cartesian'],
-    orders: [3],
-    givesLoads: true,
-    limiters: ['mood', 'blend', 'none'],
-    boundaries: BOUNDARY_KINDS,
-    features: ['source', 'obstacles', 'tracers', 'axisymmetry'],
-    keys: gridKeys,
-    defaults: gridDefaults,
-    check: checkGridOptions,
-    memory({ equation, mesh }, options, backend) {
-      const onGpu =
-        COPIES * NODE_KINDS * nodeBytes(equation) +
-        4 * wordPlanes({ size: equation.size, isTransported: isTransported(equation, options) });
-      // The reference also keeps the centres, two fluxes and two speeds per node and per average, and the fluxes of two edges.
-      const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 8 * equation.size + 28);
-      return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);
-    },
-    reference: (problem, options) =>
-      new SemiDiscreteGridReferenceSolver(problem, designFor(problem, options), options.cfl),
-    gpu: (gpu, problem, options) =>
-      new SemiDiscreteGridGpuSolver(gpu, problem, designFor(problem, options), options.cfl).start(),
-  }),
-];
+/** The row before `overBed`, which adaptive grids start from. */
+export const uniformScheme: SchemeDefinition = defineScheme<typeof gridKeys, CartesianMesh>({
+  name: 'cartesian-third-order',
+  type: 'semi-discrete',
+  summary: 'Third-order Active Flux with flux vector splitting and SSP-RK3',
+  meshes: ['cartesian'],
+  orders: [3],
+  givesLoads: true,
+  limiters: ['mood', 'blend', 'none'],
+  boundaries: BOUNDARY_KINDS,
+  features: ['source', 'obstacles', 'tracers', 'axisymmetry'],
+  keys: gridKeys,
+  defaults: gridDefaults,
+  check: checkGridOptions,
+  memory({ equation, mesh }, options, backend) {
+    const onGpu =
+      COPIES * NODE_KINDS * nodeBytes(equation) +
+      4 * wordPlanes({ size: equation.size, isTransported: isTransported(equation, options) });
+    // The reference also keeps the centres, two fluxes and two speeds per node and per average, and the fluxes of two edges.
+    const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 8 * equation.size + 28);
+    return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);
+  },
+  reference: (problem, options) =>
+    new SemiDiscreteGridReferenceSolver(problem, designFor(problem, options), options.cfl),
+  gpu: (gpu, problem, options) =>
+    new SemiDiscreteGridGpuSolver(gpu, problem, designFor(problem, options), options.cfl).start(),
+});
+
+export const schemes: SchemeDefinition[] = [overBed(uniformScheme)];

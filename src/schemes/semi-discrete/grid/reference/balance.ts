@@ -3,6 +3,7 @@ import type { Source } from '../../../../equations/source.js';
 import { SIMPSON } from '../../../../math/quadrature.js';
 import type { Proposal } from '../../../../numerics/limiting/mood.js';
 import { AVERAGE, CORNER, SOUTH, WEST } from '../../../../storage/grid/layout.js';
+import { levelledPressure, stillPressure, waveOnSlope } from './bed.js';
 import { Edges } from './edges.js';
 import type { Lattice } from './lattice.js';
 
@@ -24,6 +25,7 @@ export class Balance implements Proposal {
   private readonly carried: Float64Array;
   private readonly ofAverage: Float64Array;
   private readonly ofNode: Float64Array;
+  private readonly offsets = new Int32Array(9);
   private readonly rings: Rings;
 
   constructor(
@@ -39,8 +41,8 @@ export class Balance implements Proposal {
 
   /** Whether the fluxes are all that there is to an average, so that `plainRow` serves. */
   get isPlain(): boolean {
-    const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages, isAxisymmetric } = this.lattice.design;
-    return !(isAxisymmetric || hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages);
+    const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages, isAxisymmetric, hasBed } = this.lattice.design;
+    return !(isAxisymmetric || hasBed || hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages);
   }
 
   plainRow(out: Float64Array, j: number, count: number): void {
@@ -76,6 +78,7 @@ export class Balance implements Proposal {
     }
     if (design.divergenceOnAverages) this.addDivergenceSource(slot);
     if (this.source) this.addSource(this.source, i, j);
+    if (design.hasBed) this.addBedForce(slot);
     if (design.isAxisymmetric) this.addRings(slot, lattice.ringCurvature(j));
   }
 
@@ -175,6 +178,31 @@ export class Balance implements Proposal {
         divergenceSource(ofNode, 0, nodes, this.nodeAt(slot, a, b));
         for (let k = 0; k < size; k++) corrections[INTERIOR * size + k] += weight * (ofAverage[k] - ofNode[k]);
       }
+    }
+  }
+
+  /** The force on still water with the cell's mean surface is its pressure on the edges, by the rule of each flux. */
+  private addBedForce(slot: number): void {
+    const { lattice, edges, sides, low, corrections, offsets } = this;
+    const { equation, nodes, ratios, task, design } = lattice;
+    const { size } = equation;
+    const [bed, own] = [equation.bed!, slot * size];
+    for (let n = 0; n < 9; n++) offsets[n] = this.nodeAt(slot, n % 3, Math.floor(n / 3));
+    for (let side = 0; side < 4; side++) {
+      const axis = side >> 1;
+      const [first, step] = axis === 0 ? [2 * (side & 1), 3] : [6 * (side & 1), 1];
+      let high = 0;
+      for (let n = 0; n < 3; n++)
+        high += SIMPSON.weights[n] * stillPressure(equation, task.input, own, nodes[offsets[first + n * step] + bed]);
+      const plain = design.hasLowFluxes ? levelledPressure(equation, task.input, own, edges.levels[sides[side]]) : high;
+      const outward = side & 1 ? ratios[axis] : -ratios[axis];
+      low[1 + axis] += outward * plain;
+      corrections[side * size + 1 + axis] += outward * edges.keptShares[sides[side]] * (high - plain);
+    }
+    const surface = task.input[own] + task.input[own + bed];
+    for (let axis = 0; axis < 2; axis++) {
+      const wave = waveOnSlope(nodes, offsets, bed, surface, axis);
+      corrections[INTERIOR * size + 1 + axis] -= equation.parameters.g * ratios[axis] * wave;
     }
   }
 

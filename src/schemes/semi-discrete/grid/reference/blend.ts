@@ -30,7 +30,8 @@ export class Blend implements CellLimiter {
     weights.fill(Number(isFinite));
     if (!isFinite) return;
     if (design.positiveCount > 0) {
-      if (design.hasSource || design.hasDivergence || design.isAxisymmetric) this.keepCellPositive(weights, slot);
+      if (design.hasSource || design.hasDivergence || design.isAxisymmetric || design.hasBed)
+        this.keepCellPositive(weights, slot);
       else this.keepEdgesPositive(weights);
     }
     if (design.bounds) this.keepBounds(weights, slot);

@@ -1,9 +1,11 @@
 import type { Site } from '../../../../equations/equation.js';
+import type { Source } from '../../../../equations/source.js';
+import { surfaceTilt } from '../../../../equations/water.js';
 import { imageInWall, isTiedAt } from '../../../../numerics/boundaries/crossing.js';
 import { WallSlope } from '../../../../numerics/boundaries/wall-slope.js';
-import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { forwardFlux, JacobianSplitting, type ForwardFlux } from '../../../../numerics/fluxes/splittings.js';
 import { NODE_OFFSETS } from '../../../../storage/grid/layout.js';
+import { levelledPressure, LevelledRusanov, stillPressure } from './bed.js';
 import type { Lattice } from './lattice.js';
 
 /** Five nodes half a cell apart, with a point in the middle. Along a midpoint's own edge there are only its corners. */
@@ -30,7 +32,7 @@ export class PointDifferences {
   private readonly jacobian: JacobianSplitting;
   private readonly forwardFlux: ForwardFlux;
   private readonly place = new Float64Array(2);
-  private readonly lowFlux: Rusanov;
+  private readonly lowFlux: LevelledRusanov;
   /** −1 or 1 if that half of the line is inside an obstacle. */
   private solidSide = 0;
   /** The same if it is beyond a boundary. */
@@ -42,9 +44,10 @@ export class PointDifferences {
   constructor(
     private readonly lattice: Lattice,
     private readonly axis: number,
+    private readonly source?: Source,
   ) {
     [this.result, this.states, this.terms] = [1, 5, 5].map((count) => new Float64Array(count * lattice.equation.size));
-    this.lowFlux = new Rusanov(lattice.equation);
+    this.lowFlux = new LevelledRusanov(lattice.equation);
     [this.behind, this.ahead] = [0, 1].map(() => new Float64Array(lattice.equation.size));
     this.jacobian = new JacobianSplitting(lattice.equation);
     this.forwardFlux = forwardFlux(lattice.equation, lattice.design.splitting);
@@ -105,9 +108,25 @@ export class PointDifferences {
     const states = this.gather();
     const reach = this.line.isAlongEdge ? 0.25 : 0.5;
     result.set(lowFlux.between(states, 2 * size, states, 4 * size, 1 - axis, axis, this.siteOf(reach)));
+    const ahead = lowFlux.level;
     const back = lowFlux.between(states, 0, states, 2 * size, 1 - axis, axis, this.siteOf(-reach));
     for (let k = 0; k < size; k++) result[k] -= back[k];
+    if (this.lattice.design.hasBed) {
+      const { equation } = this.lattice;
+      result[1 + axis] -=
+        levelledPressure(equation, states, 2 * size, ahead) -
+        levelledPressure(equation, states, 2 * size, lowFlux.level);
+    }
     return result;
+  }
+
+  /** The third-order difference of the pressure that still water with the point's surface would have. */
+  stillDifference(): number {
+    const { equation } = this.lattice;
+    const { size, bed } = equation;
+    const states = this.gatherTilted();
+    const at = (n: number): number => stillPressure(equation, states, 2 * size, states[n * size + bed!]);
+    return this.line.isAlongEdge ? at(3) - at(1) : 2 * (at(3) - at(1)) - 0.5 * (at(4) - at(0));
   }
 
   /** The difference of the solenoidal field that goes with the one of the flux. */
@@ -146,7 +165,24 @@ export class PointDifferences {
     const side = this.solidSide || this.outerSide;
     if (tiltsImages && side !== 0 && this.isMirrored(states))
       this.tilt = side * this.wallSlope.tiltImages(states, 2 * size, side * size, 1 - this.axis, this.axis);
+    if (this.outerSide !== 0 && this.lattice.design.riverSides & (1 << (2 * this.axis + Number(this.outerSide > 0))))
+      this.continueRiver(states);
     return states;
+  }
+
+  /** Beyond an outflow the bed is level, as under a lake. Where a source holds the surface on a slope, it goes on sloping. */
+  private continueRiver(states: Float64Array): void {
+    const { lattice, axis, terms, outerSide } = this;
+    const { size, bed, parameters } = lattice.equation;
+    const [own, step] = [2 * size, outerSide * size];
+    for (let k = 0; k < size; k++) if (states[own + 2 * step + k] !== states[own + k]) return;
+    this.source!.evaluate(terms, 0, states, own, this.siteOf(0));
+    const slope = (outerSide * (states[own + bed!] - states[own - 2 * step + bed!])) / lattice.widths[axis];
+    const tilt = surfaceTilt(terms[1 + axis] / (parameters.g * states[own]), slope);
+    for (let n = 1; n <= 2; n++) {
+      const [outer, inner] = [own + n * step + bed!, own - n * step + bed!];
+      states[outer] += tilt * (2 * states[own + bed!] - states[inner] - states[outer]);
+    }
   }
 
   /** Only a wall makes the two ends of a line each other's images. */

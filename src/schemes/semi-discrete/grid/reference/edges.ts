@@ -2,12 +2,12 @@ import { radialVelocity } from '../../../../equations/axisymmetry.js';
 import { greater } from '../../../../math/extremes.js';
 import { imageInWall } from '../../../../numerics/boundaries/crossing.js';
 import { edgeMean } from '../../../../numerics/constrained-transport/fields.js';
-import { Rusanov } from '../../../../numerics/fluxes/rusanov.js';
 import { ShockSensor } from '../../../../numerics/limiting/shock-sensor.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { spareMass, type TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
 import { AVERAGE, CORNER, radiusInCells, SOUTH, WEST } from '../../../../storage/grid/layout.js';
 import { SOLID } from '../../../../storage/grid/patches.js';
+import { LevelledRusanov } from './bed.js';
 import type { Lattice } from './lattice.js';
 
 const MIDPOINTS = [WEST, SOUTH];
@@ -26,8 +26,11 @@ export class Edges {
   /** The normal component of the solenoidal field, split in the same way. */
   readonly lowFields: Float64Array;
   readonly excessFields: Float64Array;
+  /** Over a bed: the height from which the first-order flux is taken, and the share of the excess that is left. */
+  readonly levels: Float64Array;
+  readonly keptShares: Float64Array;
   private readonly sensor?: ShockSensor;
-  private readonly lowFlux: Rusanov;
+  private readonly lowFlux: LevelledRusanov;
   private readonly image: Float64Array;
 
   constructor(private readonly lattice: Lattice) {
@@ -37,8 +40,9 @@ export class Edges {
       () => new Float64Array(2 * mostSlots),
     );
     this.trusts.fill(1);
+    [this.levels, this.keptShares] = [0, 1].map(() => new Float64Array(design.hasBed ? 2 * mostSlots : 0));
     this.sensor = design.sensor > 0 ? new ShockSensor(equation, lattice, design, mostSlots) : undefined;
-    this.lowFlux = new Rusanov(equation);
+    this.lowFlux = new LevelledRusanov(equation);
     this.image = new Float64Array(equation.size);
   }
 
@@ -176,12 +180,12 @@ export class Edges {
       lattice.siteAt(i + axis / 2, j + (1 - axis) / 2),
     );
     const lowField = design.hasDivergence ? 0.5 * (input[before + field] + input[slot * size + field]) : 0;
-    if (lattice.tracerBounds) this.boundTracers(lattice.tracerBounds, slot, j, axis, lowField);
-    this.split(edge, lowField, this.sensor ? this.sensor.trust(slot, axis) : 1);
+    const share = lattice.tracerBounds && this.boundTracers(lattice.tracerBounds, slot, j, axis, lowField);
+    this.split(edge, lowField, this.sensor ? this.sensor.trust(slot, axis) : 1, share);
   }
 
-  /** Limits the third-order flux in `low`, given the last first-order one. Each side may drain a quarter of a cell. */
-  private boundTracers(bounds: TracerBounds, slot: number, j: number, axis: number, lowField: number): void {
+  /** Limits the third-order flux in `low`, given the last first-order one. Each side may drain a quarter of a cell. It returns the share of the fluid's excess that is left. */
+  private boundTracers(bounds: TracerBounds, slot: number, j: number, axis: number, lowField: number): number {
     const { lattice, low, lowFields } = this;
     const { input } = lattice.task;
     const { flux } = this.lowFlux;
@@ -201,6 +205,7 @@ export class Edges {
       lowFields[edge] = lowField + share * (lowFields[edge] - lowField);
     }
     bounds.boundFlux(low, at, input, before, input, after, spareBefore, spareAfter);
+    return share;
   }
 
   /** Duan et al. (2024), section 3.3: the nodes half a cell from an obstacle meet their mirror images. */
@@ -220,7 +225,7 @@ export class Edges {
     };
     // Half a cell away the pressure under a force is not the wall's, nor is gas held. There the wall's own points serve.
     const [ends, middle] =
-      design.tiltsImages || isTied
+      design.tiltsImages || design.hasBed || isTied
         ? [corner, midpoint]
         : [MIDPOINTS[1 - axis], AVERAGE].map((kind) => kind * task.slots + fluid);
     low.fill(0, edge * size, (edge + 1) * size);
@@ -237,7 +242,7 @@ export class Edges {
   }
 
   /** Turns the third-order flux in `low` into the last first-order flux and its excess. */
-  private split(edge: number, lowField: number, trust: number): void {
+  private split(edge: number, lowField: number, trust: number, share = 1): void {
     const { low, excess, middles } = this;
     const { flux, middle, speed } = this.lowFlux;
     for (let k = 0, at = edge * flux.length; k < flux.length; k++, at++) {
@@ -245,6 +250,7 @@ export class Edges {
       low[at] = flux[k];
       middles[at] = middle[k];
     }
+    if (this.lattice.design.hasBed) [this.levels[edge], this.keptShares[edge]] = [this.lowFlux.level, trust * share];
     this.speeds[edge] = speed;
     this.trusts[edge] = trust;
     this.excessFields[edge] = trust * (this.lowFields[edge] - lowField);

@@ -1,4 +1,5 @@
 import { ON_AXIS, radialVelocity, Rings } from '../../../../equations/axisymmetry.js';
+import { bedToWater } from '../../../../equations/carried-bed.js';
 import type { Source } from '../../../../equations/source.js';
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import type { DataRange } from '../../../../numerics/limiting/data-range.js';
@@ -41,8 +42,8 @@ export class PointUpdate {
     private readonly range: DataRange,
     private readonly source?: Source,
   ) {
-    this.inX = new PointDifferences(lattice, 0);
-    this.inY = new PointDifferences(lattice, 1);
+    this.inX = new PointDifferences(lattice, 0, source);
+    this.inY = new PointDifferences(lattice, 1, source);
     this.rings = new Rings(lattice.equation);
     this.admissibility = new Admissibility(lattice.equation);
     [this.term, this.candidate] = [0, 1].map(() => new Float64Array(lattice.equation.size));
@@ -58,10 +59,17 @@ export class PointUpdate {
     if (isSwept && design.divergenceOnPoints)
       addDivergenceSources(out, lattice, kind, LINES[kind], first, count, this.term);
     const hasMore =
-      design.addsFluxDivergence || design.bounds || design.hasSource || design.tracers || design.isAxisymmetric;
+      design.addsFluxDivergence ||
+      design.bounds ||
+      design.hasSource ||
+      design.tracers ||
+      design.isAxisymmetric ||
+      design.hasBed;
     if (isSwept && !hasMore && !design.hasObstacles && !design.tiltsImages) return;
     for (let i = 0, o = 0; i < count; i++, o += design.size) {
-      const isTilted = design.tiltsImages && (lattice.boundarySide(0, i) !== 0 || lattice.boundarySide(1, j) !== 0);
+      const isTilted =
+        (design.tiltsImages || design.riverSides !== 0) &&
+        (lattice.boundarySide(0, i) !== 0 || lattice.boundarySide(1, j) !== 0);
       const isDone = isSwept && lattice.solidsAt(first + i) === 0 && !isTilted;
       if (isDone && !hasMore) continue;
       this.select(kind, i, j);
@@ -113,6 +121,12 @@ export class PointUpdate {
       for (let k = 0; k < design.size; k++) out[o + k] -= task.dt * term[k];
     }
     if (design.bounds) this.keepBounds(out, o, nodes[this.inX.at]);
+    if (design.hasBed) {
+      // The splitting has damped the bed too. That belongs to the depth, since it is the surface that should be smooth.
+      bedToWater(out, o, nodes, this.inX.at, lattice.equation.bed!);
+      out[o + 1] += lattice.ratios[0] * this.inX.stillDifference();
+      out[o + 2] += lattice.ratios[1] * this.inY.stillDifference();
+    }
     if (design.isAxisymmetric) this.addSpreading(out, o, true);
     if (this.source) this.addSource(out, o, this.source);
     this.inX.addWallWave(out, o);
