@@ -44,8 +44,6 @@ describe.each(SCHEMES.map((row) => [row.name, row]))('%s', (_name, row) => {
 it('a refusal names the meshes on which the same scheme would serve', () => {
   const lake = (type) => () =>
     builtInCase('ripa-lake-ripple', {
-      equation: { type: 'shallow-water', bathymetry: 'bed' },
-      'initial.theta': null,
       mesh: { type, x: [0, 2], y: [0, 2], cells: [4, 4] },
     });
   expect(lake('cartesian')).toThrow(/It can on other meshes: triangles, polygons\. These work: .*global-flux/);
