@@ -4,6 +4,7 @@ const entries = {
   index: 'src/index.ts',
   node: 'src/node/index.ts',
   view: 'src/view/index.ts',
+  follower: 'src/node/team/follower.ts',
   cli: 'apps/cli/main.ts',
 };
 

@@ -26,7 +26,13 @@ export function withHostOptions(command: Command): Command {
   const meaning = 'auto: a hardware GPU, else the sooner of a software driver and the f64 reference (cpu)';
   return command
     .addOption(new Option('--backend <name>', meaning).choices(BACKEND_CHOICES).default('auto'))
-    .option('--browser', 'solve in headless Chrome, on its adapter');
+    .option('--browser', 'solve in headless Chrome, on its adapter')
+    .option('--device <name>', 'the adapter to run on: its number in `activeflux devices`, or a part of its name')
+    .option(
+      '--threads <count>',
+      'the threads of the reference (default: all cores, if the case is large enough)',
+      Number,
+    );
 }
 
 /** In the order given, so that a later change wins. */

@@ -11,7 +11,10 @@ async function download<T>(path: string): Promise<T> {
 
 const service = Gpu.request().then((gpu) => {
   if (!gpu) throw openingFailure('the browser offers no adapter');
-  return new SolverService(gpu, () => download('record'));
+  return new SolverService(
+    async () => gpu,
+    () => download('record'),
+  );
 });
 
 async function serveCall(): Promise<void> {

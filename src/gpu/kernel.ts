@@ -18,6 +18,8 @@ export interface Pass {
   readonly label: string;
   readonly pipeline: GPUComputePipeline;
   readonly bindGroup: GPUBindGroup;
+  /** What that holds. */
+  readonly bound: readonly (GPUBuffer | GPUTexture)[];
   /** Counts, or a buffer that holds them. */
   readonly workgroups: Workgroups | GPUBuffer;
   /** What it moves to and from memory in smooth flow, each buffer counted once for reading and once for writing. */
@@ -103,15 +105,17 @@ export class Kernel<Name extends string = string> {
   pass(buffers: Readonly<Record<Name, GPUBuffer | GPUTexture>>, workgroups: Pass['workgroups'], bytes = 0): Pass {
     const { label, lifted } = this;
     const { layout, pipeline } = this.compiled;
-    const entries = this.names.map((name, binding): GPUBindGroupEntry => {
-      const bound: GPUBuffer | GPUTexture = buffers[name];
-      return { binding, resource: 'createView' in bound ? bound.createView() : { buffer: bound } };
-    });
+    const bound = this.names.map((name): GPUBuffer | GPUTexture => buffers[name]);
+    const entries = bound.map((each, binding): GPUBindGroupEntry => ({
+      binding,
+      resource: 'createView' in each ? each.createView() : { buffer: each },
+    }));
     for (const resource of lifted) entries.push({ binding: entries.length, resource });
     return {
       label,
       pipeline,
       bindGroup: this.gpu.device.createBindGroup({ label, layout, entries }),
+      bound,
       workgroups,
       bytes,
     };

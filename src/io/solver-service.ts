@@ -1,4 +1,4 @@
-import { checkCase } from '../case/check.js';
+import { checkCase, type Case } from '../case/check.js';
 import { preloadData } from '../data/formats/geotiff.js';
 import { startingProblem } from '../run/seed.js';
 import { InputError, RunError, type KeyPath } from '../errors.js';
@@ -7,37 +7,56 @@ import type { Gauges } from '../solver/gauges.js';
 import {
   Breakdown,
   LongStep,
+  type Backend,
   type Budget,
   type Fault,
   type Progress,
   type SavedRecord,
   type Solver,
 } from '../solver/solver.js';
+import { Abandoned, type Span, type Team } from '../solver/team.js';
 import { baseName } from './case-file.js';
 
 export type Reading = Exclude<keyof Gauges, 'takeRows'>;
 
-/** A GPU solver behind calls that take and give plain data, so that it can live in a browser that Node drives. */
+export type GpuSource = () => Promise<Gpu>;
+
+/** A solver behind calls that take and give plain data, so that it can live in a browser that Node drives, or on a rank. */
 export class SolverService {
   solver?: Solver;
   private stream?: AsyncIterator<unknown>;
 
   constructor(
-    private readonly gpu: Gpu,
+    private readonly openGpu: GpuSource,
     /** Fetches the next record for `restore` from the caller. */
     private readonly nextRecord: () => Promise<SavedRecord | undefined>,
+    private readonly team?: Team,
   ) {}
 
-  async create(text: string, files: Readonly<Record<string, Uint8Array>>): Promise<void> {
-    this.solver?.dispose();
-    this.solver = undefined;
+  async create(text: string, files: Readonly<Record<string, Uint8Array>>, backend: Backend): Promise<void> {
     await preloadData(Object.values(files));
     const checked = checkCase({
       name: 'case',
       text,
       readFile: (path) => files[baseName(path)],
     });
-    this.solver = await checked.scheme.gpu!(this.gpu, await startingProblem(checked), checked.description.scheme);
+    await this.start(checked, backend);
+  }
+
+  /** The same for a caller in this thread, who has checked the case. */
+  async start(checked: Case, backend: Backend): Promise<void> {
+    const { scheme, description } = checked;
+    this.solver?.dispose();
+    this.solver = undefined;
+    const problem = await startingProblem(checked);
+    this.solver =
+      backend === 'gpu'
+        ? await scheme.gpu!(await this.openGpu(), problem, description.scheme, this.team)
+        : scheme.reference(problem, description.scheme, this.team);
+  }
+
+  readOwn(span: Span): Promise<Uint8Array> {
+    return this.team!.readOwn!(span);
   }
 
   /** JSON turns an infinite limit into null. */
@@ -86,7 +105,7 @@ type Failure =
   | { readonly kind: 'breakdown'; readonly fault?: Fault }
   | { readonly kind: 'long step'; readonly cfl: number }
   | { readonly kind: 'input'; readonly problem: string; readonly path: KeyPath }
-  | { readonly kind: 'other'; readonly message: string };
+  | { readonly kind: 'abandoned' | 'other'; readonly message: string };
 
 export interface Reply {
   readonly result?: unknown;
@@ -102,7 +121,7 @@ function describeFailure(error: Error): Failure {
   if (error instanceof Breakdown) return { kind: 'breakdown', fault: error.fault };
   if (error instanceof LongStep) return { kind: 'long step', cfl: error.cfl };
   if (error instanceof InputError) return { kind: 'input', problem: error.problem, path: error.path };
-  return { kind: 'other', message: error.message };
+  return { kind: error instanceof Abandoned ? 'abandoned' : 'other', message: error.message };
 }
 
 export function errorOf(failure: Failure): Error {
@@ -112,7 +131,8 @@ export function errorOf(failure: Failure): Error {
 }
 
 export async function answer(service: SolverService, { method, parameters }: Call): Promise<Reply> {
-  const outcome = await (service[method] as (...parameters: unknown[]) => Promise<unknown>)(...parameters).then(
+  const work = async (): Promise<unknown> => (service[method] as (...parameters: unknown[]) => unknown)(...parameters);
+  const outcome = await work().then(
     (result) => ({ result }),
     (error: Error) => ({ failure: describeFailure(error) }),
   );

@@ -38,6 +38,18 @@ export function numberVertices({ next, twins }: Corners): Pick<Connectivity, 'co
   return { cornerVertices, vertexCount };
 }
 
+/** Numbers the edges and the vertices of linked corners. */
+export function numberEdges(corners: Corners): Omit<Connectivity, 'nodes' | 'edgeGroups'> {
+  const { twins } = corners;
+  const edgeCorners = indicesWhere(twins.length, (corner) => twins[corner] > corner);
+  const cornerEdges = new Uint32Array(twins.length);
+  edgeCorners.forEach((corner, edge) => {
+    cornerEdges[corner] = edge;
+    if (twins[corner] !== NONE) cornerEdges[twins[corner]] = edge;
+  });
+  return { ...corners, cornerEdges, edgeCorners, ...numberVertices(corners) };
+}
+
 /** Connects the cells of a mesh, also across the groups that `periodic` names. */
 export function connect(mesh: UnstructuredMesh, periodic: readonly string[] = []): Connectivity {
   const { cells, next, twins, find } = linkCorners(mesh);
@@ -54,17 +66,12 @@ export function connect(mesh: UnstructuredMesh, periodic: readonly string[] = []
     );
   }
 
-  const edgeCorners = indicesWhere(twins.length, (corner) => twins[corner] > corner);
-  const cornerEdges = new Uint32Array(twins.length);
-  edgeCorners.forEach((corner, edge) => {
-    cornerEdges[corner] = edge;
-    if (twins[corner] !== NONE) cornerEdges[twins[corner]] = edge;
-  });
+  const links = numberEdges({ cells, next, twins });
+  const { edgeCorners, cornerEdges } = links;
   const edgeGroups = new Uint32Array(edgeCorners.length).fill(NONE);
   mesh.groups.forEach(({ name, edges }, group) => {
     if (periodic.includes(name)) return;
     for (let k = 0; k < edges.length; k += 2) edgeGroups[cornerEdges[find(edges[k], edges[k + 1])]] = group;
   });
-  const corners = { cells, next, twins };
-  return { ...corners, nodes, cornerEdges, edgeCorners, edgeGroups, ...numberVertices(corners) };
+  return { ...links, nodes, edgeGroups };
 }

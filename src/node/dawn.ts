@@ -19,14 +19,30 @@ export function dawnObjection(): Promise<string | undefined> {
   );
 }
 
-async function requestFromDawn(flags: string[] = []): Promise<Gpu | undefined> {
+async function createHost(flags: string[]): Promise<GPU | undefined> {
   const dawn = await import('webgpu').catch(() => undefined);
   if (!dawn) return undefined;
   Object.assign(globalThis, dawn.globals);
   // Without it the Vulkan loader complains on every start.
   process.env.XDG_RUNTIME_DIR ??= tmpdir();
   // Dawn would round timestamps to 65 µs, which guards web pages from each other and is longer than many kernels take.
-  const host = dawn.create([...flags, 'disable-dawn-features=timestamp_quantization']);
+  return dawn.create([...flags, 'disable-dawn-features=timestamp_quantization']);
+}
+
+/** The names of the system's adapters, on its first graphics API. Dawn lists them only when it finds none of a name. */
+export async function listAdapters(): Promise<string[]> {
+  const request = async (): Promise<unknown> => (await createHost(['adapter=\u0001']))?.requestAdapter();
+  const complaint = await request().then(
+    () => '',
+    (error: Error) => error.message,
+  );
+  const found = [...complaint.matchAll(/backend: '(.*?)', name: '(.*)'/g)];
+  return found.filter(([, api]) => api === found[0][1]).map(([, , name]) => name);
+}
+
+async function requestFromDawn(flags: string[] = []): Promise<Gpu | undefined> {
+  const host = await createHost(flags);
+  if (!host) return undefined;
   const gpu = await Gpu.request(host);
   if (!gpu) return undefined;
   hosts.set(gpu, host);
@@ -55,19 +71,20 @@ async function requestSwiftShader(): Promise<Gpu | undefined> {
   return requestFromDawn();
 }
 
-/** The best device of the system's own drivers. */
-export async function findNativeGpu(): Promise<Gpu | undefined> {
+/** The best device of the system's own drivers, or the one that `listAdapters` has given a name. */
+export async function findNativeGpu(adapter?: string): Promise<Gpu | undefined> {
+  if (adapter !== undefined) return requestFromDawn([`adapter=${adapter}`]);
   return wantsSwiftShader() ? undefined : requestFromDawn();
 }
 
 /** The best device that Dawn finds, or else SwiftShader. */
-export async function findGpu(): Promise<Gpu | undefined> {
-  return (await findNativeGpu()) ?? requestSwiftShader();
+export async function findGpu(adapter?: string): Promise<Gpu | undefined> {
+  return (await findNativeGpu(adapter)) ?? requestSwiftShader();
 }
 
 /** A hardware or software device. Call `destroy` on it when done. */
-export async function openGpu(): Promise<Gpu> {
-  const gpu = await findGpu();
+export async function openGpu(adapter?: string): Promise<Gpu> {
+  const gpu = await findGpu(adapter);
   if (gpu) return gpu;
   const objection = await dawnObjection();
   throw new RunError(

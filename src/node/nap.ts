@@ -8,12 +8,16 @@ const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
 const waits = new Set<{ readonly began: number }>();
 let isNapping = false;
 
+/** Blocks for a while, in a wait that has lasted so many milliseconds. */
+export function napFor(waited: number): void {
+  Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min(SHORTEST_MILLISECONDS + SHARE_OF_WAIT * waited, LONGEST_MILLISECONDS));
+}
+
 function nap(): void {
   const [oldest] = waits;
   isNapping = oldest !== undefined;
   if (!isNapping) return;
-  const waited = performance.now() - oldest.began;
-  Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min(SHORTEST_MILLISECONDS + SHARE_OF_WAIT * waited, LONGEST_MILLISECONDS));
+  napFor(performance.now() - oldest.began);
   setImmediate(nap);
 }
 

@@ -17,7 +17,7 @@ const SPEED_OF_A_CORE = { lavapipe: 3, other: 0.5 };
 const CELLS_PER_CORE = 2048;
 
 /** Solver units make the fastest wave at the start about one. A refined grid has about twice the cells with each level. */
-function referenceSeconds(checked: Case): number {
+export function referenceSeconds(checked: Case): number {
   const { mesh, endTime, fixedStep } = checked.problem;
   const { x, y } = boundingBox(mesh);
   const refinement = 2 ** ((isCartesian(mesh) && mesh.refine?.levels) || 0);
@@ -28,11 +28,11 @@ function referenceSeconds(checked: Case): number {
   return SECONDS_PER_BYTE_STEP * memoryNeed(checked, 'cpu') * refinement * steps;
 }
 
-/** How many times as fast as the reference a driver will be on the whole run. */
-export function softwareGain(checked: Case, driver: string): number {
+/** How many times as fast as the reference on so many threads a driver will be on the whole run. */
+export function softwareGain(checked: Case, driver: string, threads = 1): number {
   const { equation, mesh } = checked.problem;
   const busyCores = Math.min(availableParallelism(), Math.max(cellCount(mesh) / CELLS_PER_CORE, 1));
   const speed = busyCores * SPEED_OF_A_CORE[driver.startsWith('lavapipe') ? 'lavapipe' : 'other'];
   const seconds = referenceSeconds(checked);
-  return seconds / (START_SECONDS.fixed + START_SECONDS.perVariable * equation.size + seconds / speed);
+  return seconds / threads / (START_SECONDS.fixed + START_SECONDS.perVariable * equation.size + seconds / speed);
 }

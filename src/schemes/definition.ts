@@ -4,6 +4,7 @@ import type { Gpu } from '../gpu/device.js';
 import type { Mesh, MeshKind } from '../mesh/mesh.js';
 import type { Problem } from '../solver/problem.js';
 import type { Backend, Solver } from '../solver/solver.js';
+import type { Team } from '../solver/team.js';
 
 /** What a case may ask for, and a scheme may lack. */
 export type Feature =
@@ -44,8 +45,10 @@ export interface SchemeDefinition<Keys extends z.ZodRawShape = z.ZodRawShape, M 
   check?(problem: Problem<M>, options: SchemeOptions<Keys>, warn: (message: string) => void): void;
   /** The bytes that a solver will hold. */
   memory(problem: Problem<M>, options: SchemeOptions<Keys>, backend: Backend): number;
-  reference(problem: Problem<M>, options: SchemeOptions<Keys>): Solver;
-  gpu?(gpu: Gpu, problem: Problem<M>, options: SchemeOptions<Keys>): Promise<Solver>;
+  /** Among how many ranks its solvers can split a problem. Without it they take no `team`. */
+  mostRanks?(problem: Problem<M>): number;
+  reference(problem: Problem<M>, options: SchemeOptions<Keys>, team?: Team): Solver;
+  gpu?(gpu: Gpu, problem: Problem<M>, options: SchemeOptions<Keys>, team?: Team): Promise<Solver>;
 }
 
 export function defineScheme<Keys extends z.ZodRawShape, M extends Mesh>(

@@ -50,6 +50,8 @@ export interface Gauges {
   takeRows(): Float64Array[];
   /** The present primitive state at each probe. */
   probe(): Promise<Float64Array>;
+  /** How deep each probe lies in this solver's cells. Of several ranks, that with the deepest has it. */
+  depths(): Promise<Float64Array>;
   integrate(): Promise<Float64Array>;
   /** The faces in the order of their boundaries, with their loads in the last step, if one was taken with them. */
   surface(): Promise<{ readonly faces: readonly Face[]; readonly loads?: Float64Array }>;

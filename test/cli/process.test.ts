@@ -1,13 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { build } from 'vite';
-import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
-import { fileSource } from '../../src/node/files.js';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { packageFile } from '../../src/node/package-file.js';
+import { checkpointStamp, checkpointTime, familyOf, start } from './processes.js';
 import { eventually, startSlurm } from './slurm-cluster.js';
 import { cli, listedFrames, readCsv, readSummary, readText, snapshot, TUBE, WAVE, writeCase } from './support.js';
 
@@ -17,30 +15,6 @@ beforeAll(async () => {
   for (const root of ['.', 'apps/headless']) await build({ root: packageFile(root) });
 });
 
-/** `launcher` is a command that runs the rest of its line. */
-function start(words, launcher = [], options = {}) {
-  const [program, ...rest] = [...launcher, process.execPath, packageFile('bin/activeflux.js'), ...words];
-  const child = spawn(program, rest, options);
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const printed = { out: '', err: '' };
-  child.stdout.on('data', (text) => (printed.out += text));
-  child.stderr.on('data', (text) => (printed.err += text));
-  const ended = new Promise((done) => child.on('close', (status, signal) => done({ status, signal, ...printed })));
-  return { child, ended };
-}
-
-/** A process and all that descend from it, as a scheduler signals them. */
-function familyOf(pid) {
-  const rows = execFileSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' }).trim().split('\n');
-  const pairs = rows.map((row) => row.trim().split(/\s+/).map(Number));
-  const from = (parent) => [parent, ...pairs.filter(([, ppid]) => ppid === parent).flatMap(([child]) => from(child))];
-  return from(pid);
-}
-
-async function checkpointTime(out) {
-  return (await Checkpoint.open(await fileSource(join(out, 'checkpoint.afc')))).header.time;
-}
-const checkpointStamp = (out) => statSync(join(out, 'checkpoint.afc'), { throwIfNoEntry: false })?.mtimeMs;
 const hasFrame = (out, number) => existsSync(join(out, `frame-${`${number}`.padStart(4, '0')}.vtu`));
 
 /** Dense with frames and checkpoints, so that a signal is likely to find one half written. */

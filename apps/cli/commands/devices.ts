@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { RunError } from '../../../src/errors.js';
 import { launchChromium } from '../../../src/node/chromium.js';
-import { dawnObjection, findGpu } from '../../../src/node/dawn.js';
+import { dawnObjection, findGpu, listAdapters } from '../../../src/node/dawn.js';
 import { formatBytes } from '../../../src/run/memory.js';
 import { formatTable, printJson } from '../table.js';
 
@@ -45,11 +45,13 @@ export function register(program: Command): void {
     .action(async (options: { json?: boolean }) => {
       const devices = await findDevices();
       const auto = devices.find(({ kind }) => kind !== 'software')!;
-      if (options.json) return printJson({ devices, auto: auto.host });
+      const adapters = await listAdapters();
+      if (options.json) return printJson({ devices, adapters, auto: auto.host });
       const rows = devices.map(({ option, adapter, kind, maxBindingBytes }) => {
         return [option, adapter, kind, maxBindingBytes && formatBytes(maxBindingBytes)];
       });
       console.log(formatTable([['option', 'adapter', 'kind', 'largest binding'], ...rows]));
+      adapters.forEach((name, k) => console.log(`--device ${k} is ${name}.`));
       console.log(`By default, cases run as with ${auto.option}.`);
     });
 }

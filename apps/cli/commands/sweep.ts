@@ -60,14 +60,18 @@ async function runEach(
   signal: AbortSignal,
   open: OpenHosts,
 ): Promise<void> {
-  const { backend, browser } = options;
+  const { backend, browser, device, threads } = options;
   for (const [k, run] of runs.entries()) {
     signal.throwIfAborted();
     notice(`Run ${k + 1} of ${runs.length}: ${describe(run)}`);
     try {
       const checked = loadCase(join(run.folder, FILES.case));
       await ProgressDisplay.during(({ onProgress, onNotice }) =>
-        runOnHosts(checked, { backend, browser, out: run.folder, resume: true, signal, onProgress, onNotice }, open),
+        runOnHosts(
+          checked,
+          { backend, browser, device, threads, out: run.folder, resume: true, signal, onProgress, onNotice },
+          open,
+        ),
       );
     } catch (error) {
       if (!(error instanceof RunError || error instanceof InputError)) throw error;

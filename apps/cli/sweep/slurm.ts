@@ -30,9 +30,15 @@ const quote = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 export function jobScript(
   folder: string,
   runs: readonly string[],
-  { jobs, backend = 'auto', browser }: SlurmOptions,
+  { jobs, backend = 'auto', browser, device, threads }: SlurmOptions,
 ): string {
   const program = [process.execPath, packageFile('bin/activeflux.js')].map(quote).join(' ');
+  const host = [
+    `--backend ${backend}`,
+    ...(browser ? ['--browser'] : []),
+    ...(device === undefined ? [] : [`--device ${quote(device)}`]),
+    ...(threads === undefined ? [] : [`--threads ${threads}`]),
+  ];
   return `#!/bin/bash
 #SBATCH --job-name=activeflux
 #SBATCH --array=0-${runs.length - 1}${jobs ? `%${jobs}` : ''}
@@ -47,7 +53,7 @@ ${runs.map((name) => `  ${quote(name)}`).join('\n')}
 run=${quote(resolve(folder))}/\${runs[$SLURM_ARRAY_TASK_ID]}
 echo "$run"
 
-${program} run "$run/${FILES.case}" --out "$run" --resume --backend ${backend}${browser ? ' --browser' : ''} &
+${program} run "$run/${FILES.case}" --out "$run" --resume ${host.join(' ')} &
 solver=$!
 out_of_time=
 trap 'out_of_time=yes; kill -TERM $solver' USR1

@@ -35,6 +35,7 @@ export const CLOCK_FIELDS = {
   one: 'f32',
 } as const;
 
+export const IDLE = 2;
 export const FAILED_BY_FAULT = 1;
 export const FAILED_BY_STALL = 2;
 /** Added energies are summed as 64-bit integers, whose upper word counts this many to the solver's unit. */
@@ -43,7 +44,7 @@ export const ENERGY_SCALE = 2 ** 24;
 export const REPORT_WORDS = 10 + MAX_STATE_SIZE;
 
 const structures = wgsl`
-const IDLE = 2u;
+const IDLE = ${IDLE}u;
 struct Clock { ${Object.entries(CLOCK_FIELDS).map(([name, type]) => `${name}: ${type}`)} }
 struct Report {
   rateBits: atomic<u32>, vetoed: atomic<u32>, limited: atomic<u32>, sensed: atomic<u32>, added: array<atomic<u32>, 4>,

@@ -116,6 +116,12 @@ export class GpuGauges implements Gauges {
     return Float64Array.from((await this.readRows(1)).subarray(2, 2 + probes.length * equation.size));
   }
 
+  async depths(): Promise<Float64Array> {
+    const { kind, parts } = this.solver.field;
+    const frames = parts().map(framesOf);
+    return Float64Array.from(this.plan.probes, (at) => Math.max(...frames.map((each) => locate(kind, each, at).depth)));
+  }
+
   async integrate(): Promise<Float64Array> {
     return this.integrals?.integrate(this.solver.clock) ?? new Float64Array();
   }

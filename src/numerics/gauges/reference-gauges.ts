@@ -47,6 +47,11 @@ export class ReferenceGauges implements Gauges {
     return this.readProbes(new Float64Array(this.plan.probes.length * this.plan.equation.size), 0);
   }
 
+  async depths(): Promise<Float64Array> {
+    const { kind, frames } = this.solver.polynomials();
+    return Float64Array.from(this.plan.probes, (at) => locate(kind, frames, at).depth);
+  }
+
   async surface(): ReturnType<Gauges['surface']> {
     const loads = this.solver.loads();
     return { faces: loads?.faces ?? [], loads: loads?.accepted };

@@ -38,11 +38,12 @@ export const tileFrames = (tiles: readonly Omit<Tile, 'level'>[]): Float64Array 
     }),
   );
 
-/** From x and y of the three corners of each triangle. */
+/** From x and y of the three corners of each triangle. One without extent has no cells. */
 export function triangleFrames(corners: ArrayLike<number>): Float64Array {
   const frames = new Float64Array((corners.length / 6) * FRAME_NUMBERS).fill(1);
   for (let from = 0, at = 0; from < corners.length; from += 6, at += FRAME_NUMBERS) {
     for (let k = 0; k < 6; k++) frames[at + k] = corners[from + k] - (k < 2 ? 0 : corners[from + (k & 1)]);
+    if (frames[at + 2] === 0 && frames[at + 3] === 0) frames[at + 7] = 0;
   }
   return frames;
 }

@@ -1,4 +1,5 @@
 import type { Equation } from '../../equations/equation.js';
+import type { Team } from '../../solver/team.js';
 import type { BoundaryTable } from '../boundaries/boundary-table.js';
 
 const BOUNDARY_SAMPLES = 256;
@@ -56,6 +57,15 @@ export class DataRange {
         if (state.every(Number.isFinite)) this.includeStates(state);
       }
     }
+  }
+
+  /** Takes in what the other ranks have seen. All call it together. */
+  includeTeam(team: Team): void {
+    [this.highest, this.level] = team.most([this.highest, this.level]);
+    this.lowest = -team.most([-this.lowest])[0];
+    for (const most of [this.greatest, this.mostOfTracers]) most.set(team.most(most));
+    for (const least of [this.least, this.leastOfTracers])
+      least.set(team.most(least.map((value) => -value)).map((value) => -value));
   }
 
   private includeTracers(states: Float64Array, at: number, first: number): void {

@@ -11,6 +11,12 @@ export type ClockReading = Record<ClockField, number>;
 /** Which of the two alternating state buffers a step starts from. */
 export type Parity = 0 | 1;
 
+/** What the kernels have reported since the last tick: the largest rate, and one if they veto the step. */
+export interface Verdict {
+  readonly rate: number;
+  readonly vetoed: number;
+}
+
 /** The bindings that `stepFunctions` needs. */
 export const STEP_BINDINGS = {
   clock: ['uniform', 'Clock'],
@@ -88,6 +94,17 @@ export class Clock {
     const value = (name: ClockField, slot: number): number =>
       words[CLOCK_FIELDS[name] === 'f32' ? 'getFloat32' : 'getUint32'](4 * slot, true);
     return Object.fromEntries(NAMES.map((name, slot) => [name, value(name, slot)])) as ClockReading;
+  }
+
+  async readVerdict(): Promise<Verdict> {
+    const bytes = await this.gpu.read(this.report, 0, 8);
+    return { rate: new Float32Array(bytes)[0], vetoed: new Uint32Array(bytes)[1] };
+  }
+
+  writeVerdict({ rate, vetoed }: Verdict): void {
+    const words = Uint32Array.of(0, vetoed);
+    new Float32Array(words.buffer)[0] = rate;
+    this.gpu.write(this.report, words);
   }
 
   async readFault(): Promise<Fault> {

@@ -7,8 +7,12 @@ import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
 import type { Budget, Progress, SavedRecord, Solver } from '../../solver/solver.js';
+import type { Team } from '../../solver/team.js';
 import { GpuGauges, MOST_ROWS } from '../gauges/gpu-gauges.js';
 import type { GpuLoads } from '../gauges/gpu-loads.js';
+import { GpuPart, type Store } from '../split/gpu-part.js';
+import { Lockstep } from '../split/lockstep.js';
+import type { Holdings } from '../split/part.js';
 import { BatchPacer } from './batch-pacer.js';
 import { addedEnergyOf, Clock, type ClockReading, type Parity } from './clock.js';
 
@@ -44,6 +48,7 @@ export abstract class GpuSolver implements Solver {
   /** What divides the counts from `reportLimited` and `reportSensed` to give cells per step. */
   protected abstract readonly stagesPerStep: number;
   private readonly pacer = new BatchPacer();
+  private lockstep?: Lockstep;
   private stepSize = Infinity;
 
   constructor(
@@ -89,6 +94,7 @@ export abstract class GpuSolver implements Solver {
   /** Batches follow each other without waiting: the clock on the GPU stops them at the target, or at a failure. */
   async advance(target: number, { steps = Infinity, seconds = Infinity }: Budget = {}): Promise<void> {
     const { pacer } = this;
+    if (this.lockstep) return this.advanceTogether(this.lockstep, target, steps, seconds);
     await pacer.calibrate(() => this.clock.read());
     const deadline = pacer.deadline(seconds);
     const [firstStep, lastStep] = [this.progress.steps, this.progress.steps + steps];
@@ -141,6 +147,7 @@ export abstract class GpuSolver implements Solver {
   }
 
   async fixedCfl(): Promise<number> {
+    await this.lockstep?.settle(this.current);
     this.submit(this.batch(this.timing.endTime, 0, this.current));
     return (this.timing.fixedStep ?? 0) * (await this.clock.read()).rate;
   }
@@ -160,6 +167,28 @@ export abstract class GpuSolver implements Solver {
     const [time, timeLow] = splitTime(this.progress.time);
     this.clock.write({ time, timeLow, current: this.current, failed: 0 });
     this.submit(this.measurePasses(this.current));
+    this.lockstep?.unsettle();
+  }
+
+  /** Makes this the solver of one rank. All ranks call it together, in `prepare`. */
+  protected async join(team: Team, holdings: Holdings, stores: (copy: Parity) => readonly Store[]): Promise<GpuPart> {
+    const part = await new GpuPart(team, holdings, this.gpu, stores, () => this.current).compile(this.buffers);
+    this.lockstep = new Lockstep(part, this.clock, this.passes.bind(this), this.submit.bind(this));
+    return part;
+  }
+
+  private async advanceTogether(lockstep: Lockstep, target: number, steps: number, seconds: number): Promise<void> {
+    const [deadline, lastStep] = [performance.now() + 1000 * seconds, this.progress.steps + steps];
+    await lockstep.settle(this.current);
+    for (let isWhole = true; isWhole && this.progress.time < target && this.progress.steps < lastStep;) {
+      const count = Math.min(lastStep - this.progress.steps, MOST_ROWS);
+      this.submit([this.startBatch(target, count)]);
+      const reading = await lockstep.run(this.current, deadline);
+      this.record(reading, target);
+      this.gauges?.record(await this.gauges.readRows(count), reading.steps, this.progress.time);
+      await this.raiseFailure(reading);
+      isWhole = reading.steps === count;
+    }
   }
 
   private async fitGauges(): Promise<void> {
@@ -193,12 +222,17 @@ export abstract class GpuSolver implements Solver {
   /** Sets the clock for so many steps, and gives their passes. If `parity` proves wrong, the first step idles. */
   private batch(target: number, count: number, parity: Parity): Pass[] {
     const byParity = [this.passes(parity), this.passes((1 - parity) as Parity)];
+    return [this.startBatch(target, count), ...Array.from({ length: count }, (_, step) => byParity[step % 2]).flat()];
+  }
+
+  /** The same with only the pass that plans the first step. */
+  private startBatch(target: number, count: number): Pass {
     const [goal, goalLow] = splitTime(target);
     const { fixedStep = 0, endTime } = this.timing;
     const smallestStep = fixedStep > 0 ? 0 : STEP_RULES.stallShare * endTime;
     const [cfl, mostCfl] = [this.usedCfl, Math.min(this.mostCfl, LARGEST_FLOAT)];
     this.clock.write({ goal, goalLow, stepsLeft: count, cfl, fixedStep, mostCfl, smallestStep, one: 1 });
-    return [this.clock.ticks[2], ...Array.from({ length: count }, (_, step) => byParity[step % 2]).flat()];
+    return this.clock.ticks[2];
   }
 
   private record(reading: ClockReading, target: number): void {
@@ -218,7 +252,8 @@ export abstract class GpuSolver implements Solver {
   }
 
   private async raiseFailure({ failed, heldCfl }: ClockReading): Promise<void> {
-    if (failed === FAILED_BY_FAULT) throw new Breakdown(await this.clock.readFault());
+    if (failed === FAILED_BY_FAULT && this.lockstep?.hasVetoed !== false)
+      throw new Breakdown(await this.clock.readFault());
     if (failed !== 0) throw new Breakdown();
     if (heldCfl > 0) throw new LongStep(heldCfl);
   }

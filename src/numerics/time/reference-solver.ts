@@ -5,6 +5,7 @@ import type { Budget, Fault, Progress, SavedRecord, Solver } from '../../solver/
 import { ReferenceGauges } from '../gauges/reference-gauges.js';
 import type { ReferenceLoads } from '../gauges/reference-loads.js';
 import type { Polynomials } from '../gauges/spots.js';
+import type { ReferencePart } from '../split/reference-part.js';
 
 export interface Attempt {
   /** An inadmissible result, which vetoes the step. */
@@ -31,6 +32,8 @@ export abstract class ReferenceSolver implements Solver {
   readonly gauges?: ReferenceGauges;
   /** A scheme that `givesLoads` sets them, if the gauges ask for any. */
   protected loads?: ReferenceLoads;
+  /** The solver of one rank sets it. */
+  protected ownPart?: ReferencePart;
   private rate?: number;
 
   constructor(
@@ -59,9 +62,11 @@ export abstract class ReferenceSolver implements Solver {
 
   async advance(target: number, { steps = Infinity, seconds = Infinity }: Budget = {}): Promise<void> {
     const deadline = performance.now() + 1000 * seconds;
+    this.ownPart?.trade();
     for (let taken = 0; taken < steps && this.progress.time < target; taken++) {
       this.step(target);
-      if (performance.now() >= deadline) break;
+      this.ownPart?.trade();
+      if (this.agreeOn(Number(performance.now() >= deadline))[0]) break;
     }
   }
 
@@ -83,7 +88,12 @@ export abstract class ReferenceSolver implements Solver {
   }
 
   private presentRate(): number {
-    return this.rate ?? this.measure(this.progress.time);
+    return this.rate ?? this.agreeOn(this.measure(this.progress.time))[0];
+  }
+
+  /** The largest of each number over all ranks. */
+  private agreeOn(...numbers: number[]): ArrayLike<number> {
+    return this.ownPart?.team.most(numbers) ?? numbers;
   }
 
   private step(target: number): void {
@@ -99,12 +109,14 @@ export abstract class ReferenceSolver implements Solver {
     const fixedCfl = fixedStep !== undefined && this.mostCfl < Infinity ? dt * this.presentRate() : 0;
     if (fixedCfl > this.mostCfl) throw new LongStep(fixedCfl);
     for (let halvings = 0; ; halvings++, dt /= 2) {
-      const { fault, limited, sensed = 0, addedEnergy = [0, 0], rate, taken = dt } = this.attempt(before.time, dt);
+      const attempt = this.attempt(before.time, dt);
+      const { fault, limited, sensed = 0, addedEnergy = [0, 0], taken = dt } = attempt;
+      const { 0: isFaulty, 1: rate } = this.agreeOn(Number(!!fault), attempt.rate ?? 0);
       const isLast = halvings === STEP_RULES.mostHalvings;
-      const isOutrun = fixedStep === undefined && (rate ?? 0) * dt > STEP_RULES.mostSpeedGrowth * cfl;
-      if (fault && isLast) throw new Breakdown(fault);
-      if (fault || (isOutrun && !isLast)) continue;
-      this.rate = rate;
+      const isOutrun = fixedStep === undefined && rate * dt > STEP_RULES.mostSpeedGrowth * cfl;
+      if (isFaulty && isLast) throw new Breakdown(fault);
+      if (isFaulty || (isOutrun && !isLast)) continue;
+      this.rate = attempt.rate === undefined ? undefined : rate;
       this.progress = {
         time: dt === remaining ? target : Math.min(before.time + taken, target),
         steps: before.steps + 1,

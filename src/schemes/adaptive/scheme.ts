@@ -31,6 +31,7 @@ function adaptive<Keys extends z.ZodRawShape>(
   return defineScheme<Keys, CartesianMesh>({
     ...uniform,
     meshes: ['adaptive'],
+    mostRanks: undefined,
     check(problem, options, warn) {
       readCriterion(problem);
       readRegions(problem);

@@ -45,8 +45,8 @@ function* sidesOn(
 
 function listFaces({ problem, blocks }: Patches): GridFace[] {
   return problem.gauges!.boundaries.flatMap((name, boundary) =>
-    blocks.flatMap(({ patches }, block) =>
-      patches.flatMap((patch, index) => {
+    blocks.flatMap(({ patches, overlap }, block) =>
+      (overlap ? [] : patches).flatMap((patch, index) => {
         const isSolid = solidTest(problem, patch);
         const sides = sidesOn(name, patch, (i, j) => isSolid(patch.first[0] + i, patch.first[1] + j));
         return Array.from(sides, ([i, j, side]): GridFace => {

@@ -9,6 +9,7 @@ import type { Gpu } from '../../gpu/device.js';
 import { Kernel, submitPasses, TEXELS, type Pass, type Workgroups } from '../../gpu/kernel.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { prelude } from '../../numerics/prelude.js';
+import type { Store } from '../../numerics/split/gpu-part.js';
 import { STEP_BINDINGS } from '../../numerics/time/clock.js';
 import type { GridField } from '../../solver/field.js';
 import type { Problem } from '../../solver/problem.js';
@@ -16,7 +17,7 @@ import type { SavedArray } from '../../solver/solver.js';
 import type { GhostPlan } from './ghosts.js';
 import { GpuGhosts } from './gpu-ghosts.js';
 import { describePatches, NODE_KINDS, patchBox, type Block } from './layout.js';
-import { COMMON_WORDS, Patches } from './patches.js';
+import { COMMON_WORDS, MARKS, Patches } from './patches.js';
 import { afterCopies } from './texels.js';
 
 /** What `Clock.bind` returns. */
@@ -113,6 +114,10 @@ export class GpuPatches extends Patches {
     this.kernels = { measure, repair };
   }
 
+  private get ownBlocks(): Block[] {
+    return this.blocks.filter(({ overlap }) => !overlap);
+  }
+
   /** Fills the ghosts of a copy, at the end of the stage that `step` binds. */
   ghostPasses(copy: number, step: StepBuffers): Pass[] {
     return this.filler.passes(this.states[copy], step);
@@ -120,7 +125,7 @@ export class GpuPatches extends Patches {
 
   /** Reports the rate of a copy whose ghosts are filled, and vetoes it if it is inadmissible. */
   measurePasses(copy: number, step: StepBuffers, texture?: GPUTexture): Pass[] {
-    return this.blocks.map((block, k) => {
+    return this.ownBlocks.map((block, k) => {
       const [nodes, bytes] = [this.states[copy][k], this.stateBytes(block)];
       const bound = { ...step, patches: this.descriptors[k], measured: texture ?? nodes, words: this.words[k] };
       const workgroups = patchWorkgroups(block, 1, climbedRows(this.isTiled));
@@ -145,7 +150,7 @@ export class GpuPatches extends Patches {
 
   /** `wgsl` reads `nodes`, `words` and `patchWords`. */
   field(currentCopy: () => number, wgsl = patchField): GridField {
-    const tiles = this.blocks.map(({ patches }) =>
+    const tiles = this.ownBlocks.map(({ patches }) =>
       patches.map((patch) => ({ ...patchBox(patch), level: patch.level })),
     );
     return {
@@ -164,13 +169,22 @@ export class GpuPatches extends Patches {
   }
 
   async readNodes(copy: number, block: number, first: number, count: number): Promise<Float32Array> {
-    const { equation } = this.problem;
-    const bytes = await this.gpu.read(
-      this.states[copy][block],
-      first * nodeBytes(equation),
-      count * nodeBytes(equation),
-    );
-    return restride(new Float32Array(bytes), stateStride(equation.size), equation.size);
+    const bytes = nodeBytes(this.problem.equation);
+    return this.decode(await this.gpu.read(this.states[copy][block], first * bytes, count * bytes));
+  }
+
+  /** The numbers of some nodes, from their bytes in a buffer. */
+  decode(bytes: ArrayBuffer): Float32Array {
+    const { size } = this.problem.equation;
+    return restride(new Float32Array(bytes), stateStride(size), size);
+  }
+
+  /** Those of `gridHoldings`. */
+  stores(copy: number, lastingPlanes: readonly number[]): Store[] {
+    return this.blocks.flatMap(({ slots }, block) => [
+      { buffer: this.states[copy][block], offset: 0 },
+      ...[MARKS, ...lastingPlanes].map((plane) => ({ buffer: this.words[block], offset: 4 * plane * slots })),
+    ]);
   }
 
   writeNodes(copy: number, block: number, first: number, values: SavedArray): void {

@@ -13,7 +13,10 @@ export interface Halo {
   readonly runs: readonly (readonly [source: number, target: number])[];
 }
 
-/** Each strip gets its ghost rows from the strips below and above it. With `isRing` the last one is below the first. */
+/**
+ * Each strip gets its ghost rows from the strips below and above it. With `isRing` the last one is below the first, unless
+ * overlaps lie between them.
+ */
 export function planHalos(strips: readonly Block[], isRing: boolean): Halo[] {
   const rowsOf = (strip: number): number => strips[strip].patches[0].cells[1];
   const nodeAt = (strip: number, kind: number, row: number): number =>
@@ -25,9 +28,12 @@ export function planHalos(strips: readonly Block[], isRing: boolean): Halo[] {
     length: layout.ghosts * pitch,
     runs: layout.places.map((_, kind) => [nodeAt(from, kind, fromRow), nodeAt(to, kind, toRow)]),
   });
-  return strips.flatMap((_, lower) => {
-    const upper = (lower + 1) % strips.length;
-    if (upper === lower || (upper === 0 && !isRing)) return [];
+  const upwards = ['below', undefined, 'above'].flatMap((side) =>
+    strips.flatMap(({ overlap }, strip) => (overlap === side ? strip : [])),
+  );
+  return upwards.flatMap((lower, k) => {
+    const upper = upwards[k + 1] ?? (isRing && !strips[lower].overlap ? upwards[0] : lower);
+    if (upper === lower) return [];
     return [halo(lower, rowsOf(lower) - layout.ghosts, upper, -layout.ghosts), halo(upper, 0, lower, rowsOf(lower))];
   });
 }

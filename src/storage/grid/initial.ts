@@ -69,7 +69,7 @@ export function averageOverCell(
   const [west, east, south, north] = [patchX(patch, i), patchX(patch, i + 1), patchY(patch, j), patchY(patch, j + 1)];
   initial.averageOver!(out, at, [west, south, east, south, east, north, west, north], (visit) =>
     nodes.forEach((s, a) =>
-      nodes.forEach((t, b) => visit(patchX(patch, i + s), patchY(patch, j + t), weights[a] * weights[b])),
+      nodes.forEach((t, b) => visit(patchX(patch, i, s), patchY(patch, j, t), weights[a] * weights[b])),
     ),
   );
 }
@@ -90,8 +90,8 @@ function average({ problem, patch, first, count }: Rows, planes: readonly Float6
       if (node === 4) continue;
       const a = node % 3;
       const b = (node - a) / 3;
-      problem.initial(sample, 0, patchX(patch, i + NODES[a]), patchY(patch, j + NODES[b]), true);
-      const ofRing = problem.axisymmetric ? patchY(patch, j + NODES[b]) / patchY(patch, j + 0.5) : 1;
+      problem.initial(sample, 0, patchX(patch, i, NODES[a]), patchY(patch, j, NODES[b]), true);
+      const ofRing = problem.axisymmetric ? patchY(patch, j, NODES[b]) / patchY(patch, j + 0.5) : 1;
       for (let k = 0; k < size; k++) excess[k] += WEIGHTS[a] * WEIGHTS[b] * ofRing * (sample[k] - centres[at + k]);
     }
   };

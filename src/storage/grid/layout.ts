@@ -85,6 +85,8 @@ export interface Block {
   readonly slots: number;
   /** The workgroup that the kernels on it were compiled with, if that is not the usual one. */
   readonly workgroup?: Workgroup;
+  /** Where its rows lie, if they are another rank's. It then gives no outputs, and nothing that it reports counts. */
+  readonly overlap?: 'below' | 'above';
 }
 
 /** A whole number that formulas have made is a float to the engine, and so is every index that follows from it. */
@@ -127,11 +129,22 @@ export function placePatch(
   return { layout, grid, level, first, cells: [asIndex(cells[0]), asIndex(cells[1])], origin, pitch, boundarySides };
 }
 
-/** Cuts a uniform grid into as few strips of whole rows as hold `mostSlots` each, one block per strip. */
-export function cutIntoStrips(problem: Problem<CartesianMesh>, mostSlots: number, layout = FOUR_NODES): Block[] {
-  const { ghosts } = layout;
+/** The block of some whole rows of a uniform grid. */
+export function stripOf(problem: Problem<CartesianMesh>, firstRow: number, rows: number, layout = FOUR_NODES): Block {
   const grid = problem.mesh;
-  const [nx, ny] = grid.cells;
+  const patch = placePatch(problem, { grid, level: 0, first: [0, firstRow], cells: [grid.cells[0], rows] }, 0, layout);
+  return { patches: [patch], slots: slotCount(patch.cells, layout.ghosts) };
+}
+
+/** Cuts the rows of a uniform grid into as few strips as hold `mostSlots` each. */
+export function cutIntoStrips(
+  problem: Problem<CartesianMesh>,
+  mostSlots: number,
+  layout = FOUR_NODES,
+  [firstRow, endRow] = [0, problem.mesh.cells[1]],
+): Block[] {
+  const { ghosts } = layout;
+  const [nx, ny] = [problem.mesh.cells[0], endRow - firstRow];
   const mostRows = Math.floor(mostSlots / (nx + 2 * ghosts)) - 2 * ghosts;
   const count = Math.max(Math.ceil(ny / Math.max(mostRows, 1)), 1);
   if (mostRows < 1 || (count > 1 && Math.floor(ny / count) <= ghosts)) {
@@ -139,16 +152,15 @@ export function cutIntoStrips(problem: Problem<CartesianMesh>, mostSlots: number
   }
   return Array.from({ length: count }, (_, k) => {
     const [low, high] = [k, k + 1].map((cut) => Math.floor((cut * ny) / count));
-    const patch = placePatch(problem, { grid, level: 0, first: [0, low], cells: [nx, high - low] }, 0, layout);
-    return { patches: [patch], slots: slotCount(patch.cells, ghosts) };
+    return stripOf(problem, firstRow + low, high - low, layout);
   });
 }
 
-/** The place of a patch's grid line, which may be fractional. */
-export const patchX = ({ grid, first }: Pick<Patch, 'grid' | 'first'>, i: number): number =>
-  gridLine(grid.x, grid.cells[0], first[0] + i);
-export const patchY = ({ grid, first }: Pick<Patch, 'grid' | 'first'>, j: number): number =>
-  gridLine(grid.y, grid.cells[1], first[1] + j);
+/** The place of a patch's grid line, or a share of a cell beyond it. It rounds alike in every patch that has the place. */
+export const patchX = ({ grid, first }: Pick<Patch, 'grid' | 'first'>, i: number, share = 0): number =>
+  gridLine(grid.x, grid.cells[0], first[0] + i + share);
+export const patchY = ({ grid, first }: Pick<Patch, 'grid' | 'first'>, j: number, share = 0): number =>
+  gridLine(grid.y, grid.cells[1], first[1] + j + share);
 
 export function patchBox(patch: Patch, firstRow = 0, rows = patch.cells[1]): Grid {
   const [nx] = patch.cells;

@@ -116,7 +116,7 @@ export abstract class Patches {
   countCells(): number {
     const { mesh } = this.problem;
     let count = 0;
-    for (const [, patch] of this.eachPatch()) {
+    for (const [, patch] of this.ownPatches()) {
       const { cells, first } = patch;
       count += cells[0] * cells[1];
       if (mesh.obstacles.length === 0) continue;
@@ -133,9 +133,14 @@ export abstract class Patches {
       for (const patch of patches) yield [block, patch, slots];
   }
 
+  /** Those that are no overlap. They come first. */
+  ownPatches(): [block: number, patch: Patch, slots: number][] {
+    return [...this.eachPatch()].filter(([block]) => !this.blocks[block].overlap);
+  }
+
   /**
    * Writes the initial state to copy 0, a chunk per iteration, and yields its nodes. Ghosts remain to be filled. The other
-   * copies get it too where there are obstacles, since no step writes the nodes inside those.
+   * copies get it too where there are obstacles, since no step writes the nodes inside those; nor the outer ghosts of an overlap.
    */
   *initialise(copies: number, sample: Sampler = fourInitialPlanes(this.problem)): Iterable<Float64Array> {
     const hasObstacles = this.problem.mesh.obstacles.length > 0;
@@ -146,7 +151,8 @@ export abstract class Patches {
           this.writeWords(block, SOLIDS * slots + rowStart(patch, row), solidRows(this.problem, patch, row, rows));
         let first = rowStart(patch, row);
         for (const values of sample(patch, row, rows)) {
-          for (let copy = 0; copy < (hasObstacles ? copies : 1); copy++) this.writeNodes(copy, block, first, values);
+          for (let copy = 0; copy < (hasObstacles || this.blocks[block].overlap ? copies : 1); copy++)
+            this.writeNodes(copy, block, first, values);
           first += slots;
           yield values;
         }

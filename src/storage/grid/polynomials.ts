@@ -36,7 +36,7 @@ const BIQUADRATIC: Basis = {
 export function patchPolynomials(patches: ReferencePatches, copy: number, basis: Basis = BIQUADRATIC): Polynomials {
   const { equation } = patches.problem;
   const { size } = equation;
-  const elements = [...patches.eachPatch()];
+  const elements = patches.ownPatches();
   const admissibility = new Admissibility(equation);
   // Integrals ask for the same few places in every cell.
   const known: (Place & { weights: readonly number[] })[] = [];

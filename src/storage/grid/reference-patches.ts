@@ -73,7 +73,7 @@ export class ReferencePatches extends Patches {
   measure(copy: number, t: number): { rate: number; fault?: Fault } {
     const found: { rate: number; fault?: Fault } = { rate: 0 };
     this.site.t = t;
-    for (const [block, patch] of this.eachPatch()) {
+    for (const [block, patch] of this.ownPatches()) {
       for (let kind = 0; kind < NODE_KINDS; kind++) {
         for (let j = -1; j <= patch.cells[1] && !found.fault; j++)
           this.measureRow(found, this.states[copy][block], block, patch, kind, j);

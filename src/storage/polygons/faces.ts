@@ -11,7 +11,7 @@ export function facesOf(layout: Layout, { boundaries }: GaugePlan): AddressedFac
   ];
   return boundaries.flatMap((name, boundary) =>
     [...boundaryEdges].flatMap((edge, index) => {
-      if (mesh.groups[edgeGroups[edge]].name !== name) return [];
+      if (mesh.groups[edgeGroups[edge]].name !== name || layout.isBorrowed?.[layout.firstMiddle + edge]) return [];
       return { boundary, from: place(edgeCorners[edge]), to: place(next[edgeCorners[edge]]), address: [edge, index] };
     }),
   );

@@ -3,12 +3,15 @@ import { fieldFunctions } from '../../../shaders/storage/polygons/field.wgsl.js'
 import type { Equation } from '../../equations/equation.js';
 import type { Gpu } from '../../gpu/device.js';
 import type { UnstructuredMesh } from '../../mesh/mesh.js';
+import type { Store } from '../../numerics/split/gpu-part.js';
+import type { Part } from '../../numerics/split/part.js';
 import { GpuSolver } from '../../numerics/time/gpu-solver.js';
 import type { TriangleField, TrianglePart } from '../../solver/field.js';
 import type { Piece } from '../../solver/piece.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedRecord } from '../../solver/solver.js';
 import type { Layout } from './layout.js';
+import { gatherPlane, type PlaneBytes } from './part.js';
 import { fanCorners } from './polynomials.js';
 import { Storage } from './storage.js';
 
@@ -36,6 +39,7 @@ export abstract class PolygonGpuSolver extends GpuSolver {
   /** The two that alternate, and any that a step needs between them. */
   protected states: GPUBuffer[] = [];
   protected readonly storage: Storage;
+  protected part?: Part;
   private readonly equation: Equation;
 
   constructor(
@@ -44,16 +48,18 @@ export abstract class PolygonGpuSolver extends GpuSolver {
     problem: Problem<UnstructuredMesh>,
     private readonly layout: Layout,
     cfl: number,
+    /** That of the whole mesh, if `layout` is one rank's. */
+    private readonly whole: Layout = layout,
   ) {
     super(gpu, label, problem, cfl);
-    this.cells = layout.cellCount;
+    this.cells = layout.ownCells[1] - layout.ownCells[0];
     this.equation = problem.equation;
     this.stride = stateStride(this.equation.size);
-    this.storage = new Storage(layout, problem.mesh, this.equation.size, this.stride);
+    this.storage = new Storage(whole, problem.mesh, this.equation.size, this.stride);
   }
 
   async *pieces(): AsyncIterable<Piece> {
-    const lowOrder = new Float32Array(await this.gpu.read(this.meshBuffers().marks, 4, 4 * this.cells));
+    const lowOrder = await this.readWhole('lowOrder', 4, { buffer: this.meshBuffers().marks, offset: 4 }, this.cells);
     yield this.storage.piece(await this.readState(), lowOrder, this.equation);
   }
 
@@ -82,7 +88,21 @@ export abstract class PolygonGpuSolver extends GpuSolver {
   }
 
   protected async readState(): Promise<Float32Array> {
-    return new Float32Array(await this.gpu.read(this.states[this.current]));
+    const store = { buffer: this.states[this.current], offset: 0 };
+    return this.readWhole('unknowns', 4 * this.stride, store, this.layout.unknowns);
+  }
+
+  /** A plane with so many bytes to an entry: from all ranks, or else the `count` entries of a store. */
+  protected async readWhole(
+    plane: keyof PlaneBytes,
+    bytes: number,
+    { buffer, offset }: Store,
+    count: number,
+  ): Promise<Float32Array> {
+    const { part, whole } = this;
+    return new Float32Array(
+      await (part ? gatherPlane(part, whole, plane, bytes) : this.gpu.read(buffer, offset, count * bytes)),
+    );
   }
 
   /** The arguments tell where the two tables of polygons start in `links`. */

@@ -16,6 +16,10 @@ export interface Layout extends Connectivity {
   /** Per cell, its number in the problem's mesh. */
   readonly order: Uint32Array;
   readonly cellCount: number;
+  /** The first of those that this rank answers for, and the one after its last. */
+  readonly ownCells: readonly [number, number];
+  /** In the layout of one rank: per unknown, whether another rank owns it. */
+  readonly isBorrowed?: Uint8Array;
   readonly firstMiddle: number;
   readonly unknowns: number;
   readonly slotPoints: Uint32Array;
@@ -53,7 +57,8 @@ function localOrder(mesh: UnstructuredMesh): Uint32Array {
   return new Uint32Array(keys.length).map((_, k) => keys[k] % 2 ** 27);
 }
 
-function reorderCells(mesh: UnstructuredMesh, order: Uint32Array): UnstructuredMesh {
+/** The mesh of the listed cells. */
+export function reorderCells(mesh: UnstructuredMesh, order: Uint32Array): UnstructuredMesh {
   const cellStarts = new Uint32Array(order.length + 1);
   const cellNodes = new Uint32Array(mesh.cellNodes.length);
   let filled = 0;
@@ -61,7 +66,7 @@ function reorderCells(mesh: UnstructuredMesh, order: Uint32Array): UnstructuredM
     for (let k = mesh.cellStarts[source]; k < mesh.cellStarts[source + 1]; k++) cellNodes[filled++] = mesh.cellNodes[k];
     cellStarts[cell + 1] = filled;
   });
-  return { ...mesh, cellStarts, cellNodes };
+  return { ...mesh, cellStarts, cellNodes: cellNodes.subarray(0, filled) };
 }
 
 function listBoundary(
@@ -86,7 +91,10 @@ export function createLayout(problem: Problem<UnstructuredMesh>): Layout {
   const order = localOrder(problem.mesh);
   const sorted = reorderCells(problem.mesh, order);
   const links = connect(sorted, periodicGroups(problem));
-  const mesh = { ...sorted, nodes: links.nodes };
+  return layoutOf({ ...sorted, nodes: links.nodes }, links, order);
+}
+
+export function layoutOf(mesh: UnstructuredMesh, links: Connectivity, order: Uint32Array): Layout {
   const { nodes, cellStarts, cellNodes } = mesh;
   const firstMiddle = order.length + links.vertexCount;
   const unknowns = firstMiddle + links.edgeCorners.length;
@@ -126,6 +134,7 @@ export function createLayout(problem: Problem<UnstructuredMesh>): Layout {
     mesh,
     order,
     cellCount: order.length,
+    ownCells: [0, order.length],
     firstMiddle,
     unknowns,
     slotPoints,

@@ -1,16 +1,19 @@
 import { triangleFrames, type Polynomials, type Spot } from '../../numerics/gauges/spots.js';
 import type { Layout } from './layout.js';
 
-/** x and y of the corners of the triangles on which the solution is a polynomial: the cells, or the fans of the polygons. */
-export function fanCorners({ mesh, cells, next, places }: Layout): Float64Array {
+/**
+ * x and y of the corners of the triangles on which the solution is a polynomial: the cells, or the fans of the polygons.
+ * Those of another rank have no extent.
+ */
+export function fanCorners({ mesh, cells, next, places, ownCells }: Layout): Float64Array {
   const { nodes, cellNodes } = mesh;
-  if (mesh.kind === 'triangles')
-    return new Float64Array(2 * cellNodes.length).map((_, k) => nodes[2 * cellNodes[k >> 1] + (k & 1)]);
-  const corners = new Float64Array(6 * cellNodes.length);
-  for (let corner = 0; corner < cellNodes.length; corner++) {
+  const isFan = mesh.kind === 'polygons';
+  const corners = new Float64Array((isFan ? 6 : 2) * cellNodes.length);
+  for (let corner = mesh.cellStarts[ownCells[0]]; corner < mesh.cellStarts[ownCells[1]]; corner++) {
     for (let axis = 0; axis < 2; axis++) {
+      corners[(isFan ? 6 * corner + 2 : 2 * corner) + axis] = nodes[2 * cellNodes[corner] + axis];
+      if (!isFan) continue;
       corners[6 * corner + axis] = places[2 * cells[corner] + axis];
-      corners[6 * corner + 2 + axis] = nodes[2 * cellNodes[corner] + axis];
       corners[6 * corner + 4 + axis] = nodes[2 * cellNodes[next[corner]] + axis];
     }
   }

@@ -106,7 +106,7 @@ fn advanceCell(cell: u32) {
   }
   updateAverage(cell, average, leaving);
 #if ${limiter !== 'none'}
-  tally.sensed = u32(lowOrderOf(cell) > 1.0 - SENSED_BELOW);
+  tally.sensed = u32(isOwn(cell) & (lowOrderOf(cell) > 1.0 - SENSED_BELOW));
 #endif
 #if ${limiter === 'mood'}
   if (!isCalm | ((pointMarks | marks.words[cell]) != 0u)) {
@@ -117,7 +117,7 @@ fn advanceCell(cell: u32) {
 #elif ${limiter === 'blend'}
   if ((pointMarks | marks.words[cell]) != 0u) {
     if (pointMarks != 0u) { setLowOrder(cell, 1.0); }
-    tally.limited = 1u;
+    tally.limited = u32(isOwn(cell));
   }
 #endif
 }

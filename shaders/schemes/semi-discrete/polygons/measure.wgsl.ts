@@ -20,6 +20,8 @@ fn measureNode(thread: u32) {
     unknown = tables.firstMiddle + links[tables.boundaryEdges + 2u * index];
     state = givenState(3u * index + 1u, time);
   }
+  // It is another rank's.
+  if (stiffness[unknown] == 0.0) { return; }
   if (isAdmissible(state)) {
     tally.rate = bitcast<u32>(fastestSpeed(state, vec3f(placeOf(unknown), time)) * stiffness[unknown]);
 #if ${equation.diffusion}

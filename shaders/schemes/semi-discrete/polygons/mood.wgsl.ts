@@ -45,7 +45,7 @@ fn inspect(cell: u32) {
     if (strays != 0u) { setLowOrder(cell, 1.0); }
   }
   if (lowOrderOf(cell) < 1.0) { setLowOrder(cell, max(lowOrderOf(cell), 1.0 - shareAtContact(cell))); }
-  tally.limited += u32(lowOrderOf(cell) > 0.0);
+  tally.limited += u32(isOwn(cell) & (lowOrderOf(cell) > 0.0));
 }
 ${overQueue('inspect')}
 `;

@@ -6,7 +6,7 @@ export const WORKGROUP_SIZE = 64;
 /** Counts, and where each table starts in its buffer. src/schemes/semi-discrete/polygons/gpu-tables.ts fills them. */
 // prettier-ignore
 export const TABLE_WORDS = [
-  'cells', 'firstMiddle', 'unknowns', 'edges', 'boundaryCount', 'queueThreads',
+  'cells', 'firstMiddle', 'unknowns', 'edges', 'boundaryCount', 'queueThreads', 'firstOwn', 'ownCount',
   // In `shapes`, after the corners.
   'edgeShapes', 'cellShapes',
   // In `links`, after the start of each point's slots.
@@ -34,6 +34,9 @@ export function tableFunctions(
   return wgsl`
 struct Tables { spans: vec4f, bounds: vec2f, ${TABLE_WORDS.map((name) => `${name}: u32`)}${tracers ? `, tracers: array<vec4f, ${tracers.count}>` : ''} }
 const ON_BOUNDARY = ${ON_BOUNDARY}u;
+
+// Whether this rank counts a cell.
+fn isOwn(cell: u32) -> bool { return cell - tables.firstOwn < tables.ownCount; }
 
 fn number(at: u32) -> f32 { return bitcast<f32>(links[at]); }
 fn pair(at: u32) -> vec2f { return vec2f(number(at), number(at + 1u)); }

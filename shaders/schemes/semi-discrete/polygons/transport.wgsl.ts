@@ -103,6 +103,6 @@ fn transportField(cell: u32) {
   let field = solenoidalField(average) + (PULL_SHARE * inverseArea(cell)) * gap;
   let pulled = pullAverage(average, field, storedNumber(tables.spareHeats + cell));
   output[cell] = pulled.state;
-  tally.energy = pulled.added / inverseArea(cell);
+  if (isOwn(cell)) { tally.energy = pulled.added / inverseArea(cell); }
 }
 `;

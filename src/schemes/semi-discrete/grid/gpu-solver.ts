@@ -9,9 +9,11 @@ import type { GpuField } from '../../../solver/field.js';
 import type { Piece } from '../../../solver/piece.js';
 import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
+import type { Team } from '../../../solver/team.js';
 import { measureDivergence } from '../../../storage/grid/divergence.js';
-import { GpuPatches, mostGpuSlots } from '../../../storage/grid/gpu-patches.js';
-import { cutIntoStrips } from '../../../storage/grid/layout.js';
+import { GpuPatches, mostGpuSlots, nodeBytes } from '../../../storage/grid/gpu-patches.js';
+import { GatheredPatches, gridHoldings, stripsOfRank } from '../../../storage/grid/part.js';
+import type { Patches } from '../../../storage/grid/patches.js';
 import { samplerFor, type Design } from './design.js';
 import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
 import { GpuGridLoads } from './loads.js';
@@ -23,6 +25,8 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
   field!: GpuField;
   protected readonly stagesPerStep = 3;
   private patches!: GpuPatches;
+  /** What outputs read. */
+  private whole!: Patches;
   private texture?: GPUTexture;
   private steps: readonly Pass[][] = [];
 
@@ -31,20 +35,22 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
     private readonly problem: Problem<CartesianMesh>,
     private readonly design: Design,
     cfl: number,
+    private readonly team?: Team,
   ) {
     super(gpu, 'ThirdOrder', problem, cfl);
   }
 
   pieces(): AsyncIterable<Piece> {
-    return this.patches.pieces(this.current);
+    return this.whole.pieces(this.current);
   }
 
   diagnostics(): Promise<Record<string, number>> {
-    return measureDivergence(this.patches, this.current);
+    return measureDivergence(this.whole, this.current);
   }
 
   save(): AsyncIterable<SavedRecord> {
-    return this.patches.save(this.current, residualPlanes(this.design, this.current));
+    const planes = residualPlanes(this.design, this.current);
+    return this.whole.save(this.current, this.team ? planes.map((_, k) => k + 1) : planes);
   }
 
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
@@ -55,9 +61,9 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
   protected async prepare(): Promise<void> {
     const { gpu, problem, design, buffers, clock } = this;
     const sizes = { copies: COPIES, wordPlanes: wordPlanes(design) };
-    const blocks = cutIntoStrips(problem, mostGpuSlots(gpu, problem, sizes.wordPlanes));
+    const blocks = stripsOfRank(problem, mostGpuSlots(gpu, problem, sizes.wordPlanes), this.team);
     const patches = await buffers.reserve(() => new GpuPatches(gpu, buffers, problem, blocks, sizes));
-    this.patches = patches;
+    this.patches = this.whole = patches;
     this.cells = patches.countCells();
     this.field = patches.field(() => this.current);
     const kernels = new GpuStage(gpu, buffers, problem, design, true);
@@ -68,6 +74,7 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
     await Promise.allSettled([compiling, initialising]);
     const [, range] = await Promise.all([compiling, initialising]);
     patches.repair(0, clock.bind());
+    if (this.team) await this.joinTeam(this.team, range);
     const loads = (this.loads = await GpuGridLoads.of(gpu, buffers, problem, design, () => patches));
     this.steps = ([0, 1] as const).map((parity) => {
       const stages = stagesFrom(parity);
@@ -92,6 +99,15 @@ export class SemiDiscreteGridGpuSolver extends GpuSolver {
   protected measurePasses(current: Parity): readonly Pass[] {
     const step = this.clock.bind();
     return [...this.patches.ghostPasses(current, step), ...this.patches.measurePasses(current, step, this.texture)];
+  }
+
+  private async joinTeam(team: Team, range: DataRange): Promise<void> {
+    const { patches, design } = this;
+    const bytes = nodeBytes(this.problem.equation);
+    const holdings = gridHoldings(patches, bytes, residualPlanes(design, 0).length);
+    range.includeTeam(team);
+    const part = await this.join(team, holdings, (copy) => patches.stores(copy, residualPlanes(design, copy)));
+    this.whole = new GatheredPatches(patches, part, bytes, (nodes) => patches.decode(nodes));
   }
 
   private async initialise(): Promise<DataRange> {

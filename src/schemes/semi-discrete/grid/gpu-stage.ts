@@ -79,6 +79,8 @@ export class GpuStage {
   private readonly launches: Launch[] = [];
   /** With texels, one for the step's start and one for any other copy. The blocks take turns with them. */
   private textures: readonly GPUTexture[] = [];
+  /** Where overlaps report. */
+  private unheard?: GPUBuffer;
   private readonly edgeRows: number;
   private readonly shape: CandidateShape;
 
@@ -178,6 +180,9 @@ export class GpuStage {
   private bind(patches: GpuPatches, k: number, copies: Roles, shared: StageBuffers): Record<string, GPUBuffer> {
     const [start, input, output] = [copies.start, copies.input, copies.output].map((copy) => patches.states[copy][k]);
     const [words, descriptors] = [patches.words[k], patches.descriptors[k]];
-    return { ...shared, ...this.launches[k].bindings, start, input, output, words, patches: descriptors };
+    const report = patches.blocks[k].overlap
+      ? (this.unheard ??= this.buffers.create('report', shared.report.size))
+      : shared.report;
+    return { ...shared, ...this.launches[k].bindings, report, start, input, output, words, patches: descriptors };
   }
 }

@@ -119,13 +119,13 @@ export function overBed(row: SchemeDefinition): SchemeDefinition {
         );
     },
     memory: (problem, options, backend) => row.memory(solved(problem), options, backend),
-    reference(problem, options) {
+    reference(problem, options, team) {
       const inner = solved(problem);
-      return shown(row.reference(inner, options), inner);
+      return shown(row.reference(inner, options, team), inner);
     },
-    async gpu(gpu, problem, options) {
+    async gpu(gpu, problem, options, team) {
       const inner = solved(problem);
-      return shown(await row.gpu!(gpu, inner, options), inner);
+      return shown(await row.gpu!(gpu, inner, options, team), inner);
     },
   };
 }

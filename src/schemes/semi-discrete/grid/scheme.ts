@@ -7,6 +7,7 @@ import { COPIES } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
+import { mostRanksOnGrid } from '../../../storage/grid/part.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { designFor, gridKeys, type GridOptions } from './design.js';
 import { SemiDiscreteGridGpuSolver, wordPlanes } from './gpu-solver.js';
@@ -75,10 +76,11 @@ export const uniformScheme: SchemeDefinition = defineScheme<typeof gridKeys, Car
     const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 8 * equation.size + 28);
     return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);
   },
-  reference: (problem, options) =>
-    new SemiDiscreteGridReferenceSolver(problem, designFor(problem, options), options.cfl),
-  gpu: (gpu, problem, options) =>
-    new SemiDiscreteGridGpuSolver(gpu, problem, designFor(problem, options), options.cfl).start(),
+  mostRanks: mostRanksOnGrid,
+  reference: (problem, options, team) =>
+    new SemiDiscreteGridReferenceSolver(problem, designFor(problem, options), options.cfl, team),
+  gpu: (gpu, problem, options, team) =>
+    new SemiDiscreteGridGpuSolver(gpu, problem, designFor(problem, options), options.cfl, team).start(),
 });
 
 export const schemes: SchemeDefinition[] = [overBed(uniformScheme)];

@@ -3,15 +3,17 @@ import { BoundaryTable } from '../../../numerics/boundaries/boundary-table.js';
 import { isTransported } from '../../../numerics/constrained-transport/choice.js';
 import { DataRange } from '../../../numerics/limiting/data-range.js';
 import type { Problem } from '../../../solver/problem.js';
+import type { Team } from '../../../solver/team.js';
 import { initialState } from '../../../storage/polygons/initial.js';
 import { boundarySites, createLayout, type Layout } from '../../../storage/polygons/layout.js';
+import { CUT, partOf, pickPart, type PartLayout } from '../../../storage/polygons/part.js';
 import { measureSlots, type Slots } from '../../../storage/polygons/slots.js';
 import { balancedRule, measureBed, needsBalance } from './bed.js';
 import { withMirrorsAlongField } from './curved-walls.js';
 import { EdgeFields } from './edge-fields.js';
 import { Gradients } from './gradients.js';
 import { createProjector, type Projector } from './projector.js';
-import { SETTINGS, type PolygonOptions } from './settings.js';
+import { ringsPerStep, SETTINGS, type PolygonOptions } from './settings.js';
 import { measureSharpness } from './sharpness.js';
 
 /** Whether the solution keeps the bounds of its data. */
@@ -31,22 +33,36 @@ export class Discretisation {
   readonly edgeFields?: EdgeFields;
   /** With diffusion: per unknown, what turns a diffusivity into a rate. */
   readonly sharpness?: Float64Array;
+  /** For one rank of several: its team and its layout, and the tables of the whole mesh. */
+  readonly split?: { readonly team: Team; readonly layout: PartLayout; readonly whole: Discretisation };
   private measuredSlots?: Slots;
 
   constructor(
     readonly problem: Problem<UnstructuredMesh>,
     readonly options: PolygonOptions,
+    team?: Team,
   ) {
-    const layout = (this.layout = createLayout(problem));
-    this.boundary = new BoundaryTable(withMirrorsAlongField(problem, layout), boundarySites(layout));
+    if (team) {
+      const whole = new Discretisation(problem, options);
+      this.split = { team, whole, layout: partOf(whole.layout, team, ringsPerStep(problem, options)) };
+    }
+    const layout = (this.layout = this.split?.layout ?? createLayout(problem));
+    const boundaries = new Map(withMirrorsAlongField(problem, this.whole.layout).boundaries);
+    if (team) boundaries.set(CUT, [{ kind: 'mirror' }]);
+    this.boundary = new BoundaryTable({ ...problem, boundaries }, boundarySites(layout));
     if (isTransported(problem.equation, options)) this.edgeFields = new EdgeFields(problem, layout);
     if (layout.mesh.kind === 'polygons')
       this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
     if (problem.equation.diffusion) this.sharpness = measureSharpness(layout);
     if (options.localSteps) {
-      const least = layout.inradii.reduce((a, b) => Math.min(a, b));
+      const least = this.whole.layout.inradii.reduce((a, b) => Math.min(a, b));
       this.stepFactors = layout.inradii.map((radius) => radius / least);
     }
+  }
+
+  /** What outputs read. */
+  get whole(): Discretisation {
+    return this.split?.whole ?? this;
   }
 
   /** Large, and not needed for plain triangles on a GPU. */
@@ -80,7 +96,8 @@ export class Discretisation {
   }
 
   initialState(): Float64Array {
-    const { problem, layout } = this;
+    const { problem, layout, split } = this;
+    if (split) return this.partOf(split.whole.initialState(), problem.equation.size);
     const state = initialState(
       problem,
       layout,
@@ -90,10 +107,16 @@ export class Discretisation {
     return state;
   }
 
+  /** This rank's entries of an array of the whole mesh, with so many numbers to an unknown. */
+  partOf<T extends Float32Array | Float64Array>(whole: T, width: number): T {
+    return this.split ? pickPart(whole, this.split.layout.inWhole, width) : whole;
+  }
+
   survey(initial: Float64Array): DataRange {
     const range = new DataRange(this.problem.equation);
     range.includeStates(initial);
     range.includeBoundaries(this.boundary, this.problem.endTime);
+    if (this.split) range.includeTeam(this.split.team);
     return range;
   }
 }

@@ -8,6 +8,7 @@ import { isTransported } from '../../../numerics/constrained-transport/choice.js
 import { GpuLoads } from '../../../numerics/gauges/gpu-loads.js';
 import { hasContacts } from '../../../numerics/limiting/thresholds.js';
 import { tracerPlaces } from '../../../numerics/limiting/tracer-bounds.js';
+import type { Store } from '../../../numerics/split/gpu-part.js';
 import type { Parity } from '../../../numerics/time/clock.js';
 import { SSP_RK3 } from '../../../numerics/time/stage.js';
 import type { TriangleField } from '../../../solver/field.js';
@@ -15,6 +16,7 @@ import type { Problem } from '../../../solver/problem.js';
 import type { SavedRecord } from '../../../solver/solver.js';
 import { facesOf } from '../../../storage/polygons/faces.js';
 import { PolygonGpuSolver, type MeshBuffers } from '../../../storage/polygons/gpu-solver.js';
+import { pickPart, polygonHoldings } from '../../../storage/polygons/part.js';
 import { needsBalance } from './bed.js';
 import { isBounded, type Discretisation } from './discretisation.js';
 import { measureDivergence } from './divergence.js';
@@ -64,7 +66,7 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
     private readonly tables: Discretisation,
   ) {
     const { problem, options, layout } = tables;
-    super(gpu, 'Polygons', problem, layout, options.cfl);
+    super(gpu, 'Polygons', problem, layout, options.cfl, tables.whole.layout);
     this.design = designFor(problem, options, gpu.kernelShape === 'tiles');
     this.counts = {
       cells: layout.cellCount,
@@ -72,25 +74,35 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
       vertices: layout.vertexCount,
       edges: layout.edgeCorners.length,
       boundaryCount: layout.boundaryEdges.length,
+      ownCells: layout.ownCells,
     };
     this.plan = planTables(this.counts, this.design);
     this.field = this.createField(this.plan.cellStarts, this.plan.cornerCells);
   }
 
   async diagnostics(): Promise<Record<string, number>> {
-    return this.design.equation.divergence ? measureDivergence(this.tables, await this.readState(), this.stride) : {};
+    return this.design.equation.divergence
+      ? measureDivergence(this.tables.whole, await this.readState(), this.stride)
+      : {};
   }
 
   override async *save(): AsyncIterable<SavedRecord> {
     yield* super.save();
     if (!this.design.isTransported) return;
-    const words = await this.gpu.read(this.shared.marks, this.edgeFieldsOffset, 8 * this.counts.edges);
-    yield* this.storage.saveEdges(new Float32Array(words));
+    yield* this.storage.saveEdges(await this.readWhole('edges', 8, this.edgeFieldsOf(this.current), this.counts.edges));
   }
 
   protected override async load(records: AsyncIterable<SavedRecord>): Promise<void> {
-    const state = new Float32Array(this.plan.unknowns * this.stride);
-    const edgeFields = await this.storage.load(state, records);
+    const { whole, split } = this.tables;
+    const saved = new Float32Array(whole.layout.unknowns * this.stride);
+    let edgeFields = await this.storage.load(saved, records);
+    const state = this.tables.partOf(saved, this.stride);
+    if (edgeFields && split) {
+      const edges = split.layout.inWhole
+        .subarray(this.plan.firstMiddle)
+        .map((middle) => middle - whole.layout.firstMiddle);
+      edgeFields = pickPart(edgeFields, edges, 2);
+    }
     this.gpu.write(this.states[this.current], state);
     this.writeEdgeFields(state, edgeFields);
   }
@@ -104,6 +116,7 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
     const { design, counts, gpu } = this;
     const boundary = this.tables.boundary.forGpu();
     await this.buffers.reserve(() => this.allocate(boundary.data));
+    if (this.tables.split) await this.joinTeam(this.tables.split);
     const sources = [
       measuringKernel(design, counts, boundary.wgsl),
       ...stageKernels(design, counts, this.plan, boundary.wgsl),
@@ -148,9 +161,17 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
     return new GpuLoads(this.gpu, this.buffers, gauges, () => faces).compile('Polygons.loads', bindings, code);
   }
 
-  /** Of those that go with the accepted state. */
-  private get edgeFieldsOffset(): number {
-    return 4 * (1 + this.plan.edgeFields + 2 * this.current * this.counts.edges);
+  private async joinTeam({ team, layout, whole }: NonNullable<Discretisation['split']>): Promise<void> {
+    const planes = { unknowns: 4 * this.stride, lowOrder: 4, edges: this.design.isTransported ? 8 : 0 };
+    this.part = await this.join(team, polygonHoldings(layout, whole.layout, planes), (copy) => [
+      { buffer: this.states[copy], offset: 0 },
+      { buffer: this.shared.marks, offset: 4 },
+      this.edgeFieldsOf(copy),
+    ]);
+  }
+
+  private edgeFieldsOf(copy: Parity): Store {
+    return { buffer: this.shared.marks, offset: 4 * (1 + this.plan.edgeFields + 2 * copy * this.counts.edges) };
   }
 
   /** Each flux is a float and what that lacks. Unless they are given, they follow from the points. */
@@ -163,7 +184,7 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
       pairs[2 * edge] = flux;
       pairs[2 * edge + 1] = flux - pairs[2 * edge];
     }
-    this.gpu.write(this.shared.marks, pairs, this.edgeFieldsOffset);
+    this.gpu.write(this.shared.marks, pairs, this.edgeFieldsOf(this.current).offset);
   }
 
   private allocate(boundaryData: Float32Array): void {
@@ -177,7 +198,11 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
       stiffness: buffers.create(
         'stiffness',
         new Float32Array((tables.sharpness ? 2 : 1) * plan.unknowns).map((_, k) =>
-          k < plan.unknowns ? tables.stiffness(k) : tables.diffusiveStiffness(k - plan.unknowns),
+          k < plan.unknowns
+            ? tables.layout.isBorrowed?.[k]
+              ? 0
+              : tables.stiffness(k)
+            : tables.diffusiveStiffness(k - plan.unknowns),
         ),
       ),
       boundaryTable: buffers.create('boundaryTable', boundaryData),

@@ -30,6 +30,7 @@ export interface Counts {
   readonly vertices: number;
   readonly edges: number;
   readonly boundaryCount: number;
+  readonly ownCells?: Layout['ownCells'];
 }
 
 /** Where every table starts, and how many entries each buffer has. */
@@ -41,7 +42,10 @@ export interface Plan extends TableWords {
 const CELLS_PER_QUEUE_THREAD = 16;
 const MOST_QUEUE_THREADS = 2 ** 17;
 
-export function planTables({ cells, corners, vertices, edges, boundaryCount }: Counts, design: Design): Plan {
+export function planTables(
+  { cells, corners, vertices, edges, boundaryCount, ownCells = [0, cells] }: Counts,
+  design: Design,
+): Plan {
   const unknowns = cells + vertices + edges;
   const onPolygons = Number(!design.isTriangles);
   const forMood = Number(design.limiter === 'mood');
@@ -55,6 +59,8 @@ export function planTables({ cells, corners, vertices, edges, boundaryCount }: C
     unknowns,
     edges,
     boundaryCount,
+    firstOwn: ownCells[0],
+    ownCount: ownCells[1] - ownCells[0],
     queueThreads: forMood * Math.min(Math.ceil(cells / CELLS_PER_QUEUE_THREAD), MOST_QUEUE_THREADS),
     edgeShapes: add('shapes', edgeEntries(isDirect(design)) * edges),
     cellShapes: add('shapes', cells),

@@ -11,6 +11,7 @@ import { localStepsKey, usualLocalSteps } from '../../../numerics/time/local-ste
 import type { Problem } from '../../../solver/problem.js';
 import type { Backend } from '../../../solver/solver.js';
 import { periodicGroups } from '../../../storage/polygons/layout.js';
+import { mostRanksOnPolygons } from '../../../storage/polygons/part.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { Discretisation } from './discretisation.js';
 import { designFor, SemiDiscretePolygonGpuSolver } from './gpu-solver.js';
@@ -117,8 +118,11 @@ function row(kind: UnstructuredMesh['kind'], summary: string): SchemeDefinition 
     refuses: (equation) => (equation.jacobianProduct ? undefined : 'it needs the Jacobian of the flux'),
     check,
     memory,
-    reference: (problem, options) => new SemiDiscretePolygonReferenceSolver(new Discretisation(problem, options)),
-    gpu: (gpu, problem, options) => new SemiDiscretePolygonGpuSolver(gpu, new Discretisation(problem, options)).start(),
+    mostRanks: mostRanksOnPolygons,
+    reference: (problem, options, team) =>
+      new SemiDiscretePolygonReferenceSolver(new Discretisation(problem, options, team)),
+    gpu: (gpu, problem, options, team) =>
+      new SemiDiscretePolygonGpuSolver(gpu, new Discretisation(problem, options, team)).start(),
   });
 }
 

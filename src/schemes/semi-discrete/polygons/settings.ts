@@ -1,6 +1,7 @@
 import type { Equation } from '../../../equations/equation.js';
-import type { DivergenceControl } from '../../../numerics/constrained-transport/choice.js';
+import { isTransported, type DivergenceControl } from '../../../numerics/constrained-transport/choice.js';
 import { capsSpeeds } from '../../../numerics/limiting/thresholds.js';
+import type { Problem } from '../../../solver/problem.js';
 import type { CommonOptions } from '../../definition.js';
 import { needsBalance } from './bed.js';
 
@@ -25,6 +26,14 @@ export function canRunAway(equation: Equation, limiter: string): boolean {
 /** Whether a shock that runs along a free boundary is followed there by a conservative scheme on that line. */
 export const followsSlidingShocks = (equation: Equation, limiter: string): boolean =>
   equation.senseFlow !== undefined && limiter !== 'none' && !needsBalance(equation);
+
+/**
+ * The rings of cells over which a step can carry a change. In each of its three stages a point reads its cells, a limiter
+ * judges a cell by the points of its neighbours, and a flux follows the verdicts of both its cells. Constrained transport
+ * and diffusion each read one ring more.
+ */
+export const ringsPerStep = ({ equation }: Problem, options: PolygonOptions): number =>
+  1 + 3 * (3 + Number(isTransported(equation, options)) + Number(!!equation.diffusion));
 
 /** The stabilisation of a polygon, in units of its wave speed over its diameter. */
 export const STABILISATION = { llf: 2, jacobian: 0.1, stillBoundary: 0.5 } as const;

@@ -12,8 +12,6 @@ import {
   GHOSTS,
   NODE_KINDS,
   NODE_OFFSETS,
-  patchX,
-  patchY,
   radiusInCells,
   slotCount,
   SOUTH,
@@ -109,8 +107,9 @@ export class Lattice implements Averages {
 
   /** The site so many cells from the patch's corner. It is overwritten by the next call. */
   siteAt(i: number, j: number): Site {
-    this.site.x = this.corner[0] + i * this.widths[0];
-    this.site.y = this.corner[1] + j * this.widths[1];
+    const { first } = this.task.patch;
+    this.site.x = this.corner[0] + (first[0] + i) * this.widths[0];
+    this.site.y = this.corner[1] + (first[1] + j) * this.widths[1];
     return this.site;
   }
 
@@ -138,7 +137,7 @@ export class Lattice implements Averages {
     for (let n = 0; n < 9; n++) this.around[n] = (Math.floor(n / 3) - 1) * patch.pitch + (n % 3) - 1;
     this.firstSlot = this.slotOf(-GHOSTS, -GHOSTS);
     this.endSlot = this.firstSlot + slotCount(patch.cells);
-    this.corner.set([patchX(patch, 0), patchY(patch, 0)]);
+    this.corner.set([patch.grid.x[0], patch.grid.y[0]]);
     this.site.t = task.t;
 
     if (!this.isGas) return;

@@ -1,14 +1,17 @@
 import type { CartesianMesh } from '../../../../mesh/mesh.js';
 import type { Polynomials } from '../../../../numerics/gauges/spots.js';
 import { DataRange } from '../../../../numerics/limiting/data-range.js';
+import { ReferencePart } from '../../../../numerics/split/reference-part.js';
 import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
 import { COPIES, stagesFrom } from '../../../../numerics/time/roles.js';
 import type { Piece } from '../../../../solver/piece.js';
 import type { Problem } from '../../../../solver/problem.js';
 import type { SavedRecord } from '../../../../solver/solver.js';
+import type { Team } from '../../../../solver/team.js';
 import { measureDivergence } from '../../../../storage/grid/divergence.js';
 import { EdgeFields, transportWork, type TransportWork } from '../../../../storage/grid/edge-fields.js';
-import { cutIntoStrips } from '../../../../storage/grid/layout.js';
+import { GatheredPatches, gridHoldings, stripsOfRank } from '../../../../storage/grid/part.js';
+import type { Patches } from '../../../../storage/grid/patches.js';
 import { patchPolynomials } from '../../../../storage/grid/polynomials.js';
 import { mostReferenceSlots, ReferencePatches } from '../../../../storage/grid/reference-patches.js';
 import { samplerFor, type Design } from '../design.js';
@@ -18,19 +21,22 @@ import { ReferenceStage } from './stage.js';
 export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
   readonly cells: number;
   private readonly patches: ReferencePatches;
+  /** What outputs read. */
+  private whole: Patches;
   private readonly stage: ReferenceStage;
   private readonly transport?: { readonly edges: EdgeFields; readonly work: TransportWork };
   private current = 0;
   declare protected loads?: ReferenceGridLoads;
 
-  constructor(problem: Problem<CartesianMesh>, design: Design, cfl: number) {
+  constructor(problem: Problem<CartesianMesh>, design: Design, cfl: number, team?: Team) {
     super(problem, cfl);
-    const blocks = cutIntoStrips(problem, mostReferenceSlots(design.size));
-    this.patches = new ReferencePatches(problem, blocks, COPIES);
+    const blocks = stripsOfRank(problem, mostReferenceSlots(design.size), team);
+    this.patches = this.whole = new ReferencePatches(problem, blocks, COPIES);
     this.cells = this.patches.countCells();
     const range = new DataRange(problem.equation);
     for (const nodes of this.patches.initialise(COPIES, samplerFor(problem, design))) range.includeStates(nodes);
     range.includeBoundaries(this.patches.boundaryTable, problem.endTime);
+    if (team) this.joinTeam(team, range);
     const mostSlots = Math.max(...blocks.map(({ slots }) => slots));
     this.stage = new ReferenceStage(problem, design, range, mostSlots);
     if (design.isTransported)
@@ -40,15 +46,15 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
   }
 
   pieces(): AsyncIterable<Piece> {
-    return this.patches.pieces(this.current);
+    return this.whole.pieces(this.current);
   }
 
   diagnostics(): Promise<Record<string, number>> {
-    return measureDivergence(this.patches, this.current);
+    return measureDivergence(this.whole, this.current);
   }
 
   save(): AsyncIterable<SavedRecord> {
-    return this.patches.save(this.current);
+    return this.whole.save(this.current);
   }
 
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
@@ -79,6 +85,10 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
         const outcome = this.stage.run(task, transport?.work);
         this.loads?.record(this.stage);
         transport?.edges.advance(task, transport.work.electric);
+        if (patches.blocks[block].overlap) {
+          transport?.edges.pull({ ...task, lasting: 0 }, output, transport.work.spareHeats);
+          continue;
+        }
         const fault = outcome.fault ?? transport?.edges.pull(task, output, transport.work.spareHeats);
         if (fault) return { limited, fault };
         limited += outcome.limited / stages.length;
@@ -96,5 +106,15 @@ export class SemiDiscreteGridReferenceSolver extends ReferenceSolver {
 
   protected accept(): void {
     this.current = 1 - this.current;
+  }
+
+  private joinTeam(team: Team, range: DataRange): void {
+    const { patches } = this;
+    const bytes = 8 * patches.problem.equation.size;
+    range.includeTeam(team);
+    this.ownPart = new ReferencePart(team, gridHoldings(patches, bytes, 0), () =>
+      patches.states[this.current].flatMap((nodes, block) => [nodes, patches.words[block]]),
+    );
+    this.whole = new GatheredPatches(patches, this.ownPart, bytes, (nodes) => new Float64Array(nodes));
   }
 }

@@ -4,11 +4,13 @@ import { ReferenceLoads } from '../../../../numerics/gauges/reference-loads.js';
 import type { Polynomials } from '../../../../numerics/gauges/spots.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import { TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
+import { ReferencePart } from '../../../../numerics/split/reference-part.js';
 import { ReferenceSolver, type Attempt } from '../../../../numerics/time/reference-solver.js';
 import { SSP_RK3 } from '../../../../numerics/time/stage.js';
 import type { Piece } from '../../../../solver/piece.js';
 import type { SavedRecord } from '../../../../solver/solver.js';
 import { facesOf } from '../../../../storage/polygons/faces.js';
+import { gatherPlane, polygonHoldings } from '../../../../storage/polygons/part.js';
 import { polygonPolynomials } from '../../../../storage/polygons/polynomials.js';
 import { Storage } from '../../../../storage/polygons/storage.js';
 import type { Discretisation } from '../discretisation.js';
@@ -55,7 +57,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     const { problem, options, layout } = tables;
     super(problem, options.cfl);
     const { size } = problem.equation;
-    this.cells = layout.cellCount;
+    this.cells = layout.ownCells[1] - layout.ownCells[0];
     this.accepted = tables.initialState();
     [this.changes, this.between, this.result] = vectors(3, this.accepted.length);
     const bed = tables.measureBed();
@@ -70,9 +72,9 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
       tracerBounds:
         problem.equation.tracers && options.limiter !== 'none' ? new TracerBounds(problem, range) : undefined,
       pointSlots: listByKey(layout.slotPoints, layout.unknowns),
-      lowOrder: new Float64Array(this.cells),
+      lowOrder: new Float64Array(layout.cellCount),
     });
-    this.storage = new Storage(layout, problem.mesh, size, size);
+    this.storage = new Storage(tables.whole.layout, problem.mesh, size, size);
     this.cellTerms = new Cells(context);
     const open = new OpenBoundary(context);
     this.boundary = new Boundary(context, open);
@@ -86,23 +88,40 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     const faces = problem.gauges && facesOf(layout, problem.gauges);
     if (faces?.length) this.loads = new ReferenceLoads(problem.gauges!, () => faces);
     if (tables.edgeFields) this.transport = new Transport(context, this.fluxes, tables.edgeFields);
+    if (!tables.split) return;
+    const holdings = polygonHoldings(tables.split.layout, tables.whole.layout, {
+      unknowns: 8 * size,
+      lowOrder: 8,
+      edges: 0,
+    });
+    this.ownPart = new ReferencePart(tables.split.team, holdings, () => [this.accepted, context.lowOrder]);
   }
 
   async *pieces(): AsyncIterable<Piece> {
-    yield this.storage.piece(this.accepted, this.context.lowOrder, this.context.pointwise.equation);
+    yield this.storage.piece(
+      await this.readWhole('unknowns'),
+      await this.readWhole('lowOrder'),
+      this.context.pointwise.equation,
+    );
   }
 
   async diagnostics(): Promise<Record<string, number>> {
-    const { tables } = this.context;
-    return measureDivergence(tables, this.accepted, tables.problem.equation.size);
+    const { whole, problem } = this.context.tables;
+    return problem.equation.divergence
+      ? measureDivergence(whole, await this.readWhole('unknowns'), problem.equation.size)
+      : {};
   }
 
   async *save(): AsyncIterable<SavedRecord> {
-    yield* this.storage.save(this.accepted);
+    yield* this.storage.save(await this.readWhole('unknowns'));
   }
 
   protected async load(records: AsyncIterable<SavedRecord>): Promise<void> {
-    await this.storage.load(this.accepted, records);
+    const { tables } = this.context;
+    const { size } = tables.problem.equation;
+    const state = new Float64Array(tables.whole.layout.unknowns * size);
+    await this.storage.load(state, records);
+    this.accepted = tables.partOf(state, size);
   }
 
   protected polynomials(): Polynomials {
@@ -115,10 +134,11 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
 
   protected measure(time: number, state = this.accepted): number {
     const { tables, pointwise } = this.context;
-    const { unknowns } = tables.layout;
+    const { unknowns, isBorrowed } = tables.layout;
     let rate = 0;
     pointwise.site.t = time;
     for (let unknown = 0; unknown < unknowns; unknown++) {
+      if (isBorrowed?.[unknown]) continue;
       pointwise.moveTo(unknown);
       rate = Math.max(rate, this.rateAt(state, unknown));
     }
@@ -128,18 +148,19 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   protected attempt(time: number, dt: number): Attempt {
     const { accepted: start, result, between, changes } = this;
     const { tables, pointwise, lowOrder } = this.context;
+    const { ownCells, isBorrowed } = tables.layout;
     const states = [start, result, between, result];
     let limited = 0;
     this.sensed = 0;
     this.transport?.addedEnergy.fill(0);
     SSP_RK3.forEach((stage, k) => {
       this.runStage({ stage, start, input: states[k], output: states[k + 1], changes, time, dt });
-      for (let cell = 0; cell < this.cells; cell++) if (lowOrder[cell] > 0) limited++;
+      for (let cell = ownCells[0]; cell < ownCells[1]; cell++) if (lowOrder[cell] > 0) limited++;
     });
     limited /= SSP_RK3.length;
     const { size } = pointwise.equation;
     for (let unknown = 0; unknown < tables.layout.unknowns; unknown++) {
-      if (pointwise.admissibility.isAdmissible(result, unknown * size)) continue;
+      if (isBorrowed?.[unknown] || pointwise.admissibility.isAdmissible(result, unknown * size)) continue;
       const [x, y] = tables.layout.places.subarray(2 * unknown);
       return { limited, fault: { x, y, state: result.slice(unknown * size, (unknown + 1) * size) } };
     }
@@ -155,6 +176,15 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     [this.accepted, this.result] = [this.result, this.accepted];
   }
 
+  /** Of the accepted state, from all ranks. */
+  private async readWhole(plane: 'unknowns' | 'lowOrder'): Promise<Float64Array> {
+    const { tables, lowOrder } = this.context;
+    const [own, width] = plane === 'unknowns' ? [this.accepted, tables.problem.equation.size] : [lowOrder, 1];
+    return this.ownPart
+      ? new Float64Array(await gatherPlane(this.ownPart, tables.whole.layout, plane, 8 * width))
+      : own;
+  }
+
   private rateAt(state: Float64Array, unknown: number): number {
     const { tables, pointwise } = this.context;
     const at = unknown * pointwise.equation.size;
@@ -164,9 +194,9 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   }
 
   private runStage(data: StageData): void {
-    const { points, boundary, fluxes, blend, cells } = this;
+    const { points, boundary, fluxes, blend } = this;
     const { tables, pointwise } = this.context;
-    const { unknowns, edgeCorners, isOnBoundary } = tables.layout;
+    const { cellCount: cells, unknowns, edgeCorners, isOnBoundary, isBorrowed } = tables.layout;
     const { equation, site } = pointwise;
     const { input, output, stage } = data;
     site.t = data.time + stage.start * data.dt;
@@ -174,7 +204,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
     this.diffusion?.prepare(input);
     for (let cell = 0; cell < cells; cell++) {
       this.cellTerms.prepare(input, cell, tables.stepOf(cell, data.dt));
-      if (this.context.lowOrder[cell] > 1 - THRESHOLDS.sensedBelow) this.sensed++;
+      if (this.context.lowOrder[cell] > 1 - THRESHOLDS.sensedBelow && !isBorrowed?.[cell]) this.sensed++;
       points.add(input, cell, this.cellTerms.gradients);
     }
     for (let edge = 0; edge < edgeCorners.length; edge++) fluxes.findHigh(input, edge);

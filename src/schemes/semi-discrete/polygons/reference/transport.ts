@@ -40,7 +40,7 @@ export class Transport {
 
   apply(data: StageData): void {
     const { potentials, edgeFields } = this;
-    const { cellCount, firstMiddle, edgeCorners, slotPoints, next, areas } = this.context.tables.layout;
+    const { cellCount, firstMiddle, edgeCorners, slotPoints, next, areas, isBorrowed } = this.context.tables.layout;
     const { start, input, output, stage, dt } = data;
     if (input === start) potentials.fill(0);
     for (let vertex = cellCount; vertex < firstMiddle; vertex++)
@@ -53,7 +53,8 @@ export class Transport {
     for (let cell = 0; cell < cellCount; cell++) {
       added.fill(0);
       edgeFields.pullAverage(output, cell, SETTINGS.pullShare, this.vouchedHeat(data, cell));
-      for (let k = 0; k < 2; k++) this.addedEnergy[k] += (stage.lasting ?? 1) * areas[cell] * added[k];
+      for (let k = 0; k < 2 && !isBorrowed?.[cell]; k++)
+        this.addedEnergy[k] += (stage.lasting ?? 1) * areas[cell] * added[k];
     }
   }
 
