@@ -44,6 +44,8 @@ export interface Summary extends Omit<Diagnostics, 'magnitudes'> {
   readonly errors?: ByVariable<Norms>;
   /** With `time.steady`: whether the residual has fallen that far. */
   readonly converged?: boolean;
+  /** If the flow flickers about a mean whose residual is given: the residual of the flow itself. */
+  readonly flicker?: number;
   /** By name: the state at each probe, and the force on each boundary in the last step. */
   readonly probes?: Record<string, ByVariable>;
   readonly forces?: Record<string, Force>;
@@ -133,7 +135,7 @@ export class Simulation {
 
   /** In a run with `time.steady` or local steps: how fast the flow changes, as a share of the fastest so far. */
   get residual(): number | undefined {
-    return this.steadyWatch?.residual;
+    return this.steadyWatch?.residual.value;
   }
 
   /** Whether the residual has fallen to `time.steady`. */
@@ -258,7 +260,7 @@ export class Simulation {
       sensorFraction: sensedCellSteps / cellSteps || 0,
       ...(isTransported(problem.equation, description.scheme) && { addedEnergy: this.addedEnergy() }),
       ...diagnostics,
-      ...(description.time.steady && { converged: this.isConverged }),
+      ...(description.time.steady && { converged: this.isConverged, flicker: this.steadyWatch!.residual.flicker }),
       ...(await this.measurements.summary()),
       errors: await measureErrors(solver.pieces(), problem, time, description.scheme.order),
     };
@@ -266,7 +268,7 @@ export class Simulation {
 
   /** @internal What has been measured so far, for a checkpoint. */
   async saveTables(): Promise<SavedTable[]> {
-    return [...(await this.measurements.save()), ...(this.steadyWatch?.save() ?? [])];
+    return [...(await this.measurements.save()), ...(this.steadyWatch?.residual.save() ?? [])];
   }
 
   /** @internal Continues from `state`, `solver.save()` and `saveTables()` of the same problem, on either back end. */
