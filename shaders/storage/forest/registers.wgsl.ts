@@ -36,6 +36,8 @@ ${registerFunctions}
 ${leafEntry('4 * SIDE')}
   let cell = borderCell(thread / SIDE, thread % SIDE);
   if (thread >= 2 * SIDE && (cell.x == 0 || cell.x == SIDE - 1)) { return; }
+  // A fine cell has a quarter of the area, and with local steps half the step.
+  let fineShare = select(0.25, 0.5, halvingsOfPatch() < 0);
   var excess = State();
   var isCorrected = false;
   for (var side = 0; side < 4; side++) {
@@ -46,9 +48,9 @@ ${leafEntry('4 * SIDE')}
     let opposite = registerOf(leafOf(link), side ^ 1, relativeTo(link, 2 * cell)[alongAxis]);
 #if ${isAxisymmetric}
     let volumes = 1.0 + select(vec2f(-0.25, 0.25), vec2f(0.75 * f32(outwardOf(side).y)), side > 1) / radiusInCells(cell.y);
-    excess += registers[own] + 0.25 * (volumes.x * registers[opposite] + volumes.y * registers[opposite + 1]);
+    excess += registers[own] + fineShare * (volumes.x * registers[opposite] + volumes.y * registers[opposite + 1]);
 #else
-    excess += registers[own] + 0.25 * (registers[opposite] + registers[opposite + 1]);
+    excess += registers[own] + fineShare * (registers[opposite] + registers[opposite + 1]);
 #endif
     registers[own] = State();
     registers[opposite] = State();

@@ -27,7 +27,7 @@ struct Patch {
 var<private> ownPatch: Patch;
 
 fn usePatch(chosen: Patch) { ownPatch = chosen; }
-fn halvingsOfPatch() -> i32 { return i32(ownPatch.boundarySides >> 8u) & 255; }
+fn halvingsOfPatch() -> i32 { return i32(ownPatch.boundarySides << 16u) >> 24u; }
 fn levelOfPatch() -> i32 { return i32(ownPatch.boundarySides >> 16u); }
 fn slotOf(cell: vec2i) -> i32 { return ownPatch.origin + cell.y * ownPatch.pitch + cell.x; }
 

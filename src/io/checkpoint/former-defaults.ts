@@ -6,6 +6,8 @@ import { valueAt } from '../../case/written-keys.js';
 /** Keys whose default has changed, with the value that checkpoints which lack them were written with. */
 const FORMER_DEFAULTS: Readonly<Record<string, unknown>> = {
   'scheme.divergence': 'powell',
+  // This one changes when a resumed run is given time.steady.
+  'scheme.localSteps': false,
 };
 
 /** The case with the former defaults that a stored `problem` ran with, where the case leaves those keys open. */

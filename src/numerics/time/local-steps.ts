@@ -11,7 +11,10 @@ export const localStepsKey = z
 
 /**
  * Local steps do not conserve on the way, so they would change where a closed domain settles. MHD keeps constrained
- * transport instead.
+ * transport instead, and on a uniform grid there is nothing to gain.
  */
 export const usualLocalSteps = (problem: Problem): boolean =>
-  problem.seeksSteadyState === true && hasRole(problem, DRIVEN) && !problem.equation.divergence;
+  problem.seeksSteadyState === true &&
+  problem.mesh.kind !== 'cartesian' &&
+  hasRole(problem, DRIVEN) &&
+  !problem.equation.divergence;

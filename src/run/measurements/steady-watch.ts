@@ -12,7 +12,9 @@ const ROUNDING = { gpu: 2 ** -25, cpu: 2 ** -52 };
 
 /** Whether a boundary or a source may yet disturb a flow that stands still. */
 function isDriven({ boundaries, source }: Problem): boolean {
-  const ofRules = [...boundaries.values()].flat().flatMap(({ where, state = [] }) => (where ? [where, ...state] : state));
+  const ofRules = [...boundaries.values()]
+    .flat()
+    .flatMap(({ where, state = [] }) => (where ? [where, ...state] : state));
   return dependsOn([...ofRules, ...(source?.formulas ?? [])], 't');
 }
 
@@ -64,9 +66,10 @@ export class SteadyWatch {
     const { steady, end } = description.time;
     if (!steady || this.isConverged || this.isEndTold || this.solver.progress.time < problem.endTime) return [];
     this.isEndTold = true;
-    const local = description.scheme.localSteps
-      ? ' With local steps, the result is not the flow at that time either.'
-      : '';
+    const local =
+      description.scheme.localSteps && problem.mesh.kind !== 'cartesian'
+        ? ' With local steps, the result is not the flow at that time either.'
+        : '';
     return [
       `The run has not converged: at time.end = ${end} its residual is ${this.residual.value.toExponential(1)}, and time.steady ` +
         `asks for ${steady.toExponential()}.${local} Resume it with a later end, unless the history shows that the flow does not settle.`,

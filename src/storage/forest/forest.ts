@@ -138,6 +138,7 @@ export abstract class Forest<Storage extends Patches> {
   protected arrange(tree: Tree, sharesBlock: boolean): Arrangement {
     const leaves = tree.leaves.map((square, leaf): Patch => {
       const patch = this.surroundings.place(square, sharesBlock ? leaf : 0);
+      if (this.pace.hasLocalSteps) return { ...patch, halvings: square.level - this.regridder.levels };
       return this.pace.subcycles ? { ...patch, halvings: square.level - tree.coarsest } : patch;
     });
     const surroundings = tree.leaves.map((square, leaf) => this.surroundings.of(square, leaves[leaf]));

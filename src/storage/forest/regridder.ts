@@ -14,6 +14,8 @@ export interface Pace {
   readonly cfl: number;
   /** Whether each level takes two steps for one of the level above it. */
   readonly subcycles: boolean;
+  /** Whether each takes one step of half the size instead, on the way to a steady state. */
+  readonly hasLocalSteps?: boolean;
 }
 
 /** Decides when the tree changes, and to what. It holds no solution. */

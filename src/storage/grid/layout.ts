@@ -75,7 +75,7 @@ export interface Patch {
   readonly pitch: number;
   /** Bit k is set if side k of SIDES lies on a boundary that is not periodic. */
   readonly boundarySides: number;
-  /** With subcycling, how often the clock's step is halved for it. */
+  /** How often the clock's step is halved for it with subcycling. Local steps double it, which counts below zero. */
   readonly halvings?: number;
 }
 
@@ -179,7 +179,7 @@ export function describePatches({ patches, slots }: Block): Int32Array {
   const floats = new Float32Array(words.buffer);
   patches.forEach(({ grid, level, first, cells, origin, pitch, boundarySides, halvings = 0 }, k) => {
     words.set(
-      [...first, ...cells, origin, pitch, slots, boundarySides | (halvings << 8) | (level << 16)],
+      [...first, ...cells, origin, pitch, slots, boundarySides | ((halvings & 255) << 8) | (level << 16)],
       PATCH_WORDS * k,
     );
     floats.set([grid.x[0], grid.y[0], ...cellSize(grid)], PATCH_WORDS * k + 8);

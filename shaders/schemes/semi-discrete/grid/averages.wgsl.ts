@@ -169,8 +169,8 @@ fn interiorOf(cell: vec2i, c: Nodes) -> Interior {
 #endif
 #if ${hasSource}
   let plain = source(c.average, siteOf(cell, vec2f(0.5)));
-  interior.plain = clock.dt * plain;
-  interior.excess = clock.dt * (${cellSum((name, i, j) => `${ofRing(j)}(source(c.${name}, siteOf(cell, vec2f(${i / 2}, ${j / 2}))) - plain)`)});
+  interior.plain = ownStep() * plain;
+  interior.excess = ownStep() * (${cellSum((name, i, j) => `${ofRing(j)}(source(c.${name}, siteOf(cell, vec2f(${i / 2}, ${j / 2}))) - plain)`)});
 #if ${design.tracers !== undefined}
   interior.excess *= sourceShare(c.average + interior.plain, interior.excess);
 #endif

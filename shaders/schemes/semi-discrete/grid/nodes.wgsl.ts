@@ -9,6 +9,7 @@ export function nodeFunctions({
   isTransported,
   isAxisymmetric,
   hasBed,
+  hasLocalSteps,
 }: Design): string {
   return wgsl`
 struct Nodes { sw: State, s: State, se: State, w: State, centre: State, e: State, nw: State, n: State, ne: State, average: State }
@@ -22,7 +23,8 @@ fn afresh(cell: vec2i, visit: i32) -> vec2i { return cell + vec2i(visit * (bitca
 fn gaugeAt(slot: i32, di: i32, dj: i32) -> Gauged { return gauge(node(AVERAGE, slot, di, dj)); }
 fn siteOf(cell: vec2i, local: vec2f) -> vec3f { return vec3f(placeOf(cell, local), timeAt(stage.start)); }
 fn shifted(site: vec3f, cells: vec2f) -> vec3f { return vec3f(site.xy + cells * ownPatch.cellSize, site.z); }
-fn stepOverSize() -> vec2f { return clock.dt / ownPatch.cellSize; }
+fn ownStep() -> f32 { return ${hasLocalSteps ? 'ldexp(clock.dt, -halvingsOfPatch())' : 'clock.dt'}; }
+fn stepOverSize() -> vec2f { return ownStep() / ownPatch.cellSize; }
 fn solidsAt(slot: i32) -> u32 { return ${hasObstacles ? 'words[indexOf(SOLIDS, slot, 0, 0)]' : '0u'}; }
 // Whether an obstacle holds the gas at a point on it. Only constrained transport keeps its field.
 fn holdsGas(point: State, normal: vec2f) -> bool { return ${isTransported ? 'isTiedAt(point, normal)' : 'false'}; }

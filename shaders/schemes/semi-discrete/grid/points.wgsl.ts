@@ -163,7 +163,7 @@ fn transport(own: State, inX: State, inY: State, field: vec2f) -> State {
 }
 
 fn withSource(change: State, point: Stencil) -> State {
-  return change${design.hasSource ? ' + clock.dt * source(point.own, point.site)' : ''};
+  return change${design.hasSource ? ' + ownStep() * source(point.own, point.site)' : ''};
 }
 
 // The differences of the flux across a point.
@@ -177,7 +177,7 @@ fn highPointChange(point: Stencil, differences: Differences) -> State {
   let field = vec2f(fieldDifference(point.x, X), fieldDifference(point.y, Y));
   var change = transport(point.own, differences.inX, differences.inY, field);
 #if ${design.addsFluxDivergence}
-  change -= clock.dt * fluxDivergence(point.own, point.site);
+  change -= ownStep() * fluxDivergence(point.own, point.site);
 #endif
 #if ${design.bounds === 'global'}
   change = clamp(change, roles.lowest - point.own, roles.highest - point.own);

@@ -53,7 +53,19 @@ function referenceStepper(forest: ReferenceForest, design: Design): ReferenceSte
           const [start, input, output] = [roles.start, roles.input, roles.output].map(
             (copy) => patches.states[copy][leaf],
           );
-          tasks.push({ patch, slots, start, input, output, words: patches.words[leaf], weight, lasting, dt, t });
+          const ownStep = dt / 2 ** (patch.halvings ?? 0);
+          tasks.push({
+            patch,
+            slots,
+            start,
+            input,
+            output,
+            words: patches.words[leaf],
+            weight,
+            lasting,
+            dt: ownStep,
+            t,
+          });
           const outcome = stage.run(tasks[leaf], transport?.workOf(leaf));
           if (outcome.fault) return outcome;
           limited += outcome.limited / stages.length;
@@ -106,13 +118,14 @@ async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper
   };
 }
 
-/** The default scheme with one step size for all levels. Fluxes are corrected in every Runge-Kutta stage. */
+/** The default scheme with one step size for all levels, unless it has local steps. Fluxes are corrected in every Runge-Kutta stage. */
 export function semiDiscreteMethod(problem: Problem<CartesianMesh>, options: GridOptions): AdaptiveMethod {
   const workgroup = fittedWorkgroup(problem.mesh.refine!.patch + 2);
   const design = { ...designFor(problem, options), workgroup };
   return {
     cfl: options.cfl,
     subcycles: false,
+    hasLocalSteps: design.hasLocalSteps,
     copies: COPIES,
     workgroup,
     pointRings: design.isTransported ? undefined : 1,

@@ -9,6 +9,7 @@ import { divergenceKey, isTransported } from '../../../numerics/constrained-tran
 import { capsSpeeds, hasContacts } from '../../../numerics/limiting/thresholds.js';
 import { SPLITTINGS, type Splitting } from '../../../numerics/fluxes/splittings.js';
 import { tracerPlaces } from '../../../numerics/limiting/tracer-bounds.js';
+import { localStepsKey } from '../../../numerics/time/local-steps.js';
 import type { Problem } from '../../../solver/problem.js';
 import { solenoidalPlanes } from '../../../storage/grid/solenoidal-start.js';
 import { fourInitialPlanes } from '../../../storage/grid/initial.js';
@@ -23,6 +24,7 @@ export const gridKeys = {
     .describe(
       'The strength κ of the shock sensor: 1 with a limiter (with powell: 0.5), else 0. Equations without a pressure have none.',
     ),
+  localSteps: localStepsKey.optional(),
   divergence: divergenceKey,
   divergenceSensor: z
     .enum(['pressure', 'field'])
@@ -63,6 +65,8 @@ export interface Design {
   /** Whether the Jacobian alone misses a part of the flux's slope, because the flux depends on the place. */
   readonly addsFluxDivergence: boolean;
   readonly hasObstacles: boolean;
+  /** On a uniform grid they are the usual ones. */
+  readonly hasLocalSteps: boolean;
   /** Whether a source can hold the solution on a slope at a wall. */
   readonly tiltsImages: boolean;
   /** Those whose bounds the limiter keeps. */
@@ -111,6 +115,7 @@ export function designFor(
     hasDivergence,
     hasSource: source !== undefined,
     addsFluxDivergence: options.splitting === 'jacobian' && equation.fluxDivergence !== undefined,
+    hasLocalSteps: options.localSteps === true && mesh.kind === 'adaptive',
     hasObstacles: mesh.obstacles.length > 0,
     tiltsImages: slopesAtWalls(equation, !!source) && (hasWalls || mesh.obstacles.length > 0),
     tracers: limiter === 'none' ? undefined : tracerPlaces(equation),

@@ -3,6 +3,7 @@ import type { CartesianMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { checkDivergence, isTransported, usualDivergence } from '../../../numerics/constrained-transport/choice.js';
 import { requireSplitting } from '../../../numerics/fluxes/splittings.js';
+import { usualLocalSteps } from '../../../numerics/time/local-steps.js';
 import { COPIES } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
@@ -32,6 +33,7 @@ export function gridDefaults(
   const { limiter, splitting, divergence = usualDivergence(problem, given) } = given;
   return {
     cfl: Object.hasOwn(CFL_BY_SPLITTING, `${splitting}`) ? CFL_BY_SPLITTING[`${splitting}`] : POSITIVE_CFL,
+    ...(usualLocalSteps(problem) && { localSteps: true }),
     ...(equation.senseFlow && {
       sensor: limiter === 'none' ? 0 : equation.divergence && divergence === 'powell' ? 0.5 : 1,
     }),

@@ -31,12 +31,14 @@ const SOLID_BESIDE = [SOLID.west, SOLID.east, SOLID.south, SOLID.north];
 export class Registers {
   private readonly faces: readonly Face[][];
   private readonly values: Float64Array;
+  private readonly leaves: Arrangement['leaves'];
 
   constructor(
     private readonly equation: Equation,
     { leaves, links }: Arrangement,
     { words, blocks }: ReferencePatches,
   ) {
+    this.leaves = leaves;
     const [cells] = leaves[0].cells;
     const registerOf = (leaf: number, side: number, along: number): number =>
       ((4 * leaf + side) * cells + along) * equation.size;
@@ -84,12 +86,14 @@ export class Registers {
   correct(leaf: number, nodes: Float64Array, radius = Infinity): void {
     const { values, equation } = this;
     const { size } = equation;
+    // A fine cell has a quarter of the area, and with local steps half the step.
+    const fineShare = (this.leaves[leaf].halvings ?? 0) < 0 ? 0.5 : 0.25;
     for (const { j, side, slot, register, opposite } of this.faces[leaf]) {
       if (opposite === undefined) continue;
       const [first, second] = FINE_OFFSETS[side].map((offset) => 1 + offset / (radius + j + 0.5));
       for (let k = 0; k < size; k++) {
         nodes[slot * size + k] -=
-          values[register + k] + (first * values[opposite + k] + second * values[opposite + size + k]) / 4;
+          values[register + k] + fineShare * (first * values[opposite + k] + second * values[opposite + size + k]);
         values[register + k] = values[opposite + k] = values[opposite + size + k] = 0;
       }
       equation.repair?.(nodes, slot * size);
