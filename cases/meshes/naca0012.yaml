@@ -9,3 +9,6 @@ initial: { rho: 1.4, u: 0.8 * cos(attack), v: 0.8 * sin(attack), p: 1 }
 boundaries: { airfoil: wall, farfield: farfield }
 scheme: { localSteps: true }
 time: { end: 4 }
+output:
+  forces: [airfoil]
+  freeStream: { rho: 1.4, u: 0.8 * cos(attack), v: 0.8 * sin(attack), p: 1, pivot: [0.25, 0] }

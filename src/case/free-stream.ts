@@ -25,6 +25,8 @@ export interface FreeStream {
   /** Of the flow, as a unit vector. */
   readonly direction: readonly [number, number];
   readonly length: number;
+  /** The length, or about an axis the area of a circle of that diameter. */
+  readonly area: number;
   readonly pivot: readonly [number, number];
 }
 
@@ -49,13 +51,14 @@ export function readFreeStream(given: z.output<z.ZodObject<typeof freeStreamKeys
     }),
   );
   const [u, v] = [read('u', z.number()), read('v', z.number())];
-  const speed = Math.hypot(u, v);
+  const [speed, length] = [Math.hypot(u, v), read('length')];
   if (speed === 0) throw new InputError('a stream at rest gives no coefficients. Give its velocity, u and v.', PATH);
   return {
     pressure: values.p ?? pressureAtRest(problem, values),
     dynamicPressure: 0.5 * values[primitives[0]] * speed ** 2,
     direction: [u / speed, v / speed],
-    length: read('length'),
+    length,
+    area: problem.axisymmetric ? (Math.PI / 4) * length ** 2 : length,
     pivot: readValue(z.tuple([real(), real()]), given.pivot ?? [0, 0], [...PATH, 'pivot']),
   };
 }

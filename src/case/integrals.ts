@@ -1,6 +1,6 @@
 import { InputError, type KeyPath } from '../errors.js';
 import { Evaluator, SITE_NAMES } from '../expression/evaluate.js';
-import { call, dependsOn, substitute, type Formula } from '../expression/formula.js';
+import { call, dependsOn, substitute, variable, type Formula } from '../expression/formula.js';
 import type { FormulaText } from '../expression/keys.js';
 import { boundingBox } from '../mesh/geometry.js';
 import { slopeName } from '../solver/gauges.js';
@@ -53,5 +53,6 @@ export function readIntegrand(problem: Problem, name: string, text: FormulaText,
   const fields = namedFields(problem);
   const [formula] = substitute([problem.formula(text, path, [...fields.keys()])], fields);
   const unit = typicalSize(formula, problem);
-  return { formula: call('*', formula, 1 / unit), unit };
+  const weight = problem.axisymmetric ? call('*', 2 * Math.PI, variable('y')) : 1;
+  return { formula: call('*', call('*', formula, 1 / unit), weight), unit };
 }

@@ -106,8 +106,6 @@ export function readMeasurements(
     ...readIntegrand(problem, name, text, path),
   }));
   const boundaries = readForces(output, problem, scheme);
-  if (problem.axisymmetric && integrals.length + boundaries.length > 0)
-    throw new InputError('an axisymmetric case gives no integrals or forces. Leave them out.', ['output']);
   if (output.freeStream && boundaries.length === 0) warn('output.freeStream has no effect without output.forces.');
   const freeStream =
     output.freeStream && boundaries.length > 0 ? readFreeStream(output.freeStream, problem) : undefined;
@@ -118,6 +116,7 @@ export function readMeasurements(
     labels,
     gauges: {
       equation,
+      axisymmetric: problem.axisymmetric,
       probes: probes.map(({ point }) => point),
       integrands: integrals.map(({ formula }) => formula),
       gaussPoints: Math.max(Math.ceil(order / 2), 2),

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Case } from '../case/check.js';
 import { boundingBox, cellCount } from '../mesh/geometry.js';
-import { cellSize, isCartesian } from '../mesh/mesh.js';
+import { cellSize, isCartesian, type LineMesh, type UnstructuredMesh } from '../mesh/mesh.js';
 import { memoryNeed } from '../run/memory.js';
 
 // Whether a software driver or the reference will finish first. It is a model and no trial, so that one command on one
@@ -16,6 +16,20 @@ const SPEED_OF_A_CORE = { lavapipe: 3, other: 0.5 };
 /** Fewer cells do not keep a core busy. */
 const CELLS_PER_CORE = 2048;
 
+/** A graded mesh has its smallest cells at a body. */
+function shortestBoundaryEdge(mesh: LineMesh | UnstructuredMesh): number {
+  if (mesh.kind === 'line') return Infinity;
+  const { nodes, groups } = mesh;
+  let shortest = Infinity;
+  for (const { edges } of groups) {
+    for (let k = 0; k < edges.length; k += 2) {
+      const [a, b] = [2 * edges[k], 2 * edges[k + 1]];
+      shortest = Math.min(shortest, Math.hypot(nodes[b] - nodes[a], nodes[b + 1] - nodes[a + 1]));
+    }
+  }
+  return shortest;
+}
+
 /** Solver units make the fastest wave at the start about one. A refined grid has about twice the cells with each level. */
 export function referenceSeconds(checked: Case): number {
   const { mesh, endTime, fixedStep } = checked.problem;
@@ -23,7 +37,7 @@ export function referenceSeconds(checked: Case): number {
   const refinement = 2 ** ((isCartesian(mesh) && mesh.refine?.levels) || 0);
   const width = isCartesian(mesh)
     ? Math.min(...cellSize(mesh))
-    : Math.sqrt(((x[1] - x[0]) * (y[1] - y[0])) / cellCount(mesh));
+    : Math.min(Math.sqrt(((x[1] - x[0]) * (y[1] - y[0])) / cellCount(mesh)), shortestBoundaryEdge(mesh));
   const steps = endTime / (fixedStep ?? (checked.description.scheme.cfl * width) / refinement);
   return SECONDS_PER_BYTE_STEP * memoryNeed(checked, 'cpu') * refinement * steps;
 }

@@ -33,7 +33,7 @@ export async function measureStatistics(pieces: AsyncIterable<Piece>, problem: P
   for await (const piece of pieces) {
     forEachCell(piece, (cell, _x, y, area) => {
       equation.toPrimitive(primitive, 0, piece.averages, cell * size);
-      energies.add(primitive, area);
+      energies.add(primitive, area * cellWeight(problem, y));
       for (let k = 0; k < size; k++) {
         // Kahan's sum, so that the drift shows the scheme's rounding and not this loop's.
         const amount = area * cellWeight(problem, y) * piece.averages[cell * size + k];

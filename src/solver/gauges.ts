@@ -12,6 +12,8 @@ export const OBSTACLES = 'obstacles';
 /** What a solver measures as it runs, in solver units. */
 export interface GaugePlan {
   readonly equation: Equation;
+  /** Whether the faces are bands about the x axis. The integrands then hold the circumference already. */
+  readonly axisymmetric?: boolean;
   /** Each lies inside a cell of the fluid. */
   readonly probes: readonly Point[];
   /** Formulas of x, y, t, the primitive variables and their `slopeName`s, with values of order one. */

@@ -1,6 +1,7 @@
 import type { GpuField } from './field.js';
 import type { Gauges } from './gauges.js';
 import type { Piece } from './piece.js';
+import type { Problem } from './problem.js';
 
 export type Backend = 'gpu' | 'cpu';
 
@@ -91,6 +92,9 @@ export interface Solver {
   dispose(): void;
 }
 
+/** What a time loop knows of its problem. */
+export type Timing = Pick<Problem, 'endTime' | 'fixedStep' | 'seeksSteadyState' | 'gauges'>;
+
 /** The rules of the time loop, which both back ends follow. */
 export const STEP_RULES = {
   /** A step that is vetoed this many times in a row ends the run. */
@@ -102,3 +106,7 @@ export const STEP_RULES = {
   /** A run has stalled when a step is smaller than this share of the end time. */
   stallShare: 1e-9,
 } as const;
+
+/** The step below which a run has stalled. The end of a steady run may be any large number, so one crossing time serves. */
+export const smallestStep = ({ endTime, seeksSteadyState }: Timing): number =>
+  STEP_RULES.stallShare * (seeksSteadyState ? Math.min(endTime, 1) : endTime);

@@ -43,6 +43,15 @@ describe('the tutorial', () => {
     expect(Math.abs(onRamp.reduce((sum, { p }) => sum + p, 0) / onRamp.length - 1.707)).toBeLessThan(0.05);
   });
 
+  it('on a lift curve gives lift that grows with the angle', async (context) => {
+    context.skip(spawnSync('gmsh', ['--version']).status !== 0, 'gmsh is not installed');
+    const coarser = { 1: '4', 'define.alpha=0,2,4,6': 'define.alpha=0,6' };
+    const printed = await walk('lift-curve', coarser, ['--backend', 'cpu', '--set', 'time.end=0.1']);
+    expect(printed).toMatch(/converged.*forces_airfoil_cl +forces_airfoil_cd/);
+    const [level, raised] = readCsv('polar', 'results.csv').map((row) => row.forces_airfoil_cl);
+    expect(raised).toBeGreaterThan(5 * Math.abs(level));
+  });
+
   it('on NumPy follows the blob through its frames', async (context) => {
     context.skip(spawnSync('python3', ['-c', 'import numpy']).status !== 0, 'NumPy is not installed');
     const printed = await walk('numpy', {}, ['--backend', 'cpu', '--set', 'mesh.cells=[32,16]']);

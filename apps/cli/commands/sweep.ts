@@ -117,7 +117,7 @@ async function sweep(name: string, options: SweepOptions): Promise<{ results: Re
     }
     return { results: runs.map(resultOf), integrals: Object.keys(caseFor(plan[0]).description.output.integrals ?? {}) };
   } finally {
-    folder.close();
+    await folder.close();
   }
 }
 

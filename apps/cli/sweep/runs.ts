@@ -39,9 +39,9 @@ export async function prepareRun(path: string, checked: Case, overwrite = false)
   const folder = await RunFolder.open(path);
   try {
     await folder.admit(checked, { resume: !overwrite, overwrite });
-    if (overwrite) folder.clear(() => false);
+    if (overwrite) await folder.clear(() => false);
     await folder.writeCase(checked);
   } finally {
-    folder.close();
+    await folder.close();
   }
 }

@@ -1,4 +1,5 @@
 import { wgsl } from '../../template.js';
+import { patchRings } from './rings.wgsl.js';
 
 export type Workgroup = readonly [columns: number, rows: number];
 
@@ -108,8 +109,9 @@ fn useTile(tile: u32) {
 `;
 
 /** What src/solver/field.ts asks for, with four nodes. */
-export const patchField: string = wgsl`
+export const patchField = (isAxisymmetric = false): string => wgsl`
 ${patchStorage}
+${patchRings}
 ${tileAddresses}
 fn cellAverage(tile: u32, cell: vec2i) -> State {
   useTile(tile);
@@ -140,7 +142,15 @@ fn cellValue(tile: u32, cell: vec2i, local: vec2f) -> State {
   let e = nodes(indexOf(WEST, slot, 1, 0));
   let s = nodes(indexOf(SOUTH, slot, 0, 0));
   let n = nodes(indexOf(SOUTH, slot, 0, 1));
-  let middle = parabola(w, centreValue(average, sw, s, se, w, e, nw, n, ne), e, local.x);
+  var centre = centreValue(average, sw, s, se, w, e, nw, n, ne);
+#if ${isAxisymmetric}
+  let frame = bitcast<vec4f>(patchWords(3u * tile + 2u));
+  ownPatch.first = bitcast<vec2i>(patchWords(3u * tile).xy);
+  ownPatch.gridCorner = frame.xy;
+  ownPatch.cellSize = frame.zw;
+  centre -= centreLean(1.0 / radiusInCells(cell.y), sw, s, se, nw, n, ne);
+#endif
+  let middle = parabola(w, centre, e, local.x);
   let value = parabola(parabola(sw, s, se, local.x), middle, parabola(nw, n, ne, local.x), local.y);
   return limitTowards(value, average, 0.25).state;
 }

@@ -1,5 +1,6 @@
 import type { Equation } from '../../equations/equation.js';
 import type { Face, GaugePlan } from '../../solver/gauges.js';
+import { cellWeight } from '../../solver/problem.js';
 
 export interface FaceShape {
   /** Its middle, and its unit normal out of the fluid. */
@@ -14,11 +15,12 @@ export interface FaceShape {
   readonly arm: readonly [number, number];
 }
 
-export function shapeOf({ from, to }: Face, { pivot }: GaugePlan): FaceShape {
+export function shapeOf({ from, to }: Face, plan: GaugePlan): FaceShape {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   const [x, y] = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
   const length = Math.hypot(dx, dy);
-  return { x, y, nx: dy / length, ny: -dx / length, length, area: length, arm: [x - pivot[0], y - pivot[1]] };
+  const arm = [x - plan.pivot[0], y - plan.pivot[1]] as const;
+  return { x, y, nx: dy / length, ny: -dx / length, length, area: length * cellWeight(plan, y), arm };
 }
 
 /** Where the total energy stands in a state, or −1. */

@@ -4,9 +4,8 @@ import type { Gpu } from '../../gpu/device.js';
 import { submitPasses, type Pass } from '../../gpu/kernel.js';
 import type { GpuField } from '../../solver/field.js';
 import type { Piece } from '../../solver/piece.js';
-import type { Problem } from '../../solver/problem.js';
-import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
-import type { Budget, Progress, SavedRecord, Solver } from '../../solver/solver.js';
+import { Breakdown, LongStep, smallestStep, START } from '../../solver/solver.js';
+import type { Budget, Progress, SavedRecord, Solver, Timing } from '../../solver/solver.js';
 import type { Team } from '../../solver/team.js';
 import { GpuGauges, MOST_ROWS } from '../gauges/gpu-gauges.js';
 import type { GpuLoads } from '../gauges/gpu-loads.js';
@@ -54,7 +53,7 @@ export abstract class GpuSolver implements Solver {
   constructor(
     readonly gpu: Gpu,
     label: string,
-    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep' | 'gauges'>,
+    private readonly timing: Timing,
     private readonly cfl: number,
   ) {
     this.adapter = gpu.name;
@@ -228,10 +227,10 @@ export abstract class GpuSolver implements Solver {
   /** The same with only the pass that plans the first step. */
   private startBatch(target: number, count: number): Pass {
     const [goal, goalLow] = splitTime(target);
-    const { fixedStep = 0, endTime } = this.timing;
-    const smallestStep = fixedStep > 0 ? 0 : STEP_RULES.stallShare * endTime;
+    const { fixedStep = 0 } = this.timing;
+    const least = fixedStep > 0 ? 0 : smallestStep(this.timing);
     const [cfl, mostCfl] = [this.usedCfl, Math.min(this.mostCfl, LARGEST_FLOAT)];
-    this.clock.write({ goal, goalLow, stepsLeft: count, cfl, fixedStep, mostCfl, smallestStep, one: 1 });
+    this.clock.write({ goal, goalLow, stepsLeft: count, cfl, fixedStep, mostCfl, smallestStep: least, one: 1 });
     return this.clock.ticks[2];
   }
 

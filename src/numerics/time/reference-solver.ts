@@ -1,7 +1,6 @@
 import type { Piece } from '../../solver/piece.js';
-import type { Problem } from '../../solver/problem.js';
-import { Breakdown, LongStep, START, STEP_RULES } from '../../solver/solver.js';
-import type { Budget, Fault, Progress, SavedRecord, Solver } from '../../solver/solver.js';
+import { Breakdown, LongStep, smallestStep, START, STEP_RULES } from '../../solver/solver.js';
+import type { Budget, Fault, Progress, SavedRecord, Solver, Timing } from '../../solver/solver.js';
 import { ReferenceGauges } from '../gauges/reference-gauges.js';
 import type { ReferenceLoads } from '../gauges/reference-loads.js';
 import type { Polynomials } from '../gauges/spots.js';
@@ -37,7 +36,7 @@ export abstract class ReferenceSolver implements Solver {
   private rate?: number;
 
   constructor(
-    private readonly timing: Pick<Problem, 'endTime' | 'fixedStep' | 'gauges'>,
+    private readonly timing: Timing,
     private readonly cfl: number,
   ) {
     this.gauges =
@@ -97,12 +96,12 @@ export abstract class ReferenceSolver implements Solver {
   }
 
   private step(target: number): void {
-    const { fixedStep, endTime } = this.timing;
+    const { fixedStep } = this.timing;
     const before = this.progress;
     const remaining = target - before.time;
     const cfl = Math.min(this.cfl, this.mostCfl);
     let dt = fixedStep ?? cfl / this.presentRate();
-    if (!(dt >= STEP_RULES.stallShare * endTime) && fixedStep === undefined) throw new Breakdown();
+    if (!(dt >= smallestStep(this.timing)) && fixedStep === undefined) throw new Breakdown();
     // A step that the clock can add exactly, or its rounding would pile up into a phase error.
     dt = before.time + dt - before.time || dt;
     if (remaining <= dt * (1 + STEP_RULES.landingSlack)) dt = remaining;

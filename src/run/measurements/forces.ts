@@ -1,10 +1,10 @@
 import type { FreeStream } from '../../case/free-stream.js';
 import { energyIndex, shapeOf } from '../../numerics/gauges/faces.js';
 import { LOAD_NUMBERS, type Face } from '../../solver/gauges.js';
-import type { Problem } from '../../solver/problem.js';
+import { volumeUnit, type Problem } from '../../solver/problem.js';
 import { Table } from './table.js';
 
-/** What the fluid does to a boundary, per unit of depth. Flows count out of the fluid, and moments anticlockwise. */
+/** What the fluid does to a boundary, per unit of depth or all about the axis. Flows count out of the fluid, and moments anticlockwise. */
 export interface Force {
   readonly fx: number;
   readonly fy: number;
@@ -37,6 +37,8 @@ function alongBoundary(faces: readonly Face[], numbers: readonly number[]): numb
 export class Forces {
   /** Of the loads, per unit of a face. */
   private readonly units: readonly number[];
+  /** Of the area of a face. */
+  private readonly areaUnit: number;
   private readonly hasEnergy: boolean;
   /** By boundary: the force in x and y and the moment that a unit of pressure exerts. */
   private readonly ofPressure: number[][];
@@ -48,34 +50,36 @@ export class Forces {
   ) {
     const { equation, units, gauges } = problem;
     const energy = energyIndex(equation);
+    this.areaUnit = volumeUnit(problem) / units.length;
     this.hasEnergy = energy >= 0;
     this.units = [0, 1, 2, energy].map((k) => (units.conserved[k] * units.length) / units.time);
     this.ofPressure = gauges!.boundaries.map(() => [0, 0, 0]);
     for (const face of faces) {
       const { nx, ny, area, arm } = shapeOf(face, gauges!);
       [nx, ny, (arm[0] * ny - arm[1] * nx) * units.length].forEach(
-        (part, k) => (this.ofPressure[face.boundary][k] += part * area * units.length),
+        (part, k) => (this.ofPressure[face.boundary][k] += part * area * this.areaUnit),
       );
     }
   }
 
   /** From the totals of a boundary in a row of the gauges. */
   force(boundary: number, totals: ArrayLike<number>): Force {
-    const { freeStream, units } = this;
-    const { length } = this.problem.units;
-    const [massFlow, fx, fy, energyFlow] = units.map((unit, k) => totals[k] * unit * length);
-    const moment = totals[LOAD_NUMBERS] * units[1] * length ** 2;
+    const { freeStream, units, areaUnit, problem } = this;
+    const [massFlow, alongX, alongY, energyFlow] = units.map((unit, k) => totals[k] * unit * areaUnit);
+    // About an axis, all but the push along it cancels.
+    const net = (parts: readonly number[]): readonly number[] => (problem.axisymmetric ? [parts[0], 0, 0] : parts);
+    const [fx, fy, moment] = net([alongX, alongY, totals[LOAD_NUMBERS] * units[1] * areaUnit * problem.units.length]);
     const force = { fx, fy, moment, massFlow, ...(this.hasEnergy && { energyFlow }) };
     if (!freeStream) return force;
-    const { pressure, dynamicPressure, direction, length: chord } = freeStream;
+    const { pressure, dynamicPressure, direction, length, area } = freeStream;
     const [cx, cy, turn] = [fx, fy, moment].map(
-      (part, k) => (part - pressure * this.ofPressure[boundary][k]) / (dynamicPressure * chord),
+      (part, k) => (part - pressure * net(this.ofPressure[boundary])[k]) / (dynamicPressure * area),
     );
     return {
       ...force,
       cl: cy * direction[0] - cx * direction[1],
       cd: cx * direction[0] + cy * direction[1],
-      cm: turn / chord,
+      cm: turn / length,
     };
   }
 

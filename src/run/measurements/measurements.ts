@@ -1,5 +1,6 @@
 import type { Case } from '../../case/check.js';
 import { TOTAL_NUMBERS } from '../../solver/gauges.js';
+import { volumeUnit } from '../../solver/problem.js';
 import type { Solver } from '../../solver/solver.js';
 import type { ByVariable } from '../statistics.js';
 import { Forces, type Force } from './forces.js';
@@ -58,7 +59,7 @@ export class Measurements {
     const { problem, labels } = this.checked;
     if (labels.integrals.length === 0) return {};
     const sums = await this.solver.gauges!.integrate();
-    const volume = problem.units.length ** (problem.mesh.kind === 'line' ? 1 : 2);
+    const volume = volumeUnit(problem);
     return Object.fromEntries(labels.integrals.map(({ name, unit }, k) => [name, sums[k] * unit * volume]));
   }
 

@@ -4,7 +4,7 @@ import { WALL } from '../../numerics/boundaries/kind.js';
 import { hasRole } from '../../numerics/boundaries/table.js';
 import { DataRange } from '../../numerics/limiting/data-range.js';
 import type { Problem } from '../../solver/problem.js';
-import type { SavedRecord } from '../../solver/solver.js';
+import type { SavedRecord, Timing } from '../../solver/solver.js';
 import { GHOSTS, NODE_KINDS, rowStart, type Patch } from '../grid/layout.js';
 import { crop, MISFIT, SOLIDS, type Patches } from '../grid/patches.js';
 import { solenoidalPlanes } from '../grid/solenoidal-start.js';
@@ -171,10 +171,11 @@ export abstract class Forest<Storage extends Patches> {
 /** With subcycling `time.step` is the step of the finest level, and the clock's is that of the coarsest. */
 export function timingOf(
   forest: () => Pick<Forest<Patches>, 'arrangement' | 'pace'>,
-  { endTime, fixedStep, gauges, mesh }: Problem<CartesianMesh>,
-): Pick<Problem, 'endTime' | 'fixedStep' | 'gauges'> {
+  { endTime, fixedStep, seeksSteadyState, gauges, mesh }: Problem<CartesianMesh>,
+): Timing {
   return {
     endTime,
+    seeksSteadyState,
     gauges,
     get fixedStep() {
       const { pace, arrangement } = forest();

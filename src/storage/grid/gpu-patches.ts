@@ -149,7 +149,7 @@ export class GpuPatches extends Patches {
   }
 
   /** `wgsl` reads `nodes`, `words` and `patchWords`. */
-  field(currentCopy: () => number, wgsl = patchField): GridField {
+  field(currentCopy: () => number, wgsl = patchField(this.problem.axisymmetric)): GridField {
     const tiles = this.ownBlocks.map(({ patches }) =>
       patches.map((patch) => ({ ...patchBox(patch), level: patch.level })),
     );

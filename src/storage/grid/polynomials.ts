@@ -1,7 +1,7 @@
 import { Admissibility } from '../../numerics/limiting/admissibility.js';
 import { tileFrames, type Polynomials, type Spot } from '../../numerics/gauges/spots.js';
 import type { Unknown } from './grid-layout.js';
-import { AVERAGE, CORNER, patchBox, SOUTH, WEST, type Place } from './layout.js';
+import { AVERAGE, CORNER, patchBox, radiusInCells, SOUTH, WEST, type Place } from './layout.js';
 import { SOLID, SOLIDS } from './patches.js';
 import type { ReferencePatches } from './reference-patches.js';
 
@@ -17,6 +17,8 @@ export const CONSTANT: Basis = { unknowns: [{ di: 0, dj: 0, slot: AVERAGE }], va
 
 /** Duan et al. (2024), equation (24): the centre value from the nine nodes, with the average in its own place. */
 const CENTRE_WEIGHTS = [-1, -4, -1, -4, 36, -4, -1, -4, -1].map((weight) => weight / 16);
+/** The same for the mean of the height above the centre times the state, by which a ring's average exceeds the plain one. */
+const LEAN_WEIGHTS = [-1, -4, -1, 0, 0, 0, 1, 4, 1].map((weight) => weight / 72);
 const parabolas = (at: number): number[] => [(2 * at - 1) * (at - 1), 4 * at * (1 - at), (2 * at - 1) * at];
 
 /** That of `FOUR_NODES`. Its twin is `patchField`. */
@@ -34,7 +36,7 @@ const BIQUADRATIC: Basis = {
 
 /** Of a copy whose ghosts are filled. */
 export function patchPolynomials(patches: ReferencePatches, copy: number, basis: Basis = BIQUADRATIC): Polynomials {
-  const { equation } = patches.problem;
+  const { equation, axisymmetric } = patches.problem;
   const { size } = equation;
   const elements = patches.ownPatches();
   const admissibility = new Admissibility(equation);
@@ -59,12 +61,14 @@ export function patchPolynomials(patches: ReferencePatches, copy: number, basis:
       for (let k = 0, at = slotOf(spot) * size; k < size; k++) out[k] = nodes[at + k];
     },
     value(out, spot) {
-      const [block, { pitch }, slots] = elements[spot.element];
+      const [block, patch, slots] = elements[spot.element];
       const [nodes, own, weights] = [patches.states[copy][block], slotOf(spot), weightsAt(spot.a, spot.b)];
+      const lean = axisymmetric ? weights[4] / radiusInCells(patch, spot.j + 0.5) : 0;
       out.fill(0);
       basis.unknowns.forEach(({ di, dj, slot: kind }, n) => {
-        const at = (kind * slots + own + dj * pitch + di) * size;
-        for (let k = 0; k < size; k++) out[k] += weights[n] * nodes[at + k];
+        const at = (kind * slots + own + dj * patch.pitch + di) * size;
+        const weight = lean === 0 ? weights[n] : weights[n] - lean * LEAN_WEIGHTS[n];
+        for (let k = 0; k < size; k++) out[k] += weight * nodes[at + k];
       });
       if (basis.floorShare) admissibility.limitTowards(out, 0, nodes, own * size, basis.floorShare);
     },

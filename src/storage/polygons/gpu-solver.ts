@@ -105,8 +105,8 @@ export abstract class PolygonGpuSolver extends GpuSolver {
     );
   }
 
-  /** The arguments tell where the two tables of polygons start in `links`. */
-  protected createField(cellStarts = 0, cornerCells = 0): TriangleField {
+  /** The arguments tell where the two tables of polygons start in `links`, and for rings the places. */
+  protected createField(cellStarts = 0, cornerCells = 0, ringPlaces?: number): TriangleField {
     const { firstMiddle, mesh } = this.layout;
     let drawn: Omit<TrianglePart, 'buffers'> | undefined;
     const part = ({ corners, links, marks }: MeshBuffers): TrianglePart => ({
@@ -120,7 +120,13 @@ export abstract class PolygonGpuSolver extends GpuSolver {
     });
     return {
       kind: 'triangles',
-      wgsl: fieldFunctions({ isTriangles: mesh.kind === 'triangles', firstMiddle, cellStarts, cornerCells }),
+      wgsl: fieldFunctions({
+        isTriangles: mesh.kind === 'triangles',
+        firstMiddle,
+        cellStarts,
+        cornerCells,
+        ringPlaces,
+      }),
       parts: () => [part(this.meshBuffers())],
     };
   }

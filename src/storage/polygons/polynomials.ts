@@ -1,4 +1,5 @@
 import { triangleFrames, type Polynomials, type Spot } from '../../numerics/gauges/spots.js';
+import type { Problem } from '../../solver/problem.js';
 import type { Layout } from './layout.js';
 
 /**
@@ -21,16 +22,34 @@ export function fanCorners({ mesh, cells, next, places, ownCells }: Layout): Flo
 }
 
 /** Of the accepted state, which `unknowns` gives. The twin of shaders/storage/polygons/field.wgsl.ts. */
-export function polygonPolynomials(layout: Layout, size: number, unknowns: () => Float64Array): Polynomials {
-  const { mesh, cells, slotPoints, next, offsets, areas } = layout;
+export function polygonPolynomials(
+  layout: Layout,
+  { equation: { size }, axisymmetric }: Problem,
+  unknowns: () => Float64Array,
+): Polynomials {
+  const { mesh, cells, slotPoints, next, offsets, areas, places } = layout;
   const isTriangles = mesh.kind === 'triangles';
   const cellOf = ({ element }: Spot): number => (isTriangles ? element : cells[element]);
   const average = (out: Float64Array, spot: Spot): void => {
     for (let k = 0, state = unknowns(); k < size; k++) out[k] = state[cellOf(spot) * size + k];
   };
+  const mean = new Float64Array(size);
   const addExcess = (out: Float64Array, slot: number, weight: number): void => {
-    const [state, point, cell] = [unknowns(), slotPoints[slot] * size, cells[slot >> 1] * size];
-    for (let k = 0; k < size; k++) out[k] += weight * (state[point + k] - state[cell + k]);
+    const [state, point] = [unknowns(), slotPoints[slot] * size];
+    for (let k = 0; k < size; k++) out[k] += weight * (state[point + k] - mean[k]);
+  };
+
+  // The average of a ring is that over its volume, and leans outwards from the mean over the area.
+  const removeLean = (out: Float64Array, cell: number): void => {
+    const [ofEnds, ofMiddle] = isTriangles ? [0.075, 0.2] : [1 / 12, 1 / 6];
+    for (let corner = mesh.cellStarts[cell]; corner < mesh.cellStarts[cell + 1]; corner++) {
+      const [ax, ay, bx, by] = [corner, next[corner]].flatMap((k) => [offsets[2 * k], offsets[2 * k + 1]]);
+      const share = (ay * bx - ax * by) / (2 * areas[cell] * places[2 * cell + 1]);
+      addExcess(out, 2 * corner, share * ofEnds * ay);
+      addExcess(out, 2 * corner + 1, share * ofMiddle * (ay + by));
+      addExcess(out, 2 * next[corner], share * ofEnds * by);
+    }
+    mean.set(out);
   };
 
   // The quadratic through the six points, and the cubic bubble that gives it the average.
@@ -65,7 +84,9 @@ export function polygonPolynomials(layout: Layout, size: number, unknowns: () =>
     frames: triangleFrames(fanCorners(layout)),
     average,
     value(out, spot) {
-      average(out, spot);
+      average(mean, spot);
+      out.set(mean);
+      if (axisymmetric) removeLean(out, cellOf(spot));
       (isTriangles ? addTriangle : addFan)(out, spot);
     },
   };

@@ -1,19 +1,12 @@
 import { range } from 'd3-array';
-import { checkCase } from '../../case/check.js';
 import { findRoot } from '../../math/roots.js';
-import { solve, type Solution } from '../../run/solve.js';
 import type { Backend } from '../../solver/solver.js';
 import { meanWhere } from '../mesh-runs.js';
 import { atLeast, atMost, finding, near, orderBetween } from '../method.js';
 import type { Check, CheckContext, Finding, Method } from '../method.js';
+import { solveValues, type Values } from '../written-cases.js';
 
-type Values = Record<string, unknown>;
 const GAMMA = 1.4;
-
-async function run({ gpu }: CheckContext, values: Values, backend: Backend, file = ''): Promise<Solution> {
-  const source = { name: 'check', text: JSON.stringify(values), readFile: () => new TextEncoder().encode(file) };
-  return solve(checkCase(source), { gpu: backend === 'gpu' ? await gpu() : undefined });
-}
 
 const CHANNEL = { x: [0, 1], y: [0, 0.5], cells: [4, 2] };
 const MESHES: Readonly<Record<string, Values>> = {
@@ -39,14 +32,14 @@ async function duct(context: CheckContext, mesh: Values, backend: Backend): Prom
     default: 'wall',
   };
   const values = { equation: 'euler', mesh, initial: { rho: 1, p: 1 }, boundaries, time: { end: 25 } };
-  const { cells } = await run(context, values, backend);
+  const { cells } = await solveValues(context, values, backend);
   return [finding('u in the worst cell', farthest(cells.u, 0.4556), near(0.4556, 0.005), 'exact solution')];
 }
 
 async function river(context: CheckContext, mesh: Values, backend: Backend): Promise<Finding[]> {
   const boundaries = { left: { type: 'discharge', q: 1 }, right: { type: 'level', surface: 2 }, default: 'wall' };
   const values = { equation: 'shallow-water', mesh, initial: { h: 2 }, boundaries, time: { end: 15 } };
-  const { cells } = await run(context, values, backend);
+  const { cells } = await solveValues(context, values, backend);
   const discharge = cells.h.map((h, cell) => h * cells.u[cell]);
   return [
     finding('h·u in the worst cell', farthest(discharge, 1), near(1, 0.005), 'exact solution'),
@@ -67,7 +60,7 @@ async function organPipe(context: CheckContext, type: string): Promise<Finding[]
       boundaries: { right: { type: 'pressure', p: 1 }, default: 'wall' },
       time: { end: 1 },
     };
-    errors.push((await run(context, values, 'cpu')).summary.errors!.p.l1);
+    errors.push((await solveValues(context, values, 'cpu')).summary.errors!.p.l1);
   }
   return [finding('order of p', orderBetween(errors[0], errors[1]), atLeast(2.7), 'exact solution')];
 }
@@ -128,7 +121,7 @@ async function nozzle(context: CheckContext, isShaped: boolean, backend: Backend
     },
     time: { end: 30 },
   };
-  const { cells } = await run(context, values, backend, nozzleFile());
+  const { cells } = await solveValues(context, values, backend, nozzleFile());
   const pressures = range(columns).map((i) => meanWhere(cells, 'p', (x) => Math.floor(x / width) === i));
   const rises = pressures.map((p, i) => p - (pressures[i - 1] ?? p));
   const place = rises.indexOf(Math.max(...rises)) * width;

@@ -21,7 +21,7 @@ fn curvatureAtEdge(site: vec3f, normal: vec2f) -> f32 { return 1.0 / max(site.y 
 fn widening(point: Stencil, isHigh: bool) -> f32 {
   let far = radialVelocity(point.y.farAhead);
   let onAxis = stepOverSize().y * select(far, 4.0 * radialVelocity(point.y.ahead) - far, isHigh);
-  return select(onAxis, clock.dt * radialVelocity(point.own) / max(point.site.y, ON_AXIS), point.site.y > ON_AXIS);
+  return select(onAxis, ownStep() * radialVelocity(point.own) / max(point.site.y, ON_AXIS), point.site.y > ON_AXIS);
 }
 `;
 }

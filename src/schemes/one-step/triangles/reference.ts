@@ -62,7 +62,7 @@ export class OneStepTriangleReferenceSolver extends ReferenceSolver {
   }
 
   protected polynomials(): Polynomials {
-    return (this.shown ??= polygonPolynomials(this.tables.layout, this.size, () => this.states[0]));
+    return (this.shown ??= polygonPolynomials(this.tables.layout, this.tables.problem, () => this.states[0]));
   }
 
   protected measure(): number {

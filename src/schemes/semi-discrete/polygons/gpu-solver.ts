@@ -77,7 +77,11 @@ export class SemiDiscretePolygonGpuSolver extends PolygonGpuSolver {
       ownCells: layout.ownCells,
     };
     this.plan = planTables(this.counts, this.design);
-    this.field = this.createField(this.plan.cellStarts, this.plan.cornerCells);
+    this.field = this.createField(
+      this.plan.cellStarts,
+      this.plan.cornerCells,
+      problem.axisymmetric ? this.plan.places : undefined,
+    );
   }
 
   async diagnostics(): Promise<Record<string, number>> {

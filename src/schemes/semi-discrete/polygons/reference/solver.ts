@@ -127,7 +127,7 @@ export class SemiDiscretePolygonReferenceSolver extends ReferenceSolver {
   protected polynomials(): Polynomials {
     return (this.shown ??= polygonPolynomials(
       this.context.tables.layout,
-      this.context.pointwise.equation.size,
+      this.context.tables.problem,
       () => this.accepted,
     ));
   }
