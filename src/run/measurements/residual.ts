@@ -50,7 +50,10 @@ function meanOf(flow: Flow, term: (value: number, index: number) => number): num
 
 /** The distance of a flow from its own mean state. */
 function variation(flow: Flow, size: number): number {
-  const means = Array.from({ length: size }, (_, own) => size * meanOf(flow, (value, k) => (k % size === own ? value : 0)));
+  const means = Array.from(
+    { length: size },
+    (_, own) => size * meanOf(flow, (value, k) => (k % size === own ? value : 0)),
+  );
   return meanOf(flow, (value, k) => Math.abs(value - means[k % size]));
 }
 
@@ -88,7 +91,8 @@ export class Residual {
     figures.looks++;
     figures.rate = change / interval;
     figures.largest = Math.max(figures.largest, figures.rate);
-    if (rounding > 0 && change <= rounding * meanOf(flow, Math.abs)) [figures.rate, figures.largest] = [0, figures.largest || 1];
+    if (rounding > 0 && change <= rounding * meanOf(flow, Math.abs))
+      [figures.rate, figures.largest] = [0, figures.largest || 1];
     this.addToStretch(flow, time);
     if (figures.stretchLooks >= Math.max(STRETCH.looks, STRETCH.share * figures.looks)) this.endStretch(mayFlicker);
   }
@@ -98,7 +102,10 @@ export class Residual {
     const flows = Object.entries(this.flows).flatMap(([kind, flow]) =>
       Array.from(flow, ([key, values]) => ({ name: `${SAVED}${kind}/${key}`, columns: ['average'], values })),
     );
-    return [{ name: SAVED, columns: Object.keys(figures), values: Float64Array.from(Object.values(figures)) }, ...flows];
+    return [
+      { name: SAVED, columns: Object.keys(figures), values: Float64Array.from(Object.values(figures)) },
+      ...flows,
+    ];
   }
 
   /** It starts anew if the tables hold none of its own, and returns whether they do. */
@@ -135,7 +142,12 @@ export class Residual {
       meanRate > FLICKER.persistence * formerRate &&
       distance(flows.mean, flows.last) < FLICKER.size * variation(flows.last, this.stateSize);
     const drift = flickers ? distance(flows.mean, flows.former) / (meanTime - formerTime) : NaN;
-    Object.assign(figures, { drift: drift >= 0 ? drift : Infinity, stretchLooks: 0, formerTime: meanTime, formerRate: meanRate });
+    Object.assign(figures, {
+      drift: drift >= 0 ? drift : Infinity,
+      stretchLooks: 0,
+      formerTime: meanTime,
+      formerRate: meanRate,
+    });
     [flows.former, flows.mean] = [flows.mean, new Map()];
   }
 }
