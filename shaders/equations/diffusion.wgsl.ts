@@ -14,6 +14,7 @@ export function diffusionWgsl(size: number, diffusion: Diffusion, { statements, 
   const changingWarmth = (change: string): string =>
     makeState(Array.from({ length: size }, (_, k) => value(k) + (k === energy ? change : '')));
 
+  const current = has.resistivity ? `(${inX(field + 1)} - ${inY(field)})` : '0f';
   const fluxes = Array.from({ length: size }, () => '0f');
   if (has.diffusivity)
     for (const k of carried) fluxes[k] = `-coefficients.w * ${mass < 0 ? 1 : value(mass)} * ${across(k)}`;
@@ -43,13 +44,20 @@ fn diffusionCoefficients(values: State, site: vec3f) -> vec4f {
 }
 
 fn resistiveField(values: State, slopeX: State, slopeY: State, site: vec3f) -> f32 {
-  return ${has.resistivity ? `diffusionCoefficients(values, site).z * (${inX(field + 1)} - ${inY(field)})` : '0f'};
+  return diffusionCoefficients(values, site).z * ${current};
 }
 
 fn diffusiveFlux(values: State, slopeX: State, slopeY: State, normal: vec2f, site: vec3f) -> State {
-  let coefficients = diffusionCoefficients(values, site);
+  return fluxWith(diffusionCoefficients(values, site), values, slopeX, slopeY, normal, site);
+}
+
+fn capCoefficients(coefficients: vec4f, values: State, lightest: f32, most: f32) -> vec4f {
+  return min(coefficients, most * vec4f(0.75 * lightest, HEAT_CAPACITY * lightest, 1.0, ${mass < 0 ? '1.0' : `lightest / ${value(mass)}`}));
+}
+
+fn fluxWith(coefficients: vec4f, values: State, slopeX: State, slopeY: State, normal: vec2f, site: vec3f) -> State {
   let across = slopeX * normal.x + slopeY * normal.y;
-  let electric = resistiveField(values, slopeX, slopeY, site);
+  let electric = coefficients.z * ${current};
 #if ${has.viscosity}
   let stretch = vec2f(${inX(u)}, ${inY(v)});
   let expansion = (stretch.x + stretch.y) * (1.0 / 3.0);

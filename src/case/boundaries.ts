@@ -11,6 +11,7 @@ import { checkAxis, liesOnAxis } from './axisymmetry.js';
 import { carriedNames, givenKeys, type Demand } from './boundary-keys.js';
 import { readFormula, readState } from './definitions.js';
 import { checkNoSlip, readNoSlip, type WallContext } from './no-slip.js';
+import { holdsOnGrid, obstaclesOf, solidFallback } from './solid-boundaries.js';
 import { plainFormulas, plainKeys } from './plain-form.js';
 import { chooseType, readMapping, readTyped } from './read-keys.js';
 
@@ -144,7 +145,8 @@ export function readBoundaries(
   mesh: Mesh,
   context: Context,
 ): { rules: Map<string, WrittenRule[]>; plain: unknown } {
-  const boundaries = boundariesOf(mesh);
+  const obstacles = obstaclesOf(mesh);
+  const boundaries = [...boundariesOf(mesh), ...obstacles];
   const keys = [...boundaries.flatMap(({ name, aliases }) => [name, ...aliases]), 'default'];
   const isShort = typeof value === 'string';
   const given = plainKeys(isShort ? { default: value } : readMapping(value, ['boundaries']), keys, ['boundaries']);
@@ -163,11 +165,10 @@ export function readBoundaries(
   }
   const result = new Map<string, WrittenRule[]>();
   for (const boundary of boundaries) {
-    const fallback: WrittenRule[] = boundary.isSolid
-      ? [{ kind: 'wall', path: ['boundaries'] }]
-      : (written.get(undefined) ?? []);
     const isAxis = context.axisymmetric && !written.has(boundary) && liesOnAxis(boundary, mesh);
     const own: WrittenRule[] | undefined = isAxis ? [{ kind: 'axis', path: ['boundaries'] }] : written.get(boundary);
+    const usual = written.get(undefined) ?? [];
+    const fallback = boundary.isSolid ? solidFallback(boundary, own, usual, context) : usual;
     const rest = own?.at(-1)!.where ? fallback.filter((rule) => rule.kind !== 'periodic') : [];
     const rules = own ? [...own, ...rest] : fallback;
     if (rules.length === 0) {
@@ -178,8 +179,9 @@ export function readBoundaries(
       throw new InputError(`${boundary.name} lies inside the domain, so it can only be wall or no-slip.`, open.path);
     }
     checkCoverage(boundary, rules);
-    checkNoSlip(boundary, rules, context);
-    result.set(boundary.name, rules);
+    checkNoSlip(boundary, rules, context, isCartesian(mesh));
+    // The scheme of a grid lets the gas slip along obstacles by itself.
+    if (!obstacles.includes(boundary) || holdsOnGrid(rules)) result.set(boundary.name, rules);
   }
   checkAxis(mesh, result, !!context.axisymmetric);
   if (isCartesian(mesh) || mesh.kind === 'line') checkPeriodicSides(result);

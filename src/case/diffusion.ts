@@ -73,8 +73,12 @@ export function readDiffusion(equation: Equation, setting: Setting): Equation {
   if (settings.prandtl !== undefined && settings.viscosity === undefined) {
     warn('equation.prandtl has no effect without equation.viscosity. For heat conduction alone, give conductivity.');
   }
-  if (settings.diffusivity !== undefined && equation.size > 1) {
-    throw new InputError('it applies to an equation of one variable. Remove it.', ['equation', 'diffusivity']);
+  if (settings.diffusivity !== undefined && equation.size > 1 && !equation.tracers) {
+    const problem =
+      equation.type === 'custom'
+        ? 'it applies to an equation of one variable. Remove it.'
+        : `it spreads tracers, and there are none. Name some under equation.tracers${gasConstant ? ', or give viscosity' : ''}.`;
+    throw new InputError(problem, ['equation', 'diffusivity']);
   }
   const { gamma } = equation.parameters;
   const forWarmth =

@@ -48,6 +48,7 @@ export function checkNoSlip(
   boundary: Boundary,
   rules: readonly (BoundaryRule & { path: KeyPath })[],
   { equation, gasConstant = 1 }: WallContext,
+  isOnGrid: boolean,
 ): void {
   const isHeld = ({ kind }: BoundaryRule): boolean => kind === noSlip.name || kind === isothermal.name;
   if (!rules.some(isHeld)) return;
@@ -65,6 +66,9 @@ export function checkNoSlip(
     if (kind === isothermal.name && state[0] > 0 && !(temperature > 0 && temperature < Infinity)) {
       const problem = `it is ${shorten(temperature)} at ${describePlace(x, y)}. Give a positive, absolute temperature.`;
       throw new InputError(problem, [...path, 'T']);
+    }
+    if (boundary.isSolid && isOnGrid && equation.divergence && Math.hypot(state[1], state[2], state[3]) > 0) {
+      throw new InputError('in MHD the obstacles of a grid cannot slide. Leave the velocity out.', path);
     }
     if (Math.abs(state[1] * nx + state[2] * ny) > MOST_LEAN * Math.hypot(state[1], state[2])) {
       throw new InputError(

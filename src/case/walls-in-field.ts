@@ -1,7 +1,7 @@
 import { formatPath } from '../errors.js';
 import { scalarFunction } from '../expression/evaluate.js';
-import { boundariesOf } from '../mesh/geometry.js';
-import { gridLine, isCartesian, isSolid, type CartesianMesh } from '../mesh/mesh.js';
+import { boundariesOf, forEachObstacleEdge } from '../mesh/geometry.js';
+import { isCartesian } from '../mesh/mesh.js';
 import { WALL } from '../numerics/boundaries/kind.js';
 import { kindNamed } from '../numerics/boundaries/table.js';
 import { isTransported } from '../numerics/constrained-transport/choice.js';
@@ -35,17 +35,6 @@ function findCrossing(
     if (across > most) [most, place] = [across, describePlace(x, y, units)];
   });
   return most > least ? place : undefined;
-}
-
-function forEachObstacleEdge(mesh: CartesianMesh, visit: EdgeVisitor): void {
-  const [nx, ny] = mesh.cells;
-  for (let j = 0; j < ny && mesh.obstacles.length > 0; j++) {
-    for (let i = 0; i < nx; i++) {
-      const own = isSolid(mesh, i, j);
-      if (i > 0 && own !== isSolid(mesh, i - 1, j)) visit(gridLine(mesh.x, nx, i), gridLine(mesh.y, ny, j + 0.5), 1, 0);
-      if (j > 0 && own !== isSolid(mesh, i, j - 1)) visit(gridLine(mesh.x, nx, i + 0.5), gridLine(mesh.y, ny, j), 0, 1);
-    }
-  }
 }
 
 /** Warns where field lines cross what can only mirror them. */

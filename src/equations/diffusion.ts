@@ -3,6 +3,7 @@ import { component } from '../../shaders/equations/state.wgsl.js';
 import { emitWgsl, SITE_INPUTS } from '../expression/emit-wgsl.js';
 import { Evaluator, SITE_NAMES } from '../expression/evaluate.js';
 import { changeUnits, isConstant, type Formula } from '../expression/formula.js';
+import { lesser } from '../math/extremes.js';
 import type { Equation, Site, StateMap } from './equation.js';
 import { siteUnits } from './site-units.js';
 
@@ -39,6 +40,8 @@ export class Diffusion {
   readonly parts: DiffusedParts;
   /** The heat that a unit of mass takes to raise p/ρ by one. */
   readonly heatCapacity: number;
+  /** Whether a coefficient, or the mass that weighs one, can differ from place to place. */
+  readonly isUneven: boolean;
   private readonly evaluator?: Evaluator;
   private readonly values = new Float64Array(COEFFICIENTS.length);
   private readonly size: number;
@@ -57,6 +60,7 @@ export class Diffusion {
     const evaluator = new Evaluator(formulas, [...SITE_NAMES, ...this.names]);
     if (formulas.every(({ kind }) => kind === 'number')) evaluator.evaluate(this.values);
     else this.evaluator = evaluator;
+    this.isUneven = this.evaluator !== undefined || (diffusivity && this.parts.mass >= 0);
   }
 
   /** WGSL: `toDiffused(state) -> State`. */
@@ -104,8 +108,35 @@ export class Diffusion {
     ny: number,
     site: Site,
   ): void {
+    this.fluxWith(out, o, this.coefficientsAt(values, i, site), values, i, slopes, g, nx, ny, site);
+  }
+
+  /**
+   * Lowers coefficients that were found between two states, until they give the lighter one a diffusivity of `most` at
+   * most. WGSL: `capCoefficients(coefficients, values, lightest, most) -> vec4f`.
+   */
+  capCoefficients(coefficients: Float64Array, values: Float64Array, i: number, lightest: number, most: number): void {
+    const { mass } = this.parts;
+    coefficients[0] = lesser(coefficients[0], 0.75 * most * lightest);
+    coefficients[1] = lesser(coefficients[1], this.heatCapacity * most * lightest);
+    coefficients[2] = lesser(coefficients[2], most);
+    coefficients[3] = lesser(coefficients[3], mass < 0 ? most : (most * lightest) / values[i + mass]);
+  }
+
+  /** `diffusiveFlux` with given coefficients. WGSL: `fluxWith(coefficients, values, slopeX, slopeY, normal, site)`. */
+  fluxWith(
+    out: Float64Array,
+    o: number,
+    coefficients: Float64Array,
+    values: Float64Array,
+    i: number,
+    slopes: Float64Array,
+    g: number,
+    nx: number,
+    ny: number,
+    _site: Site,
+  ): void {
     const { mass, velocity, field, energy, carried } = this.parts;
-    const coefficients = this.coefficientsAt(values, i, site);
     const h = g + this.size;
     for (let k = 0; k < this.size; k++) out[o + k] = 0;
     const spreading = mass < 0 ? coefficients[3] : coefficients[3] * values[i + mass];
@@ -154,15 +185,15 @@ export class Diffusion {
   }
 }
 
-function diffusedParts({ size, primitives, vectors, parameters, divergence, type }: Equation): DiffusedParts {
+function diffusedParts({ size, primitives, vectors, parameters, divergence, tracers }: Equation): DiffusedParts {
   if (size === 1) return { mass: -1, velocity: [], field: -1, energy: -1, carried: [0] };
-  const isGas = parameters.gamma !== undefined && type !== 'custom';
+  const isGas = parameters.gamma !== undefined;
   return {
     mass: 0,
     velocity: isGas ? vectors.velocity.map((name) => primitives.indexOf(name)) : [],
     field: divergence?.component ?? -1,
     energy: isGas ? primitives.indexOf('p') : -1,
-    carried: [],
+    carried: tracers?.names.map((_, n) => tracers.first + n) ?? [],
   };
 }
 

@@ -1,7 +1,7 @@
 import { eulerWgsl, stegerWarmingWgsl, vanLeerHanelWgsl } from '../../shaders/equations/euler.wgsl.js';
 import { IDEAL_GAS } from './abilities.js';
 import { defineEquation } from './definition.js';
-import { viscousKeys } from './diffusion-keys.js';
+import { diffusivityKeys, viscousKeys } from './diffusion-keys.js';
 import type { Equation, NormalFlux, Waves } from './equation.js';
 import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { tracersKey, withTracers } from './tracers.js';
@@ -169,7 +169,7 @@ export function euler(gamma: number): Equation {
 export const definition = defineEquation({
   type: 'euler',
   summary: 'Compressible flow of an ideal gas',
-  keys: { gamma: adiabaticIndex(1.4), gravity: gravityKey, tracers: tracersKey, ...viscousKeys },
+  keys: { gamma: adiabaticIndex(1.4), gravity: gravityKey, tracers: tracersKey, ...diffusivityKeys, ...viscousKeys },
   create: ({ gamma, tracers }) => withTracers(euler(gamma), tracers),
   source: ({ gravity }, context) => gravitySource(gravity, context),
 });

@@ -1,6 +1,6 @@
 import { mhdWgsl } from '../../shaders/equations/mhd.wgsl.js';
 import { defineEquation } from './definition.js';
-import { resistiveKeys, viscousKeys } from './diffusion-keys.js';
+import { diffusivityKeys, resistiveKeys, viscousKeys } from './diffusion-keys.js';
 import type { Divergence, Equation } from './equation.js';
 import { adiabaticIndex, gravityKey, gravitySource, monitorGas, restoreEnergy } from './gas.js';
 import { harmonicMean } from './jump-means.js';
@@ -230,7 +230,14 @@ export function mhd(gamma: number): Equation {
 export const definition = defineEquation({
   type: 'mhd',
   summary: 'Magnetohydrodynamics, ideal unless it is given diffusion',
-  keys: { gamma: adiabaticIndex(5 / 3), gravity: gravityKey, tracers: tracersKey, ...viscousKeys, ...resistiveKeys },
+  keys: {
+    gamma: adiabaticIndex(5 / 3),
+    gravity: gravityKey,
+    tracers: tracersKey,
+    ...diffusivityKeys,
+    ...viscousKeys,
+    ...resistiveKeys,
+  },
   create: ({ gamma, tracers }) => withTracers(mhd(gamma), tracers),
   source: ({ gravity }, context) => gravitySource(gravity, context),
 });

@@ -2,6 +2,7 @@ import { waterWgsl } from '../../shaders/equations/water.wgsl.js';
 import { changeUnits, type Formula } from '../expression/formula.js';
 import { barotropic } from './barotropic.js';
 import { defineEquation } from './definition.js';
+import { diffusivityKeys } from './diffusion-keys.js';
 import type { Equation } from './equation.js';
 import { siteUnits } from './site-units.js';
 import { tracersKey, withTracers } from './tracers.js';
@@ -33,7 +34,7 @@ export function shallowWater(g: number, bathymetry?: Formula, dry = 0): Equation
 export const definition = defineEquation({
   type: 'shallow-water',
   summary: 'A thin layer of water under gravity, wet everywhere',
-  keys: { ...waterKeys, tracers: tracersKey },
+  keys: { ...waterKeys, tracers: tracersKey, ...diffusivityKeys },
   create: ({ g, bathymetry, tracers }, context) =>
     withTracers(shallowWater(g, readBathymetry(bathymetry, context)), tracers),
 });

@@ -1,4 +1,14 @@
-import { gridLine, isCartesian, isSolid, SIDES, type Box, type Interval, type Mesh, type Polygons } from './mesh.js';
+import {
+  gridLine,
+  isCartesian,
+  isSolid,
+  SIDES,
+  type Box,
+  type CartesianMesh,
+  type Interval,
+  type Mesh,
+  type Polygons,
+} from './mesh.js';
 
 /** What any mesh can tell, whatever its kind. */
 
@@ -76,6 +86,18 @@ export interface Boundary {
   readonly isPlate?: boolean;
   /** Visits the middle of each edge, with its outward unit normal. */
   forEachMiddle(visit: (x: number, y: number, normalX: number, normalY: number) => void): void;
+}
+
+/** The same for the edges of a grid's obstacles. */
+export function forEachObstacleEdge(mesh: CartesianMesh, visit: Parameters<Boundary['forEachMiddle']>[0]): void {
+  const [nx, ny] = mesh.cells;
+  for (let j = 0; j < ny && mesh.obstacles.length > 0; j++) {
+    for (let i = 0; i < nx; i++) {
+      const own = isSolid(mesh, i, j);
+      if (i > 0 && own !== isSolid(mesh, i - 1, j)) visit(gridLine(mesh.x, nx, i), gridLine(mesh.y, ny, j + 0.5), 1, 0);
+      if (j > 0 && own !== isSolid(mesh, i, j - 1)) visit(gridLine(mesh.x, nx, i + 0.5), gridLine(mesh.y, ny, j), 0, 1);
+    }
+  }
 }
 
 export function boundariesOf(mesh: Mesh): Boundary[] {

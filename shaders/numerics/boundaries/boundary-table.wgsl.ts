@@ -83,7 +83,9 @@ fn holdsFlow(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), 
 fn givesWholeState(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ takes }) => takes === 'state')}u); }
 fn holdsTemperature(site: u32, t: f32) -> bool { return isAmong(boundaryKind(site, t), ${bitsOf(({ holds }) => holds?.temperature)}u); }
 
-fn heldState(inner: State, site: u32, t: f32, normal: vec2f) -> State {
+fn heldState(inner: State, site: u32, t: f32, normal: vec2f) -> State { return heldOrPinned(inner, site, t, normal, false); }
+
+fn heldOrPinned(inner: State, site: u32, t: f32, normal: vec2f, isPinned: bool) -> State {
   let kind = boundaryKind(site, t);
   let given = meanGivenState(site, t, 1u);
   ${kinds.map(({ holds }, code) => (holds ? `if (kind == ${code}u) { ${holds.wgsl(equation)} }` : '')).join('\n  ')}

@@ -8,10 +8,12 @@ export interface MoodDesign {
   readonly positiveCount: number;
   readonly hasContacts: boolean;
   readonly isGentle: boolean;
+  /** Then the scheme sets `isAtHeldWall` for each cell. */
+  readonly holdsAtWalls?: boolean;
 }
 
 /** The twins of src/numerics/limiting/mood.ts. */
-export function moodFunctions({ positiveCount, size, hasContacts, isGentle }: MoodDesign): string {
+export function moodFunctions({ positiveCount, size, hasContacts, isGentle, holdsAtWalls }: MoodDesign): string {
   return wgsl`
 ${rangeTestFunctions}
 
@@ -107,7 +109,7 @@ fn findContact(s: Screened, a: Around) -> Contact {
   addCorrection(&bounds, corrections.y);
   addCorrection(&bounds, corrections.z);
   addCorrection(&bounds, corrections.w);
-  if (!isAtContact(bounds, density, !isSmoothAround(a, vec4f(CONTACT_FLATNESS * density)).x)) { return Contact(false, vec4f(1.0)); }
+  if (${holdsAtWalls ? 'isAtHeldWall || ' : ''}!isAtContact(bounds, density, !isSmoothAround(a, vec4f(CONTACT_FLATNESS * density)).x)) { return Contact(false, vec4f(1.0)); }
   let firstOrder = density + s.lowChange;
   return Contact(true, vec4f(contactShare(bounds, corrections.x, firstOrder), contactShare(bounds, corrections.y, firstOrder),
     contactShare(bounds, corrections.z, firstOrder), contactShare(bounds, corrections.w, firstOrder)));

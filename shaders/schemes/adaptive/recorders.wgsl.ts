@@ -5,7 +5,8 @@ import { wgsl } from '../../template.js';
 import { edgeFluxFunctions } from '../one-step/grid/edge-flux.wgsl.js';
 
 /** It follows `stagePrelude`, and repeats the flux that a stage has settled on. */
-export function semiDiscreteRecorder({ limiter, isAxisymmetric, hasBed }: Design, side: number): string {
+export function semiDiscreteRecorder({ limiter, isAxisymmetric, hasBed, diffused }: Design, side: number): string {
+  const diffusive = diffused.length > 0 ? ' + diffusiveEdgeFlux(cell + max(outward, vec2i(0)), side >> 1u)' : '';
   const inflow = wgsl`
 fn inflowOf(cell: vec2i, side: i32) -> State {
   let slot = slotOf(cell);
@@ -18,7 +19,7 @@ fn inflowOf(cell: vec2i, side: i32) -> State {
 #else
   let weight = agreedWeights(markAt(slot, 0, 0), vec4u(markAt(slot, outward.x, outward.y))).edges[side];
 #endif
-  let through = edge.low.flux + weighted(edge.excess, weight);
+  let through = edge.low.flux + weighted(edge.excess, weight)${diffusive};
   return -stage.weight${isAxisymmetric ? ' * (1.0 + 0.5 * f32(outward.y) * ringCurvature(cell.y))' : ''} * dot(stepOverSize(), vec2f(outward)) * ${hasBed ? '(through - onlyForce(dischargeOf(through)))' : 'through'};
 }`;
   return recordKernel(side, inflow);

@@ -1,13 +1,8 @@
 import type { CellLayout } from '../../../src/storage/grid/layout.js';
 import { wgsl } from '../../template.js';
 
-/**
- * The twin of `ReferenceGhosts`, with one thread per ghost of a list. `note` may define the twin of a `GhostNote`:
- * `noteGhost(number: u32, ghost: Ghost, copied: i32, roles: vec2u, t: f32)`.
- */
-export function ghostKernel(entry: string, { outside }: CellLayout, note = ''): string {
-  return wgsl`
-struct Ghost { node: u32, source: i32, shiftX: i32, ruleX: u32, shiftY: i32, ruleY: u32 }
+/** The twins of `GhostList` and `GHOST_RULE`. */
+export const ghostList: string = wgsl`struct Ghost { node: u32, source: i32, shiftX: i32, ruleX: u32, shiftY: i32, ruleY: u32 }
 struct Ghosts { count: u32, list: array<Ghost> }
 
 const BEYOND = 1u;
@@ -16,7 +11,15 @@ const UPPER = 4u;
 const AVERAGED = 8u;
 
 fn siteOfRule(rule: u32) -> u32 { return rule >> 4u; }
+`;
 
+/**
+ * The twin of `ReferenceGhosts`, with one thread per ghost of a list. `note` may define the twin of a `GhostNote`:
+ * `noteGhost(number: u32, ghost: Ghost, copied: i32, roles: vec2u, t: f32)`.
+ */
+export function ghostKernel(entry: string, { outside }: CellLayout, note = ''): string {
+  return wgsl`
+${ghostList}
 fn roleBeyond(rule: u32, t: f32) -> u32 {
   if ((rule & BEYOND) == 0u) { return PERIODIC; }
   return boundaryRole(siteOfRule(rule), t);

@@ -4,11 +4,22 @@ import { climbedRows, patchEntry, WORKGROUP, type Workgroup } from './storage.wg
 /** What the rate of a stiff source is measured against. */
 export const USUAL_GRID_CFL = 0.25;
 
+/** Diffusion adds this many times ν·(1/Δx² + 1/Δy²) to the rate of the waves. */
+export const DIFFUSIVE_RATE = 2;
+
 /**
  * Reports the largest speed over cell width, and vetoes a state with an inadmissible node. It reads `measuredNode`. Few
  * threads touch the global atomic: on hardware a workgroup reduces first, and elsewhere a thread climbs many rows.
  */
-export function measureKernel(hasObstacles: boolean, isTiled: boolean, workgroup = WORKGROUP, isStiff = false): string {
+export function measureKernel(
+  hasObstacles: boolean,
+  isTiled: boolean,
+  workgroup = WORKGROUP,
+  isStiff = false,
+  diffuses = false,
+): string {
+  const diffusive = ` + largestDiffusivity(toDiffused(state), site) * dot(${DIFFUSIVE_RATE} / ownPatch.cellSize, 1.0 / ownPatch.cellSize)`;
+  const rate = `max(rates.x, rates.y)${diffuses ? diffusive : ''}`;
   return wgsl`
 fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
   if (isBuried(kind, solids)) { return 0.0; }
@@ -19,7 +30,7 @@ fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
     return 0.0;
   }
   let rates = vec2f(speed(state, X, site), speed(state, Y, site)) * (1.0 / ownPatch.cellSize);
-  return ${isStiff ? `withStiffness(max(rates.x, rates.y), ${USUAL_GRID_CFL}, state, site)` : 'max(rates.x, rates.y)'};
+  return ${isStiff ? `withStiffness(${rate}, ${USUAL_GRID_CFL}, state, site)` : rate};
 }
 
 ${isTiled ? 'var<workgroup> fastest: atomic<u32>;' : ''}

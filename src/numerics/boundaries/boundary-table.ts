@@ -160,8 +160,8 @@ export class BoundaryTable {
   }
 
   /** On any other kind than no-slip it changes nothing. */
-  heldState(state: Float64Array, i: number, site: number, t: number, nx: number, ny: number): void {
-    this.prepare(site, t, 1).heldState?.(state, i, this.given, nx, ny, this.site);
+  heldState(state: Float64Array, i: number, site: number, t: number, nx: number, ny: number, isPinned = false): void {
+    this.prepare(site, t, 1).heldState?.(state, i, this.given, nx, ny, isPinned);
   }
 
   /** WGSL has these three and `heldState` only for an equation with diffusion. */

@@ -1,6 +1,6 @@
 import type { Equation, Site } from '../../equations/equation.js';
 import { Admissibility } from '../limiting/admissibility.js';
-import { readsState, takesValues, type BoundaryKind, type OuterState, type Role } from './kind.js';
+import { readsState, takesValues, type BoundaryKind, type HeldState, type OuterState, type Role } from './kind.js';
 
 /** A kind of boundary, for one equation. Each method changes the state at `state[i]`, and the normal points outwards. */
 export class BoundaryCondition {
@@ -10,7 +10,7 @@ export class BoundaryCondition {
   /** For a scheme that upwinds at the boundary itself, by a flux or by characteristics. */
   readonly outerState: OuterState;
   /** For a point on a no-slip wall, which takes the wall's velocity, and its temperature if it has one. */
-  readonly heldState?: OuterState;
+  readonly heldState?: HeldState;
   private readonly admissibility: Admissibility;
   private readonly outer: Float64Array;
   private readonly gap: Float64Array;

@@ -39,6 +39,16 @@ export interface GivenKeys {
   withCarried(state: readonly Formula[], otherwise: 'zero' | 'usual'): Formula[];
 }
 
+/** Gives a point on a wall what that holds. Where two walls meet it `isPinned`, and can slide along neither. */
+export type HeldState = (
+  state: Float64Array,
+  i: number,
+  given: Float64Array,
+  nx: number,
+  ny: number,
+  isPinned: boolean,
+) => void;
+
 /** A file in kinds/ exports one of these as `kind`. */
 export interface BoundaryKind {
   /** What a case calls it. */
@@ -67,7 +77,8 @@ export interface BoundaryKind {
   /** For a wall that the gas sticks to: whether it holds the temperature too, and the state of a point on it. */
   readonly holds?: {
     readonly temperature: boolean;
-    heldState(equation: Equation): OuterState;
+    heldState(equation: Equation): HeldState;
+    /** It sees `isPinned: bool` too. */
     wgsl(equation: Equation): string;
   };
   outerState(equation: Equation): OuterState;

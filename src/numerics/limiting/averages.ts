@@ -11,6 +11,8 @@ export interface Averages {
   /** By cell, on a line whose cells may differ. */
   readonly cellWidths?: Float64Array;
   /** The next call overwrites it. */
+  /** Whether a cell lies on a no-slip wall. Heat makes true extrema of the density there, which are no contact's. */
+  isAtHeldWall?(cell: number): boolean;
   centreOf(cell: number): Site;
 }
 

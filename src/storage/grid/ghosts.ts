@@ -3,6 +3,7 @@ import { cellSize, gridLine, SIDES, type CartesianMesh } from '../../mesh/mesh.j
 import { BoundaryTable, type BoundarySite } from '../../numerics/boundaries/boundary-table.js';
 import { WALL } from '../../numerics/boundaries/kind.js';
 import { followsFlow, hasRole } from '../../numerics/boundaries/table.js';
+import { OBSTACLES } from '../../solver/gauges.js';
 import type { Problem } from '../../solver/problem.js';
 import { planHalos, type Halo } from './halos.js';
 import { AVERAGE, isPeriodic, solidTest, type Block } from './layout.js';
@@ -84,6 +85,7 @@ export function listGhosts(
   const hasWall = SIDES.map((side) => hasRole(problem, WALL, side));
   const isFollowing = SIDES.map((side) => followsFlow(problem, side));
   const isSolid = solidTest(problem, patch);
+  const holdsObstacles = problem.boundaries.has(OBSTACLES);
   const words: number[] = [];
 
   const locate = (a: number, b: number): [number, number] => [
@@ -124,6 +126,17 @@ export function listGhosts(
       return i >= 0 && j >= 0 && i < grid.cells[0] && j < grid.cells[1] && !isSolid(i, j);
     });
 
+  /** The rule of a point on a no-slip obstacle, for the axis that the wall lies across. */
+  const obstacleRule = (axis: number, node: readonly number[]): number => {
+    const line = node[axis];
+    const isSolidAt = (along: number, across: number): boolean =>
+      axis ? isSolid(across, along) : isSolid(along, across);
+    const isWall = (across: number): boolean => isSolidAt(line - 1, across) !== isSolidAt(line, across);
+    if (line % 1 !== 0 || !(isWall(Math.floor(node[1 - axis])) || isWall(Math.ceil(node[1 - axis]) - 1))) return 0;
+    const [x, y] = locate(node[0], node[1]);
+    return 16 * (sites.push({ boundary: OBSTACLES, x, y }) - 1) + GHOST_RULE.on;
+  };
+
   /** From the outermost node of a kind to the point beside it on the boundary. */
   const stepToBoundary = (kind: number, axis: number, isUpper: boolean): number => {
     const { x, y } = layout.places[kind];
@@ -141,6 +154,8 @@ export function listGhosts(
     if (!outside && near.some((at, axis) => !periodic[axis] && at !== cell[axis])) return;
     const [node, nearNode] = [cell, near].map(([column, row]) => [column + place[0], row + place[1]]);
     let rules = [0, 1].map((axis) => ruleFor(axis, node, nearNode, kind));
+    if (holdsObstacles && !rules.some((rule) => rule & GHOST_RULE.beyond))
+      rules = rules.map((rule, axis) => rule || obstacleRule(axis, nearNode));
     const isObstacle = (column: number, row: number): boolean => kind === AVERAGE && isSolid(column, row);
     const step = isObstacle(a, b) ? stepToFluid(a, b) : [0, 0];
     if (!step) return;
@@ -159,16 +174,20 @@ export function listGhosts(
     words.push(indexOf(i, j), indexOf(source[0], source[1]) + toBoundary, toImage[0], rules[0], toImage[1], rules[1]);
   };
 
+  const isOnObstacle = (kind: number, i: number, j: number): boolean =>
+    kind !== AVERAGE && (isSolid(i - 1, j) || isSolid(i, j - 1) || isSolid(i - 1, j - 1));
+
   const [nx, ny] = cells;
   layout.places.forEach(({ x, y }, kind) => {
-    const hasObstacles = kind === AVERAGE && problem.mesh.obstacles.length > 0;
+    const hasObstacles = (kind === AVERAGE || holdsObstacles) && problem.mesh.obstacles.length > 0;
     // No stencil reaches the points on the lower edges of the outermost ring.
     const lowest = Number(x === 0 || y === 0) - ghosts;
     for (let j = lowest; j < ny + ghosts; j++) {
       for (let i = lowest; i < nx + ghosts; i++) {
         const isInner = i > 0 && j > 0 && i < nx && j < ny;
         if (isInner && !hasObstacles) i = nx - 1;
-        else if (!isInner || isSolid(first[0] + i, first[1] + j)) addGhost(kind, i, j);
+        else if (!isInner || isSolid(first[0] + i, first[1] + j) || isOnObstacle(kind, first[0] + i, first[1] + j))
+          addGhost(kind, i, j);
       }
     }
   });

@@ -1,5 +1,6 @@
 import { linearEntry } from '../../../shaders/entry.wgsl.js';
 import { ghostKernel, haloKernel } from '../../../shaders/storage/grid/ghosts.wgsl.js';
+import { holdKernel } from '../../../shaders/storage/grid/held-walls.wgsl.js';
 import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Binding, type Pass } from '../../gpu/kernel.js';
@@ -25,7 +26,7 @@ type BufferSet = Readonly<Record<string, GPUBuffer>>;
 export class GpuGhosts {
   /** The functions of the boundary table. Kernels serve any plan with the same. */
   readonly boundaryWgsl: string;
-  kernels!: { readonly ghosts: Kernel; readonly exchange?: Kernel };
+  kernels!: { readonly ghosts: Kernel; readonly exchange?: Kernel; readonly hold?: Kernel };
   private readonly boundaryTable: GPUBuffer;
   private readonly lists: readonly GPUBuffer[];
   private readonly halos: readonly GPUBuffer[];
@@ -51,14 +52,15 @@ export class GpuGhosts {
   }
 
   /** `head` holds the equation, the clock and `patchAddresses`. */
-  async compile(gpu: Gpu, head: string, layout: CellLayout, note?: GpuGhostNote): Promise<void> {
+  async compile(gpu: Gpu, head: string, layout: CellLayout, note?: GpuGhostNote, holds = false): Promise<void> {
     const entry = linearEntry(WORKGROUP);
     const common = { ...STEP_BINDINGS, nodes: ['read_write', 'array<State>'] } as const;
-    const [ghosts, exchange] = await Promise.all([
+    const listed = { ...common, ghosts: ['read', 'Ghosts'], boundaryTable: ['read', 'array<f32>'] } as const;
+    const [ghosts, exchange, hold] = await Promise.all([
       Kernel.compile(
         gpu,
         'Patches.ghosts',
-        { ...common, ghosts: ['read', 'Ghosts'], boundaryTable: ['read', 'array<f32>'], ...note?.bindings },
+        { ...listed, ...note?.bindings },
         head + this.boundaryWgsl + ghostKernel(entry, layout, note?.wgsl),
       ),
       this.halos.length > 0
@@ -69,8 +71,27 @@ export class GpuGhosts {
             head + haloKernel(entry),
           )
         : undefined,
+      holds
+        ? Kernel.compile(
+            gpu,
+            'Patches.hold',
+            { ...listed, patches: ['read', 'array<Patch>'], words: ['read_write', 'array<atomic<u32>>'] },
+            head + this.boundaryWgsl + holdKernel(entry),
+          )
+        : undefined,
     ]);
-    this.kernels = { ghosts, exchange };
+    this.kernels = { ghosts, exchange, hold };
+  }
+
+  /** The twin of `holdWalls`, given the buffers of each block. */
+  holdPasses(buffersOf: (block: number) => BufferSet): Pass[] {
+    const { kernels, boundaryTable } = this;
+    return this.plan.lists.flatMap(({ block, words }, k) => {
+      const buffers = { ...buffersOf(block), ghosts: this.lists[k], boundaryTable };
+      return (
+        kernels.hold?.pass(buffers, linearWorkgroups(words.length / GHOST_WORDS, WORKGROUP), words.byteLength) ?? []
+      );
+    });
   }
 
   /** Fills the blocks of one copy, at the end of the stage that `step` binds. `noted` holds a note's buffers by block. */

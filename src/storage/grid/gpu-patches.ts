@@ -16,6 +16,7 @@ import type { Problem } from '../../solver/problem.js';
 import type { SavedArray } from '../../solver/solver.js';
 import type { GhostPlan } from './ghosts.js';
 import { GpuGhosts } from './gpu-ghosts.js';
+import { holdsAtWalls } from './held-walls.js';
 import { describePatches, NODE_KINDS, patchBox, type Block } from './layout.js';
 import { COMMON_WORDS, MARKS, Patches } from './patches.js';
 import { afterCopies } from './texels.js';
@@ -101,7 +102,13 @@ export class GpuPatches extends Patches {
         head +
           (stiffness?.wgsl ?? '') +
           nodeReader('measured', texels) +
-          measureKernel(problem.mesh.obstacles.length > 0, this.isTiled, workgroup, !!stiffness),
+          measureKernel(
+            problem.mesh.obstacles.length > 0,
+            this.isTiled,
+            workgroup,
+            !!stiffness,
+            !!problem.equation.diffusion,
+          ),
       ),
       Kernel.compile(
         gpu,
@@ -109,7 +116,7 @@ export class GpuPatches extends Patches {
         { ...PATCH_BINDINGS, nodes: ['read_write', 'array<State>'] },
         head + repairKernel(workgroup),
       ),
-      filler.compile(gpu, head, this.layout),
+      filler.compile(gpu, head, this.layout, undefined, holdsAtWalls(problem)),
     ]);
     this.kernels = { measure, repair };
   }
@@ -120,7 +127,17 @@ export class GpuPatches extends Patches {
 
   /** Fills the ghosts of a copy, at the end of the stage that `step` binds. */
   ghostPasses(copy: number, step: StepBuffers): Pass[] {
-    return this.filler.passes(this.states[copy], step);
+    return [...this.holdPasses(copy, step), ...this.filler.passes(this.states[copy], step)];
+  }
+
+  /** The first of those passes, which sets the points on no-slip walls. */
+  holdPasses(copy: number, step: StepBuffers): Pass[] {
+    return this.filler.holdPasses((k) => ({
+      ...step,
+      nodes: this.states[copy][k],
+      words: this.words[k],
+      patches: this.descriptors[k],
+    }));
   }
 
   /** Reports the rate of a copy whose ghosts are filled, and vetoes it if it is inadmissible. */

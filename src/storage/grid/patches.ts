@@ -18,7 +18,7 @@ export const COMMON_WORDS = 2;
 /** The bits of a mark that say that the cell's average was limited. The others are the scheme's own. */
 export const LIMITED_BITS = 0x1fffffff;
 
-/** The bits in the plane SOLIDS: which cells around a slot are inside an obstacle. */
+/** The bits in the plane SOLIDS: which cells around a slot are inside an obstacle. `HELD` has further ones. */
 export const SOLID = { own: 1, west: 2, east: 4, south: 8, north: 16, southWest: 32 } as const;
 const SOLID_OFFSETS = [0, -1, 1, 0, 0, -1].map((di, bit) => [di, [0, 0, 0, -1, 1, -1][bit]]);
 

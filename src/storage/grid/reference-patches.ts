@@ -1,10 +1,11 @@
-import { USUAL_GRID_CFL } from '../../../shaders/storage/grid/measure.wgsl.js';
+import { DIFFUSIVE_RATE, USUAL_GRID_CFL } from '../../../shaders/storage/grid/measure.wgsl.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { cellSize } from '../../mesh/mesh.js';
 import { Admissibility, isClearlySafe } from '../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault, SavedArray } from '../../solver/solver.js';
 import type { GhostPlan } from './ghosts.js';
+import { holdsAtWalls, holdWalls } from './held-walls.js';
 import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block, type Patch } from './layout.js';
 import { COMMON_WORDS, Patches, SOLID, SOLIDS } from './patches.js';
 import { ReferenceGhosts, type GhostNote } from './reference-ghosts.js';
@@ -66,6 +67,7 @@ export class ReferencePatches extends Patches {
   }
 
   fillGhosts(copy: number, t: number, note?: GhostNote): void {
+    if (holdsAtWalls(this.problem)) holdWalls(this.problem.equation, this.ghosts, this.states[copy], this.words, t);
     this.filler.fill(this.states[copy], t, note);
   }
 
@@ -111,6 +113,8 @@ export class ReferencePatches extends Patches {
     }
     let inX = 0;
     let inY = 0;
+    const { diffusion } = equation;
+    const perDiffusivity = DIFFUSIVE_RATE * (dx ** -2 + dy ** -2);
     const stiffness = this.problem.source?.stiffness;
     for (let n = 0, slot = first; n < count; n++, slot++) {
       if (solids && (solids[slot] & BURIED_BY[kind]) === BURIED_BY[kind]) continue;
@@ -125,11 +129,11 @@ export class ReferencePatches extends Patches {
       const speedY = isGas ? speedsY[n] : equation.speed(state, at, 0, 1, site);
       if (speedX > inX) inX = speedX;
       if (speedY > inY) inY = speedY;
-      if (stiffness)
-        found.rate = Math.max(
-          found.rate,
-          stiffness.rateWith(Math.max(speedX / dx, speedY / dy), USUAL_GRID_CFL, state, at, site),
-        );
+      if (!stiffness && !diffusion) continue;
+      diffusion?.toDiffused(fluxes[0], 0, state, at);
+      const diffusive = diffusion ? perDiffusivity * diffusion.largestDiffusivity(fluxes[0], 0, site) : 0;
+      const rate = Math.max(speedX / dx, speedY / dy) + diffusive;
+      found.rate = Math.max(found.rate, stiffness?.rateWith(rate, USUAL_GRID_CFL, state, at, site) ?? rate);
     }
     found.rate = Math.max(found.rate, 0.5 ** (patch.halvings ?? 0) * Math.max(inX / dx, inY / dy));
   }

@@ -1,6 +1,6 @@
 import { markdownTable } from '../../case/key-reference.js';
 import { EQUATIONS } from '../../equations/table.js';
-import { BOUNDARY_KINDS } from '../../numerics/boundaries/table.js';
+import { BOUNDARY_KINDS, kindNamed } from '../../numerics/boundaries/table.js';
 import { gpuObjection } from '../../run/simulation.js';
 import type { SchemeDefinition } from '../../schemes/definition.js';
 import { SCHEMES } from '../../schemes/table.js';
@@ -33,7 +33,7 @@ function describeRow(row: SchemeDefinition): string[] {
     limiters.join(', '),
     everything,
     row.gpu ? `yes${cpuOnly && `, but not ${cpuOnly}`}` : 'no',
-    hasAllBoundaries ? 'all' : row.boundaries.join(', '),
+    hasAllBoundaries ? 'all' : row.boundaries.filter((kind) => kindNamed(kind).holds === undefined).join(', '),
     row.features.join(', '),
   ];
 }

@@ -63,6 +63,9 @@ fn splitEdge(high: State, field: f32, before: State, after: State, normal: vec2f
 #if ${isAxisymmetric}
   reach *= 1.0 - stepOverSize().y * curvatureAtEdge(site, normal) * max(max(radialVelocity(before), radialVelocity(after)), 0.0);
 #endif
+#if ${design.diffusesTracers}
+  reach -= spreadingSpeed(toDiffused(before), toDiffused(after), normal, site);
+#endif
   let spare = vec2f(spareMass(before, normal, reach), spareMass(after, -normal, reach));
   let share = massShare(massOf(high), massOf(low.flux), spare);
   let bounded = boundFlux(high + (share - 1.0) * (high - low.flux), before, after, spare);
@@ -175,6 +178,9 @@ fn interiorOf(cell: vec2i, c: Nodes) -> Interior {
   interior.excess *= sourceShare(c.average + interior.plain, interior.excess);
 #endif
 #endif
+#if ${design.diffused.length > 0}
+  interior.plain += diffusedChange(indexOf(AVERAGE, slotOf(cell), 0, 0));
+#endif
   return interior;
 }
 
@@ -211,6 +217,8 @@ fn balanceOf(average: State, interior: Interior, edges: Edges) -> Proposal {
 #if ${hasSource}
   balance.low += interior.plain;
   balance.interior += interior.excess;
+#elif ${design.diffused.length > 0}
+  balance.low += interior.plain;
 #endif
   return ${hasBed ? 'withBedForce(balance, average, interior.bed, edges)' : 'balance'};
 }

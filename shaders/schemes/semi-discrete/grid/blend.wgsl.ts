@@ -31,6 +31,7 @@ fn positiveWeights(b: Proposal, own: State) -> Weights {
 /** The a priori bound-preserving limiters. An edge takes the smaller weight of its two cells. */
 export function blendFunctions({
   bounds,
+  diffused,
   hasSource,
   hasDivergence,
   positiveCount,
@@ -38,7 +39,7 @@ export function blendFunctions({
   hasBed,
 }: Design): string {
   return wgsl`
-${hasSource || hasDivergence || isAxisymmetric || hasBed ? positiveByCell : positiveByEdge}
+${hasSource || hasDivergence || isAxisymmetric || hasBed || diffused.length > 0 ? positiveByCell : positiveByEdge}
 
 #if ${bounds !== undefined}
 fn boundedWeights(b: Proposal, a: Around, data: DataRange) -> vec4f {

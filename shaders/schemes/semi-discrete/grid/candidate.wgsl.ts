@@ -38,6 +38,9 @@ fn proposeAverage(cell: vec2i, own: State, interior: Interior, edges: Edges, sol
 // Each of these returns its part of the slot's mark.
 fn judgeAverage(cell: vec2i, proposed: Proposed, around: Around, solids: u32) -> u32 {
   var mark = 0u;
+#if ${design.holdsAtWalls}
+  isAtHeldWall = touchesHeldWall(slotOf(cell));
+#endif
 #if ${isLimited}
   let weights = weigh(proposed.screened, around, DataRange(roles.level, roles.lowest, roles.highest));
   mark = select(markOf(weights), 0u, isBeyondBoundary(cell) | isBuried(AVERAGE, solids));

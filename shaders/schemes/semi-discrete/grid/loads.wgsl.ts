@@ -2,7 +2,8 @@ import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.j
 import { wgsl } from '../../../template.js';
 
 /** What `stageLoadsKernel` asks for. It follows `stagePrelude`, and repeats the flux that a stage has settled on. */
-export function outflowFunctions({ limiter }: Design): string {
+export function outflowFunctions({ limiter, diffused }: Design): string {
+  const diffusive = diffused.length > 0 ? ' + diffusiveEdgeFlux(cell + max(outward, vec2i(0)), side >> 1u)' : '';
   return wgsl`
 fn isOwnFace(address: vec4i) -> bool { return address.x == ownBlock; }
 
@@ -21,7 +22,7 @@ fn outflowAt(address: vec4i) -> Outflow {
   let weight = agreedWeights(markAt(slot, 0, 0), vec4u(markAt(slot, outward.x, outward.y))).edges[side];
 #endif
   let middle = node(WEST + (side >> 1u), slot, max(outward.x, 0), max(outward.y, 0));
-  return Outflow(f32(sign) * (sides[side].low.flux + weighted(sides[side].excess, weight)), middle);
+  return Outflow(f32(sign) * (sides[side].low.flux + weighted(sides[side].excess, weight)${diffusive}), middle);
 }
 `;
 }

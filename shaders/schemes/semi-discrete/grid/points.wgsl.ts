@@ -23,11 +23,12 @@ function upwindDifference(splitting: Design['splitting']): string {
 
 /** What a forward-Euler stage adds to a point value, at third and at first order. */
 export function pointFunctions(design: Design): string {
+  const ifDiffusing = (code: string): string => (design.diffused.length > 0 ? code : '');
   return wgsl`
 // The nodes one and two half cells from a point. Along a midpoint's own edge there are only the two corners.
 struct Line { farBack: State, back: State, ahead: State, farAhead: State, isAlongEdge: bool }
 // By axis, a tilt is how far the images in a wall are tilted, with the sign of its outward normal.
-struct Stencil { own: State, x: Line, y: Line, site: vec3f, tilts: vec2f }
+struct Stencil { own: State, x: Line, y: Line, site: vec3f, tilts: vec2f${ifDiffusing(', index: u32')} }
 
 // Nodes inside an obstacle give way to the mirror images of those opposite.
 fn reflected(line: Line, own: State, normal: vec2f, isSolid: vec2<bool>) -> Line {
@@ -57,7 +58,7 @@ fn boundaryHalves(cell: vec2i) -> vec4<bool> {
 
 fn stencilOf(kind: i32, cell: vec2i, own: State, x: Line, y: Line, solids: u32) -> Stencil {
   let solid = solidHalves(kind, solids);
-  return Stencil(own, reflected(x, own, X, solid.xy), reflected(y, own, Y, solid.zw), siteOf(cell, nodeOffset(kind)), vec2f(0.0));
+  return Stencil(own, reflected(x, own, X, solid.xy), reflected(y, own, Y, solid.zw), siteOf(cell, nodeOffset(kind)), vec2f(0.0)${ifDiffusing(', indexOf(kind, slotOf(cell), 0, 0)')});
 }
 
 #if ${design.tiltsImages}
@@ -84,7 +85,7 @@ fn highStencil(kind: i32, cell: vec2i, own: State, x: Line, y: Line, solids: u32
   let isOutside = solidHalves(kind, solids) | boundaryHalves(cell);
   let inX = tilted(point.x, own, X, isOutside.xy);
   let inY = tilted(point.y, own, Y, isOutside.zw);
-  point = Stencil(own, inX.line, inY.line, point.site, vec2f(inX.tilt, inY.tilt));
+  point = Stencil(own, inX.line, inY.line, point.site, vec2f(inX.tilt, inY.tilt)${ifDiffusing(', point.index')});
 #endif
 #if ${design.riverSides !== 0}
   point.x = continueRiver(point.x, point, 0, boundaryHalves(cell).xy);
@@ -175,7 +176,7 @@ fn differencesAt(point: Stencil) -> Differences {
 
 fn highPointChange(point: Stencil, differences: Differences) -> State {
   let field = vec2f(fieldDifference(point.x, X), fieldDifference(point.y, Y));
-  var change = transport(point.own, differences.inX, differences.inY, field);
+  var change = transport(point.own, differences.inX, differences.inY, field)${ifDiffusing(' + diffusedChange(point.index)')};
 #if ${design.addsFluxDivergence}
   change -= ownStep() * fluxDivergence(point.own, point.site);
 #endif
@@ -213,7 +214,7 @@ fn lowDifference(own: State, line: Line, normal: vec2f, site: vec3f) -> State {
 fn lowPointChange(point: Stencil) -> State {
   let field = 0.5 * vec2f(normalField(point.x.farAhead - point.x.farBack, X), normalField(point.y.farAhead - point.y.farBack, Y));
   return withSource(transport(point.own, lowDifference(point.own, point.x, X, point.site),
-    lowDifference(point.own, point.y, Y, point.site), field), point)${design.isAxisymmetric ? ' - widening(point, false) * spreading(point.own)' : ''};
+    lowDifference(point.own, point.y, Y, point.site), field), point)${ifDiffusing(' + diffusedChange(point.index)')}${design.isAxisymmetric ? ' - widening(point, false) * spreading(point.own)' : ''};
 }
 
 fn pointNeedsHelp(own: State, change: State) -> bool {

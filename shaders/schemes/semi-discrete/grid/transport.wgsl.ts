@@ -25,7 +25,7 @@ fn storePoint(kind: i32, cell: vec2i, first: State, old: State, result: State, i
  * How a stage stores its nodes. With constrained transport it also notes all that the edges will need, so that their kernel
  * reads neither the start nor the input again. The twins are in src/schemes/semi-discrete/grid/reference/transport.ts.
  */
-export function transportFunctions({ isTransported, hasLowFluxes, hasObstacles, wallSides }: Design): string {
+export function transportFunctions({ isTransported, hasLowFluxes, hasObstacles, wallSides, diffused }: Design): string {
   if (!isTransported) return withoutTransport;
   const hasWalls = hasObstacles || wallSides !== 0;
   return wgsl`
@@ -85,6 +85,9 @@ fn storeElectric(cell: vec2i, own: State, junction: Junction, weights: vec4f, so
 #endif
 #if ${hasWalls}
   electric = select(electric, 0.0, any(isOnWall(cell, own, solids)) | isBuried(CORNER, solids));
+#endif
+#if ${diffused.length > 0}
+  electric += numberAt(DIFFUSED_ELECTRIC, slotOf(cell), 0, 0);
 #endif
   storeNumber(ELECTRIC, slotOf(cell), electric);
 }

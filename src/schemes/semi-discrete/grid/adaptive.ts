@@ -13,6 +13,7 @@ import { measureDivergence } from '../../../storage/grid/divergence.js';
 import { slotCount } from '../../../storage/grid/layout.js';
 import { GpuForestTransport, ReferenceForestTransport } from './adaptive-transport.js';
 import { designFor, type Design, type GridOptions } from './design.js';
+import { diffusiveEdgeWgsl } from './gpu-diffusion.js';
 import { describeRoles, GpuStage, residualPlanes, STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
 import { GpuGridLoads, ReferenceGridLoads, settledOutflow } from './loads.js';
 import type { StageTask } from './reference/lattice.js';
@@ -85,7 +86,8 @@ function referenceStepper(forest: ReferenceForest, design: Design): ReferenceSte
 
 async function gpuStepper(forest: GpuForest, design: Design): Promise<GpuStepper> {
   const { gpu, problem, clock, buffers, side } = forest;
-  const code = stagePrelude(problem, design, false) + semiDiscreteRecorder(design, side);
+  const code =
+    stagePrelude(problem, design, false) + diffusiveEdgeWgsl(problem, design) + semiDiscreteRecorder(design, side);
   const kernels = new GpuStage(gpu, buffers, problem, design, false);
   const [, transport, recorder, loads] = await Promise.all([
     kernels.compile(false),
@@ -128,7 +130,7 @@ export function semiDiscreteMethod(problem: Problem<CartesianMesh>, options: Gri
     hasLocalSteps: design.hasLocalSteps,
     copies: COPIES,
     workgroup,
-    pointRings: design.isTransported ? undefined : 1,
+    pointRings: design.isTransported ? undefined : design.diffused.length > 0 ? 2 : 1,
     wordPlanes: residualPlanes(design, 0)[0],
     keepsFlux: design.isTransported,
     diagnostics: measureDivergence,

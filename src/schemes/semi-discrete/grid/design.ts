@@ -12,10 +12,12 @@ import { tracerPlaces } from '../../../numerics/limiting/tracer-bounds.js';
 import { localStepsKey } from '../../../numerics/time/local-steps.js';
 import type { Problem } from '../../../solver/problem.js';
 import { solenoidalPlanes } from '../../../storage/grid/solenoidal-start.js';
+import { holdsAtWalls } from '../../../storage/grid/held-walls.js';
 import { fourInitialPlanes } from '../../../storage/grid/initial.js';
 import type { Block } from '../../../storage/grid/layout.js';
 import type { Sampler } from '../../../storage/grid/patches.js';
 import type { SchemeOptions } from '../../definition.js';
+import { diffusedComponents } from './diffusion-design.js';
 
 export const gridKeys = {
   splitting: z.enum(SPLITTINGS).default('llf').describe('How point values are upwinded.'),
@@ -67,7 +69,7 @@ export interface Design {
   readonly hasObstacles: boolean;
   /** On a uniform grid they are the usual ones. */
   readonly hasLocalSteps: boolean;
-  /** Whether a source can hold the solution on a slope at a wall. */
+  /** Whether a source or a no-slip wall can hold the solution on a slope at a wall. */
   readonly tiltsImages: boolean;
   /** Those whose bounds the limiter keeps. */
   readonly tracers?: TracerPlaces;
@@ -76,6 +78,10 @@ export interface Design {
   /** The sides, as bits, through which a source may hold a river on its slope. */
   readonly riverSides: number;
   readonly isAxisymmetric: boolean;
+  /** The components that diffusion changes. */
+  readonly diffused: readonly number[];
+  readonly diffusesTracers: boolean;
+  readonly holdsAtWalls: boolean;
   readonly hasContacts: boolean;
   readonly capsSpeeds: boolean;
   /** Whether first-order fluxes are needed at all. */
@@ -117,11 +123,16 @@ export function designFor(
     addsFluxDivergence: options.splitting === 'jacobian' && equation.fluxDivergence !== undefined,
     hasLocalSteps: options.localSteps === true && mesh.kind === 'adaptive',
     hasObstacles: mesh.obstacles.length > 0,
-    tiltsImages: slopesAtWalls(equation, !!source) && (hasWalls || mesh.obstacles.length > 0),
+    tiltsImages:
+      slopesAtWalls(equation, !!source || holdsAtWalls({ equation, boundaries })) &&
+      (hasWalls || mesh.obstacles.length > 0),
     tracers: limiter === 'none' ? undefined : tracerPlaces(equation),
     hasBed,
     riverSides: hasBed && source ? sidesWith(FREE) : 0,
     isAxisymmetric: !!axisymmetric,
+    diffused: diffusedComponents(equation),
+    diffusesTracers: !!equation.tracers && !!equation.diffusion?.has.diffusivity,
+    holdsAtWalls: holdsAtWalls({ equation, boundaries }),
     hasContacts: hasContacts(equation),
     capsSpeeds: limiter !== 'none' && capsSpeeds(equation),
     hasLowFluxes: limiter !== 'none' || sensor > 0,

@@ -18,7 +18,8 @@ import { samplerFor, type Design } from './design.js';
 import { describeRoles, GpuStage, residualPlanes } from './gpu-stage.js';
 import { GpuGridLoads } from './loads.js';
 
-export const wordPlanes = (design: Pick<Design, 'size' | 'isTransported'>): number => residualPlanes(design, COPIES)[0];
+export const wordPlanes = (design: Pick<Design, 'size' | 'isTransported' | 'diffused'>): number =>
+  residualPlanes(design, COPIES)[0];
 
 export class SemiDiscreteGridGpuSolver extends GpuSolver {
   cells = 0;

@@ -1,6 +1,7 @@
 import { ringFunctions } from '../../../../shaders/equations/axisymmetry.wgsl.js';
 import { candidateFunctions, candidateRing } from '../../../../shaders/schemes/semi-discrete/grid/candidate.wgsl.js';
 import { residualWords } from '../../../../shaders/schemes/semi-discrete/grid/combine.wgsl.js';
+import { diffusedChangeFunctions } from '../../../../shaders/schemes/semi-discrete/grid/diffusion.wgsl.js';
 import { fallbackKernel } from '../../../../shaders/schemes/semi-discrete/grid/fallback.wgsl.js';
 import { stageFunctions } from '../../../../shaders/schemes/semi-discrete/grid/stage.wgsl.js';
 import { edgeKernel } from '../../../../shaders/schemes/semi-discrete/grid/transport-edges.wgsl.js';
@@ -8,6 +9,7 @@ import { TRANSPORT_WORDS } from '../../../../shaders/schemes/semi-discrete/grid/
 import { patchRings } from '../../../../shaders/storage/grid/rings.wgsl.js';
 import { climbedRows } from '../../../../shaders/storage/grid/storage.wgsl.js';
 import { nodeReader } from '../../../../shaders/storage/grid/texels.wgsl.js';
+import { constants } from '../../../../shaders/template.js';
 import { ON_AXIS } from '../../../equations/axisymmetry.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
@@ -19,9 +21,10 @@ import type { Roles } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
 import { PATCH_BINDINGS, patchPrelude, patchWorkgroups } from '../../../storage/grid/gpu-patches.js';
 import type { GpuPatches, StepBuffers } from '../../../storage/grid/gpu-patches.js';
-import { COMMON_WORDS } from '../../../storage/grid/patches.js';
 import { afterCopies, texelsPerNode, texturesFor } from '../../../storage/grid/texels.js';
 import type { Design } from './design.js';
+import { DIFFUSION_RULES, diffusionPlanes } from './diffusion-design.js';
+import { diffusionShape } from './gpu-diffusion.js';
 import { Launch } from './launch.js';
 import { candidateShape, type CandidateShape } from './shapes.js';
 
@@ -35,12 +38,12 @@ export const STAGE_BINDINGS = {
 } as const;
 
 type StageBuffers = StepBuffers & { roles: GPUBuffer };
-type Extent = Pick<Design, 'size' | 'isTransported'>;
+type Extent = Pick<Design, 'size' | 'isTransported' | 'diffused'>;
 
 /** The planes of words that hold the residuals of a copy: of its averages, and with constrained transport of its edges. */
-export function residualPlanes({ size, isTransported }: Extent, copy: number): number[] {
+export function residualPlanes({ size, isTransported, diffused }: Extent, copy: number): number[] {
   const count = residualWords(size) + Number(isTransported);
-  const first = COMMON_WORDS + (isTransported ? TRANSPORT_WORDS : 0);
+  const [, first] = diffusionPlanes({ isTransported, diffused });
   return Array.from({ length: count }, (_, k) => first + copy * count + k);
 }
 
@@ -66,7 +69,10 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
     (source?.wgsl ?? '') + (design.isAxisymmetric ? ringFunctions(equation.size, ON_AXIS) + patchRings : ''),
     nodeReader('start', texels),
     nodeReader('input', texels),
-    stageFunctions(design, hasResiduals),
+    stageFunctions(design, hasResiduals) +
+      (equation.diffusion
+        ? constants(DIFFUSION_RULES) + diffusedChangeFunctions(design, diffusionPlanes(design)[0])
+        : ''),
   ].join('\n');
 }
 
@@ -74,7 +80,7 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
 export class GpuStage {
   /** The texels to a node, or zero where kernels read buffers. */
   readonly texels: number;
-  private kernels!: { readonly candidate: Kernel } & Partial<Record<'fallback' | 'edges', Kernel>>;
+  private kernels!: { readonly candidate: Kernel } & Partial<Record<'fallback' | 'edges' | 'diffusion', Kernel>>;
   /** By block. */
   private readonly launches: Launch[] = [];
   /** With texels, one for the step's start and one for any other copy. The blocks take turns with them. */
@@ -83,6 +89,7 @@ export class GpuStage {
   private unheard?: GPUBuffer;
   private readonly edgeRows: number;
   private readonly shape: CandidateShape;
+  private readonly diffusionShape?: CandidateShape;
 
   constructor(
     private readonly gpu: Gpu,
@@ -92,6 +99,7 @@ export class GpuStage {
     private readonly hasResiduals: boolean,
   ) {
     this.shape = candidateShape(gpu, problem, design);
+    this.diffusionShape = diffusionShape(gpu, problem, design);
     this.edgeRows = climbedRows(gpu.kernelShape === 'tiles');
     this.texels = texelsPerNode(gpu, design.size);
   }
@@ -109,12 +117,13 @@ export class GpuStage {
     const compile = (name: string, code: string, directives = ''): Promise<Kernel> =>
       Kernel.compile(gpu, `ThirdOrder.${name}`, bindings, directives + prelude + code);
     const transport = { hasResiduals: this.hasResiduals, pulls, rows: this.edgeRows, readsCopy: texels > 0 };
-    const [candidate, fallback, edges] = await Promise.all([
+    const [candidate, fallback, edges, diffusion] = await Promise.all([
       compile('candidate', candidateFunctions(design) + shape.wgsl, shape.directives),
       design.limiter === 'none' ? undefined : compile('fallback', fallbackKernel(design, gpu.kernelShape)),
       design.isTransported ? compile('edges', edgeKernel(design, transport)) : undefined,
+      this.diffusionShape && compile('diffusion', this.diffusionShape.wgsl),
     ]);
-    this.kernels = { candidate, fallback, edges };
+    this.kernels = { candidate, fallback, edges, diffusion };
   }
 
   /** Allocates what the passes on these patches need. Those on earlier patches are then void. */
@@ -137,10 +146,11 @@ export class GpuStage {
   /** The stages of a step must run in order, since a single block leaves its start in the texture. */
   passes(patches: GpuPatches, copies: Roles, shared: StageBuffers): Pass[] {
     const { design } = this;
-    const { candidate, fallback } = this.kernels;
+    const { candidate, fallback, diffusion } = this.kernels;
     this.cover(patches);
     const isFirst = copies.input === copies.start;
     const [ofStart, ofInput] = [this.textures.at(0), this.textures.at(isFirst ? 0 : 1)];
+    const [firstDiffused, lastDiffused] = diffusionPlanes(design);
     const residualBytes = this.hasResiduals ? 4 * residualWords(design.size) : 0;
     const planes = Number(!!fallback) + Number(design.hasObstacles) + (design.isTransported ? TRANSPORT_WORDS : 0);
     return patches.blocks.flatMap((block, k) => {
@@ -149,15 +159,21 @@ export class GpuStage {
       const bound = { ...buffers, ...(ofStart && { start: ofStart, input: ofInput! }) };
       const stateBytes = patches.stateBytes(block);
       const bytes = (isFirst ? 2 : 3) * (stateBytes + residualBytes * block.slots) + 4 * planes * block.slots;
-      const first = afterCopies(
-        candidate.pass(bound, this.shape.workgroups(span, block.patches.length), bytes),
-        stateBytes,
-        [
-          [buffers.input, ofInput],
-          [buffers.start, isFirst || patches.blocks.length === 1 ? undefined : ofStart],
-        ],
-      );
-      return fallback ? [first, fallback.pass(bound, regions, bindings.alerts.size)] : [first];
+      const diffusedBytes = 4 * (lastDiffused - firstDiffused) * block.slots;
+      const [leading, ...rest] = [
+        diffusion?.pass(
+          bound,
+          this.diffusionShape!.workgroups(span, block.patches.length),
+          stateBytes + diffusedBytes,
+        ) ?? [],
+        candidate.pass(bound, this.shape.workgroups(span, block.patches.length), bytes + diffusedBytes),
+        fallback?.pass(bound, regions, bindings.alerts.size) ?? [],
+      ].flat();
+      const first = afterCopies(leading, stateBytes, [
+        [buffers.input, ofInput],
+        [buffers.start, isFirst || patches.blocks.length === 1 ? undefined : ofStart],
+      ]);
+      return [first, ...rest];
     });
   }
 

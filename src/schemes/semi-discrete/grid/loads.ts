@@ -11,6 +11,7 @@ import type { GpuPatches } from '../../../storage/grid/gpu-patches.js';
 import { WEST } from '../../../storage/grid/layout.js';
 import type { Patches } from '../../../storage/grid/patches.js';
 import type { Design } from './design.js';
+import { diffusiveEdgeWgsl } from './gpu-diffusion.js';
 import { STAGE_BINDINGS, stagePrelude } from './gpu-stage.js';
 import { CORRECTIONS } from './reference/balance.js';
 import type { ReferenceStage } from './reference/stage.js';
@@ -30,7 +31,8 @@ export function settledOutflow(
     limiter === 'none'
       ? 1
       : Math.min(allowances[CORRECTIONS * slot + side], allowances[CORRECTIONS * neighbour + (side ^ 1)]);
-  return sign * (edges.low[at] + (weight > 0 ? weight * edges.excess[at] : 0));
+  const diffusive = lattice.diffused?.edges[at] ?? 0;
+  return sign * (edges.low[at] + (weight > 0 ? weight * edges.excess[at] : 0) + diffusive);
 }
 
 export class ReferenceGridLoads extends ReferenceLoads<GridFace> {
@@ -67,7 +69,7 @@ export class GpuGridLoads extends GpuLoads {
     return new GpuGridLoads(gpu, buffers, problem.gauges, () => facesOf(patches())).compile(
       'ThirdOrder.loads',
       { ...STAGE_BINDINGS, ownBlock: ['uniform', 'i32'] },
-      stagePrelude(problem, design, false) + outflowFunctions(design),
+      stagePrelude(problem, design, false) + diffusiveEdgeWgsl(problem, design) + outflowFunctions(design),
     );
   }
 

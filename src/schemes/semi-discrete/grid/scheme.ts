@@ -11,6 +11,7 @@ import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { mostRanksOnGrid } from '../../../storage/grid/part.js';
 import { defineScheme, type SchemeDefinition } from '../../definition.js';
 import { designFor, gridKeys, type GridOptions } from './design.js';
+import { diffusedComponents } from './diffusion-design.js';
 import { SemiDiscreteGridGpuSolver, wordPlanes } from './gpu-solver.js';
 import { overBed } from './over-bed.js';
 import { SemiDiscreteGridReferenceSolver } from './reference/solver.js';
@@ -66,7 +67,7 @@ export const uniformScheme: SchemeDefinition = defineScheme<typeof gridKeys, Car
   givesLoads: true,
   limiters: ['mood', 'blend', 'none'],
   boundaries: BOUNDARY_KINDS,
-  features: ['source', 'obstacles', 'tracers', 'axisymmetry'],
+  features: ['source', 'obstacles', 'tracers', 'diffusion', 'axisymmetry'],
   keys: gridKeys,
   defaults: gridDefaults,
   check: checkGridOptions,

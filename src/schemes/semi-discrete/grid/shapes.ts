@@ -32,19 +32,23 @@ export const rowsPerThread = (rows: number): number => partOf(rows, MOST_ROWS);
 const bandsOf = (rows: number): number => Math.ceil(rows / rowsPerThread(rows));
 
 /** Small patches would leave much of the usual tile idle. */
-function tileFor({ refine }: CartesianMesh): Workgroup {
+export function tileFor({ refine }: CartesianMesh): Workgroup {
   if (!refine) return TILE;
   const columns = partOf(refine.patch + 2, WIDEST_TILE);
   return [columns, partOf(refine.patch + 2, Math.floor((TILE[0] * TILE[1]) / columns))];
 }
 
+export const inTiles =
+  (tile: Workgroup): CandidateShape['workgroups'] =>
+  ([columns, rows], patches) => [Math.ceil(columns / tile[0]), Math.ceil(rows / tile[1]), patches];
+
+export const inColumns: CandidateShape['workgroups'] = ([columns, rows], patches) =>
+  linearWorkgroups(columns * bandsOf(rows) * patches, COLUMNS_PER_WORKGROUP);
+
 export function candidateShape(gpu: Gpu, { mesh, equation }: Problem<CartesianMesh>, design: Design): CandidateShape {
   if (gpu.kernelShape === 'tiles') {
     const tile = tileFor(mesh);
-    return {
-      wgsl: tilesKernel(tile),
-      workgroups: ([columns, rows], patches) => [Math.ceil(columns / tile[0]), Math.ceil(rows / tile[1]), patches],
-    };
+    return { wgsl: tilesKernel(tile), workgroups: inTiles(tile) };
   }
   if (gpu.kernelShape === 'lanes' && design.splitting === 'llf') {
     const lanes = countLanes(gpu.device);
@@ -58,9 +62,5 @@ export function candidateShape(gpu: Gpu, { mesh, equation }: Problem<CartesianMe
       ],
     };
   }
-  return {
-    wgsl: columnsKernel,
-    workgroups: ([columns, rows], patches) =>
-      linearWorkgroups(columns * bandsOf(rows) * patches, COLUMNS_PER_WORKGROUP),
-  };
+  return { wgsl: columnsKernel, workgroups: inColumns };
 }

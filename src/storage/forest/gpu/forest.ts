@@ -76,7 +76,8 @@ export class GpuForest extends Forest<GpuPatches> {
     private readonly method: AdaptiveMethod,
   ) {
     const { patch } = problem.mesh.refine!;
-    const patchBytes = NODE_KINDS * nodeBytes(problem.equation) * slotCount([patch, patch]);
+    const patchBytes =
+      Math.max(NODE_KINDS * nodeBytes(problem.equation), 4 * (method.wordPlanes ?? 0)) * slotCount([patch, patch]);
     super(
       problem,
       method,
@@ -144,6 +145,7 @@ export class GpuForest extends Forest<GpuPatches> {
     const buffers = { ...step, nodes: this.patches.states[copy][0] };
     const rim = this.surroundings.slotsPerPatch - (this.side - 1) ** 2;
     return [
+      ...this.patches.holdPasses(copy, step),
       ...this.patches.filler.leadingPasses(buffers.nodes, step, this.pointsOnWalls),
       ...this.leafPasses(this.kernels.restrict, buffers, [lowest, Infinity], rim, 2 * NODE_KINDS * rim),
       ...this.leafPasses(this.kernels.prolong, buffers, [lowest + 1, Infinity], rim, 0, [COARSER]),

@@ -42,7 +42,7 @@ export class Balance implements Proposal {
   /** Whether the fluxes are all that there is to an average, so that `plainRow` serves. */
   get isPlain(): boolean {
     const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages, isAxisymmetric, hasBed } = this.lattice.design;
-    return !(isAxisymmetric || hasBed || hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages);
+    return !(isAxisymmetric || hasBed || hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages || this.lattice.diffused);
   }
 
   plainRow(out: Float64Array, j: number, count: number): void {
@@ -76,6 +76,7 @@ export class Balance implements Proposal {
       const inward = side & 1 ? -ratios[side >> 1] : ratios[side >> 1];
       for (let k = 0; k < size; k++) corrections[side * size + k] = inward * edges.excess[sides[side] * size + k];
     }
+    for (let k = 0; k < size && lattice.diffused; k++) low[k] += lattice.diffused.changes[slot * size + k];
     if (design.divergenceOnAverages) this.addDivergenceSource(slot);
     if (this.source) this.addSource(this.source, i, j);
     if (design.hasBed) this.addBedForce(slot);

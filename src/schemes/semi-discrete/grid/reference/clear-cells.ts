@@ -131,6 +131,7 @@ export class ClearCells {
     const { input, patch } = lattice.task;
     const ratioX = lattice.ratios[0];
     const ratioY = lattice.ratios[1];
+    const diffused = lattice.diffused?.changes;
     const toEast = 2 * size;
     const toNorth = (2 * patch.pitch + 1) * size;
     for (let n = 0, slot = first; n < count; n++, slot++) {
@@ -155,7 +156,7 @@ export class ClearCells {
         const north = excess[edge + toNorth];
         const inX = low[edge] - low[edge + toEast] + (west - east);
         const inY = low[edge + size] - low[edge + toNorth] + (south - north);
-        const change = ratioX * inX + ratioY * inY;
+        const change = ratioX * inX + ratioY * inY + (diffused ? diffused[at] : 0);
         const candidate = input[at] + change + inflow * carried[k];
         const spread =
           ratioX * (Math.abs(west) + Math.abs(east)) +

@@ -180,15 +180,16 @@ export class Edges {
       lattice.siteAt(i + axis / 2, j + (1 - axis) / 2),
     );
     const lowField = design.hasDivergence ? 0.5 * (input[before + field] + input[slot * size + field]) : 0;
-    const share = lattice.tracerBounds && this.boundTracers(lattice.tracerBounds, slot, j, axis, lowField);
+    const share = lattice.tracerBounds && this.boundTracers(lattice.tracerBounds, i, j, axis, lowField);
     this.split(edge, lowField, this.sensor ? this.sensor.trust(slot, axis) : 1, share);
   }
 
   /** Limits the third-order flux in `low`, given the last first-order one. Each side may drain a quarter of a cell. It returns the share of the fluid's excess that is left. */
-  private boundTracers(bounds: TracerBounds, slot: number, j: number, axis: number, lowField: number): number {
+  private boundTracers(bounds: TracerBounds, i: number, j: number, axis: number, lowField: number): number {
     const { lattice, low, lowFields } = this;
     const { input } = lattice.task;
     const { flux } = this.lowFlux;
+    const slot = lattice.slotOf(i, j);
     const edge = 2 * slot + axis;
     const [at, before, after] = [edge * flux.length, (slot - lattice.strides[axis]) * flux.length, slot * flux.length];
     // A ring that widens has less to spare.
@@ -196,7 +197,7 @@ export class Edges {
       lattice.ratios[1] *
       (lattice.design.isAxisymmetric ? 1 / Math.max(radiusInCells(lattice.task.patch, j + 0.5 - axis), 0.5) : 0);
     const outwards = widening && Math.max(radialVelocity(input, before), radialVelocity(input, after), 0);
-    const reach = (0.25 * (1 - widening * outwards)) / lattice.ratios[axis];
+    const reach = (0.25 * (1 - widening * outwards)) / lattice.ratios[axis] - (lattice.diffused?.spreadingSpeed(before, after, i, j, axis) ?? 0);
     const spareBefore = spareMass(input, before, 1 - axis, axis, reach);
     const spareAfter = spareMass(input, after, axis - 1, -axis, reach);
     const share = bounds.massShare(low[at], flux[0], spareBefore, spareAfter);

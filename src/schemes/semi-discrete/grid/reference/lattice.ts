@@ -6,6 +6,7 @@ import type { Averages } from '../../../../numerics/limiting/averages.js';
 import { SpeedCap } from '../../../../numerics/limiting/speed-cap.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
 import type { TracerBounds } from '../../../../numerics/limiting/tracer-bounds.js';
+import { HELD_CORNER } from '../../../../storage/grid/held-walls.js';
 import {
   AVERAGE,
   CORNER,
@@ -35,9 +36,23 @@ export interface StageTask {
   readonly dt: number;
 }
 
+/** What diffusion adds in a stage. */
+export interface Diffused {
+  /** Laid out as the states are. The first ring of ghost cells has those of its averages. */
+  readonly changes: Float64Array;
+  /** The fluxes through the west and the south edge of each slot. */
+  readonly edges: Float64Array;
+  update(): void;
+  /** What it takes of the room that tracers have at an edge of cell (i, j), between the averages at two indices. */
+  spreadingSpeed(before: number, after: number, i: number, j: number, axis: number): number;
+  /** At the corner of a cell. On a wall it is all of the field: zero unless that slides. */
+  electricField(i: number, j: number): number;
+}
+
 /** The point values of a stage, with each cell's centre value in place of its average, and their fluxes and speeds. */
 export class Lattice implements Averages {
   task!: StageTask;
+  diffused?: Diffused;
   /** The stage's input, whose first plane holds the averages. */
   states: Float64Array = new Float64Array();
   readonly around: Int32Array = new Int32Array(9);
@@ -93,6 +108,13 @@ export class Lattice implements Averages {
     return this.design.hasObstacles ? this.task.words[SOLIDS * this.task.slots + slot] : 0;
   }
 
+  /** Each side of a cell ends at one of these two corners. */
+  isAtHeldWall(slot: number): boolean {
+    const { words, slots, patch } = this.task;
+    const at = SOLIDS * slots + slot;
+    return this.design.holdsAtWalls && ((words[at] | words[at + patch.pitch + 1]) & HELD_CORNER) !== 0;
+  }
+
   /** −1 or 1 if a grid line across an axis is the lower or the upper boundary of the domain, and otherwise 0. */
   boundarySide(axis: number, line: number): number {
     const { boundarySides, cells } = this.task.patch;
@@ -101,8 +123,8 @@ export class Lattice implements Averages {
   }
 
   /** Whether an obstacle holds the gas at the point `nodes[at]` on it. Only constrained transport keeps its field. */
-  holdsGas(at: number, axis: number): boolean {
-    return this.design.isTransported && isTiedAt(this.equation, this.nodes, at, 1 - axis, axis);
+  holdsGas(at: number, axis: number, states = this.nodes): boolean {
+    return this.design.isTransported && isTiedAt(this.equation, states, at, 1 - axis, axis);
   }
 
   /** The site so many cells from the patch's corner. It is overwritten by the next call. */
@@ -199,15 +221,15 @@ export class Lattice implements Averages {
     }
   }
 
-  /** Duan et al. (2024), equation (24). */
-  private findCentres(slot: number, count: number, curvature: number): void {
-    const { nodes, design } = this;
+  /** Writes the centre values of some cells in a row: Duan et al. (2024), equation (24). */
+  writeCentres(out: Float64Array, o: number, slot: number, count: number, curvature: number): void {
+    const { design } = this;
     const { input, slots, patch } = this.task;
     const { size } = design;
     const up = patch.pitch * size;
     const plane = slots * size;
     const end = (slot + count) * size;
-    for (let at = slot * size; at < end; at++) {
+    for (let at = slot * size; at < end; at++, o++) {
       const corner = (at + CORNER * plane) | 0;
       const west = (at + WEST * plane) | 0;
       const south = (at + SOUTH * plane) | 0;
@@ -216,12 +238,17 @@ export class Lattice implements Averages {
       const midpoints = input[west] + input[(west + size) | 0] + (input[south] + input[(south + up) | 0]) - 4 * average;
       const corners =
         input[corner] + input[(above + size) | 0] + (input[(corner + size) | 0] + input[above]) - 4 * average;
-      nodes[at] = average - 0.25 * midpoints - 0.0625 * corners;
+      out[o] = average - 0.25 * midpoints - 0.0625 * corners;
       if (curvature === 0) continue;
       // The mean over a ring exceeds the plain one by curvature/12 of the rise from the south edge to the north.
       const ends = input[above] - input[corner] + (input[above + size] - input[corner + size]);
-      nodes[at] -= (curvature / 32) * (ends + 4 * (input[south + up] - input[south]));
+      out[o] -= (curvature / 32) * (ends + 4 * (input[south + up] - input[south]));
     }
+  }
+
+  private findCentres(slot: number, count: number, curvature: number): void {
+    const { design } = this;
+    this.writeCentres(this.nodes, slot * design.size, slot, count, curvature);
     if (design.limiter !== 'none') this.limitCentres(slot, count);
   }
 

@@ -62,6 +62,7 @@ export class PointUpdate {
       design.addsFluxDivergence ||
       design.bounds ||
       design.hasSource ||
+      lattice.diffused ||
       design.tracers ||
       design.isAxisymmetric ||
       design.hasBed;
@@ -85,6 +86,7 @@ export class PointUpdate {
     if (this.lattice.design.divergenceOnPoints) this.addDivergenceSource(out, 0, false);
     if (this.lattice.design.isAxisymmetric) this.addSpreading(out, 0, false);
     if (this.source) this.addSource(out, 0, this.source);
+    this.addDiffusion(out, 0);
   }
 
   /** Whether the change at `changes[o]` will not do for the point of a kind in a slot. */
@@ -116,6 +118,7 @@ export class PointUpdate {
   private addHighTerms(out: Float64Array, o: number): void {
     const { lattice, term } = this;
     const { design, task, nodes } = lattice;
+    this.addDiffusion(out, o);
     if (design.addsFluxDivergence) {
       lattice.equation.fluxDivergence!(term, 0, nodes, this.inX.at, this.inX.siteOf(0));
       for (let k = 0; k < design.size; k++) out[o + k] -= task.dt * term[k];
@@ -157,6 +160,11 @@ export class PointUpdate {
     const states = inY.gather();
     const [near, far] = [3, 4].map((n) => radialVelocity(states, n * lattice.design.size));
     this.rings.addSpreading(out, o, lattice.nodes, inY.at, lattice.ratios[1] * (isHigh ? 4 * near - far : far));
+  }
+
+  private addDiffusion(out: Float64Array, o: number): void {
+    const { diffused, design } = this.lattice;
+    for (let k = 0; diffused && k < design.size; k++) out[o + k] += diffused.changes[this.inX.at + k];
   }
 
   private addSource(out: Float64Array, o: number, source: Source): void {

@@ -14,6 +14,7 @@ import type { Design } from '../design.js';
 import { Balance, CORRECTIONS, INTERIOR } from './balance.js';
 import { Blend } from './blend.js';
 import { ClearCells } from './clear-cells.js';
+import { DiffusionStage } from './diffusion.js';
 import { Lattice, type StageTask } from './lattice.js';
 import { MoodLimiter, type CellLimiter } from './mood.js';
 import { PointUpdate } from './points.js';
@@ -48,6 +49,7 @@ export class ReferenceStage {
   constructor(problem: Problem, design: Design, range: DataRange, mostSlots: number) {
     const { equation, source } = problem;
     this.lattice = new Lattice(equation, design, mostSlots, design.tracers && new TracerBounds(problem, range));
+    this.lattice.diffused = equation.diffusion && new DiffusionStage(this.lattice, equation.diffusion);
     this.balance = new Balance(this.lattice, source);
     const Limiter = { mood: MoodLimiter, blend: Blend, none: undefined }[design.limiter];
     this.limiter = Limiter && new Limiter(this.lattice, this.balance, range);
@@ -66,6 +68,7 @@ export class ReferenceStage {
     this.firstOrderRows.clear();
     if (this.isClear.length !== task.patch.pitch - 1) this.makeRoom(task.patch.pitch);
     this.lattice.update(task);
+    this.lattice.diffused?.update();
     this.balance.edges.update();
     this.limiter?.update();
     // Each row goes through all the parts of a stage while the processor still has it in its cache.

@@ -43,6 +43,7 @@ export class Transport {
         const isHeld = this.holdOnWall(slot, 0, i) | this.holdOnWall(slot, 1, j);
         const touchesObstacle = this.lattice.solidsAt(slot) & BURIED_BY[CORNER];
         electric[slot] = isHeld || touchesObstacle ? 0 : this.electricField(slot);
+        electric[slot] += this.lattice.diffused?.electricField(i, j) ?? 0;
         if (i < nx && j < ny) spareHeats[slot] = this.spareHeat(slot);
       }
     }
