@@ -48,19 +48,25 @@ fn resistiveField(values: State, slopeX: State, slopeY: State, site: vec3f) -> f
 }
 
 fn diffusiveFlux(values: State, slopeX: State, slopeY: State, normal: vec2f, site: vec3f) -> State {
-  return fluxWith(diffusionCoefficients(values, site), values, slopeX, slopeY, normal, site);
+  return fluxWith(diffusionCoefficients(values, site), values, slopeX, slopeY, normal, 0.0);
 }
+
+fn ringFlux(values: State, widening: f32, normal: vec2f, site: vec3f) -> State {
+  return fluxWith(diffusionCoefficients(values, site), values, State(), State(), normal, widening);
+}
+
+fn hoopStress(viscosity: f32, expansion: f32, widening: f32) -> f32 { return (2.0 / 3.0) * viscosity * (2.0 * widening - expansion); }
 
 fn capCoefficients(coefficients: vec4f, values: State, lightest: f32, most: f32) -> vec4f {
   return min(coefficients, most * vec4f(0.75 * lightest, HEAT_CAPACITY * lightest, 1.0, ${mass < 0 ? '1.0' : `lightest / ${value(mass)}`}));
 }
 
-fn fluxWith(coefficients: vec4f, values: State, slopeX: State, slopeY: State, normal: vec2f, site: vec3f) -> State {
+fn fluxWith(coefficients: vec4f, values: State, slopeX: State, slopeY: State, normal: vec2f, widening: f32) -> State {
   let across = slopeX * normal.x + slopeY * normal.y;
   let electric = coefficients.z * ${current};
 #if ${has.viscosity}
   let stretch = vec2f(${inX(u)}, ${inY(v)});
-  let expansion = (stretch.x + stretch.y) * (1.0 / 3.0);
+  let expansion = (stretch.x + stretch.y + widening) * (1.0 / 3.0);
   let friction = -coefficients.x * (2.0 * (stretch - expansion) * normal + (${inY(u)} + ${inX(v)}) * normal.yx);
 #endif
   return ${makeState(fluxes)};

@@ -3,7 +3,7 @@ import type { Equation } from '../equations/equation.js';
 import { InputError } from '../errors.js';
 import { scalarFunction } from '../expression/evaluate.js';
 import { boundariesOf, boundingBox, type Boundary } from '../mesh/geometry.js';
-import type { Mesh } from '../mesh/mesh.js';
+import { isCartesian, type Mesh } from '../mesh/mesh.js';
 import type { WrittenRule } from './boundaries.js';
 import { describePlace, shorten } from './states.js';
 
@@ -23,7 +23,8 @@ export function checkAxisymmetric(mesh: Mesh, { type, diffusion }: Equation): vo
       PATH,
     );
   }
-  if (diffusion) throw new InputError('an axisymmetric case cannot have diffusion. Remove one of the two.', PATH);
+  if (diffusion && !isCartesian(mesh))
+    throw new InputError('an axisymmetric case can have diffusion on a Cartesian grid only.', PATH);
   const [lowest] = boundingBox(mesh).y;
   if (lowest >= -leastRadius(mesh)) return;
   throw new InputError(

@@ -45,12 +45,16 @@ export class Diffusion {
   private readonly evaluator?: Evaluator;
   private readonly values = new Float64Array(COEFFICIENTS.length);
   private readonly size: number;
+  private readonly term: Float64Array;
+  /** Slopes that are zero. */
+  private readonly level: Float64Array;
 
   constructor(
     private readonly equation: Equation,
     readonly coefficients: Coefficients,
   ) {
     this.size = equation.size;
+    [this.term, this.level] = [1, 2].map((states) => new Float64Array(states * equation.size));
     this.parts = diffusedParts(equation);
     this.names = diffusedNames(equation);
     this.heatCapacity = this.parts.energy < 0 ? 1 : 1 / (equation.parameters.gamma - 1);
@@ -108,7 +112,34 @@ export class Diffusion {
     ny: number,
     site: Site,
   ): void {
-    this.fluxWith(out, o, this.coefficientsAt(values, i, site), values, i, slopes, g, nx, ny, site);
+    this.fluxWith(out, o, this.coefficientsAt(values, i, site), values, i, slopes, g, nx, ny, 0);
+  }
+
+  /**
+   * What the flux gains around an axis, where `widening` is v/y and counts in the expansion.
+   * WGSL: `ringFlux(values, widening, normal, site) -> State`.
+   */
+  addRingFlux(
+    out: Float64Array,
+    o: number,
+    values: Float64Array,
+    i: number,
+    widening: number,
+    nx: number,
+    ny: number,
+    site: Site,
+  ): void {
+    const { term, level } = this;
+    this.fluxWith(term, 0, this.coefficientsAt(values, i, site), values, i, level, 0, nx, ny, widening);
+    for (let k = 0; k < this.size; k++) out[o + k] += term[k];
+  }
+
+  /**
+   * The viscous stress around the axis, which gives ρv the source −stress/y. `expansion` is ∂u/∂x + ∂v/∂y.
+   * WGSL: `hoopStress(viscosity, expansion, widening) -> f32`.
+   */
+  hoopStress(viscosity: number, expansion: number, widening: number): number {
+    return (2 / 3) * viscosity * (2 * widening - expansion);
   }
 
   /**
@@ -123,7 +154,7 @@ export class Diffusion {
     coefficients[3] = lesser(coefficients[3], mass < 0 ? most : (most * lightest) / values[i + mass]);
   }
 
-  /** `diffusiveFlux` with given coefficients. WGSL: `fluxWith(coefficients, values, slopeX, slopeY, normal, site)`. */
+  /** Both fluxes, with given coefficients. WGSL: `fluxWith(coefficients, values, slopeX, slopeY, normal, widening)`. */
   fluxWith(
     out: Float64Array,
     o: number,
@@ -134,7 +165,7 @@ export class Diffusion {
     g: number,
     nx: number,
     ny: number,
-    _site: Site,
+    widening: number,
   ): void {
     const { mass, velocity, field, energy, carried } = this.parts;
     const h = g + this.size;
@@ -146,7 +177,7 @@ export class Diffusion {
     const viscosity = coefficients[0];
     const u = velocity[0];
     const v = velocity[1];
-    const expansion = (slopes[g + u] + slopes[h + v]) / 3;
+    const expansion = (slopes[g + u] + slopes[h + v] + widening) / 3;
     const shear = slopes[h + u] + slopes[g + v];
     out[o + u] = -viscosity * (2 * (slopes[g + u] - expansion) * nx + shear * ny);
     out[o + v] = -viscosity * (2 * (slopes[h + v] - expansion) * ny + shear * nx);

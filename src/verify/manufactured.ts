@@ -31,7 +31,7 @@ function asDefinitions(formulas: readonly Formula[]): { define: Record<string, s
   const known = new Map<string, string>();
   const names = fold<string>(formulas, (node, operands) => {
     if (node.kind !== 'call') return node.kind === 'name' ? node.name : `(${node.value})`;
-    const { operation } = node;
+    const operation = node.operation === '?:' ? 'where' : node.operation;
     const text = /^\w/.test(operation)
       ? `${operation === 'negate' ? '-' : operation}(${operands.join(', ')})`
       : operands.join(` ${operation} `);
@@ -50,7 +50,7 @@ function residuals({ state, coefficients, isAxisymmetric }: Manufactured): Recor
   scope.set('T', call('/', p, rho));
   const [mu, kappa, eta, spread] = read(coefficients, 'viscosity', 'conductivity', 'resistivity', 'diffusivity');
   const slope = (of: Formula, axis: number): Formula => (axis < 2 ? partialDerivative(of, AXES[axis]) : constant(0));
-  const overRadius = (of: Formula): Formula => (isAxisymmetric ? call('/', of, variable('y')) : constant(0));
+  const overRadius = (of: Formula): Formula => isAxisymmetric ? call('?:', call('>', variable('y'), 1e-6), call('/', of, variable('y')), slope(of, 1)) : constant(0);
   const divergence = (flux: (axis: number) => Formula): Formula => sum(slope(flux(0), 0), slope(flux(1), 1), overRadius(flux(1)));
   const residual = (amount: Formula, flux: (axis: number) => Formula): Formula => sum(partialDerivative(amount, 't'), divergence(flux));
 

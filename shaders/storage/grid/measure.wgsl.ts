@@ -4,9 +4,6 @@ import { climbedRows, patchEntry, WORKGROUP, type Workgroup } from './storage.wg
 /** What the rate of a stiff source is measured against. */
 export const USUAL_GRID_CFL = 0.25;
 
-/** Diffusion adds this many times ν·(1/Δx² + 1/Δy²) to the rate of the waves. */
-export const DIFFUSIVE_RATE = 2;
-
 /**
  * Reports the largest speed over cell width, and vetoes a state with an inadmissible node. It reads `measuredNode`. Few
  * threads touch the global atomic: on hardware a workgroup reduces first, and elsewhere a thread climbs many rows.
@@ -16,10 +13,10 @@ export function measureKernel(
   isTiled: boolean,
   workgroup = WORKGROUP,
   isStiff = false,
-  diffuses = false,
+  diffusiveRate = 0,
 ): string {
-  const diffusive = ` + largestDiffusivity(toDiffused(state), site) * dot(${DIFFUSIVE_RATE} / ownPatch.cellSize, 1.0 / ownPatch.cellSize)`;
-  const rate = `max(rates.x, rates.y)${diffuses ? diffusive : ''}`;
+  const diffusive = ` + largestDiffusivity(toDiffused(state), site) * dot(${diffusiveRate} / ownPatch.cellSize, 1.0 / ownPatch.cellSize)`;
+  const rate = `max(rates.x, rates.y)${diffusiveRate ? diffusive : ''}`;
   return wgsl`
 fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {
   if (isBuried(kind, solids)) { return 0.0; }

@@ -14,6 +14,7 @@ import { STEP_BINDINGS } from '../../numerics/time/clock.js';
 import type { GridField } from '../../solver/field.js';
 import type { Problem } from '../../solver/problem.js';
 import type { SavedArray } from '../../solver/solver.js';
+import { diffusiveRate } from './diffusive-rate.js';
 import type { GhostPlan } from './ghosts.js';
 import { GpuGhosts } from './gpu-ghosts.js';
 import { holdsAtWalls } from './held-walls.js';
@@ -107,7 +108,7 @@ export class GpuPatches extends Patches {
             this.isTiled,
             workgroup,
             !!stiffness,
-            !!problem.equation.diffusion,
+            diffusiveRate(problem),
           ),
       ),
       Kernel.compile(

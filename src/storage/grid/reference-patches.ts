@@ -1,9 +1,10 @@
-import { DIFFUSIVE_RATE, USUAL_GRID_CFL } from '../../../shaders/storage/grid/measure.wgsl.js';
+import { USUAL_GRID_CFL } from '../../../shaders/storage/grid/measure.wgsl.js';
 import type { CartesianMesh } from '../../mesh/mesh.js';
 import { cellSize } from '../../mesh/mesh.js';
 import { Admissibility, isClearlySafe } from '../../numerics/limiting/admissibility.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Fault, SavedArray } from '../../solver/solver.js';
+import { diffusiveRate } from './diffusive-rate.js';
 import type { GhostPlan } from './ghosts.js';
 import { holdsAtWalls, holdWalls } from './held-walls.js';
 import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block, type Patch } from './layout.js';
@@ -114,7 +115,7 @@ export class ReferencePatches extends Patches {
     let inX = 0;
     let inY = 0;
     const { diffusion } = equation;
-    const perDiffusivity = DIFFUSIVE_RATE * (dx ** -2 + dy ** -2);
+    const perDiffusivity = diffusiveRate(this.problem) * (dx ** -2 + dy ** -2);
     const stiffness = this.problem.source?.stiffness;
     for (let n = 0, slot = first; n < count; n++, slot++) {
       if (solids && (solids[slot] & BURIED_BY[kind]) === BURIED_BY[kind]) continue;

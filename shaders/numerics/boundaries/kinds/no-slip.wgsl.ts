@@ -28,7 +28,7 @@ export function noSlipWgsl(size: number, parts: DiffusedParts): string {
   const change = { ...Object.fromEntries(velocity.map((k, n) => [k, `lag[${n}]`])), [energy]: 'dot(sliding, lag)' };
   return wgsl`
 ${slidingOf(size, parts)}
-let lag = (${component(size, 'inner', 0)} * sliding) * clock.one - vec3f(${velocity.map((k) => component(size, 'inner', k))});
+let lag = ${component(size, 'inner', 0)} * sliding - vec3f(${velocity.map((k) => component(size, 'inner', k))});
 let none = State();
 return choose(mirror(inner, normal), inner + 2.0 * ${stateWith(size, 'none', change)}, isTiedAt(given, normal));`;
 }

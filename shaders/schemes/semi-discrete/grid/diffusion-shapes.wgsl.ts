@@ -22,7 +22,7 @@ fn diffusiveEdgeFlux(cell: vec2i, axis: i32) -> State {
   let along = unitStep(1 - axis);
   for (var n = 0; n < 35; n++) {
     let at = (n % 5 - 2) * unitStep(axis) + (n / 5 - 2) * along;
-    nearby[7 * at.y + at.x + 16] = loadValues(kindAt(at), slotAt(at));
+    nearby[7 * at.y + at.x + 16] = loadValues(kindAt(at), cell + (at >> vec2u(1u)));
   }
   if (axis == 0) { return throughEdge(slopedAt(0, 0), slopedAt(0, 1), slopedAt(0, 2), 0); }
   return throughEdge(slopedAt(0, 0), slopedAt(1, 0), slopedAt(2, 0), 1);
@@ -48,8 +48,8 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_id) l
   usePatch(patches[workgroup.z]);
   let first = TILE * vec2i(workgroup.xy) - ${ring};
   for (var at = i32(thread); at < SHARED.x * SHARED.y; at += TILE.x * TILE.y) {
-    let slot = slotOf(min(first - 1 + vec2i(at % SHARED.x, at / SHARED.x), ownPatch.cells + 2));
-    ${unroll(4, (kind) => `sharedValues[${kind} * SHARED.x * SHARED.y + at] = loadValues(${kind}, slot);`)}
+    let cell = min(first - 1 + vec2i(at % SHARED.x, at / SHARED.x), ownPatch.cells + 2);
+    ${unroll(4, (kind) => `sharedValues[${kind} * SHARED.x * SHARED.y + at] = loadValues(${kind}, cell);`)}
   }
   workgroupBarrier();
   ownCell = first + vec2i(local.xy);
@@ -85,7 +85,7 @@ fn raiseWindow(slot: i32) {
   ${unroll(3, (n) => {
     const [west, own, east] = [2 * n, 2 * n + 1, 2 * n + 2];
     return `averageWindow[2][${n}] = averageOf(middle[${own}]);
-  window[5][${own}] = diffusedCentre(middle[${own}], low[${west}], low[${own}], low[${east}], middle[${west}], middle[${east}],
+  window[5][${own}] = diffusedCentre(ownCell.y + 1, middle[${own}], low[${west}], low[${own}], low[${east}], middle[${west}], middle[${east}],
     topRow[${west}], topRow[${own}], topRow[${east}]);`;
   })}
 }

@@ -3,6 +3,7 @@ import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.j
 import { component, stateWith } from '../../../equations/state.wgsl.js';
 import { heldBits } from '../../../storage/grid/held-walls.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
+import { diffusedRingFunctions } from './diffused-rings.wgsl.js';
 
 /** Where the diffusion kernel leaves its results: a plane of words for each component that it changes, by kind of node. */
 export function diffusedChangeFunctions({ size, diffused, isTransported }: Design, firstPlane: number): string {
@@ -39,9 +40,14 @@ fn storeDiffusedChange(index: u32, change: State) {
 
 /** The twins of src/schemes/semi-discrete/grid/reference/diffusion.ts. They follow `diffusiveFluxFunctions`. */
 export function diffusionFunctions(design: Design, { mass, velocity, energy, carried }: DiffusedParts): string {
-  const { size, limiter, isTransported, hasObstacles, holdsAtWalls } = design;
+  const { size, limiter, isTransported, hasObstacles, holdsAtWalls, isAxisymmetric } = design;
   const of = (state: string, k: number): string => component(size, state, k);
-  const held = Object.fromEntries(velocity.map((k) => [k, `select(select(${of('odd', k)}, ${of('change', k)}, (held & TIED) != 0u), 0.0, (held & HELD_FLOW) != 0u)`]));
+  const held = Object.fromEntries(
+    velocity.map((k) => [
+      k,
+      `select(select(${of('odd', k)}, ${of('change', k)}, (held & TIED) != 0u), 0.0, (held & HELD_FLOW) != 0u)`,
+    ]),
+  );
   const work = unroll(size, (k) => `${of('own.values', k)} * ${of('blocked', k)}`, ' + ');
   const weight = mass < 0 ? '1.0' : of('own.values', mass);
   const inRange = Object.fromEntries(
@@ -51,10 +57,20 @@ export function diffusionFunctions(design: Design, { mass, velocity, energy, car
     ]),
   );
   return wgsl`
+${isAxisymmetric ? diffusedRingFunctions(size) : ''}
 fn inflowAlong(axis: i32, own: Sloped, behind: State, ahead: State) -> State {
   let side = own.sides[axis];
-  if (side == 0) { return (2.0 * stepOverSize()[axis]) * (behind - ahead); }
-  return (4.0 * f32(side) * stepOverSize()[axis]) * (choose(ahead, behind, side > 0) - atWall(own, axis));
+  var through = 0.5 * (behind + ahead);
+  var inflow = (2.0 * stepOverSize()[axis]) * (behind - ahead);
+  if (side != 0) {
+    through = atWall(own, axis);
+    inflow = (4.0 * f32(side) * stepOverSize()[axis]) * (choose(ahead, behind, side > 0) - through);
+  }
+#if ${isAxisymmetric}
+  if (axis == 1 && siteAt(vec2f(own.at)).y <= ON_AXIS) { return select(1.0, 2.0, side == 0) * inflow; }
+  if (axis == 1) { return inflow + ringChangeOfPoint(own, through); }
+#endif
+  return inflow;
 }
 
 fn block(change: State, own: Sloped, axis: i32) -> State {
@@ -132,7 +148,7 @@ fn diffuseSlot(sill: Sill) -> Sill {
   let inX = throughEdge(corner, west, northWest, 0) - throughEdge(southEast, slopedAt(2, 1), northEast, 0);
   let north = slopedAt(1, 2);
   let above = Sill(throughEdge(northWest, north, northEast, 1), toCorner, betweenNodes(centre, north, 1));
-  storeDiffusedChange(indexOf(AVERAGE, slotOf(ownCell), 0, 0), stepOverSize().x * inX + stepOverSize().y * (sill.edge - above.edge));
+  storeDiffusedChange(indexOf(AVERAGE, slotOf(ownCell), 0, 0), stepOverSize().x * inX + stepOverSize().y * (sill.edge - above.edge)${isAxisymmetric ? ' + ringChangeOfAverage(sill.edge, above.edge)' : ''});
   return above;
 }
 `;

@@ -4,7 +4,10 @@ import { component, makeState, stateWith } from '../../../equations/state.wgsl.j
 import { wgsl } from '../../../template.js';
 
 /** The twins of src/schemes/semi-discrete/grid/reference/diffusive-fluxes.ts. They follow `slopedNodeFunctions`. */
-export function diffusiveFluxFunctions({ size, limiter }: Design, { parts, isUneven }: Diffusion): string {
+export function diffusiveFluxFunctions(
+  { size, limiter, isAxisymmetric }: Design,
+  { parts, isUneven }: Diffusion,
+): string {
   const within = (value: string, bound: string) => (k: number) =>
     `within(${component(size, value, k)}, ${component(size, bound, k)})`;
   const massOf = (values: string): string => component(size, values, 0);
@@ -21,8 +24,8 @@ fn coefficientsBetween(values: State, lightest: f32, site: vec3f) -> vec4f {
 #endif
 }
 
-fn fluxAlong(axis: i32, coefficients: vec4f, values: State, across: State, along: State, site: vec3f) -> State {
-  return fluxWith(coefficients, values, choose(across, along, axis == 1), choose(along, across, axis == 1), vec2f(unitStep(axis)), site);
+fn fluxAlong(axis: i32, coefficients: vec4f, values: State, across: State, along: State, widening: f32) -> State {
+  return fluxWith(coefficients, values, choose(across, along, axis == 1), choose(along, across, axis == 1), vec2f(unitStep(axis)), widening);
 }
 
 fn betweenNodes(first: Sloped, next: Sloped, axis: i32) -> State {
@@ -30,20 +33,20 @@ fn betweenNodes(first: Sloped, next: Sloped, axis: i32) -> State {
   let site = siteAt(0.5 * vec2f(first.at + next.at));
   let coefficients = coefficientsBetween(values, min(${massOf('first.values')}, ${massOf('next.values')}), site);
   let across = (2.0 / ownPatch.cellSize[axis]) * (next.values - first.values);
-  return fluxAlong(axis, coefficients, values, across, 0.5 * (slopeAlong(first, 1 - axis) + slopeAlong(next, 1 - axis)), site);
+  return fluxAlong(axis, coefficients, values, across, 0.5 * (slopeAlong(first, 1 - axis) + slopeAlong(next, 1 - axis)), 0.5 * (first.widening + next.widening));
 }
 
 fn bearable(change: State, own: State) -> f32 { return limitTowards(own + change, own, FLOOR_SHARE).kept; }
 
 fn fluxAtCorner(corner: Sloped, axis: i32, lightest: f32) -> State {
   let site = siteAt(vec2f(corner.at));
-  return fluxWith(coefficientsBetween(corner.values, lightest, site), corner.values, corner.slopeX, corner.slopeY, vec2f(unitStep(axis)), site);
+  return fluxWith(coefficientsBetween(corner.values, lightest, site), corner.values, corner.slopeX, corner.slopeY, vec2f(unitStep(axis)), corner.widening);
 }
 
 fn atWall(point: Sloped, axis: i32) -> State {
   let site = siteAt(vec2f(point.at));
   let coefficients = coefficientsBetween(point.values, ${massOf('point.values')}, site) * vec4f(1.0, 1.0, 0.0, 1.0);
-  return fluxWith(coefficients, point.values, point.slopeX, point.slopeY, vec2f(unitStep(axis)), site);
+  return fluxWith(coefficients, point.values, point.slopeX, point.slopeY, vec2f(unitStep(axis)), point.widening);
 }
 
 fn throughEdge(first: Sloped, middle: Sloped, last: Sloped, axis: i32) -> State {
@@ -66,8 +69,13 @@ fn throughEdge(first: Sloped, middle: Sloped, last: Sloped, axis: i32) -> State 
   let lightest = min(${massOf('before')}, ${massOf('after')});
   let site = siteAt(vec2f(middle.at));
   let coefficients = coefficientsBetween(middle.values, lightest, site) * vec4f(1.0, 1.0, f32(side == 0), 1.0);
-  let ofMiddle = fluxAlong(axis, coefficients, middle.values, across, along, site);
-  let ends = (fluxAtCorner(first, axis, lightest) - ofMiddle) + (fluxAtCorner(last, axis, lightest) - ofMiddle);
+  let ofMiddle = fluxAlong(axis, coefficients, middle.values, across, along, middle.widening);
+  let ofFirst = fluxAtCorner(first, axis, lightest);
+  let ofLast = fluxAtCorner(last, axis, lightest);
+  var ends = (ofFirst - ofMiddle) + (ofLast - ofMiddle);
+#if ${isAxisymmetric}
+  if (axis == 0) { ends += (0.5 * ringCurvature(ownCell.y)) * (ofLast - ofFirst); }
+#endif
   let flux = choose(ofMiddle + (1.0 / 6.0) * ends, ofMiddle, isWalled);
 #if ${limiter === 'none'}
   return flux;

@@ -8,17 +8,20 @@ import { wgsl } from '../../../template.js';
  * of `ownCell`. The shape of a kernel defines `valuesAt(at)`, and `averageAt(cells)` for the averages nearby.
  */
 export function slopedNodeFunctions(design: Design, { velocity, energy }: DiffusedParts): string {
-  const { size, hasObstacles, holdsAtWalls, isTransported } = design;
+  const { size, hasObstacles, holdsAtWalls, isTransported, isAxisymmetric } = design;
   const unlessHeld = (k: number, bit: string): [number, string] => [
     k,
     `select(${component(size, 'odd', k)}, ${component(size, 'slope', k)}, (held & ${bit}) != 0u)`,
   ];
-  const held = energy < 0 ? [] : [...velocity.map((k) => unlessHeld(k, '(HELD_FLOW | TIED)')), unlessHeld(energy, 'HELD_TEMPERATURE')];
+  const held =
+    energy < 0
+      ? []
+      : [...velocity.map((k) => unlessHeld(k, '(HELD_FLOW | TIED)')), unlessHeld(energy, 'HELD_TEMPERATURE')];
   return wgsl`
 var<private> ownCell: vec2i;
 
-// By axis, a side is −1 or 1 if a wall lies there.
-struct Sloped { values: State, slopeX: State, slopeY: State, sides: vec2i, held: vec2u, at: vec2i }
+// By axis, a side is −1 or 1 if a wall lies there. Around an axis the widening is v/y.
+struct Sloped { values: State, slopeX: State, slopeY: State, sides: vec2i, held: vec2u, at: vec2i, widening: f32 }
 struct Average { state: State, values: State }
 
 fn unitStep(axis: i32) -> vec2i { return vec2i(1 - axis, axis); }
@@ -28,13 +31,15 @@ fn siteAt(at: vec2f) -> vec3f { return siteOf(ownCell, 0.5 * at); }
 fn slopeAlong(node: Sloped, axis: i32) -> State { return choose(node.slopeX, node.slopeY, axis == 1); }
 fn averageOf(state: State) -> Average { return Average(state, toDiffused(state)); }
 
-fn diffusedCentre(average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> State {
-  return toDiffused(limitTowards(centreValue(average, sw, s, se, w, e, nw, n, ne), average, CENTRE_SHARE).state);
+fn diffusedCentre(row: i32, average: State, sw: State, s: State, se: State, w: State, e: State, nw: State, n: State, ne: State) -> State {
+  let centre = centreValue(average, sw, s, se, w, e, nw, n, ne)${isAxisymmetric ? ' - centreLean(ringCurvature(row), sw, s, se, nw, n, ne)' : ''};
+  return toDiffused(limitTowards(centre, average, CENTRE_SHARE).state);
 }
 
-fn loadValues(kind: i32, slot: i32) -> State {
+fn loadValues(kind: i32, cell: vec2i) -> State {
+  let slot = slotOf(cell);
   if (kind != AVERAGE) { return toDiffused(node(kind, slot, 0, 0)); }
-  return diffusedCentre(node(AVERAGE, slot, 0, 0), node(CORNER, slot, 0, 0), node(SOUTH, slot, 0, 0), node(CORNER, slot, 1, 0),
+  return diffusedCentre(cell.y, node(AVERAGE, slot, 0, 0), node(CORNER, slot, 0, 0), node(SOUTH, slot, 0, 0), node(CORNER, slot, 1, 0),
     node(WEST, slot, 0, 0), node(WEST, slot, 1, 0), node(CORNER, slot, 0, 1), node(SOUTH, slot, 0, 1), node(CORNER, slot, 1, 1));
 }
 
@@ -79,7 +84,12 @@ fn withWallsAt(open: Sloped, word: u32) -> Sloped {
 
 fn slopedAt(a: i32, b: i32) -> Sloped {
   let at = vec2i(a, b);
-  let open = Sloped(valuesAt(at), openSlope(at, 0), openSlope(at, 1), vec2i(0), vec2u(0u), at);
+  var open = Sloped(valuesAt(at), openSlope(at, 0), openSlope(at, 1), vec2i(0), vec2u(0u), at, 0.0);
+#if ${isAxisymmetric}
+  let radius = siteAt(vec2f(at)).y;
+  let isOnAxis = abs(radius) <= ON_AXIS;
+  open.widening = select(${component(size, 'open.values', 2)} / select(radius, 1.0, isOnAxis), ${component(size, 'open.slopeY', 2)}, isOnAxis);
+#endif
 #if ${hasObstacles || holdsAtWalls}
   if (kindAt(at) != AVERAGE) {
     let word = words[indexOf(SOLIDS, slotAt(at), 0, 0)];

@@ -74,10 +74,11 @@ export const uniformScheme: SchemeDefinition = defineScheme<typeof gridKeys, Car
   memory({ equation, mesh }, options, backend) {
     const onGpu =
       COPIES * NODE_KINDS * nodeBytes(equation) +
-      4 * wordPlanes({ size: equation.size, isTransported: isTransported(equation, options) });
+      4 * wordPlanes({ size: equation.size, isTransported: isTransported(equation, options), diffused: diffusedComponents(equation) });
     // The reference also keeps the centres, two fluxes and two speeds per node and per average, and the fluxes of two edges.
     const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 8 * equation.size + 28);
-    return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu);
+    const forDiffusion = equation.diffusion ? 8 * 27 * equation.size : 0;
+    return slotCount(mesh.cells) * (backend === 'gpu' ? onGpu : onCpu + forDiffusion);
   },
   mostRanks: mostRanksOnGrid,
   reference: (problem, options, team) =>

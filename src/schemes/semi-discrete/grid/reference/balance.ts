@@ -250,7 +250,7 @@ export class Balance implements Proposal {
 }
 
 /** The slope of component k of a parabola at its node 0, 1 or 2, times the cell's width. */
-function slope(nodes: Float64Array, k: number, first: number, middle: number, last: number, at: number): number {
+export function slope(nodes: Float64Array, k: number, first: number, middle: number, last: number, at: number): number {
   return (
     nodes[last + k] - nodes[first + k] + 2 * (at - 1) * (nodes[first + k] + nodes[last + k] - 2 * nodes[middle + k])
   );

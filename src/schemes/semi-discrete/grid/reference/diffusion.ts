@@ -1,8 +1,10 @@
+import { ON_AXIS } from '../../../../equations/axisymmetry.js';
 import type { Diffusion } from '../../../../equations/diffusion.js';
 import { greater, lesser } from '../../../../math/extremes.js';
 import { HELD, TIED } from '../../../../storage/grid/held-walls.js';
 import { AVERAGE, CORNER, NODE_KINDS } from '../../../../storage/grid/layout.js';
 import { BURIED_BY } from '../../../../storage/grid/reference-patches.js';
+import { DiffusedRings } from './diffused-rings.js';
 import { DiffusiveFluxes } from './diffusive-fluxes.js';
 import type { Diffused, Lattice } from './lattice.js';
 import { SlopedNodes } from './sloped-nodes.js';
@@ -18,6 +20,7 @@ export class DiffusionStage implements Diffused {
   private readonly fluxes: DiffusiveFluxes;
   /** The fluxes from each of the `nodes` to the next in x and in y. */
   private links = new Float64Array();
+  private readonly rings: DiffusedRings;
   private readonly image: Float64Array;
 
   constructor(
@@ -29,6 +32,7 @@ export class DiffusionStage implements Diffused {
     this.edges = new Float64Array(2 * lattice.mostSlots * size);
     this.nodes = new SlopedNodes(lattice, diffusion);
     this.fluxes = new DiffusiveFluxes(lattice, this.nodes, diffusion);
+    this.rings = new DiffusedRings(lattice, this.nodes, diffusion);
     this.image = new Float64Array(size);
   }
 
@@ -82,28 +86,33 @@ export class DiffusionStage implements Diffused {
             ratios[0] * (edges[west] - edges[west + 2 * size]) +
             ratios[1] * (edges[west + size] - edges[west + size + up]);
         }
+        if (design.isAxisymmetric && i <= nx && j <= ny) this.rings.addToAverage(changes, edges, i, j);
       }
     }
   }
 
   private updatePoint(a: number, b: number): void {
     const { nodes, links, changes, lattice, image } = this;
-    const { size, limiter } = lattice.design;
+    const { size, limiter, isAxisymmetric } = lattice.design;
     const node = nodes.nodeAt(a, b);
     const o = (nodes.kindAt(a, b) * lattice.task.slots + lattice.slotOf(a >> 1, b >> 1)) * size;
+    const radius = lattice.siteAt(a / 2, b / 2).y;
+    const isOnAxis = isAxisymmetric && radius <= ON_AXIS;
     for (let k = 0; k < size; k++) changes[o + k] = 0;
     for (let axis = 0; axis < 2; axis++) {
       const side = nodes.sides[2 * node + axis];
       const ahead = (2 * node + axis) * size;
       const behind = ahead - 2 * nodes.strides[axis] * size;
-      // A point on a wall has half the room.
-      const gain = (side === 0 ? 2 : 4) * lattice.ratios[axis];
+      // A point on a wall has half the room, and on the axis F/y is the slope of F once more.
+      const gain = (side === 0 && !(isOnAxis && axis === 1) ? 2 : 4) * lattice.ratios[axis];
       if (side !== 0) this.fluxes.atWall(image, 0, a, b, axis);
       for (let k = 0; k < size; k++)
         changes[o + k] += gain * ((side < 0 ? image[k] : links[behind + k]) - (side > 0 ? image[k] : links[ahead + k]));
+      if (axis === 0 || !isAxisymmetric || isOnAxis) continue;
+      for (let k = 0; k < size && side === 0; k++) image[k] = 0.5 * (links[behind + k] + links[ahead + k]);
+      this.rings.addToPoint(changes, o, image, a, b);
     }
-    for (let axis = 0; axis < 2; axis++)
-      if (nodes.sides[2 * node + axis] !== 0) this.block(o, node, axis);
+    for (let axis = 0; axis < 2; axis++) if (nodes.sides[2 * node + axis] !== 0) this.block(o, node, axis);
     if (limiter === 'none') return;
     this.keepInRange(o, a, b);
     const kept = this.fluxes.bearable(changes, o, o, 2);

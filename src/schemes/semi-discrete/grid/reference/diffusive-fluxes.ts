@@ -84,6 +84,8 @@ export class DiffusiveFluxes {
     const lightest = lesser(nodes.averages[before], nodes.averages[after]);
     this.flux(ofMiddle, 0, nodes.values, node * size, slopes, 0, a, b, axis, lightest, side !== 0);
     for (let k = 0; k < size; k++) out[o + k] = ofMiddle[k];
+    // The outer part of a ring's side is the larger.
+    const lean = axis === 0 ? 0.5 * lattice.ringCurvature(j) : 0;
     for (let end = -1; end <= 1 && !isWalled; end += 2) {
       const at = (node + end * half) * size;
       this.flux(
@@ -99,7 +101,7 @@ export class DiffusiveFluxes {
         lightest,
         false,
       );
-      for (let k = 0; k < size; k++) out[o + k] += endWeight * (term[k] - ofMiddle[k]);
+      for (let k = 0; k < size; k++) out[o + k] += endWeight * (term[k] - ofMiddle[k] + end * lean * term[k]);
     }
     if (limiter === 'none') return;
     const { mass, carried } = this.diffusion.parts;
@@ -148,6 +150,7 @@ export class DiffusiveFluxes {
     const { diffusion, coefficients, lattice } = this;
     const { widths, ratios } = lattice;
     const site = lattice.siteAt(a / 2, b / 2);
+    const widening = lattice.design.isAxisymmetric ? this.wideningAt(a, b) : 0;
     const given = diffusion.coefficientsAt(values, i, site);
     for (let k = 0; k < 4; k++) coefficients[k] = given[k];
     if (diffusion.isUneven) {
@@ -155,6 +158,13 @@ export class DiffusiveFluxes {
       diffusion.capCoefficients(coefficients, values, i, lightest, most);
     }
     if (isWall) coefficients[2] = 0;
-    diffusion.fluxWith(out, o, coefficients, values, i, slopes, g, 1 - axis, axis, site);
+    diffusion.fluxWith(out, o, coefficients, values, i, slopes, g, 1 - axis, axis, widening);
+  }
+
+  /** At a node, or halfway between two. */
+  private wideningAt(a: number, b: number): number {
+    const { nodes } = this;
+    const first = nodes.nodeAt(Math.floor(a), Math.floor(b));
+    return 0.5 * (nodes.widenings[first] + nodes.widenings[nodes.nodeAt(Math.ceil(a), Math.ceil(b))]);
   }
 }

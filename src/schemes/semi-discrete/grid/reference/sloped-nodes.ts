@@ -1,3 +1,4 @@
+import { ON_AXIS } from '../../../../equations/axisymmetry.js';
 import type { Diffusion } from '../../../../equations/diffusion.js';
 import { Admissibility } from '../../../../numerics/limiting/admissibility.js';
 import { HELD, heldShift, TIED } from '../../../../storage/grid/held-walls.js';
@@ -31,6 +32,8 @@ export class SlopedNodes {
   /** By node and axis: −1 or 1 if a wall lies on that side, and what the wall holds. */
   sides = new Int8Array();
   held = new Uint8Array();
+  /** Around an axis, v/y by node. */
+  widenings = new Float64Array();
   /** The diffused variables of the averages, by slot. */
   readonly averages: Float64Array;
   /** From a node to the next, by axis. */
@@ -57,11 +60,12 @@ export class SlopedNodes {
 
   update(): void {
     const { lattice } = this;
-    const { size, hasObstacles, holdsAtWalls } = lattice.design;
+    const { size, hasObstacles, holdsAtWalls, isAxisymmetric } = lattice.design;
     const [width, height] = lattice.task.patch.cells.map((cells) => 2 * (cells + MARGIN) + 1);
     this.strides.set([1, width]);
     if (this.values.length < width * height * size) {
       [this.values, this.slopes] = [1, 2].map((states) => new Float64Array(states * width * height * size));
+      this.widenings = new Float64Array(width * height);
       [this.sides, this.held] = [new Int8Array(2 * width * height), new Uint8Array(2 * width * height)];
     }
     for (let b = -MARGIN; b < height - MARGIN; b++) {
@@ -73,6 +77,7 @@ export class SlopedNodes {
           if (hasObstacles || holdsAtWalls) this.findWall(a, b, axis);
           this.findSlope(this.nodeAt(a, b), axis, ((axis ? b : a) & 1) === 0);
         }
+        if (isAxisymmetric) this.findWidening(this.nodeAt(a, b), lattice.siteAt(a / 2, b / 2).y);
       }
     }
   }
@@ -89,6 +94,13 @@ export class SlopedNodes {
     lattice.writeCentres(term, 0, slot, 1, lattice.ringCurvature(b >> 1));
     this.admissibility.limitTowards(term, 0, input, slot * size, DIFFUSION_RULES.centreShare);
     diffusion.toDiffused(this.values, o, term, 0);
+  }
+
+  /** On the axis it is the slope of v. */
+  private findWidening(node: number, y: number): void {
+    const { size } = this.lattice.design;
+    this.widenings[node] =
+      Math.abs(y) > ON_AXIS ? this.values[node * size + 2] / y : this.slopes[(2 * node + 1) * size + 2];
   }
 
   private findWall(a: number, b: number, axis: number): void {
