@@ -12,10 +12,7 @@ const BED = 'bed height';
  */
 export function carryingBed(water: Equation): Equation {
   const { size: bed, waves, diffusion } = water;
-  if (diffusion) {
-    const ideal = { ...water, diffusion: undefined, wgsl: water.wgsl!.replace(diffusion.wgsl, '') };
-    return withDiffusion(carryingBed(ideal), diffusion.coefficients);
-  }
+  if (diffusion) return withDiffusion(carryingBed(diffusion.equation), diffusion.coefficients);
   const keepingBed =
     (map: StateMap): StateMap =>
     (out, o, state, i) => {

@@ -50,7 +50,8 @@ export class Diffusion {
   private readonly level: Float64Array;
 
   constructor(
-    private readonly equation: Equation,
+    /** Without its diffusion. */
+    readonly equation: Equation,
     readonly coefficients: Coefficients,
   ) {
     this.size = equation.size;

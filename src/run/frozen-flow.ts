@@ -1,7 +1,9 @@
 import type { Case } from '../case/check.js';
 import { schemesFor } from '../case/scheme.js';
+import { COEFFICIENTS, withDiffusion, type Coefficients } from '../equations/diffusion.js';
+import type { Equation } from '../equations/equation.js';
 import { InputError } from '../errors.js';
-import { constant } from '../expression/formula.js';
+import { call, constant } from '../expression/formula.js';
 import { fluxOfField } from '../expression/line-integral.js';
 import { cellSize, isCartesian, type Mesh, type UnstructuredMesh } from '../mesh/mesh.js';
 import { triangles } from '../mesh/rectangle.js';
@@ -40,15 +42,18 @@ function perimeter({ nodes, cellStarts, cellNodes }: UnstructuredMesh, cell: num
   }, 0);
 }
 
-/** The cell that waves cross soonest, if any wave moves. */
+/** The cell that waves and diffusion cross soonest, if anything moves. */
 async function hardestSpot(solver: Solver, { equation, mesh }: Problem): Promise<Spot | undefined> {
   const [dx, dy] = isCartesian(mesh) ? cellSize(mesh) : [1, 1];
+  const values = new Float64Array(equation.size);
   let [hardest, highest, cell]: [Spot | undefined, number, number] = [undefined, 0, 0];
   for await (const piece of solver.pieces()) {
     forEachCell(piece, (index, x, y, area) => {
       const [at, site] = [index * equation.size, { x, y, t: solver.progress.time }];
-      const inX = equation.speed(piece.averages, at, 1, 0, site);
-      const inY = mesh.kind === 'line' ? 0 : equation.speed(piece.averages, at, 0, 1, site);
+      equation.diffusion?.toDiffused(values, 0, piece.averages, at);
+      const spreading = (2 * (equation.diffusion?.largestDiffusivity(values, 0, site) ?? 0)) / Math.sqrt(area);
+      const inX = equation.speed(piece.averages, at, 1, 0, site) + spreading;
+      const inY = mesh.kind === 'line' ? 0 : equation.speed(piece.averages, at, 0, 1, site) + spreading;
       let rate = inX / area;
       if (isCartesian(mesh)) rate = (inX / dx + inY / dy) / Math.sqrt(area);
       else if (mesh.kind !== 'line') rate = (Math.max(inX, inY) * perimeter(mesh, cell)) / area;
@@ -128,8 +133,16 @@ function sampleMesh(mesh: Mesh, spot: Spot): Mesh {
 
 const isOpen = (mesh: Mesh): boolean => 'groups' in mesh && mesh.groups.length === 1;
 
+/** Diffusion shrinks with the sample, so that it weighs the same against the waves. */
+function shrunken(equation: Equation): Equation {
+  if (!equation.diffusion) return equation;
+  const { coefficients, equation: ideal } = equation.diffusion;
+  const scaled = COEFFICIENTS.map((name) => [name, call('*', SHRINK, coefficients[name])]);
+  return withDiffusion(ideal, Object.fromEntries(scaled) as Coefficients);
+}
+
 function sampleProblem(problem: Problem, spot: Spot): Problem {
-  const { equation } = problem;
+  const equation = shrunken(problem.equation);
   const mesh = sampleMesh(problem.mesh, spot);
   const primitive = new Float64Array(equation.size);
   equation.toPrimitive(primitive, 0, spot.state, 0);
@@ -149,7 +162,7 @@ function sampleProblem(problem: Problem, spot: Spot): Problem {
   const field = equation.divergence?.component;
   const fieldThrough = field === undefined ? problem.fieldThrough : fluxOfField(state.slice(field, field + 2));
   const still = { source: undefined, exact: undefined, fixedStep: undefined, gauges: undefined, endTime: 0 };
-  return { ...problem, ...still, mesh, boundaries, initial, initialFormulas: state, fieldThrough };
+  return { ...problem, ...still, equation, mesh, boundaries, initial, initialFormulas: state, fieldThrough };
 }
 
 /**

@@ -19,6 +19,8 @@ export interface CommonOptions {
 
 export type SchemeOptions<Keys extends z.ZodRawShape> = CommonOptions & z.output<z.ZodObject<Keys>>;
 
+export type StiffnessVisitor = (x: number, y: number, perSpeed: number, perDiffusivity: number) => void;
+
 /** A row of the scheme table. Rows may share a `type`: the mesh, the order and the keys that a case gives pick one. */
 export interface SchemeDefinition<Keys extends z.ZodRawShape = z.ZodRawShape, M extends Mesh = Mesh> {
   /** Unique, and stored in checkpoints. */
@@ -43,6 +45,8 @@ export interface SchemeDefinition<Keys extends z.ZodRawShape = z.ZodRawShape, M 
   refuses?(equation: Equation): string | undefined;
   /** Throws an InputError for options that do not suit the problem. */
   check?(problem: Problem<M>, options: SchemeOptions<Keys>, warn: (message: string) => void): void;
+  /** For a scheme with diffusion: visits cells, with what turns a speed and a diffusivity there into the rate of the step. */
+  forEachStiffness?(problem: Problem<M>, options: SchemeOptions<Keys>, visit: StiffnessVisitor): void;
   /** The bytes that a solver will hold. */
   memory(problem: Problem<M>, options: SchemeOptions<Keys>, backend: Backend): number;
   /** Among how many ranks its solvers can split a problem. Without it they take no `team`. */

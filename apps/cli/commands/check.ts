@@ -5,6 +5,7 @@ import { cellCount } from '../../../src/mesh/geometry.js';
 import { formatBytes, memoryNeed } from '../../../src/run/memory.js';
 import { gpuObjection, Simulation } from '../../../src/run/simulation.js';
 import { choosesItsStep } from '../../../src/run/step-guard.js';
+import { describeStepLimits, stepLimits } from '../../../src/run/step-limits.js';
 import { caseCommand, caseOf, printWarnings, type CaseOptions } from '../options.js';
 import { formatTable, printJson } from '../table.js';
 
@@ -33,13 +34,15 @@ export function register(program: Command): void {
       const objection = gpuObjection(checked);
       const memory = { gpu: objection ? undefined : memoryNeed(checked, 'gpu'), cpu: memoryNeed(checked, 'cpu') };
       const [cells, frames] = [cellCount(problem.mesh), frameTimes(description.output, description.time.end).length];
+      const step = stepLimits(checked);
       printWarnings(checked);
-      if (options.json) return printJson({ cells, frames, memory, warnings, case: description });
+      if (options.json) return printJson({ cells, frames, memory, step, warnings, case: description });
       const onGpu = memory.gpu === undefined ? '' : `${formatBytes(memory.gpu)} on the GPU, `;
       const rows = [
         ['equation', describeSettings(description.equation)],
         ['mesh', `${problem.mesh.kind}, ${cells} cells`],
         ['scheme', describeSettings(description.scheme)],
+        ...(step ? [['step', describeStepLimits(step)]] : []),
         ['output', `${frames} frames up to t = ${description.time.end}; ${description.output.formats.join(', ')}`],
         ['memory', `${onGpu}${formatBytes(memory.cpu)} on the f64 reference${objection ? ` (${objection})` : ''}`],
       ];

@@ -1,11 +1,13 @@
 import { InputError } from '../../../errors.js';
-import type { CartesianMesh } from '../../../mesh/mesh.js';
+import { forEachCentre } from '../../../mesh/geometry.js';
+import { cellSize, type CartesianMesh } from '../../../mesh/mesh.js';
 import { BOUNDARY_KINDS } from '../../../numerics/boundaries/table.js';
 import { checkDivergence, isTransported, usualDivergence } from '../../../numerics/constrained-transport/choice.js';
 import { requireSplitting } from '../../../numerics/fluxes/splittings.js';
 import { usualLocalSteps } from '../../../numerics/time/local-steps.js';
 import { COPIES } from '../../../numerics/time/roles.js';
 import type { Problem } from '../../../solver/problem.js';
+import { diffusiveRate } from '../../../storage/grid/diffusive-rate.js';
 import { nodeBytes } from '../../../storage/grid/gpu-patches.js';
 import { NODE_KINDS, slotCount } from '../../../storage/grid/layout.js';
 import { mostRanksOnGrid } from '../../../storage/grid/part.js';
@@ -19,6 +21,7 @@ import { SemiDiscreteGridReferenceSolver } from './reference/solver.js';
 /** The largest CFL number at which the first-order fallback is positive, and the linear stability limit. */
 const POSITIVE_CFL = 0.25;
 const STABLE_CFL = 0.27;
+const MOST_SURVEYED = 2 ** 18;
 /** The splittings other than LLF damp more strongly, which needs smaller steps. */
 const CFL_BY_SPLITTING: Readonly<Record<string, number>> = {
   jacobian: 0.2,
@@ -71,10 +74,21 @@ export const uniformScheme: SchemeDefinition = defineScheme<typeof gridKeys, Car
   keys: gridKeys,
   defaults: gridDefaults,
   check: checkGridOptions,
+  forEachStiffness(problem, _options, visit) {
+    const { mesh } = problem;
+    const [dx, dy] = cellSize(mesh).map((width) => width / 2 ** (mesh.refine?.levels ?? 0));
+    const perDiffusivity = diffusiveRate(problem) * (dx ** -2 + dy ** -2);
+    forEachCentre(mesh, (x, y) => visit(x, y, 1 / Math.min(dx, dy), perDiffusivity), MOST_SURVEYED);
+  },
   memory({ equation, mesh }, options, backend) {
     const onGpu =
       COPIES * NODE_KINDS * nodeBytes(equation) +
-      4 * wordPlanes({ size: equation.size, isTransported: isTransported(equation, options), diffused: diffusedComponents(equation) });
+      4 *
+        wordPlanes({
+          size: equation.size,
+          isTransported: isTransported(equation, options),
+          diffused: diffusedComponents(equation),
+        });
     // The reference also keeps the centres, two fluxes and two speeds per node and per average, and the fluxes of two edges.
     const onCpu = 8 * (NODE_KINDS * ((COPIES + 3) * equation.size + 2) + 8 * equation.size + 28);
     const forDiffusion = equation.diffusion ? 8 * 27 * equation.size : 0;
