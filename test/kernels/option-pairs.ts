@@ -17,6 +17,27 @@ import { solvedBy } from '../../src/verify/combinations/walk.js';
 
 const [STILL, MOVING] = ['0.05*sin(x + y)', '0.05*sin(x + y + t)'];
 
+/** These meet the other options all at once, as a factor of their own. */
+const DIFFUSION_KEYS = ['viscosity', 'prandtl', 'conductivity', 'gasConstant', 'resistivity', 'diffusivity'];
+
+function diffusionOptions({ type, size, tracers }) {
+  const known = EQUATIONS.find((each) => each.type === type).keys;
+  const keys = ['viscosity', 'resistivity', ...(size === 1 || tracers ? ['diffusivity'] : [])];
+  const overrides = Object.fromEntries(
+    keys.filter((key) => key in known).map((key) => [`equation.${key}`, `1 + ${MOVING}`]),
+  );
+  if (Object.keys(overrides).length === 0) return [];
+  return [
+    { factor: 'diffusion', name: 'no diffusion', overrides: {} },
+    { factor: 'diffusion', name: 'diffusion', overrides },
+    {
+      factor: 'boundaries',
+      name: 'viscosity and warm walls',
+      overrides: { 'equation.viscosity': 1, boundaries: { default: { type: 'no-slip', T: `1 + ${MOVING}` } } },
+    },
+  ];
+}
+
 /** The values of a key that may change a kernel: its choices, or else whichever of `others` it takes. */
 function valuesOf(schema, others) {
   const { enum: choices, type } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
@@ -40,7 +61,7 @@ function accepted(row, sample, options) {
 function variantsOf(row, sample) {
   const { type, ...given } = sample.description.equation;
   const variants = Object.entries(EQUATIONS.find((each) => each.type === type).keys).flatMap(([key, schema]) => {
-    if (!schema.safeParse(undefined).success) return [];
+    if (!schema.safeParse(undefined).success || DIFFUSION_KEYS.includes(key)) return [];
     const attempts = valuesOf(schema, [[MOVING, STILL], MOVING, STILL]).flatMap((value) => [
       { [`equation.${key}`]: value },
       { equation: { type, [key]: value } },
@@ -61,8 +82,14 @@ function optionsFor(row, { description, problem }) {
     ...Object.fromEntries(boundaryTypes().map((type) => [type, type])),
     'inlets and outlets': {
       default: primitives.includes('h')
-        ? [{ type: 'discharge', q: MOVING, where: 'x < 0.5' }, { type: 'level', surface: 3 }]
-        : [{ type: 'reservoir', p: 1, rho: 1, where: 'x < 0.5' }, { type: 'pressure', p: `1 + ${MOVING}` }],
+        ? [
+            { type: 'discharge', q: MOVING, where: 'x < 0.5' },
+            { type: 'level', surface: 3 },
+          ]
+        : [
+            { type: 'reservoir', p: 1, rho: 1, where: 'x < 0.5' },
+            { type: 'pressure', p: `1 + ${MOVING}` },
+          ],
     },
     'inflow that varies': { default: { type: 'inflow', ...moving } },
     'a wall that moves along': {
@@ -84,6 +111,7 @@ function optionsFor(row, { description, problem }) {
       name,
       overrides: { boundaries: value },
     })),
+    ...diffusionOptions(problem.equation),
     { factor: 'obstacles', name: 'no obstacle', overrides: {} },
     { factor: 'obstacles', name: 'an obstacle', overrides: { 'mesh.obstacles': [box] } },
     { factor: 'source', name: 'no source', overrides: {} },

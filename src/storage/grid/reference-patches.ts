@@ -112,6 +112,7 @@ export class ReferencePatches extends Patches {
       equation.alongAxes!(fluxes, speeds, states, 0, count);
       equation.gasPressures!(pressures, 0, states, 0, count);
     }
+    const share = 0.5 ** (patch.halvings ?? 0);
     let inX = 0;
     let inY = 0;
     const { diffusion } = equation;
@@ -134,8 +135,8 @@ export class ReferencePatches extends Patches {
       diffusion?.toDiffused(fluxes[0], 0, state, at);
       const diffusive = diffusion ? perDiffusivity * diffusion.largestDiffusivity(fluxes[0], 0, site) : 0;
       const rate = Math.max(speedX / dx, speedY / dy) + diffusive;
-      found.rate = Math.max(found.rate, stiffness?.rateWith(rate, USUAL_GRID_CFL, state, at, site) ?? rate);
+      found.rate = Math.max(found.rate, share * (stiffness?.rateWith(rate, USUAL_GRID_CFL, state, at, site) ?? rate));
     }
-    found.rate = Math.max(found.rate, 0.5 ** (patch.halvings ?? 0) * Math.max(inX / dx, inY / dy));
+    found.rate = Math.max(found.rate, share * Math.max(inX / dx, inY / dy));
   }
 }

@@ -12,7 +12,7 @@ fn hoopAt(node: Sloped, expansion: f32) -> f32 {
 
 fn ringChangeOfPoint(own: Sloped, radial: State) -> State {
   let hoop = hoopAt(own, ${component(size, 'own.slopeX', 1)} + ${component(size, 'own.slopeY', 2)});
-  return (-clock.dt / siteAt(vec2f(own.at)).y) * (radial + radialForce(hoop));
+  return (-ownStep() / siteAt(vec2f(own.at)).y) * (radial + radialForce(hoop));
 }
 
 fn parabolaSlope(at: vec2i, axis: i32) -> State {
