@@ -23,7 +23,7 @@ fn isKinked(jump: f32, density: f32) -> bool { return ${hasContacts} && jump > L
 // A wider range only raises the threshold, so an edge that is smooth by its own three points makes no cell rough.
 fn noteJump(edge: u32, first: State, middle: State, last: State, jump: State) -> u32 {
   let values = monitor(middle);
-  let moved = abs(monitor(middle + PROBE * jump) - values);
+  let moved = abs(monitor(middle + PROBE${equation.diffusion ? ' * number(tables.jumpShares + edge)' : ''} * jump) - values);
   let jumps = (moved - 4.0 * EPSILON * monitorScale(middle)) * (1.0 / PROBE);
   let range = widened(widened(Range(values, values), monitor(first)), monitor(last));
   if (!any(isRough(jumps, range)) && !isKinked(jumps.x, values.x)) { return 0u; }

@@ -11,7 +11,7 @@ export const TABLE_WORDS = [
   'edgeShapes', 'cellShapes',
   // In `links`, after the start of each point's slots.
   'pointSlots', 'places', 'stepFactors', 'boundaryEdges', 'spokes', 'cellStarts', 'cornerCells', 'slotShapes', 'moments',
-  'sharpness',
+  'sharpness', 'jumpShares',
   // In `work`, after the fluxes.
   'boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed',
   'outflows', 'diffusiveRates', 'middlePasses', 'vertexPasses', 'arrivalPasses',

@@ -12,6 +12,7 @@ import { balancedRule, measureBed, needsBalance } from './bed.js';
 import { withMirrorsAlongField } from './curved-walls.js';
 import { EdgeFields } from './edge-fields.js';
 import { Gradients } from './gradients.js';
+import { measureJumpShares } from './jump-shares.js';
 import { createProjector, type Projector } from './projector.js';
 import { ringsPerStep, SETTINGS, type PolygonOptions } from './settings.js';
 import { measureSharpness } from './sharpness.js';
@@ -33,6 +34,7 @@ export class Discretisation {
   readonly edgeFields?: EdgeFields;
   /** With diffusion: per unknown, what turns a diffusivity into a rate. */
   readonly sharpness?: Float64Array;
+  readonly jumpShares?: Float64Array;
   /** For one rank of several: its team and its layout, and the tables of the whole mesh. */
   readonly split?: { readonly team: Team; readonly layout: PartLayout; readonly whole: Discretisation };
   private measuredSlots?: Slots;
@@ -53,7 +55,10 @@ export class Discretisation {
     if (isTransported(problem.equation, options)) this.edgeFields = new EdgeFields(problem, layout);
     if (layout.mesh.kind === 'polygons')
       this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
-    if (problem.equation.diffusion) this.sharpness = measureSharpness(layout);
+    if (problem.equation.diffusion) {
+ this.sharpness = measureSharpness(layout);
+ this.jumpShares = measureJumpShares(layout, this.boundary);
+}
     if (options.localSteps) {
       const least = this.whole.layout.inradii.reduce((a, b) => Math.min(a, b));
       this.stepFactors = layout.inradii.map((radius) => radius / least);

@@ -74,6 +74,7 @@ export function planTables(
     slotShapes: add('links', onPolygons * SLOT_WORDS * 2 * corners),
     moments: add('links', onPolygons * 4 * cells),
     sharpness: add('links', forDiffusion * unknowns),
+    jumpShares: add('links', forDiffusion * edges),
     boundaryFluxes: add('work', boundaryCount),
     coefficients: add('work', (design.isTriangles ? Number(hasCellPass(design)) : 5) * cells),
     sources: add('work', hasCellSource(design) ? cells : 0),
@@ -188,6 +189,7 @@ export function packLinks(tables: Discretisation, plan: Plan, design: Design): U
   words.set(pointSlots.items, plan.pointSlots);
   floats.set(layout.places, plan.places);
   if (tables.stepFactors) floats.set(tables.stepFactors, plan.stepFactors);
+  if (tables.jumpShares) floats.set(tables.jumpShares, plan.jumpShares);
   if (tables.sharpness) floats.set(tables.sharpness, plan.sharpness);
   layout.boundaryEdges.forEach((edge, index) =>
     words.set([edge, layout.arrivals[index]], plan.boundaryEdges + 2 * index),

@@ -78,6 +78,8 @@ export const SETTINGS = {
   dataPull: 1,
   /** A no-slip wall holds its points at the rate of the waves when diffusion has this share of that, and as its square. */
   holdOnset: 0.1,
+  /** With diffusion, MOOD takes the jump of a gradient over so many inradii at most. */
+  jumpReach: 5,
   /** For `blend` it is a wave whose speed is this many diffusivities over the distance of two centroids. */
   diffusiveSpeed: 4,
   /** The share of the way to its edges' field that an average goes in a stage. Only a uniform one conserves the field. */

@@ -35,7 +35,7 @@ export class Detector {
 
   /** Starts a stage. `jumps` are those of the conserved variables, per unknown. */
   survey(input: Float64Array, jumps: Float64Array): void {
-    const { layout, problem } = this.context.tables;
+    const { layout, problem, jumpShares } = this.context.tables;
     const { equation } = problem;
     const { lanes, noise, trial, count, monitored } = this;
     for (let unknown = 0; unknown < layout.unknowns; unknown++) {
@@ -44,7 +44,8 @@ export class Detector {
       for (let q = 0; q < count; q++) monitored[unknown * count + q] = lanes[q];
       const edge = unknown - layout.firstMiddle;
       if (edge < 0 || layout.twins[layout.edgeCorners[edge]] === NONE) continue;
-      for (let k = 0; k < equation.size; k++) trial[k] = input[i + k] + SETTINGS.probe * jumps[i + k];
+      const probe = SETTINGS.probe * (jumpShares?.[edge] ?? 1);
+      for (let k = 0; k < equation.size; k++) trial[k] = input[i + k] + probe * jumps[i + k];
       equation.monitor(lanes, trial, 0);
       equation.monitorScale(noise, input, i);
       for (let q = 0; q < count; q++) {

@@ -1,0 +1,17 @@
+title: Boundary layer on a flat plate
+description: At Mach 0.2 a laminar boundary layer grows along a plate. At x = 1 its Reynolds number is 10,000, and it has Blasius' profile.
+reference: Blasius (1908)
+equation: { type: euler, gamma: 1.4, viscosity: 1e-4 }
+mesh: { file: flat-plate.msh }
+define:
+  ambient: 1 / (1.4 * 0.2^2)
+initial: { rho: 1, u: 1, p: ambient }
+boundaries:
+  inlet: inflow
+  symmetry: mirror
+  plate: no-slip
+  outlet: { type: pressure, p: ambient }
+time: { end: 4, steady: 1e-4 }
+output:
+  forces: [plate]
+  freeStream: { rho: 1, u: 1, v: 0, p: ambient, length: 1.5 }
