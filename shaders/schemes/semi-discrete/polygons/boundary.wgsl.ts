@@ -70,7 +70,7 @@ fn boundaryFluxes(index: u32, point: u32, edge: Edge, site: vec3f) {
   if (isWall) { low = wallCrossing(low, 3u * index + 1u, edge.normal, site); }
 #endif
 #if ${diffuses(design)}
-  high = withDiffusion(high, point - tables.firstMiddle, edge);
+  high = withDiffusion(high, edge, work[tables.middlePasses + index]);
 #endif
 #if ${diffuses(design) && limiter !== 'none'}
   let diffused = lowDiffusion(point, edge, site);
@@ -100,6 +100,9 @@ fn updateBoundaryPoint(thread: u32) {
   let site = siteOf(point);
   if (isMiddle) { boundaryFluxes(index, point, after, site); }
 
+#if ${diffuses(design)}
+  diffusiveRate = work[tables.diffusiveRates + point];
+#endif
 #if ${design.isTriangles}
   ownSummary = summaryOf(cellOf(after.left));
 #endif

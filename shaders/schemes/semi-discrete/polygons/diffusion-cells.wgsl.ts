@@ -1,7 +1,80 @@
-import { wgsl } from '../../../template.js';
+import { unroll, wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
-/** The twin of `DiffusionCells`: each cell stores what leaves it at each slot, and the rate that gives its average. */
+/** A triangle's corners and points are read once, and its loops are written out. */
+const triangleValues = unroll(
+  3,
+  (k) => `let offset${k} = offsetOf(3u * cell + ${k}u);
+  let state${2 * k} = input[vertexOf(3u * cell + ${k}u)];
+  let state${2 * k + 1} = input[middleOf(3u * cell + ${k}u)];
+  var extra${2 * k} = State();
+  var extra${2 * k + 1} = State();`,
+);
+
+/** Repeats statements for each slot. They see `slot`, `at`, `normal`, `weight` and `state`, and get a place to keep a state. */
+function overSlots(isTriangles: boolean, body: (extra: string) => string, isForMidpoints = false): string {
+  const block = (slot: string, at: string, normal: string, weight: string, state: string, extra: string): string =>
+    `{ ${slot} let at = ${at}; let normal = ${normal}; let weight = ${weight}; let state = ${state};${body(extra)}\n  }`;
+  if (!isTriangles) {
+    const each = block(
+      '',
+      'slotPlace(slot)',
+      'slotNormal(slot)',
+      'slotWeight(slot)',
+      'input[pointOf(slot)]',
+      'work[tables.losses + slot]',
+    );
+    return `for (var slot = slotsOf(cell).x; slot < slotsOf(cell).y; slot++) ${each}`;
+  }
+  return unroll(6, (n) => {
+    const [own, next, last] = [0, 1, 2].map((turn) => `offset${((n >> 1) + turn) % 3}`);
+    const [at, from] = n & 1 ? [`0.5 * (${own} + ${next})`, own] : [own, last];
+    const weight = isForMidpoints ? '1.0 / 3.0' : `slotWeight(${n}u)`;
+    const each = block(
+      `let slot = 6u * cell + ${n}u;`,
+      at,
+      `outward(${next} - ${from})`,
+      weight,
+      `state${n}`,
+      `extra${n}`,
+    );
+    return isForMidpoints && n % 2 === 0 ? '' : each;
+  });
+}
+
+const addToSlope = (): string => wgsl`
+    let difference = toDiffused(state) - origin;
+    moments += weight * at.xxy * at.xyy;
+    spread += weight * (state - average);
+    excess += weight * difference;
+    slope = addMoments(slope, vectorOf(difference, simpson(slot) * perArea * normal), at);`;
+
+const addToFlux = (extra: string): string => wgsl`
+    let there = site + vec3f(at, 0.0);
+    let values = toDiffused(state);
+    flux = addMoments(flux, weightedFlux(values, vectorAt(slope, at), weight, there), at);
+
+    // What the cell's quadratic misses at a slot diffuses over the distance from the centroid to that side.
+    let across = normal / dot(at, normal);
+    let basis = 0.5 * (at.xxy * at.xyy - moments);
+    let bend = basis.x * slope.alongX.x + basis.y * (slope.alongX.y + slope.alongY.x) + basis.z * slope.alongY.y;
+    let unseen = vectorOf((values - origin) - excess - at.x * slope.centre.x - at.y * slope.centre.y - bend, across);
+    let damping = weight * diffusiveFlux(values, unseen.x, unseen.y, across, there);
+    ${extra} = damping;
+    total += damping;
+    flux = Linear(
+      addVector(flux.centre, -1.0, vectorOf(damping, at)),
+      addVector(flux.alongX, -1.0, vectorOf(damping, basis.xy)),
+      addVector(flux.alongY, -1.0, vectorOf(damping, basis.yz)));`;
+
+const storeLoss = (extra: string): string => wgsl`
+    let through = vectorAt(flux, at);
+    work[tables.losses + slot] = simpson(slot) * (normal.x * through.x + normal.y * through.y) + area * (${extra} - weight * total);`;
+
+/**
+ * The twin of `DiffusionCells`. A cell stores the rate of its average, and per slot what it would lose to a point that
+ * stood still: its outflow there, and the change of its share of that point.
+ */
 export const diffusionCellFunction = ({ isTriangles }: Design): string => wgsl`
 struct Vector { x: State, y: State }
 // A vector at the centroid, and its changes along x and y.
@@ -34,23 +107,14 @@ fn diffuseInCell(cell: u32) {
   let average = input[cell];
   let origin = toDiffused(average);
   let perArea = inverseArea(cell);
+  let area = 1.0 / perArea;
   let site = siteOf(cell);
-  let corners = cornersOf(cell);
+  ${isTriangles ? triangleValues : ''}
   var slope: Linear;
   var moments = vec3f();
   var spread = State();
   var excess = State();
-  for (var n = 0u; n < 2u * sideCount(corners); n++) {
-    let slot = 2u * corners.x + n;
-    let at = slotPlace(slot);
-    let weight = slotWeight(slot);
-    let state = input[pointOf(slot)];
-    let difference = toDiffused(state) - origin;
-    moments += weight * at.xxy * at.xyy;
-    spread += weight * (state - average);
-    excess += weight * difference;
-    slope = addMoments(slope, vectorOf(difference, simpson(slot) * perArea * slotNormal(slot)), at);
-  }
+  ${overSlots(isTriangles, addToSlope)}
   // The variables of an average are not their mean. The points tell by how much, and their own mean is admissible.
   excess -= (1.0 - CENTRE_WEIGHT) * (toDiffused(average + spread * (1.0 / (1.0 - CENTRE_WEIGHT))) - origin);
   slope.alongX.x -= excess;
@@ -58,46 +122,17 @@ fn diffuseInCell(cell: u32) {
   slope = divideByMoments(slope, moments);
 
   var flux: Linear;
-#if ${isTriangles}
-  // The midpoints of a triangle average a quadratic by themselves.
-  for (var n = 1u; n < 6u; n += 2u) {
-    let slot = 2u * corners.x + n;
-    let weight = 1.0 / 3.0;
-#else
+  // All that leaves the cell, over its area.
+  var total = State();
+#if ${!isTriangles}
   let centre = limitTowards(average - spread * (1.0 / CENTRE_WEIGHT), average, CENTRE_SHARE).state;
   flux.centre = weightedFlux(toDiffused(centre), slope.centre, CENTRE_WEIGHT, site);
-  for (var slot = 2u * corners.x; slot < 2u * corners.y; slot++) {
-    let weight = slotWeight(slot);
 #endif
-    let at = slotPlace(slot);
-    let there = site + vec3f(at, 0.0);
-    let values = toDiffused(input[pointOf(slot)]);
-    flux = addMoments(flux, weightedFlux(values, vectorAt(slope, at), weight, there), at);
-
-    // What the cell's quadratic misses at a slot diffuses over the distance from the centroid to that side.
-    let normal = slotNormal(slot) / dot(at, slotNormal(slot));
-    let basis = 0.5 * (at.xxy * at.xyy - moments);
-    let bend = basis.x * slope.alongX.x + basis.y * (slope.alongX.y + slope.alongY.x) + basis.z * slope.alongY.y;
-    let unseen = vectorOf((values - origin) - excess - at.x * slope.centre.x - at.y * slope.centre.y - bend, normal);
-    let extra = weight * diffusiveFlux(values, unseen.x, unseen.y, normal, there);
-    work[tables.outflows + slot] = extra * (1.0 / perArea);
-    flux = Linear(
-      addVector(flux.centre, -1.0, vectorOf(extra, at)),
-      addVector(flux.alongX, -1.0, vectorOf(extra, basis.xy)),
-      addVector(flux.alongY, -1.0, vectorOf(extra, basis.yz)));
-  }
+  // The midpoints of a triangle average a quadratic by themselves.
+  ${overSlots(isTriangles, addToFlux, true)}
   flux = divideByMoments(flux, moments);
-
-  var total = State();
-  for (var n = 0u; n < 2u * sideCount(corners); n++) {
-    let slot = 2u * corners.x + n;
-    let through = vectorAt(flux, slotPlace(slot));
-    let normal = simpson(slot) * slotNormal(slot);
-    var outflow = normal.x * through.x + normal.y * through.y;
-    if (${isTriangles ? '(n & 1u) == 1u' : 'true'}) { outflow += work[tables.outflows + slot]; }
-    work[tables.outflows + slot] = outflow;
-    total += outflow;
-  }
-  work[tables.diffusiveRates + cell] = -perArea * total;
+  total += flux.alongX.x + flux.alongY.y;
+  work[tables.diffusiveRates + cell] = -1.0 * total;
+  ${overSlots(isTriangles, storeLoss)}
 }
 `;

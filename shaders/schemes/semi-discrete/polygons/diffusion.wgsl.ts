@@ -1,14 +1,27 @@
 import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
-/** The twins of `DiffusiveTerms`. These read what its pass has stored, and give the flux of first order. */
+/** The twins of `DiffusiveTerms`. These read what its passes have stored, and give the flux of first order. */
 export const diffusiveFluxFunctions: string = wgsl`
 fn sharpnessAt(unknown: u32) -> f32 { return number(tables.sharpness + unknown); }
+fn slotMass(slot: u32) -> f32 { return slotWeight(slot) / inverseArea(cellOf(slot >> 1u)); }
+fn stillLoss(slot: u32) -> State { return work[tables.losses + slot]; }
 
-// Adds what diffuses through an edge: at its midpoint, its start and its end.
-fn withDiffusion(crossing: Crossing, index: u32, edge: Edge) -> Crossing {
+// That of the point at hand, which pointChange adds.
+var<private> diffusiveRate: State;
+
+// Sets the rate of an inner edge's midpoint, and returns what passes there.
+fn diffuseAtMiddle(edge: Edge) -> State {
+  let left = stillLoss(2u * edge.left + 1u);
+  let mass = slotMass(2u * edge.left + 1u);
+  diffusiveRate = (left + stillLoss(2u * edge.right + 1u)) * (1.0 / (mass + slotMass(2u * edge.right + 1u)));
+  return left - mass * diffusiveRate;
+}
+
+// Adds what diffuses through an edge: at its midpoint, and at its start and its end.
+fn withDiffusion(crossing: Crossing, edge: Edge, atMiddle: State) -> Crossing {
   let atEnd = select(tables.vertexPasses + edge.right, tables.arrivalPasses + edge.right - ON_BOUNDARY, edge.right >= ON_BOUNDARY);
-  let passed = work[tables.middlePasses + index] + (work[tables.vertexPasses + edge.left] - work[atEnd]);
+  let passed = atMiddle + (work[tables.vertexPasses + edge.left] - work[atEnd]);
   return Crossing(crossing.flux + passed * (1.0 / edge.size), crossing.field);
 }
 
@@ -30,43 +43,29 @@ fn lowDiffusion(point: u32, edge: Edge, site: vec3f) -> LowDiffusion {
 
 /** What both jobs of the pass share. */
 export const diffusivePointFunctions = ({ isTransported }: Design): string => wgsl`
-fn massOf(slot: u32) -> f32 { return slotWeight(slot) / inverseArea(cellOf(slot >> 1u)); }
-fn outflowAt(slot: u32) -> State { return work[tables.outflows + slot]; }
 fn cellRateAt(slot: u32) -> State { return work[tables.diffusiveRates + cellOf(slot >> 1u)]; }
+fn outflowOf(slot: u32) -> State { return stillLoss(slot) - slotMass(slot) * cellRateAt(slot); }
 
-// The mean rate of a point's cells, the sum of their outflows, and the point's mass.
-struct Received { rate: State, sent: State, mass: f32 }
-
-// It also stores the resistive electric field of a vertex: the mean of what its cells' outflows of B imply.
-fn receive(point: u32) -> Received {
-  var sums: Received;
-  var field = 0.0;
-  let entries = entriesOf(point);
+// The mean of what the outflows of B imply.
+fn storeResistiveField(vertex: u32) {
+#if ${isTransported}
+  var sums = vec2f();
+  let entries = entriesOf(vertex);
   for (var entry = entries.x; entry < entries.y; entry++) {
     let slot = slotOf(entry);
-    let mass = massOf(slot);
-    let outflow = outflowAt(slot);
-    sums = Received(sums.rate + mass * cellRateAt(slot), sums.sent + outflow, sums.mass + mass);
-#if ${isTransported}
     let normal = slotNormal(slot);
-    field += mass * dot(solenoidalField(outflow), outward(normal)) / (simpson(slot) * dot(normal, normal));
-#endif
+    sums += slotMass(slot) * vec2f(dot(solenoidalField(outflowOf(slot)), outward(normal)) / (simpson(slot) * dot(normal, normal)), 1.0);
   }
-#if ${isTransported}
-  if (point < tables.firstMiddle) { storeNumber(tables.resistiveFields + point - tables.cells, field / sums.mass); }
+  storeNumber(tables.resistiveFields + vertex - tables.cells, sums.x / sums.y);
 #endif
-  return Received(sums.rate * (1.0 / sums.mass), sums.sent, sums.mass);
 }
-
-// What a slot's cell loses there, so that its share of the point changes at the point's rate.
-fn lossAt(slot: u32, rate: State) -> State { return outflowAt(slot) + massOf(slot) * (cellRateAt(slot) - rate); }
 
 // Goes round a vertex from a corner, into whose cell something flows. Each cell passes that on with its own loss.
 fn passOn(first: u32, inflow: State, rate: State) {
   var passing = inflow;
   var corner = first;
   loop {
-    passing += lossAt(2u * corner, rate);
+    passing += stillLoss(2u * corner) - slotMass(2u * corner) * rate;
     work[tables.vertexPasses + corner] = passing;
     let twin = twinOf(corner);
     if (twin >= ON_BOUNDARY) { break; }
@@ -76,30 +75,29 @@ fn passOn(first: u32, inflow: State, rate: State) {
 }
 `;
 
-export const innerDiffusionFunction: string = wgsl`
-fn diffuseAtInnerPoint(index: u32) {
-  let point = tables.cells + index;
-  if (isOnBoundary(point)) { return; }
-  let received = receive(point);
-  let rate = received.rate + received.sent * (1.0 / received.mass);
-  work[tables.diffusiveRates + point] = rate;
-  if (point >= tables.firstMiddle) {
-    let edge = point - tables.firstMiddle;
-    work[tables.middlePasses + edge] = lossAt(2u * edgeAt(edge).left + 1u, rate);
-    return;
-  }
-  // The losses of the cells around a vertex fix its fluxes but for a circulation, which the midpoints supply.
-  let entries = entriesOf(point);
+/** The losses of the cells around a vertex fix its fluxes but for a circulation, which the midpoints supply. */
+export const vertexDiffusionFunction: string = wgsl`
+fn diffuseAtVertex(index: u32) {
+  let vertex = tables.cells + index;
+  if (isOnBoundary(vertex)) { return; }
+  let entries = entriesOf(vertex);
   let first = slotOf(entries.x) >> 1u;
   var corner = first;
-  var passing = State();
+  var loss = State();
+  var mass = 0.0;
   var shortfall = State();
+  var massSums = 0.0;
   for (var entry = entries.x; entry < entries.y; entry++) {
-    passing += lossAt(2u * corner, rate);
-    shortfall += 0.25 * outflowAt(2u * corner + 1u) - passing;
+    loss += stillLoss(2u * corner);
+    mass += slotMass(2u * corner);
+    shortfall += 0.25 * stillLoss(2u * corner + 1u) - loss;
+    massSums += mass;
     corner = nextCorner(twinOf(corner));
   }
-  passOn(first, shortfall * (1.0 / f32(entries.y - entries.x)), rate);
+  let rate = loss * (1.0 / mass);
+  work[tables.diffusiveRates + vertex] = rate;
+  passOn(first, (shortfall + massSums * rate) * (1.0 / f32(entries.y - entries.x)), rate);
+  storeResistiveField(vertex);
 }
 `;
 
@@ -109,16 +107,25 @@ fn diffuseAtBoundaryPoint(thread: u32) {
   let point = place.point;
   let site = siteOf(point);
   let values = toDiffused(input[point]);
-  let received = receive(point);
-  var rate = received.rate;
+  var rate = State();
+  var sent = State();
+  var mass = 0.0;
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    let slot = slotOf(entry);
+    rate += slotMass(slot) * cellRateAt(slot);
+    sent += outflowOf(slot);
+    mass += slotMass(slot);
+  }
+  rate *= 1.0 / mass;
   if ((thread & 1u) == 1u) {
-    let leaving = letThrough(received.sent, values, place.after, place.sites.y, 2.0 / 3.0, site);
-    rate += (received.sent - leaving) * (1.0 / received.mass);
-    work[tables.middlePasses + point - tables.firstMiddle] = lossAt(2u * place.after.left + 1u, rate);
+    let leaving = letThrough(sent, values, place.after, place.sites.y, 2.0 / 3.0, site);
+    rate += (sent - leaving) * (1.0 / mass);
+    work[tables.middlePasses + (thread >> 1u)] = leaving;
   } else {
-    var arriving = letThrough(0.25 * outflowAt(2u * place.before.left + 1u), values, place.before, place.sites.x, 1.0 / 6.0, site);
-    var rest = received.sent - arriving;
-    rest -= letThrough(0.25 * outflowAt(2u * place.after.left + 1u), values, place.after, place.sites.y, 1.0 / 6.0, site);
+    var arriving = letThrough(0.25 * outflowOf(2u * place.before.left + 1u), values, place.before, place.sites.x, 1.0 / 6.0, site);
+    var rest = sent - arriving;
+    rest -= letThrough(0.25 * outflowOf(2u * place.after.left + 1u), values, place.after, place.sites.y, 1.0 / 6.0, site);
     // Two sides that hold the same variable get half each.
     for (var round = 0u; round < 3u; round++) {
       let normal = select(place.before.normal, place.after.normal, round == 1u);
@@ -126,9 +133,10 @@ fn diffuseAtBoundaryPoint(thread: u32) {
       arriving += f32(round != 1u) * taken;
       rest -= taken;
     }
-    rate += rest * (1.0 / received.mass);
+    rate += rest * (1.0 / mass);
     work[tables.arrivalPasses + place.sites.x / 3u] = -1.0 * arriving;
     passOn(nextCorner(place.before.left), -1.0 * arriving, rate);
+    storeResistiveField(point);
   }
   // Waves bring in only a part of a given state. Diffusion draws a point towards all of it.
   let index = select(place.sites.x, place.sites.y, givesWholeState(place.sites.y, site.z));

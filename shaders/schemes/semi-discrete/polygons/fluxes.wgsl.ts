@@ -19,7 +19,7 @@ fn updateEdge(index: u32) {
   let last = input[edge.end];
   var crossing = simpsonFlux(first, state, last, edge, site);
 #if ${diffuses(design)}
-  crossing = withDiffusion(crossing, index, edge);
+  crossing = withDiffusion(crossing, edge, diffuseAtMiddle(edge));
 #endif
 #if ${design.tracers !== undefined}
   crossing = boundCrossing(crossing, innerLowCrossing(point, edge), edge, state);

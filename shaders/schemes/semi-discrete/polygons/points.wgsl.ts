@@ -99,7 +99,7 @@ fn pointChange(point: u32, state: State, residual: State, penalty: State, site: 
   rate -= source(state, site);
 #endif
 #if ${equation.diffusion}
-  rate -= work[tables.diffusiveRates + point];
+  rate -= diffusiveRate;
 #endif
   return -stepOf(point) * rate;
 }
@@ -172,6 +172,13 @@ fn updateInnerPoint(index: u32) {
   if (isOnBoundary(point)) { return; }
   let state = input[point];
   let site = siteOf(point);
+#if ${design.equation.diffusion}
+  if (${isDirect(design)} || point < tables.firstMiddle) {
+    diffusiveRate = work[tables.diffusiveRates + point];
+  } else {
+    diffuseAtMiddle(edgeAt(point - tables.firstMiddle));
+  }
+#endif
 #if ${isDirect(design)}
   // A vertex's gradients follow from the slopes along its edges. A spoke holds an edge's points and weights.
   var x = State();

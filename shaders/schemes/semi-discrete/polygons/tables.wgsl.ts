@@ -14,7 +14,7 @@ export const TABLE_WORDS = [
   'sharpness', 'jumpShares',
   // In `work`, after the fluxes.
   'boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed',
-  'outflows', 'diffusiveRates', 'middlePasses', 'vertexPasses', 'arrivalPasses',
+  'losses', 'diffusiveRates', 'middlePasses', 'vertexPasses', 'arrivalPasses',
   // In `marks.words`, after a word for each unknown.
   'queue', 'strayPoints', 'jumps', 'normalFields', 'potentials', 'edgeFields', 'fieldRates',
   'spareHeats', 'resistiveFields', 'pressureExcess',

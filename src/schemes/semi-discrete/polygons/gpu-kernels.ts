@@ -16,7 +16,7 @@ import {
   boundaryDiffusionFunction,
   diffusiveFluxFunctions,
   diffusivePointFunctions,
-  innerDiffusionFunction,
+  vertexDiffusionFunction,
 } from '../../../../shaders/schemes/semi-discrete/polygons/diffusion.wgsl.js';
 import {
   advanceCellFunction,
@@ -119,7 +119,7 @@ function stageJobs(design: Design, counts: Counts, plan: Plan, boundaryWgsl: str
         code: [...diffusionAtWalls, diffusivePointFunctions(design), boundaryDiffusionFunction],
         count: perBoundaryPoint,
       },
-      { name: 'diffuseAtInnerPoint', code: [diffusivePointFunctions(design), innerDiffusionFunction], count: perPoint },
+      { name: 'diffuseAtVertex', code: [diffusivePointFunctions(design), vertexDiffusionFunction], count: perVertex },
     ].filter(() => diffuses(design)),
     // The boundary's threads run longest, so they start first. Triangles have three edges to a vertex.
     points: [

@@ -31,7 +31,7 @@ export function traffic(
   const sensed = hasCellPass(design) ? 0 : state * (sources ? points : mark && edges);
   const boundary = boundaryCount * (16 * state + 200);
   const outflows = diffuses(design) ? state * (2 * corners + cells) : 0;
-  const diffused = diffuses(design) ? state * (points + edges + corners) : 0;
+  const diffused = diffuses(design) ? state * (vertices + corners) : 0;
   return {
     cells:
       (cells + points) * state +
@@ -39,9 +39,10 @@ export function traffic(
       slots +
       (hasCellPass(design) ? summaries + sources + cells * mark : 0) +
       outflows,
-    diffusion: outflows + diffused + 4 * points + 8 * corners + shapes + 8 * edges,
+    diffusion: diffused + state * 2 * corners + 4 * vertices + shapes + 8 * edges,
     points:
       diffused +
+      (diffuses(design) ? state * corners + 4 * edges : 0) +
       points * (3 * state + mark) +
       edges * (8 * edgeEntries(isDirect(design)) + flux) +
       stencils +

@@ -172,13 +172,16 @@ export class DiffusiveTerms {
   /** The losses of the cells around an inner vertex fix its fluxes but for a circulation, which the midpoints supply. */
   private passAround(first: number): void {
     const { size, passing, leaving: shortfall } = this;
-    const { next, twins } = this.context.tables.layout;
+    const { next, twins, cells } = this.context.tables.layout;
+    const { outflows, rates } = this.cells;
     let count = 0;
     passing.fill(0);
     shortfall.fill(0);
     for (let corner = first; count === 0 || corner !== first; corner = next[twins[corner]], count++) {
       this.addLoss(passing, 0, 2 * corner);
-      for (let k = 0; k < size; k++) shortfall[k] += this.cells.outflows[(2 * corner + 1) * size + k] / 4 - passing[k];
+      const [middle, i] = [2 * corner + 1, cells[corner] * size];
+      for (let k = 0; k < size; k++)
+        shortfall[k] += (outflows[middle * size + k] + this.massOf(middle) * rates[i + k]) / 4 - passing[k];
     }
     for (let k = 0; k < size; k++) passing[k] = shortfall[k] / count;
     this.passOn(first);
