@@ -22,6 +22,14 @@ export function isBounded({ equation, source }: Problem): boolean {
   return equation.size === 1 && !source;
 }
 
+/** No average takes a longer step than its points. Fluxes that lagged behind it would amplify sound, and these damp it. */
+function findStepFactors({ inradii, slotPoints, cells }: Layout, whole: Layout): Float64Array {
+  const least = whole.inradii.reduce((a, b) => Math.min(a, b));
+  const factors = inradii.map((radius) => radius / least);
+  slotPoints.forEach((point, slot) => (factors[cells[slot >> 1]] = Math.min(factors[cells[slot >> 1]], factors[point])));
+  return factors;
+}
+
 /** The tables that both back ends share. */
 export class Discretisation {
   readonly layout: Layout;
@@ -59,10 +67,7 @@ export class Discretisation {
  this.sharpness = measureSharpness(layout);
  this.jumpShares = measureJumpShares(layout, this.boundary);
 }
-    if (options.localSteps) {
-      const least = this.whole.layout.inradii.reduce((a, b) => Math.min(a, b));
-      this.stepFactors = layout.inradii.map((radius) => radius / least);
-    }
+    if (options.localSteps) this.stepFactors = findStepFactors(layout, this.whole.layout);
   }
 
   /** What outputs read. */
