@@ -3,7 +3,7 @@ import { unroll, wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** The twins of `DiffusionBoundary`. They follow the boundary table's functions and those of the walls. */
-export function diffusionBoundaryFunctions({ equation }: Design): string {
+export function diffusionBoundaryFunctions({ equation, isAxisymmetric }: Design): string {
   const { size, diffusion } = equation;
   const { velocity, field, energy } = diffusion!.parts;
   const stateOf = (part: (k: number) => string): string => makeState(Array.from({ length: size }, (_, k) => part(k)));
@@ -27,7 +27,14 @@ fn heldPart(outflow: State, values: State, index: u32, normal: vec2f, site: vec3
 fn letThrough(sent: State, values: State, edge: Edge, index: u32, weight: f32, site: vec3f) -> State {
   if (boundaryRole(index, site.z) == WALL || givesWholeState(index, site.z)) { return heldPart(sent, values, index, edge.normal, site); }
   let slope = toDiffused(input[edge.end]) - toDiffused(input[edge.start]);
-  return weight * diffusiveFlux(values, -edge.normal.y * slope, edge.normal.x * slope, edge.normal, site);
+  var widening = 0.0;
+#if ${isAxisymmetric}
+  // The slope is times the edge's length, and so is v/y. On the axis that is taken at the midpoint.
+  let middle = middleOf(edge.left);
+  let ratio = select(vec2f(radialVelocity(input[middle]), placeOf(middle).y), vec2f(${component(size, 'values', 2)}, site.y), site.y > ON_AXIS);
+  widening = edge.size * ratio.x / ratio.y;
+#endif
+  return weight * fluxWith(diffusionCoefficients(values, site), values, -edge.normal.y * slope, edge.normal.x * slope, edge.normal, widening);
 }
 
 fn makeHeld(state: State, place: BoundaryPoint, time: f32) -> State {

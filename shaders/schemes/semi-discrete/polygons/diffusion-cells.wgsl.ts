@@ -1,3 +1,4 @@
+import { component } from '../../../equations/state.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
@@ -52,7 +53,9 @@ const addToSlope = (): string => wgsl`
 const addToFlux = (extra: string): string => wgsl`
     let there = site + vec3f(at, 0.0);
     let values = toDiffused(state);
-    flux = addMoments(flux, weightedFlux(values, vectorAt(slope, at), weight, there), at);
+    let sampled = sampleFlux(values, vectorAt(slope, at), weight, there);
+    flux = addMoments(flux, sampled.flux, at);
+    hoop += sampled.hoop;
 
     // What the cell's quadratic misses at a slot diffuses over the distance from the centroid to that side.
     let across = normal / dot(at, normal);
@@ -71,11 +74,20 @@ const storeLoss = (extra: string): string => wgsl`
     let through = vectorAt(flux, at);
     work[tables.losses + slot] = simpson(slot) * (normal.x * through.x + normal.y * through.y) + area * (${extra} - weight * total);`;
 
+/** The radial flux and the hoop stress, over the radius. On the axis that is the slope of the flux. */
+const storeRingRate = (): string => wgsl`
+    let there = vec3f(site.x + at.x, placeOf(pointOf(slot)).y, site.z);
+    let sampled = sampleFlux(toDiffused(state), vectorAt(slope, at), 1.0 / max(there.y, ON_AXIS), there);
+    let onAxis = flux.alongY.y - radialForce(radialMomentum(flux.alongY.y));
+    work[tables.ringRates + slot] = -1.0 * choose(onAxis, sampled.flux.y + radialForce(sampled.hoop), there.y > ON_AXIS);`;
+
 /**
  * The twin of `DiffusionCells`. A cell stores the rate of its average, and per slot what it would lose to a point that
  * stood still: its outflow there, and the change of its share of that point.
  */
-export const diffusionCellFunction = ({ isTriangles }: Design): string => wgsl`
+export function diffusionCellFunction({ isTriangles, isAxisymmetric, equation }: Design): string {
+  const radial = (state: string): string => component(equation.size, state, 2);
+  return wgsl`
 struct Vector { x: State, y: State }
 // A vector at the centroid, and its changes along x and y.
 struct Linear { centre: Vector, alongX: Vector, alongY: Vector }
@@ -97,14 +109,27 @@ fn divideByMoments(sum: Linear, moments: vec3f) -> Linear {
     addVector(addVector(Vector(), inverse.x, sum.alongY), -inverse.y, sum.alongX));
 }
 
-fn weightedFlux(values: State, slopes: Vector, weight: f32, site: vec3f) -> Vector {
-  return Vector(
-    weight * diffusiveFlux(values, slopes.x, slopes.y, vec2f(1.0, 0.0), site),
-    weight * diffusiveFlux(values, slopes.x, slopes.y, vec2f(0.0, 1.0), site));
+// The flux at a place, and around an axis the hoop stress.
+struct Sample { flux: Vector, hoop: f32 }
+
+fn sampleFlux(values: State, slopes: Vector, weight: f32, site: vec3f) -> Sample {
+  let coefficients = diffusionCoefficients(values, site);
+#if ${isAxisymmetric}
+  let widening = select(${radial('slopes.y')}, ${radial('values')} / max(site.y, ON_AXIS), site.y > ON_AXIS);
+  let hoop = hoopStress(coefficients.x, ${component(equation.size, 'slopes.x', 1)} + ${radial('slopes.y')}, widening);
+#else
+  let widening = 0.0;
+  let hoop = 0.0;
+#endif
+  return Sample(
+    Vector(
+      weight * fluxWith(coefficients, values, slopes.x, slopes.y, vec2f(1.0, 0.0), widening),
+      weight * fluxWith(coefficients, values, slopes.x, slopes.y, vec2f(0.0, 1.0), widening)),
+    weight * hoop);
 }
 
 fn diffuseInCell(cell: u32) {
-  let average = input[cell];
+  let average = ${isAxisymmetric ? 'limitTowards(plainMean(cell, input[cell]), input[cell], CENTRE_SHARE).state' : 'input[cell]'};
   let origin = toDiffused(average);
   let perArea = inverseArea(cell);
   let area = 1.0 / perArea;
@@ -122,11 +147,14 @@ fn diffuseInCell(cell: u32) {
   slope = divideByMoments(slope, moments);
 
   var flux: Linear;
+  var hoop = 0.0;
   // All that leaves the cell, over its area.
   var total = State();
 #if ${!isTriangles}
   let centre = limitTowards(average - spread * (1.0 / CENTRE_WEIGHT), average, CENTRE_SHARE).state;
-  flux.centre = weightedFlux(toDiffused(centre), slope.centre, CENTRE_WEIGHT, site);
+  let atCentre = sampleFlux(toDiffused(centre), slope.centre, CENTRE_WEIGHT, site);
+  flux.centre = atCentre.flux;
+  hoop = atCentre.hoop;
 #endif
   // The midpoints of a triangle average a quadratic by themselves.
   ${overSlots(isTriangles, addToFlux, true)}
@@ -134,5 +162,10 @@ fn diffuseInCell(cell: u32) {
   total += flux.alongX.x + flux.alongY.y;
   work[tables.diffusiveRates + cell] = -1.0 * total;
   ${overSlots(isTriangles, storeLoss)}
+#if ${isAxisymmetric}
+  storeNumber(tables.hoopStresses + cell, hoop);
+  ${overSlots(isTriangles, storeRingRate)}
+#endif
 }
 `;
+}

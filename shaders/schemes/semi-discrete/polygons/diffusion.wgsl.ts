@@ -2,7 +2,7 @@ import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** The twins of `DiffusiveTerms`. These read what its passes have stored, and give the flux of first order. */
-export const diffusiveFluxFunctions: string = wgsl`
+export const diffusiveFluxFunctions = ({ isAxisymmetric }: Design): string => wgsl`
 fn sharpnessAt(unknown: u32) -> f32 { return number(tables.sharpness + unknown); }
 fn slotMass(slot: u32) -> f32 { return slotWeight(slot) / inverseArea(cellOf(slot >> 1u)); }
 fn stillLoss(slot: u32) -> State { return work[tables.losses + slot]; }
@@ -21,9 +21,29 @@ fn diffuseAtMiddle(edge: Edge) -> State {
 // Adds what diffuses through an edge: at its midpoint, and at its start and its end.
 fn withDiffusion(crossing: Crossing, edge: Edge, atMiddle: State) -> Crossing {
   let atEnd = select(tables.vertexPasses + edge.right, tables.arrivalPasses + edge.right - ON_BOUNDARY, edge.right >= ON_BOUNDARY);
+#if ${isAxisymmetric}
+  // The ends of a ring's edge weigh as their radii.
+  let radii = vec2f(placeOf(edge.start).y, placeOf(edge.end).y);
+  let weights = radii / max(0.5 * (radii.x + radii.y), ON_AXIS);
+  let passed = atMiddle + (weights.x * work[tables.vertexPasses + edge.left] - weights.y * work[atEnd]);
+#else
   let passed = atMiddle + (work[tables.vertexPasses + edge.left] - work[atEnd]);
+#endif
   return Crossing(crossing.flux + passed * (1.0 / edge.size), crossing.field);
 }
+
+#if ${isAxisymmetric}
+fn ringRateAt(point: u32) -> State {
+  var sum = State();
+  var mass = 0.0;
+  let entries = entriesOf(point);
+  for (var entry = entries.x; entry < entries.y; entry++) {
+    sum += slotMass(slotOf(entry)) * work[tables.ringRates + slotOf(entry)];
+    mass += slotMass(slotOf(entry));
+  }
+  return sum * (1.0 / mass);
+}
+#endif
 
 struct LowDiffusion { flux: State, speed: f32 }
 

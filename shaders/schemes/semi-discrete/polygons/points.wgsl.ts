@@ -99,7 +99,7 @@ fn pointChange(point: u32, state: State, residual: State, penalty: State, site: 
   rate -= source(state, site);
 #endif
 #if ${equation.diffusion}
-  rate -= diffusiveRate;
+  rate -= diffusiveRate${design.isAxisymmetric ? ' + ringRateAt(point)' : ''};
 #endif
   return -stepOf(point) * rate;
 }

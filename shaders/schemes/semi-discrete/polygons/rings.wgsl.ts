@@ -2,7 +2,7 @@ import { wgsl } from '../../../template.js';
 import type { Design } from './design.js';
 
 /** What a stage needs where y is the distance from an axis. */
-export const polygonRingFunctions = ({ limiter }: Design): string => wgsl`
+export const polygonRingFunctions = ({ limiter, equation }: Design): string => wgsl`
 // The radius of the side after a corner over that of its cell.
 fn ringWeight(corner: u32) -> f32 { return placeOf(middleOf(corner)).y / placeOf(cellOf(corner)).y; }
 
@@ -25,7 +25,8 @@ fn averagePressure(cell: u32, average: State, centre: State) {
 // The pressure on the sides of a ring pushes outwards. It goes to first order with the fluxes.
 fn ringForce(cell: u32, average: State) -> State {
   let share = ${limiter === 'mood' ? '1.0 - lowOrderOf(cell)' : '1.0'};
-  return radialForce((pressure(average) + select(0.0, share * storedNumber(tables.pressureExcess + cell), share > 0.0)) / placeOf(cell).y);
+  let excess = storedNumber(tables.pressureExcess + cell)${equation.diffusion ? ' - storedNumber(tables.hoopStresses + cell)' : ''};
+  return radialForce((pressure(average) + select(0.0, share * excess, share > 0.0)) / placeOf(cell).y);
 }
 `;
 

@@ -14,10 +14,10 @@ export const TABLE_WORDS = [
   'sharpness', 'jumpShares',
   // In `work`, after the fluxes.
   'boundaryFluxes', 'coefficients', 'sources', 'damping', 'bed',
-  'losses', 'diffusiveRates', 'middlePasses', 'vertexPasses', 'arrivalPasses',
+  'losses', 'diffusiveRates', 'middlePasses', 'vertexPasses', 'arrivalPasses', 'ringRates',
   // In `marks.words`, after a word for each unknown.
   'queue', 'strayPoints', 'jumps', 'normalFields', 'potentials', 'edgeFields', 'fieldRates',
-  'spareHeats', 'resistiveFields', 'pressureExcess',
+  'spareHeats', 'resistiveFields', 'pressureExcess', 'hoopStresses',
 ] as const;
 
 /** Set in the start of a point's slots if it lies on a boundary. Added to a boundary edge's index, it stands for its twin. */

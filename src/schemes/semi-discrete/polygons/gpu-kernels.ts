@@ -168,7 +168,7 @@ export function stageKernels(design: Design, counts: Counts, plan: Plan, boundar
     design.isAxisymmetric ? polygonRingFunctions(design) : '',
     cellFunctions(design),
     pointFunctions(design),
-    diffuses(design) ? diffusiveFluxFunctions : '',
+    diffuses(design) ? diffusiveFluxFunctions(design) : '',
     lowCrossingFunction(design),
     LIMITERS[design.limiter]?.(design) ?? UNLIMITED,
   ].join('\n');

@@ -85,6 +85,7 @@ export function planTables(
     middlePasses: add('work', forDiffusion * boundaryCount),
     vertexPasses: add('work', forDiffusion * corners),
     arrivalPasses: add('work', forDiffusion * boundaryCount),
+    ringRates: add('work', design.isAxisymmetric ? forDiffusion * 2 * corners : 0),
     queue: add('marks', forMood * cells),
     strayPoints: add('marks', forMood * corners),
     jumps: add('marks', forMood * design.equation.monitored.length * edges),
@@ -95,6 +96,7 @@ export function planTables(
     spareHeats: add('marks', forTransport * cells),
     resistiveFields: add('marks', forTransport * forDiffusion * vertices),
     pressureExcess: add('marks', design.isAxisymmetric ? cells : 0),
+    hoopStresses: add('marks', design.isAxisymmetric ? forDiffusion * cells : 0),
     lengths,
   };
 }

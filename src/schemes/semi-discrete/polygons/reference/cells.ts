@@ -1,10 +1,22 @@
 import { Rings } from '../../../../equations/axisymmetry.js';
 import { THRESHOLDS } from '../../../../numerics/limiting/thresholds.js';
-import { isBounded } from '../discretisation.js';
+import { isBounded, type Discretisation } from '../discretisation.js';
 import type { Gradients } from '../gradients.js';
 import { ramp, vectors, type Context } from './context.js';
 
 const ONE = Float64Array.of(1);
+
+/** The mean over a cell's area. That over its ring leans towards the outer points. */
+export function findPlainMean(plain: Float64Array, { slots, layout, problem }: Discretisation, state: Float64Array, cell: number): void {
+  const at = cell * plain.length;
+  const end = 2 * layout.mesh.cellStarts[cell + 1];
+  for (let k = 0; k < plain.length; k++) plain[k] = state[at + k];
+  for (let slot = 2 * layout.mesh.cellStarts[cell]; slot < end && problem.axisymmetric; slot++) {
+    const lean = (slots.weights[slot] * slots.y[slot]) / layout.places[2 * cell + 1];
+    const i = layout.slotPoints[slot] * plain.length;
+    for (let k = 0; k < plain.length; k++) plain[k] -= lean * (state[i + k] - state[at + k]);
+  }
+}
 
 /** What each cell computes from its own unknowns. WGSL: shaders/schemes/semi-discrete/polygons/cells.wgsl.ts. */
 export class Cells {
@@ -37,7 +49,7 @@ export class Cells {
     const { size } = equation;
     const first = 2 * tables.layout.mesh.cellStarts[cell];
     const end = 2 * tables.layout.mesh.cellStarts[cell + 1];
-    this.findPlainMean(state, cell, first, end);
+    findPlainMean(this.plain, tables, state, cell);
     if (source || layer || axisymmetric) {
       this.recoverCentre(state, cell, first, end);
       this.averageSource(state, cell, first, end);
@@ -58,19 +70,6 @@ export class Cells {
     if (tables.options.limiter === 'none') return;
     if (equation.senseFlow) lowOrder[cell] = this.senseShock(state, cell, first, end);
     else lowOrder[cell] = isBounded(tables.problem) ? this.senseScalarShock(state, cell, first, end) : 0;
-  }
-
-  /** The mean over a cell's area. That over its ring leans towards the outer points. */
-  private findPlainMean(state: Float64Array, cell: number, first: number, end: number): void {
-    const { plain } = this;
-    const { slots, layout, problem } = this.context.tables;
-    const at = cell * plain.length;
-    for (let k = 0; k < plain.length; k++) plain[k] = state[at + k];
-    for (let slot = first; slot < end && problem.axisymmetric; slot++) {
-      const lean = (slots.weights[slot] * slots.y[slot]) / layout.places[2 * cell + 1];
-      const i = layout.slotPoints[slot] * plain.length;
-      for (let k = 0; k < plain.length; k++) plain[k] -= lean * (state[i + k] - state[at + k]);
-    }
   }
 
   private averagePressure(state: Float64Array, cell: number, first: number, end: number): void {

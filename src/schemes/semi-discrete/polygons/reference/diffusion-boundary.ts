@@ -1,3 +1,4 @@
+import { ON_AXIS } from '../../../../equations/axisymmetry.js';
 import type { Diffusion } from '../../../../equations/diffusion.js';
 import { WALL } from '../../../../numerics/boundaries/kind.js';
 import { SETTINGS } from '../settings.js';
@@ -59,17 +60,13 @@ export class DiffusionBoundary {
       slopes[size + k] = slope * side.x;
     }
     const weight = along === 0 ? 2 / 3 : 1 / 6;
-    this.diffusion.diffusiveFlux(
-      outflow,
-      0,
-      values,
-      point * size,
-      slopes,
-      0,
-      weight * side.x,
-      weight * side.y,
-      pointwise.site,
-    );
+    const [nx, ny] = [weight * side.x, weight * side.y];
+    const coefficients = this.diffusion.coefficientsAt(values, point * size, pointwise.site);
+    // The slopes are times the side's length, and so is v/y. On the axis that is taken at the midpoint.
+    const { places } = tables.layout;
+    const ring = places[2 * point + 1] > ON_AXIS ? point : side.middle;
+    const widening = tables.problem.axisymmetric ? (side.length * values[ring * size + 2]) / places[2 * ring + 1] : 0;
+    this.diffusion.fluxWith(outflow, 0, coefficients, values, point * size, slopes, 0, nx, ny, widening);
   }
 
   /** Shares what the cells send to a vertex between its two sides. `arriving` and `leaving` start as estimates of that. */

@@ -1,6 +1,8 @@
+import { ON_AXIS } from '../../../../equations/axisymmetry.js';
 import type { Diffusion } from '../../../../equations/diffusion.js';
 import { simpson } from '../../../../storage/polygons/slots.js';
 import { SETTINGS } from '../settings.js';
+import { findPlainMean } from './cells.js';
 import { vectors, type Context } from './context.js';
 
 /**
@@ -16,7 +18,13 @@ export class DiffusionCells {
   readonly outflows: Float64Array;
   /** Per cell, the rate of change that its outflows would give the average. */
   readonly rates: Float64Array;
+  /** Around an axis: per cell the mean hoop stress, and per slot what the curvature of its ring adds to the point's rate. */
+  readonly hoopStresses: Float64Array;
+  readonly ringRates: Float64Array;
+  private readonly isAxisymmetric: boolean;
   private readonly size: number;
+  /** The state's mean over the area of the cell at hand. */
+  private readonly plain: Float64Array;
   private readonly slope: Float64Array;
   private readonly flux: Float64Array;
   /** The means of x², xy and y² about the centroid. */
@@ -36,29 +44,39 @@ export class DiffusionCells {
     this.outflows = new Float64Array(layout.slotPoints.length * size);
     this.rates = new Float64Array(layout.cellCount * size);
     [this.slope, this.flux] = vectors(2, 6 * size);
-    [this.rim, this.mean, this.term] = vectors(3, size);
+    this.isAxisymmetric = !!problem.axisymmetric;
+    this.hoopStresses = new Float64Array(this.isAxisymmetric ? layout.cellCount : 0);
+    this.ringRates = new Float64Array(this.isAxisymmetric ? this.outflows.length : 0);
+    [this.plain, this.rim, this.mean, this.term] = vectors(4, size);
     this.slopes = new Float64Array(2 * size);
   }
 
   prepare(state: Float64Array): void {
-    const { layout } = this.context.tables;
+    const { tables, pointwise } = this.context;
+    const { layout } = tables;
+    this.hoopStresses.fill(0);
     for (let at = 0; at < this.values.length; at += this.size) this.diffusion.toDiffused(this.values, at, state, at);
     for (let cell = 0; cell < layout.cellCount; cell++) {
       const first = 2 * layout.mesh.cellStarts[cell];
       const end = 2 * layout.mesh.cellStarts[cell + 1];
+      findPlainMean(this.plain, tables, state, cell);
+      if (this.isAxisymmetric) pointwise.admissibility.limitTowards(this.plain, 0, state, cell * this.size, SETTINGS.centreShare);
       this.findSlope(state, cell, first, end);
-      this.findFlux(state, cell, first, end);
+      this.findFlux(cell, first, end);
+      for (let slot = first; slot < end && this.isAxisymmetric; slot++) this.findRingRate(cell, slot);
       this.findOutflows(cell, first, end);
     }
   }
 
   /** Also leaves the mean of the diffused variables in `mean`, and that of the points' states in `rim`. */
   private findSlope(state: Float64Array, cell: number, first: number, end: number): void {
-    const { size, values, slope, moments, rim, mean, term } = this;
+    const { size, values, slope, moments, rim, mean, term, slopes: origin } = this;
     const { layout, slots } = this.context.tables;
     const { x, y, weights } = slots;
     const rimWeight = 1 - slots.centreWeight;
-    for (const sums of [slope, moments, rim, mean]) sums.fill(0);
+    for (const sums of [slope, moments, rim]) sums.fill(0);
+    this.diffusion.toDiffused(origin, 0, this.plain, 0);
+    mean.fill(0);
     for (let slot = first; slot < end; slot++) {
       const i = layout.slotPoints[slot] * size;
       const nx = (simpson(slot) * slots.nx[slot]) / layout.areas[cell];
@@ -67,7 +85,7 @@ export class DiffusionCells {
       moments[1] += weights[slot] * x[slot] * y[slot];
       moments[2] += weights[slot] * y[slot] * y[slot];
       for (let k = 0; k < size; k++) {
-        const difference = values[i + k] - values[cell * size + k];
+        const difference = values[i + k] - origin[k];
         rim[k] += (weights[slot] * state[i + k]) / rimWeight;
         mean[k] += weights[slot] * values[i + k];
         this.addMoments(slope, k, nx * difference, ny * difference, x[slot], y[slot]);
@@ -77,7 +95,7 @@ export class DiffusionCells {
     this.diffusion.toDiffused(term, 0, rim, 0);
     for (let k = 0; k < size; k++) {
       const excess = mean[k] - rimWeight * term[k];
-      mean[k] = values[cell * size + k] + excess;
+      mean[k] = origin[k] + excess;
       slope[2 * size + k] -= excess;
       slope[5 * size + k] -= excess;
     }
@@ -85,7 +103,7 @@ export class DiffusionCells {
   }
 
   /** Also leaves the stabilisation of each slot in `outflows`. */
-  private findFlux(state: Float64Array, cell: number, first: number, end: number): void {
+  private findFlux(cell: number, first: number, end: number): void {
     const { size, values, rim, term } = this;
     const { tables, pointwise } = this.context;
     const { layout, slots } = tables;
@@ -100,26 +118,52 @@ export class DiffusionCells {
       this.stabilise(cell, slot, weight);
     }
     if (!isTriangles) {
-      for (let k = 0; k < size; k++) term[k] = rim[k] + (state[cell * size + k] - rim[k]) / slots.centreWeight;
-      pointwise.admissibility.limitTowards(term, 0, state, cell * size, SETTINGS.centreShare);
+      for (let k = 0; k < size; k++) term[k] = rim[k] + (this.plain[k] - rim[k]) / slots.centreWeight;
+      pointwise.admissibility.limitTowards(term, 0, this.plain, 0, SETTINGS.centreShare);
       this.diffusion.toDiffused(rim, 0, term, 0);
       this.addSample(cell, rim, 0, 0, 0, slots.centreWeight);
     }
     this.divideByMoments(this.flux);
   }
 
-  /** Adds the flux at a place in the cell to the moments of the flux, and leaves the site there. */
-  private addSample(cell: number, values: Float64Array, i: number, x: number, y: number, weight: number): void {
-    const { size, slope, slopes, term, flux } = this;
+  /** Moves the site to a place in a cell, and leaves the slopes there in `slopes`. It returns v/y around an axis, else 0. */
+  private moveWithin(cell: number, values: Float64Array, i: number, x: number, y: number): number {
+    const { size, slope, slopes } = this;
     const { pointwise } = this.context;
     pointwise.moveTo(cell);
     pointwise.site.x += x;
     pointwise.site.y += y;
     for (let k = 0; k < 2 * size; k++) slopes[k] = slope[k] + x * slope[2 * size + k] + y * slope[4 * size + k];
-    this.diffusion.diffusiveFlux(term, 0, values, i, slopes, 0, weight, 0, pointwise.site);
+    if (!this.isAxisymmetric) return 0;
+    return pointwise.site.y > ON_AXIS ? values[i + 2] / pointwise.site.y : slopes[size + 2];
+  }
+
+  /** Adds the flux at a place in the cell to the moments of the flux, and leaves the site there. */
+  private addSample(cell: number, values: Float64Array, i: number, x: number, y: number, weight: number): void {
+    const { size, slopes, term, flux, diffusion } = this;
+    const widening = this.moveWithin(cell, values, i, x, y);
+    const coefficients = diffusion.coefficientsAt(values, i, this.context.pointwise.site);
+    diffusion.fluxWith(term, 0, coefficients, values, i, slopes, 0, weight, 0, widening);
     for (let k = 0; k < size; k++) this.addMoments(flux, k, term[k], 0, x, y);
-    this.diffusion.diffusiveFlux(term, 0, values, i, slopes, 0, 0, weight, pointwise.site);
+    diffusion.fluxWith(term, 0, coefficients, values, i, slopes, 0, 0, weight, widening);
     for (let k = 0; k < size; k++) this.addMoments(flux, k, 0, term[k], x, y);
+    if (!this.isAxisymmetric) return;
+    this.hoopStresses[cell] += weight * diffusion.hoopStress(coefficients[0], slopes[1] + slopes[size + 2], widening);
+  }
+
+  /** The radial flux and the hoop stress, over the radius. On the axis that is the slope of the flux. */
+  private findRingRate(cell: number, slot: number): void {
+    const { size, values, slopes, term, diffusion } = this;
+    const { layout, slots } = this.context.tables;
+    const { site } = this.context.pointwise;
+    const i = layout.slotPoints[slot] * size;
+    const widening = this.moveWithin(cell, values, i, slots.x[slot], slots.y[slot]);
+    const coefficients = diffusion.coefficientsAt(values, i, site);
+    diffusion.fluxWith(term, 0, coefficients, values, i, slopes, 0, 0, 1, widening);
+    term[2] += diffusion.hoopStress(coefficients[0], slopes[1] + slopes[size + 2], widening);
+    for (let k = 0; k < size; k++)
+      this.ringRates[slot * size + k] = site.y > ON_AXIS ? -term[k] / site.y : -this.flux[5 * size + k];
+    if (!(site.y > ON_AXIS)) this.ringRates[slot * size + 2] = 0;
   }
 
   /** What the cell's quadratic misses at a slot diffuses over the distance from the centroid to that side. */

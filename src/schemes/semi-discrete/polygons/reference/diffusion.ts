@@ -1,3 +1,4 @@
+import { ON_AXIS } from '../../../../equations/axisymmetry.js';
 import type { Diffusion } from '../../../../equations/diffusion.js';
 import { NONE } from '../../../../mesh/edges.js';
 import { simpson } from '../../../../storage/polygons/slots.js';
@@ -55,6 +56,11 @@ export class DiffusiveTerms {
       else this.passAtMiddle(point);
     }
     for (const place of this.boundaryPoints) this.prepareBoundary(state, place);
+    for (let point = cellCount; point < unknowns && tables.problem.axisymmetric; point++) this.addRingRate(point);
+  }
+
+  hoopStressOf(cell: number): number {
+    return this.cells.hoopStresses[cell];
   }
 
   /** Applies the no-slip walls to a stage's output: to every point, or wholly to those that a limiter has replaced. */
@@ -149,6 +155,24 @@ export class DiffusiveTerms {
     return mass;
   }
 
+  private addRingRate(point: number): void {
+    const { size, rates, cells } = this;
+    const { starts, items } = this.context.pointSlots;
+    let mass = 0;
+    for (let n = starts[point]; n < starts[point + 1]; n++) mass += this.massOf(items[n]);
+    for (let n = starts[point]; n < starts[point + 1]; n++) {
+      const share = this.massOf(items[n]) / mass;
+      for (let k = 0; k < size; k++) rates[point * size + k] += share * cells.ringRates[items[n] * size + k];
+    }
+  }
+
+  /** The ends of a ring's edge weigh as their radii. */
+  private weightOfEnd(vertex: number, edge: number): number {
+    const { layout, problem } = this.context.tables;
+    if (!problem.axisymmetric) return 1;
+    return layout.places[2 * vertex + 1] / Math.max(layout.places[2 * (layout.firstMiddle + edge) + 1], ON_AXIS);
+  }
+
   private addSent(point: number, mass: number): void {
     for (let k = 0; k < this.size; k++) this.rates[point * this.size + k] += this.sent[k] / mass;
   }
@@ -190,13 +214,13 @@ export class DiffusiveTerms {
   /** Goes round a vertex from a corner, into whose cell `passing` flows. Each cell passes that on with its own loss. */
   private passOn(first: number): void {
     const { size, passing, crossings } = this;
-    const { next, twins, cornerEdges, edgeCorners } = this.context.tables.layout;
+    const { next, twins, cornerEdges, edgeCorners, slotPoints } = this.context.tables.layout;
     let corner = first;
     do {
       this.addLoss(passing, 0, 2 * corner);
       const edge = cornerEdges[corner];
-      for (let k = 0; k < size; k++)
-        crossings[edge * size + k] += edgeCorners[edge] === corner ? passing[k] : -passing[k];
+      const weight = (edgeCorners[edge] === corner ? 1 : -1) * this.weightOfEnd(slotPoints[2 * corner], edge);
+      for (let k = 0; k < size; k++) crossings[edge * size + k] += weight * passing[k];
       corner = twins[corner] === NONE ? first : next[twins[corner]];
     } while (corner !== first);
   }
@@ -222,7 +246,7 @@ export class DiffusiveTerms {
       boundary.shareAtVertex(arriving, leaving, sent, place);
       for (let k = 0; k < size; k++) {
         sent[k] -= arriving[k] + leaving[k];
-        this.crossings[edge * size + k] += arriving[k];
+        this.crossings[edge * size + k] += this.weightOfEnd(point, edge) * arriving[k];
         this.passing[k] = -arriving[k];
       }
       this.addSent(point, mass);

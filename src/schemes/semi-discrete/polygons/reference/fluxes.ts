@@ -153,7 +153,8 @@ export class Fluxes {
     if (problem.axisymmetric) {
       // The pressure on the sides of a ring pushes outwards. It goes to first order with the fluxes.
       const share = this.context.tables.options.limiter === 'mood' ? 1 - this.context.lowOrder[cell] : 1;
-      const pressure = this.rings.pressure(input, i) + (share > 0 ? share * this.pressureExcess[cell] : 0);
+      const excess = this.pressureExcess[cell] - (this.diffusion?.hoopStressOf(cell) ?? 0);
+      const pressure = this.rings.pressure(input, i) + (share > 0 ? share * excess : 0);
       changes[i + 2] += (step * pressure) / layout.places[2 * cell + 1];
     }
     if (!divergence || this.context.tables.edgeFields) return;
