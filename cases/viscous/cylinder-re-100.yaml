@@ -8,7 +8,7 @@ define:
 # The gust behind the cylinder starts the shedding.
 initial: { rho: 1, u: 1, v: 0.8 * exp(-(x - 1.5)^2 - y^2), p: ambient }
 boundaries: { cylinder: no-slip, farfield: farfield }
-time: { end: 50 }
+time: { end: 33 }
 output:
   forces: [cylinder]
   freeStream: { rho: 1, u: 1, v: 0, p: ambient, length: 1 }

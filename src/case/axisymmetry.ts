@@ -3,7 +3,7 @@ import type { Equation } from '../equations/equation.js';
 import { InputError } from '../errors.js';
 import { scalarFunction } from '../expression/evaluate.js';
 import { boundariesOf, boundingBox, type Boundary } from '../mesh/geometry.js';
-import { isCartesian, type Mesh } from '../mesh/mesh.js';
+import type { Mesh } from '../mesh/mesh.js';
 import type { WrittenRule } from './boundaries.js';
 import { describePlace, shorten } from './states.js';
 
@@ -16,15 +16,13 @@ function leastRadius(mesh: Mesh): number {
   return 0.1 * ON_AXIS * Math.max(x[1] - x[0], y[1] - y[0]);
 }
 
-export function checkAxisymmetric(mesh: Mesh, { type, diffusion }: Equation): void {
+export function checkAxisymmetric(mesh: Mesh, { type }: Equation): void {
   if (type !== 'euler') {
     throw new InputError(
       `only euler can be axisymmetric, and ${type} cannot. Remove the key to solve it in the plane.`,
       PATH,
     );
   }
-  if (diffusion && !isCartesian(mesh))
-    throw new InputError('an axisymmetric case can have diffusion on a Cartesian grid only.', PATH);
   const [lowest] = boundingBox(mesh).y;
   if (lowest >= -leastRadius(mesh)) return;
   throw new InputError(

@@ -37,11 +37,18 @@ const checks: Check[] = [
       const profile = Object.entries(checked.description.output.probes!).map(([name, [x, y]]) => {
         const eta = y / Math.sqrt(viscosity * x);
         const expected = near(Number(blasius(eta).toPrecision(4)), 0.03);
-        return finding(`u at η = ${Number(eta.toPrecision(3))}`, probes![`${name}_u`].at(-1)!, expected, 'exact solution');
+        return finding(
+          `u at η = ${Number(eta.toPrecision(3))}`,
+          probes![`${name}_u`].at(-1)!,
+          expected,
+          'exact solution',
+        );
       });
       // Blasius' solution does not hold at the leading edge.
       const { x, Cf } = surfaces!.plate;
-      const errors = Array.from(x, (at, k) => (at < 0.3 ? 0 : Cf[k] / (2 * WALL_SHEAR * Math.sqrt(viscosity / at)) - 1));
+      const errors = Array.from(x, (at, k) =>
+        at < 0.3 ? 0 : Cf[k] / (2 * WALL_SHEAR * Math.sqrt(viscosity / at)) - 1,
+      );
       const friction = Math.max(...errors.map(Math.abs));
       return [...profile, finding('relative error of Cf from x = 0.3 on', friction, atMost(0.03), 'exact solution')];
     },

@@ -26,7 +26,9 @@ export function isBounded({ equation, source }: Problem): boolean {
 function findStepFactors({ inradii, slotPoints, cells }: Layout, whole: Layout): Float64Array {
   const least = whole.inradii.reduce((a, b) => Math.min(a, b));
   const factors = inradii.map((radius) => radius / least);
-  slotPoints.forEach((point, slot) => (factors[cells[slot >> 1]] = Math.min(factors[cells[slot >> 1]], factors[point])));
+  slotPoints.forEach(
+    (point, slot) => (factors[cells[slot >> 1]] = Math.min(factors[cells[slot >> 1]], factors[point])),
+  );
   return factors;
 }
 
@@ -64,9 +66,9 @@ export class Discretisation {
     if (layout.mesh.kind === 'polygons')
       this.projector = createProjector(layout, this.slots, problem.equation, options.splitting);
     if (problem.equation.diffusion) {
- this.sharpness = measureSharpness(layout);
- this.jumpShares = measureJumpShares(layout, this.boundary);
-}
+      this.sharpness = measureSharpness(layout);
+      this.jumpShares = measureJumpShares(layout, this.boundary);
+    }
     if (options.localSteps) this.stepFactors = findStepFactors(layout, this.whole.layout);
   }
 

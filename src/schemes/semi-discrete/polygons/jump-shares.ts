@@ -7,7 +7,8 @@ import { SETTINGS } from './settings.js';
  * those that touch a no-slip wall: at first order no boundary layer could form there, so they would stay flagged for good.
  */
 export function measureJumpShares(layout: Layout, boundary: BoundaryTable): Float64Array {
-  const { edgeCorners, cornerEdges, boundaryEdges, slotPoints, offsets, next, inradii, firstMiddle, cells, mesh } = layout;
+  const { edgeCorners, cornerEdges, boundaryEdges, slotPoints, offsets, next, inradii, firstMiddle, cells, mesh } =
+    layout;
   const shares = Float64Array.from(edgeCorners, (corner, edge) => {
     const [dx, dy] = [0, 1].map((axis) => offsets[2 * next[corner] + axis] - offsets[2 * corner + axis]);
     return Math.min((SETTINGS.jumpReach * inradii[firstMiddle + edge]) / Math.hypot(dx, dy), 1);

@@ -7,7 +7,12 @@ import { ramp, vectors, type Context } from './context.js';
 const ONE = Float64Array.of(1);
 
 /** The mean over a cell's area. That over its ring leans towards the outer points. */
-export function findPlainMean(plain: Float64Array, { slots, layout, problem }: Discretisation, state: Float64Array, cell: number): void {
+export function findPlainMean(
+  plain: Float64Array,
+  { slots, layout, problem }: Discretisation,
+  state: Float64Array,
+  cell: number,
+): void {
   const at = cell * plain.length;
   const end = 2 * layout.mesh.cellStarts[cell + 1];
   for (let k = 0; k < plain.length; k++) plain[k] = state[at + k];

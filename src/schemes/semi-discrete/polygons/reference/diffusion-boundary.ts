@@ -113,7 +113,10 @@ export class DiffusionBoundary {
     pointwise.moveTo(point);
     const spreading = tables.sharpness![point] * this.diffusion.largestDiffusivity(this.values, i, pointwise.site);
     const crossing = pointwise.fastestSpeed(state, i) / after.inradius;
-    const share = step * spreading * spreading < SETTINGS.holdOnset ** 2 * crossing ? (step * (spreading / SETTINGS.holdOnset) ** 2) / crossing : 1;
+    const share =
+      step * spreading * spreading < SETTINGS.holdOnset ** 2 * crossing
+        ? (step * (spreading / SETTINGS.holdOnset) ** 2) / crossing
+        : 1;
     for (let k = 0; k < held.length; k++) held[k] = state[i + k];
     this.makeHeld(held, place, t);
     for (let k = 0; k < held.length; k++) state[i + k] = held[k] + (1 - share) * (state[i + k] - held[k]);

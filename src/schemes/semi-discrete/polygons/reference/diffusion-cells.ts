@@ -60,7 +60,8 @@ export class DiffusionCells {
       const first = 2 * layout.mesh.cellStarts[cell];
       const end = 2 * layout.mesh.cellStarts[cell + 1];
       findPlainMean(this.plain, tables, state, cell);
-      if (this.isAxisymmetric) pointwise.admissibility.limitTowards(this.plain, 0, state, cell * this.size, SETTINGS.centreShare);
+      if (this.isAxisymmetric)
+        pointwise.admissibility.limitTowards(this.plain, 0, state, cell * this.size, SETTINGS.centreShare);
       this.findSlope(state, cell, first, end);
       this.findFlux(cell, first, end);
       for (let slot = first; slot < end && this.isAxisymmetric; slot++) this.findRingRate(cell, slot);
