@@ -94,7 +94,11 @@ fn combine(unknown: u32, state: State, change: State) -> State {
 }
 
 fn outrunsCells(trial: State, point: u32) -> bool {
-#if ${canRunAway}
+#if ${!canRunAway && equation.diffusion}
+  // Beside a no-slip wall this stands in for MOOD's test of the range.
+  if (point < tables.firstMiddle || number(tables.jumpShares + point - tables.firstMiddle) > 0.0 || isOnBoundary(point)) { return false; }
+#endif
+#if ${canRunAway || equation.diffusion}
   var fastest = 0.0;
   let entries = entriesOf(point);
   for (var entry = entries.x; entry < entries.y; entry++) {

@@ -52,7 +52,10 @@ export function outrunsCells(
   state: Float64Array,
   point: number,
 ): boolean {
-  if (!canRunAway(pointwise.equation, tables.options.limiter)) return false;
+  // Beside a no-slip wall this stands in for MOOD's test of the range.
+  const { firstMiddle, isOnBoundary } = tables.layout;
+  const isBesideWall = point >= firstMiddle && tables.jumpShares?.[point - firstMiddle] === 0 && !isOnBoundary[point];
+  if (!canRunAway(pointwise.equation, tables.options.limiter) && !isBesideWall) return false;
   const speed = pointwise.fastestSpeed(trial, 0);
   for (let n = pointSlots.starts[point]; n < pointSlots.starts[point + 1]; n++) {
     if (
