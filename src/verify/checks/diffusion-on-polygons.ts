@@ -100,7 +100,11 @@ async function couette(): Promise<Finding[]> {
 
 const checksOn = (type: string): Check[] =>
   Object.entries(FLOWS).flatMap(([name, flow]): Check[] => [
-    { name: `on ${type}, ${name}: order`, fullOnly: type === 'polygons', run: () => leastOrder(flow, type) },
+    {
+      name: `on ${type}, ${name}: order`,
+      fullOnly: type === 'polygons' || flow.isAxisymmetric,
+      run: () => leastOrder(flow, type),
+    },
     {
       name: `on ${type}, ${name}: GPU`,
       fullOnly: true,
