@@ -84,7 +84,7 @@ export class Residual {
   async look(pieces: AsyncIterable<Piece>, time: number, rounding: number, mayFlicker: boolean): Promise<void> {
     const { figures, flows } = this;
     const flow: Flow = new Map();
-    for await (const piece of pieces) flow.set(piece.kind === 'grid' ? `${piece.x} ${piece.y}` : '', piece.averages);
+    for await (const piece of pieces) flow.set(piece.kind === 'grid' ? `${piece.x} ${piece.y}` : `${flow.size} ${piece.averages.length}`, piece.averages);
     const [change, interval] = [distance(flow, flows.last), time - figures.time];
     [flows.last, figures.time] = [flow, time];
     if (Number.isNaN(change)) return;
