@@ -9,6 +9,7 @@ import type { Backend, Budget, Progress, SavedRecord, Solver } from '../solver/s
 import { explainBreakdown } from './breakdown.js';
 import type { Force } from './measurements/forces.js';
 import { Measurements, type SeriesName } from './measurements/measurements.js';
+import { STRETCH } from './measurements/residual.js';
 import { SteadyWatch } from './measurements/steady-watch.js';
 import type { SavedTable } from './measurements/table.js';
 import { OutflowWatch } from './outflow-watch.js';
@@ -44,7 +45,7 @@ export interface Summary extends Omit<Diagnostics, 'magnitudes'> {
   readonly errors?: ByVariable<Norms>;
   /** With `time.steady`: whether the residual has fallen that far. */
   readonly converged?: boolean;
-  /** If the flow flickers about a mean whose residual is given: the residual of the flow itself. */
+  /** If the residual and the forces are those of a mean flow: how far the flow wavers, as a share of its variation. */
   readonly flicker?: number;
   /** By name: the state at each probe, and the force on each boundary in the last step. */
   readonly probes?: Record<string, ByVariable>;
@@ -247,6 +248,7 @@ export class Simulation {
     const { solver, solveSeconds } = this;
     const { problem, description } = this.checked;
     const { time, vetoes, cellSteps, limitedCellSteps, sensedCellSteps } = solver.progress;
+    const flicker = description.time.steady && this.steadyWatch!.residual.flicker;
     const { magnitudes: _, ...diagnostics } = await this.diagnostics();
     return {
       title: description.title,
@@ -260,8 +262,8 @@ export class Simulation {
       sensorFraction: sensedCellSteps / cellSteps || 0,
       ...(isTransported(problem.equation, description.scheme) && { addedEnergy: this.addedEnergy() }),
       ...diagnostics,
-      ...(description.time.steady && { converged: this.isConverged, flicker: this.steadyWatch!.residual.flicker }),
-      ...(await this.measurements.summary()),
+      ...(description.time.steady && { converged: this.isConverged, flicker }),
+      ...(await this.measurements.summary(flicker === undefined ? 0 : STRETCH.share)),
       errors: await measureErrors(solver.pieces(), problem, time, description.scheme.order),
     };
   }

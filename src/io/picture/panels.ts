@@ -50,13 +50,11 @@ export async function drawPanels(title: string, against: string, panels: readonl
     const up = scaleOver(settled, isLogarithmic);
     let legendEnd = frame.left + WIDTH;
     lines.forEach((line, n) => raster.drawLine(toPixels(line, frame, along, up), 1.6, COLOURS[n % COLOURS.length]));
-    for (let n = Math.min(curves.length, COLOURS.length) - 1; n >= 0; n--) {
-      const mostWidth = Math.min(
-        LETTER_WIDTH * (curves[n].label.length + 1),
-        0.8 * (WIDTH / Math.min(curves.length, COLOURS.length)),
-      );
-      lettering.write(raster, curves[n].label, legendEnd, frame.top - 14, { anchor: 1, colour: COLOURS[n], mostWidth });
-      legendEnd -= mostWidth + LETTER_WIDTH;
+    const named = curves.slice(0, COLOURS.length);
+    const mostWidth = (0.85 * WIDTH) / named.length;
+    for (let n = named.length - 1; n >= 0; n--) {
+      lettering.write(raster, named[n].label, legendEnd, frame.top - 14, { anchor: 1, colour: COLOURS[n], mostWidth });
+      legendEnd -= Math.min(LETTER_WIDTH * (named[n].label.length + 3), mostWidth + LETTER_WIDTH);
     }
     raster.surround(frame, INK);
     drawAxis(raster, lettering, frame, 'bottom', along);

@@ -71,12 +71,13 @@ export class Measurements {
     return new Map(boundaries.map((name, k) => [name, forces!.surface(k, faces!, loads)]));
   }
 
-  /** The present state at the probes, and the forces of the last step. */
-  async summary(): Promise<{ probes?: Record<string, ByVariable>; forces?: Record<string, Force> }> {
+  /** The present state at the probes, and the forces: of the last step, or their means over the last `share` of the steps. */
+  async summary(share = 0): Promise<{ probes?: Record<string, ByVariable>; forces?: Record<string, Force> }> {
     const { probes } = this.checked.labels;
     const table = this.series.get('forces');
     const states = probes.length > 0 && this.inCaseUnits(await this.solver.gauges!.probe());
-    const last = this.forces && table!.length > 0 && table!.row(table!.length - 1).subarray(1);
+    const last =
+      this.forces && table!.length > 0 && table!.meanOfLast(Math.max(Math.floor(share * table!.length), 1)).subarray(1);
     return {
       ...(states && { probes: nest(probes, this.checked.problem.equation.primitives, states) }),
       ...(last && { forces: nest(this.boundaries, this.forceKeys, last) as unknown as Record<string, Force> }),

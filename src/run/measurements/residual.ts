@@ -4,10 +4,21 @@ import type { SavedTable } from './table.js';
 /** The conserved cell averages, by the place of their piece. */
 type Flow = Map<string, Float64Array>;
 
-/** A stretch has at least so many looks, and lengthens the run by this share. */
-const STRETCH = { looks: 4, share: 0.2 };
-/** A flow flickers if its changes keep this share of their rate from stretch to stretch, and are so small beside its features. */
-const FLICKER = { persistence: 0.5, size: 1e-3 };
+/** A stretch has at least so many looks, and is this share of the run so far. */
+export const STRETCH = { looks: 4, share: 0.1 };
+/** A flow flickers if its changes keep this share of their rate from stretch to stretch. */
+const PERSISTENCE = 0.8;
+/** And if it is within this share of its own variation from its mean, by what stirs it. A vortex street is far beyond. */
+export const FLICKER_SIZES = { limiter: 0.03, rounding: 1e-3 };
+
+/** What the solver tells at a look. */
+export interface Circumstances {
+  readonly time: number;
+  /** A change below this share of the state counts as none. */
+  readonly negligible: number;
+  readonly isSinglePrecision: boolean;
+  readonly limitedCellSteps: number;
+}
 
 const START = {
   looks: 0,
@@ -22,6 +33,9 @@ const START = {
   meanRate: 0,
   formerTime: 0,
   formerRate: Infinity,
+  /** At the end of that one: the distance from its mean over the variation, and the limited cell-steps. */
+  size: 0,
+  limited: 0,
 };
 
 const SAVED = 'residual/';
@@ -74,27 +88,31 @@ export class Residual {
     return largest > 0 ? Math.min(rate, drift) / largest : 1;
   }
 
-  /** The residual of the flow itself, if `value` is that of its mean. */
+  /** If `value` is that of the mean flow: how far the flow is from that, as a share of its variation. */
   get flicker(): number | undefined {
-    const { rate, drift, largest } = this.figures;
-    return drift < rate ? rate / largest : undefined;
+    const { rate, drift, size } = this.figures;
+    return drift < rate ? size : undefined;
   }
 
-  /** A change below `rounding` times the state counts as none. `mayFlicker` tells if anything but the flow can stir it. */
-  async look(pieces: AsyncIterable<Piece>, time: number, rounding: number, mayFlicker: boolean): Promise<void> {
+  async look(pieces: AsyncIterable<Piece>, circumstances: Circumstances): Promise<void> {
+    const { time, negligible } = circumstances;
     const { figures, flows } = this;
     const flow: Flow = new Map();
-    for await (const piece of pieces) flow.set(piece.kind === 'grid' ? `${piece.x} ${piece.y}` : `${flow.size} ${piece.averages.length}`, piece.averages);
+    for await (const piece of pieces)
+      flow.set(
+        piece.kind === 'grid' ? `${piece.x} ${piece.y}` : `${flow.size} ${piece.averages.length}`,
+        piece.averages,
+      );
     const [change, interval] = [distance(flow, flows.last), time - figures.time];
     [flows.last, figures.time] = [flow, time];
     if (Number.isNaN(change)) return;
     figures.looks++;
     figures.rate = change / interval;
     figures.largest = Math.max(figures.largest, figures.rate);
-    if (rounding > 0 && change <= rounding * meanOf(flow, Math.abs))
+    if (negligible > 0 && change <= negligible * meanOf(flow, Math.abs))
       [figures.rate, figures.largest] = [0, figures.largest || 1];
     this.addToStretch(flow, time);
-    if (figures.stretchLooks >= Math.max(STRETCH.looks, STRETCH.share * figures.looks)) this.endStretch(mayFlicker);
+    if (figures.stretchLooks >= Math.max(STRETCH.looks, STRETCH.share * figures.looks)) this.endStretch(circumstances);
   }
 
   save(): SavedTable[] {
@@ -134,20 +152,16 @@ export class Residual {
     );
   }
 
-  private endStretch(mayFlicker: boolean): void {
+  private endStretch({ isSinglePrecision, limitedCellSteps }: Circumstances): void {
     const { figures, flows } = this;
     const { meanRate, meanTime, formerRate, formerTime } = figures;
-    const flickers =
-      mayFlicker &&
-      meanRate > FLICKER.persistence * formerRate &&
-      distance(flows.mean, flows.last) < FLICKER.size * variation(flows.last, this.stateSize);
-    const drift = flickers ? distance(flows.mean, flows.former) / (meanTime - formerTime) : NaN;
-    Object.assign(figures, {
-      drift: drift >= 0 ? drift : Infinity,
-      stretchLooks: 0,
-      formerTime: meanTime,
-      formerRate: meanRate,
-    });
+    const isLimited = limitedCellSteps > figures.limited;
+    const allowed = isLimited ? FLICKER_SIZES.limiter : isSinglePrecision ? FLICKER_SIZES.rounding : 0;
+    const size = distance(flows.mean, flows.last) / variation(flows.last, this.stateSize);
+    const drift = distance(flows.mean, flows.former) / (meanTime - formerTime);
+    const flickers = meanRate > PERSISTENCE * formerRate && size < allowed && drift >= 0;
+    Object.assign(figures, { drift: flickers ? drift : Infinity, size, limited: limitedCellSteps });
+    Object.assign(figures, { stretchLooks: 0, formerTime: meanTime, formerRate: meanRate });
     [flows.former, flows.mean] = [flows.mean, new Map()];
   }
 }

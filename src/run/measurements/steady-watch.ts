@@ -3,7 +3,8 @@ import { dependsOn } from '../../expression/formula.js';
 import { cellCount } from '../../mesh/geometry.js';
 import type { Problem } from '../../solver/problem.js';
 import type { Budget, Solver } from '../../solver/solver.js';
-import { Residual } from './residual.js';
+import { Warnings } from '../../solver/warnings.js';
+import { FLICKER_SIZES, Residual } from './residual.js';
 import type { SavedTable } from './table.js';
 
 /** The least number of steps between two looks at the flow, once it has started. A look reads the state back. */
@@ -23,7 +24,7 @@ export class SteadyWatch {
   readonly residual: Residual;
   private readonly window: number;
   private nextLook = 0;
-  private isEndTold = false;
+  private readonly warnings = new Warnings();
 
   constructor(
     private readonly checked: Case,
@@ -62,26 +63,35 @@ export class SteadyWatch {
   }
 
   takeWarnings(): string[] {
+    this.warnings.add(this.warnings.hasAny ? undefined : this.verdict());
+    return this.warnings.take();
+  }
+
+  private verdict(): string | undefined {
     const { description, problem } = this.checked;
     const { steady, end } = description.time;
-    if (!steady || this.isConverged || this.isEndTold || this.solver.progress.time < problem.endTime) return [];
-    this.isEndTold = true;
-    const local =
-      description.scheme.localSteps && problem.mesh.kind !== 'cartesian'
-        ? ' With local steps, the result is not the flow at that time either.'
-        : '';
-    return [
-      `The run has not converged: at time.end = ${end} its residual is ${this.residual.value.toExponential(1)}, and time.steady ` +
-        `asks for ${steady.toExponential()}.${local} Resume it with a later end, unless the history shows that the flow does not settle.`,
-    ];
+    const { value, flicker = 0 } = this.residual;
+    if (this.isConverged && flicker > FLICKER_SIZES.rounding) {
+      return (
+        `Only the mean flow has converged. The limiter keeps acting, and the flow wavers by ${(100 * flicker).toPrecision(2)}% ` +
+        'of its variation. The summary has the mean forces. Finer cells where the field "limited" shows may calm it.'
+      );
+    }
+    if (!steady || this.isConverged || this.solver.progress.time < problem.endTime) return undefined;
+    const isLocal = description.scheme.localSteps && problem.mesh.kind !== 'cartesian';
+    return (
+      `The run has not converged: at time.end = ${end} its residual is ${value.toExponential(1)}, and time.steady asks for ` +
+      `${steady.toExponential()}.${isLocal ? ' With local steps, the result is not the flow at that time either.' : ''} ` +
+      'Resume it with a later end, unless the history shows that the flow does not settle.'
+    );
   }
 
   private async look(): Promise<void> {
     const { backend, progress } = this.solver;
     // A flow that starts steady has no residual to fall from.
     const mayBeStill = progress.steps >= this.window && !isDriven(this.checked.problem);
-    const mayFlicker = backend === 'gpu' || progress.limitedCellSteps > 0;
-    await this.residual.look(this.solver.pieces(), progress.time, mayBeStill ? ROUNDING[backend] : 0, mayFlicker);
+    const negligible = mayBeStill ? ROUNDING[backend] : 0;
+    await this.residual.look(this.solver.pieces(), { ...progress, negligible, isSinglePrecision: backend === 'gpu' });
     this.planLook();
   }
 

@@ -35,6 +35,13 @@ export class Table {
     return this.values.subarray(index * this.columns.length, (index + 1) * this.columns.length);
   }
 
+  meanOfLast(count: number): Float64Array {
+    const sums = new Float64Array(this.columns.length);
+    for (let index = this.length - count; index < this.length; index++)
+      this.row(index).forEach((value, k) => (sums[k] += value));
+    return sums.map((sum) => sum / count);
+  }
+
   column(name: string): number[] {
     const index = this.columns.indexOf(name);
     return Array.from({ length: this.length }, (_, row) => this.values[row * this.columns.length + index]);
