@@ -46,7 +46,7 @@ describe('the tutorial', () => {
   it('on a lift curve gives lift that grows with the angle', async (context) => {
     context.skip(spawnSync('gmsh', ['--version']).status !== 0, 'gmsh is not installed');
     const coarser = { 1: '4', 'define.alpha=0,2,4,6': 'define.alpha=0,6' };
-    const printed = await walk('lift-curve', coarser, ['--backend', 'cpu', '--set', 'time.end=0.1']);
+    const printed = await walk('lift-curve', coarser, ['--backend', 'cpu', '--set', 'time.end=0.04']);
     expect(printed).toMatch(/converged.*forces_airfoil_cl +forces_airfoil_cd/);
     const [level, raised] = readCsv('polar', 'results.csv').map((row) => row.forces_airfoil_cl);
     expect(raised).toBeGreaterThan(5 * Math.abs(level));

@@ -21,7 +21,7 @@ function flatten(values: object, prefix = ''): [string, Cell][] {
   return Object.entries(values).flatMap(([key, value]): [string, Cell][] =>
     typeof value === 'object' && value !== null
       ? flatten(value, `${prefix}${key}_`)
-      : [[prefix + key, value ?? undefined]],
+      : [[prefix + key, typeof value === 'boolean' ? `${value}` : (value ?? undefined)]],
   );
 }
 
