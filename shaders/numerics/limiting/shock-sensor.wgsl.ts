@@ -2,7 +2,7 @@ import type { SensorSettings } from '../../../src/numerics/limiting/shock-sensor
 import { coefficient, wgsl } from '../../template.js';
 
 /** The twin of src/numerics/limiting/shock-sensor.ts. */
-export function sensorFunctions({ sensor, divergenceSensor, hasSource, sensesGas }: SensorSettings): string {
+export function sensorFunctions({ sensor, divergenceSensor, hasSource, sensesGas, isAxisymmetric }: SensorSettings): string {
   if (sensor === 0) {
     return wgsl`
 fn sense(own: Gauged, w: Gauged, e: Gauged, s: Gauged, n: Gauged, aspects: vec2f) -> vec4f { return vec4f(); }
@@ -42,7 +42,7 @@ fn sense(own: Gauged, w: Gauged, e: Gauged, s: Gauged, n: Gauged, aspects: vec2f
   let held = ${hasSource ? 'max(slopes.x, slopes.y)' : '0f'};
   let motion = expansion * expansion + curl * curl + (STILLNESS * STILLNESS + held * held) * here.w;
   let ducros = max(-expansion, 0.0) * inverseSqrt(max(motion, 1e-30));
-  return vec4f(jameson, ducros, divergenceRatio(own, e.state - w.state, n.state - s.state, aspects));
+  return vec4f(${isAxisymmetric ? 'max(jameson, jameson.xx)' : 'jameson'}, ducros, divergenceRatio(own, e.state - w.state, n.state - s.state, aspects));
 }
 
 // The share of the high-order flux on the edge between two cells along an axis.

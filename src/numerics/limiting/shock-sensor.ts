@@ -11,6 +11,8 @@ export interface SensorSettings {
   readonly hasSource: boolean;
   /** Whether it watches the gas pressure. The total pressure of MHD hardly changes across a slow shock. */
   readonly sensesGas?: boolean;
+  /** A shock that runs along an axis grows a nose there, unless it is damped along its front too (Sanders et al. 1998). */
+  readonly isAxisymmetric?: boolean;
 }
 
 /** Where `senseFlow` puts its numbers, and where the ratios of a cell follow Jameson's for x and y. */
@@ -76,6 +78,7 @@ export class ShockSensor {
       expansion += aspects[axis] * (flow[ahead + VELOCITY + axis] - flow[behind + VELOCITY + axis]);
       curl += (1 - 2 * axis) * aspects[axis] * (flow[ahead + VELOCITY + 1 - axis] - flow[behind + VELOCITY + 1 - axis]);
     }
+    if (this.settings.isAxisymmetric) ratios[at + 1] = Math.max(ratios[at], ratios[at + 1]);
     const stillness = (THRESHOLDS.stillness * THRESHOLDS.stillness + held * held) * flow[at + SOUND_SQUARED];
     const motion = expansion * expansion + curl * curl + stillness;
     ratios[at + DUCROS] = expansion < 0 ? -expansion / Math.sqrt(motion + 1e-300) : 0;
