@@ -18,6 +18,10 @@ const GRID = { 'mesh.cells': [256, 256] };
 const USUAL_CASES: readonly [label: string, create: () => Case, registers?: number][] = [
   ['Euler', () => builtInCase('riemann-3', GRID), 128],
   ['MHD', () => builtInCase('orszag-tang', GRID), 168],
+  ['Euler with a tracer', () => builtInCase('riemann-3', { ...GRID, 'equation.tracers': 'dye' })],
+  ['MHD with a tracer', () => builtInCase('orszag-tang', { ...GRID, 'equation.tracers': 'dye' })],
+  ['axisymmetric Euler', () => builtInCase('spherical-sedov', GRID)],
+  ['water over a bed', () => builtInCase('wave-over-hump', GRID)],
   ['order 5', () => builtInCase('isentropic-vortex', { ...GRID, 'scheme.order': 5 })],
   ['MHD, order 5', () => builtInCase('alfven-wave', { ...GRID, 'scheme.order': 5 })],
   ['triangles', () => builtInCase('isentropic-vortex', { 'mesh.cells': [128, 128], 'mesh.type': 'triangles' })],

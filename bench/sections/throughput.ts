@@ -42,6 +42,10 @@ async function* figures({ gpu, full }: BenchContext): AsyncIterable<Figure> {
     target: atMost(1.5),
   };
 
+  const dye = { 'equation.tracers': 'dye', 'initial.dye': 'x > 0' };
+  const [plain, dyed] = await speeds(gpu, 256, [['isentropic-vortex'], ['isentropic-vortex', dye]]);
+  yield { what: 'cost of one tracer', measured: plain.measured / dyed.measured, unit: '×', target: atMost(1.5) };
+
   for (const size of full ? [64, 128, 256, 512, 1024, 2048] : [256]) {
     if (size !== 512) yield { what: `Euler, ${size}²`, ...(await speeds(gpu, size, [['isentropic-vortex']]))[0], unit };
     yield { what: `MHD, ${size}²`, ...(await speeds(gpu, size, [['orszag-tang']]))[0], unit };

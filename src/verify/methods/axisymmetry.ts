@@ -65,7 +65,7 @@ const cone: Check = {
   name: 'a cone of 15° at Mach 3',
   async run({ solve }) {
     const angle = Math.PI / 12;
-    const { cells } = await solve('supersonic-cone');
+    const { cells } = await solve('supersonic-cone', {}, 'gpu');
     const measured = meanWhere(cells, 'p', (x, y) => x > 0.4 && y < x * Math.tan(angle) + 0.012);
     return [finding('pressure on the cone', measured, near(Number(conePressure(3, angle, 1.4).toFixed(4)), 0.01), EXACT)];
   },
