@@ -11,3 +11,4 @@ boundaries:
   bottom: axis
   default: outflow
 time: { end: 11 }
+output: { logarithmic: true }

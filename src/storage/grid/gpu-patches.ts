@@ -102,7 +102,7 @@ export class GpuPatches extends Patches {
         { ...PATCH_BINDINGS, measured: texels > 0 ? TEXELS : ['read', 'array<State>'], words: ['read', 'array<u32>'] },
         head +
           (stiffness?.wgsl ?? '') +
-          nodeReader('measured', texels) +
+          nodeReader('measured', texels, problem.equation.size) +
           measureKernel(
             problem.mesh.obstacles.length > 0,
             this.isTiled,

@@ -7,7 +7,11 @@ export const columnsPerSubgroup = (lanes: number): number => lanes - 2;
 
 /** Values as another lane of the subgroup has them. What nothing uses, the compiler drops. */
 function shuffleFunctions(size: number, monitoredCount: number): string {
-  const ofColumn = (k: number): string => `subgroupShuffle(state[${k}], lane)`;
+  // The compiler must still see that the padding is zero.
+  const ofColumn = (k: number): string =>
+    4 * k + 4 > size
+      ? `select(vec4f(), subgroupShuffle(state[${k}], lane), vec4u(0u, 1u, 2u, 3u) < vec4u(${size % 4}u))`
+      : `subgroupShuffle(state[${k}], lane)`;
   return wgsl`
 fn stateIn(lane: u32, state: State) -> State {
   return ${size > 4 ? `State(${unroll(stateStride(size) / 4, ofColumn, ', ')})` : 'subgroupShuffle(state, lane)'};

@@ -15,7 +15,7 @@ ${openBoundaryFunctions(design)}
 ${wallFunctions(design)}
 ${ghostFunctions(design)}
 ${diffuses(design) ? diffusionBoundaryFunctions(design) : ''}
-${hasSlidingShocks ? slidingShockFunctions : ''}
+${hasSlidingShocks ? slidingShockFunctions(design.isAxisymmetric) : ''}
 
 // Brings a point to the state that its wall asks for, by a reflected wave.
 fn reflectAtWall(change: State, state: State, index: u32, normal: vec2f, site: vec3f) -> State {

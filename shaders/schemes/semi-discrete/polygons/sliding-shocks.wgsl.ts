@@ -1,10 +1,15 @@
 import { wgsl } from '../../../template.js';
 
 /** The twins of `SlidingShocks`. */
-export const slidingShockFunctions: string = wgsl`
+export const slidingShockFunctions = (isAxisymmetric: boolean): string => wgsl`
 fn isSliding(edge: Edge) -> bool {
   let change = senseFlow(input[edge.start]).yz - senseFlow(input[edge.end]).yz;
-  let compression = wedge(edge.normal, change);
+  var compression = wedge(edge.normal, change);
+#if ${isAxisymmetric}
+  // Gas that slows down as its ring widens is not compressed.
+  let widening = max(radialVelocity(input[middleOf(edge.left)]), 0.0) / max(placeOf(middleOf(edge.left)).y, ON_AXIS);
+  compression -= edge.normal.x * edge.normal.x * edge.size * widening;
+#endif
   return compression > SLIDING_ONSET * sqrt(senseFlow(input[middleOf(edge.left)]).w)
     && abs(dot(edge.normal, change)) < SLIDING_SHEAR * compression;
 }

@@ -67,8 +67,8 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
     patchPrelude(equation),
     equation.splittings?.[design.splitting]?.wgsl ?? '',
     (source?.wgsl ?? '') + (design.isAxisymmetric ? ringFunctions(equation.size, ON_AXIS) + patchRings : ''),
-    nodeReader('start', texels),
-    nodeReader('input', texels),
+    nodeReader('start', texels, equation.size),
+    nodeReader('input', texels, equation.size),
     stageFunctions(design, hasResiduals) +
       (equation.diffusion
         ? constants(DIFFUSION_RULES) + diffusedChangeFunctions(design, diffusionPlanes(design)[0])

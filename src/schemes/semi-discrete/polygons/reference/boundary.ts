@@ -37,7 +37,8 @@ export class Boundary {
     private readonly open: OpenBoundary,
   ) {
     const { layout, slots, problem, options } = context.tables;
-    if (followsSlidingShocks(problem.equation, options.limiter)) this.sliding = new SlidingShocks(context.pointwise);
+    if (followsSlidingShocks(problem.equation, options.limiter))
+      this.sliding = new SlidingShocks(context.pointwise, problem.axisymmetric ? layout.places : undefined);
     this.ghost = new Ghost(context, open);
     this.term = new Float64Array(problem.equation.size);
     const side = (index: number, along: number): Side => {

@@ -1,3 +1,4 @@
+import { ON_AXIS } from '../../../../equations/axisymmetry.js';
 import { SETTINGS } from '../settings.js';
 import type { Side } from './boundary.js';
 import { vectors } from './context.js';
@@ -16,7 +17,11 @@ export class SlidingShocks {
   private readonly term: Float64Array;
   private readonly crossing: Float64Array;
 
-  constructor(private readonly pointwise: Pointwise) {
+  /** `ringPlaces` are those of the unknowns, if the flow is axisymmetric. */
+  constructor(
+    private readonly pointwise: Pointwise,
+    private readonly ringPlaces?: Float64Array,
+  ) {
     [this.result, this.left, this.right, this.term] = vectors(4, pointwise.equation.size);
     this.crossing = new Float64Array(pointwise.equation.size + 1);
   }
@@ -32,7 +37,7 @@ export class SlidingShocks {
     return this.result;
   }
 
-  private isSliding(state: Float64Array, { start, middle, end, x, y }: Side): boolean {
+  private isSliding(state: Float64Array, { start, middle, end, x, y, length }: Side): boolean {
     const { size, senseFlow } = this.pointwise.equation;
     const { flows } = this;
     senseFlow!(flows[0], state, start * size);
@@ -40,7 +45,11 @@ export class SlidingShocks {
     senseFlow!(flows[2], state, end * size);
     const du = flows[0][1] - flows[2][1];
     const dv = flows[0][2] - flows[2][2];
-    const compression = x * dv - y * du;
+    // Gas that slows down as its ring widens is not compressed.
+    const widening = this.ringPlaces
+      ? Math.max(flows[1][2], 0) / Math.max(this.ringPlaces[2 * middle + 1], ON_AXIS)
+      : 0;
+    const compression = x * dv - y * du - x * x * length * widening;
     return (
       compression > SETTINGS.slidingOnset * Math.sqrt(flows[1][3]) &&
       Math.abs(x * du + y * dv) < SETTINGS.slidingShear * compression
