@@ -2,13 +2,20 @@ import type { DiffusedParts } from '../../../../src/equations/diffusion.js';
 import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
 import { component, stateWith } from '../../../equations/state.wgsl.js';
 import { heldBits } from '../../../storage/grid/held-walls.wgsl.js';
+import { nodeReader } from '../../../storage/grid/texels.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
 import { diffusedRingFunctions } from './diffused-rings.wgsl.js';
 
-/** Where the diffusion kernel leaves its results: a plane of words for each component that it changes, by kind of node. */
-export function diffusedChangeFunctions({ size, diffused, isTransported }: Design, firstPlane: number): string {
+/**
+ * Where the diffusion kernel leaves its results: a plane of words for each component that it changes, by kind of node.
+ * With `texels` it borrows the stage's output instead, which is then copied to the texture `diffused`.
+ */
+export function diffusedChangeFunctions(design: Design, firstPlane: number, texels: number): string {
+  const { size, diffused, isTransported } = design;
   const word = (n: number): string => `words[index + u32(${firstPlane + 4 * n} * ownPatch.slots)]`;
-  const loaded = Object.fromEntries(diffused.map((k, n) => [k, `bitcast<f32>(${word(n)})`]));
+  const loaded = Object.fromEntries(
+    diffused.map((k, n) => [k, texels > 0 ? component(size, 'whole', k) : `bitcast<f32>(${word(n)})`]),
+  );
   return wgsl`
 ${heldBits}
 #if ${isTransported}
@@ -22,7 +29,10 @@ fn touchesHeldWall(slot: i32) -> bool {
   return ((words[indexOf(SOLIDS, slot, 0, 0)] | words[indexOf(SOLIDS, slot, 1, 1)]) & HELD_CORNER) != 0u;
 }
 
+${texels > 0 ? nodeReader('diffused', texels) : ''}
+
 fn diffusedChange(index: u32) -> State {
+  ${texels > 0 ? 'let whole = diffusedNode(index);' : ''}
   let none = State();
   return ${stateWith(size, 'none', loaded)};
 }
@@ -33,7 +43,7 @@ fn spreadingSpeed(before: State, after: State, normal: vec2f, site: vec3f) -> f3
 }
 
 fn storeDiffusedChange(index: u32, change: State) {
-  ${unroll(diffused.length, (n) => `${word(n)} = bitcast<u32>(${component(size, 'change', diffused[n])});`)}
+  ${texels > 0 ? 'output[index] = change;' : unroll(diffused.length, (n) => `${word(n)} = bitcast<u32>(${component(size, 'change', diffused[n])});`)}
 }
 `;
 }

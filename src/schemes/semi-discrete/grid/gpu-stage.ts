@@ -13,7 +13,7 @@ import { constants } from '../../../../shaders/template.js';
 import { ON_AXIS } from '../../../equations/axisymmetry.js';
 import type { Buffers } from '../../../gpu/buffers.js';
 import type { Gpu } from '../../../gpu/device.js';
-import { Kernel, TEXELS, type Pass } from '../../../gpu/kernel.js';
+import { Kernel, TEXELS, type Pass, type Workgroups } from '../../../gpu/kernel.js';
 import type { CartesianMesh } from '../../../mesh/mesh.js';
 import type { DataRange } from '../../../numerics/limiting/data-range.js';
 import { tracerLimits } from '../../../numerics/limiting/tracer-bounds.js';
@@ -71,7 +71,7 @@ export function stagePrelude({ equation, source }: Problem, design: Design, hasR
     nodeReader('input', texels, equation.size),
     stageFunctions(design, hasResiduals) +
       (equation.diffusion
-        ? constants(DIFFUSION_RULES) + diffusedChangeFunctions(design, diffusionPlanes(design)[0])
+        ? constants(DIFFUSION_RULES) + diffusedChangeFunctions(design, diffusionPlanes(design)[0], texels)
         : ''),
   ].join('\n');
 }
@@ -83,7 +83,7 @@ export class GpuStage {
   private kernels!: { readonly candidate: Kernel } & Partial<Record<'fallback' | 'edges' | 'diffusion', Kernel>>;
   /** By block. */
   private readonly launches: Launch[] = [];
-  /** With texels, one for the step's start and one for any other copy. The blocks take turns with them. */
+  /** With texels, one for the step's start, one for any other copy, and one for diffusion. The blocks take turns with them. */
   private textures: readonly GPUTexture[] = [];
   /** Where overlaps report. */
   private unheard?: GPUBuffer;
@@ -110,6 +110,7 @@ export class GpuStage {
     const bindings = {
       ...STAGE_BINDINGS,
       ...(texels > 0 && { start: TEXELS, input: TEXELS }),
+      ...(texels > 0 && this.diffusionShape ? { diffused: TEXELS } : ({} as object)),
       launch: ['uniform', 'Launch'],
       alerts: ['read_write', 'array<atomic<u32>>'],
     } as const;
@@ -135,7 +136,7 @@ export class GpuStage {
       launches[k] = new Launch(buffers, block, candidateRing(design));
     });
     const bytes = Math.max(...patches.blocks.map((block) => patches.stateBytes(block)));
-    this.textures = texturesFor(buffers, this.texels > 0 ? 2 : 0, bytes, this.textures);
+    this.textures = texturesFor(buffers, this.texels > 0 ? 2 + Number(!!this.diffusionShape) : 0, bytes, this.textures);
   }
 
   /** With texels, the texture that holds nothing from one pass to the next. */
@@ -150,30 +151,28 @@ export class GpuStage {
     this.cover(patches);
     const isFirst = copies.input === copies.start;
     const [ofStart, ofInput] = [this.textures.at(0), this.textures.at(isFirst ? 0 : 1)];
+    const ofDiffused = this.textures[2];
     const [firstDiffused, lastDiffused] = diffusionPlanes(design);
     const residualBytes = this.hasResiduals ? 4 * residualWords(design.size) : 0;
     const planes = Number(!!fallback) + Number(design.hasObstacles) + (design.isTransported ? TRANSPORT_WORDS : 0);
     return patches.blocks.flatMap((block, k) => {
       const { span, regions, bindings } = this.launches[k];
       const buffers = this.bind(patches, k, copies, shared);
-      const bound = { ...buffers, ...(ofStart && { start: ofStart, input: ofInput! }) };
+      const bound = { ...buffers, ...(ofStart && { start: ofStart, input: ofInput!, diffused: ofDiffused }) };
       const stateBytes = patches.stateBytes(block);
       const bytes = (isFirst ? 2 : 3) * (stateBytes + residualBytes * block.slots) + 4 * planes * block.slots;
       const diffusedBytes = 4 * (lastDiffused - firstDiffused) * block.slots;
-      const [leading, ...rest] = [
-        diffusion?.pass(
-          bound,
-          this.diffusionShape!.workgroups(span, block.patches.length),
-          stateBytes + diffusedBytes,
-        ) ?? [],
-        candidate.pass(bound, this.shape.workgroups(span, block.patches.length), bytes + diffusedBytes),
-        fallback?.pass(bound, regions, bindings.alerts.size) ?? [],
-      ].flat();
-      const first = afterCopies(leading, stateBytes, [
-        [buffers.input, ofInput],
-        [buffers.start, isFirst || patches.blocks.length === 1 ? undefined : ofStart],
-      ]);
-      return [first, ...rest];
+      const shapeOf = ({ workgroups }: CandidateShape): Workgroups => workgroups(span, block.patches.length);
+      const proposing = candidate.pass(bound, shapeOf(this.shape), bytes + diffusedBytes);
+      const leading = diffusion?.pass(bound, shapeOf(this.diffusionShape!), stateBytes + diffusedBytes) ?? proposing;
+      return [
+        afterCopies(leading, stateBytes, [
+          [buffers.input, ofInput],
+          [buffers.start, isFirst || patches.blocks.length === 1 ? undefined : ofStart],
+        ]),
+        ...(diffusion ? [afterCopies(proposing, stateBytes, [[buffers.output, ofDiffused]])] : []),
+        ...(fallback ? [fallback.pass(bound, regions, bindings.alerts.size)] : []),
+      ];
     });
   }
 
@@ -184,7 +183,7 @@ export class GpuStage {
     const planes = TRANSPORT_WORDS + (this.hasResiduals ? new Set(Object.values(copies)).size : 0);
     return patches.blocks.map((block, k) => {
       const buffers = this.bind(patches, k, copies, shared);
-      const bound = { ...buffers, ...(texture && { start: texture, input: texture }) };
+      const bound = { ...buffers, ...(texture && { start: texture, input: texture, diffused: texture }) };
       const stateBytes = patches.stateBytes(block);
       // It reads every node, and writes all but the corners.
       const bytes = 1.75 * stateBytes + 4 * planes * block.slots;
