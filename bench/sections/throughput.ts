@@ -22,10 +22,11 @@ async function speeds(gpu: Gpu | undefined, size: number, cases: readonly [strin
 
 async function* figures({ gpu, full }: BenchContext): AsyncIterable<Figure> {
   const unit = `M cell-steps/${secondsUnit(gpu)}`;
-  const [limited, unlimited, typed] = await speeds(gpu, 512, [
+  const [limited, unlimited, typed, viscous] = await speeds(gpu, 512, [
     ['isentropic-vortex'],
     ['isentropic-vortex', UNLIMITED],
     ['custom-euler-vortex', UNLIMITED],
+    ['isentropic-vortex', { 'equation.viscosity': 1e-3 }],
   ]);
   yield { what: 'Euler, 512²', ...limited, unit };
   yield { what: 'Euler, 512², unlimited', ...unlimited, unit, target: atLeast(1) };
@@ -41,6 +42,7 @@ async function* figures({ gpu, full }: BenchContext): AsyncIterable<Figure> {
     unit: '×',
     target: atMost(1.5),
   };
+  yield { what: 'cost of viscosity', measured: limited.measured / viscous.measured, unit: '×', target: atMost(1.6) };
 
   const dye = { 'equation.tracers': 'dye', 'initial.dye': 'x > 0' };
   const [plain, dyed] = await speeds(gpu, 256, [['isentropic-vortex'], ['isentropic-vortex', dye]]);

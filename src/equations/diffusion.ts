@@ -40,8 +40,6 @@ export class Diffusion {
   readonly parts: DiffusedParts;
   /** The heat that a unit of mass takes to raise p/ρ by one. */
   readonly heatCapacity: number;
-  /** Whether a coefficient, or the mass that weighs one, can differ from place to place. */
-  readonly isUneven: boolean;
   private readonly evaluator?: Evaluator;
   private readonly values = new Float64Array(COEFFICIENTS.length);
   private readonly size: number;
@@ -65,7 +63,6 @@ export class Diffusion {
     const evaluator = new Evaluator(formulas, [...SITE_NAMES, ...this.names]);
     if (formulas.every(({ kind }) => kind === 'number')) evaluator.evaluate(this.values);
     else this.evaluator = evaluator;
-    this.isUneven = this.evaluator !== undefined || (diffusivity && this.parts.mass >= 0);
   }
 
   /** WGSL: `toDiffused(state) -> State`. */

@@ -15,7 +15,7 @@ export function measureKernel(
   isStiff = false,
   diffusiveRate = 0,
 ): string {
-  const diffusive = ` + largestDiffusivity(toDiffused(state), site) * dot(${diffusiveRate} / ownPatch.cellSize, 1.0 / ownPatch.cellSize)`;
+  const diffusive = ` + select(0.0, largestDiffusivity(toDiffused(state), site), kind == AVERAGE) * dot(${diffusiveRate} / ownPatch.cellSize, 1.0 / ownPatch.cellSize)`;
   const rate = `max(rates.x, rates.y)${diffusiveRate ? diffusive : ''}`;
   return wgsl`
 fn measureNode(kind: i32, cell: vec2i, slot: i32, solids: u32) -> f32 {

@@ -7,7 +7,7 @@ import type { Fault, SavedArray } from '../../solver/solver.js';
 import { diffusiveRate } from './diffusive-rate.js';
 import type { GhostPlan } from './ghosts.js';
 import { holdsAtWalls, holdWalls } from './held-walls.js';
-import { NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block, type Patch } from './layout.js';
+import { AVERAGE, NODE_KINDS, NODE_OFFSETS, patchX, patchY, type Block, type Patch } from './layout.js';
 import { COMMON_WORDS, Patches, SOLID, SOLIDS } from './patches.js';
 import { ReferenceGhosts, type GhostNote } from './reference-ghosts.js';
 
@@ -115,7 +115,7 @@ export class ReferencePatches extends Patches {
     const share = 0.5 ** (patch.halvings ?? 0);
     let inX = 0;
     let inY = 0;
-    const { diffusion } = equation;
+    const diffusion = kind === AVERAGE ? equation.diffusion : undefined;
     const perDiffusivity = diffusiveRate(this.problem) * (dx ** -2 + dy ** -2);
     const stiffness = this.problem.source?.stiffness;
     for (let n = 0, slot = first; n < count; n++, slot++) {

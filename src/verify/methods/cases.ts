@@ -20,7 +20,7 @@ const FAR_FROM_EXACT = [
   'sbp-central',
 ];
 /** The exact solution is the steady state, which a brief run does not reach. */
-const EXACT_AT_THE_END = ['supersonic-ramp'];
+const EXACT_AT_THE_END = ['supersonic-ramp', 'couette', 'hartmann'];
 
 function withoutUnreachableExact(name: string, full: boolean): Overrides {
   return FAR_FROM_EXACT.includes(name) || (!full && EXACT_AT_THE_END.includes(name)) ? { exact: null } : {};

@@ -112,7 +112,7 @@ fn diffusePoint(own: Sloped, west: State, east: State, south: State, north: Stat
   let beside = array(boundingValues(own.at - vec2i(1, 0)), boundingValues(own.at + vec2i(1, 0)),
     boundingValues(own.at - vec2i(0, 1)), boundingValues(own.at + vec2i(0, 1)));
   change = ${stateWith(size, 'change', inRange)};
-  change *= bearable(2.0 * change, inputNode(index));
+  change *= bearable(2.0 * change, fromDiffused(own.values));
 #endif
   storeDiffusedChange(index, change);
 }

@@ -6,7 +6,7 @@ import { wgsl } from '../../../template.js';
 /** The twins of src/schemes/semi-discrete/grid/reference/diffusive-fluxes.ts. They follow `slopedNodeFunctions`. */
 export function diffusiveFluxFunctions(
   { size, limiter, isAxisymmetric }: Design,
-  { parts, isUneven }: Diffusion,
+  { parts }: Diffusion,
 ): string {
   const within = (value: string, bound: string) => (k: number) =>
     `within(${component(size, value, k)}, ${component(size, bound, k)})`;
@@ -15,13 +15,8 @@ export function diffusiveFluxFunctions(
   return wgsl`
 fn within(value: f32, bound: f32) -> f32 { return max(min(value, max(bound, 0.0)), min(bound, 0.0)); }
 
-fn coefficientsBetween(values: State, lightest: f32, site: vec3f) -> vec4f {
-  let coefficients = diffusionCoefficients(values, site);
-#if ${isUneven}
-  return capCoefficients(coefficients, values, lightest, MOST_DIFFUSION / dot(stepOverSize(), 1.0 / ownPatch.cellSize));
-#else
-  return coefficients;
-#endif
+fn coefficientsBetween(values: State, lightest: f32, most: f32, site: vec3f) -> vec4f {
+  return capCoefficients(diffusionCoefficients(values, site), values, lightest, most / dot(stepOverSize(), 1.0 / ownPatch.cellSize));
 }
 
 fn fluxAlong(axis: i32, coefficients: vec4f, values: State, across: State, along: State, widening: f32) -> State {
@@ -31,7 +26,7 @@ fn fluxAlong(axis: i32, coefficients: vec4f, values: State, across: State, along
 fn betweenNodes(first: Sloped, next: Sloped, axis: i32) -> State {
   let values = 0.5 * (first.values + next.values);
   let site = siteAt(0.5 * vec2f(first.at + next.at));
-  let coefficients = coefficientsBetween(values, min(${massOf('first.values')}, ${massOf('next.values')}), site);
+  let coefficients = coefficientsBetween(values, min(${massOf('first.values')}, ${massOf('next.values')}), MOST_AT_POINTS, site);
   let across = (2.0 / ownPatch.cellSize[axis]) * (next.values - first.values);
   return fluxAlong(axis, coefficients, values, across, 0.5 * (slopeAlong(first, 1 - axis) + slopeAlong(next, 1 - axis)), 0.5 * (first.widening + next.widening));
 }
@@ -40,12 +35,12 @@ fn bearable(change: State, own: State) -> f32 { return limitTowards(own + change
 
 fn fluxAtCorner(corner: Sloped, axis: i32, lightest: f32) -> State {
   let site = siteAt(vec2f(corner.at));
-  return fluxWith(coefficientsBetween(corner.values, lightest, site), corner.values, corner.slopeX, corner.slopeY, vec2f(unitStep(axis)), corner.widening);
+  return fluxWith(coefficientsBetween(corner.values, lightest, MOST_AT_EDGES, site), corner.values, corner.slopeX, corner.slopeY, vec2f(unitStep(axis)), corner.widening);
 }
 
 fn atWall(point: Sloped, axis: i32) -> State {
   let site = siteAt(vec2f(point.at));
-  let coefficients = coefficientsBetween(point.values, ${massOf('point.values')}, site) * vec4f(1.0, 1.0, 0.0, 1.0);
+  let coefficients = coefficientsBetween(point.values, ${massOf('point.values')}, MOST_AT_POINTS, site) * vec4f(1.0, 1.0, 0.0, 1.0);
   return fluxWith(coefficients, point.values, point.slopeX, point.slopeY, vec2f(unitStep(axis)), point.widening);
 }
 
@@ -68,7 +63,7 @@ fn throughEdge(first: Sloped, middle: Sloped, last: Sloped, axis: i32) -> State 
 #endif
   let lightest = min(${massOf('before')}, ${massOf('after')});
   let site = siteAt(vec2f(middle.at));
-  let coefficients = coefficientsBetween(middle.values, lightest, site) * vec4f(1.0, 1.0, f32(side == 0), 1.0);
+  let coefficients = coefficientsBetween(middle.values, lightest, MOST_AT_EDGES, site) * vec4f(1.0, 1.0, f32(side == 0), 1.0);
   let ofMiddle = fluxAlong(axis, coefficients, middle.values, across, along, middle.widening);
   let ofFirst = fluxAtCorner(first, axis, lightest);
   let ofLast = fluxAtCorner(last, axis, lightest);

@@ -10,10 +10,11 @@ export const DIFFUSION_RULES = {
   /** Under a limiter, the slope across an edge is between zero and this many times that between the two averages. */
   steepestSlope: 2,
   /**
-   * Between two nodes ν·Δt·(1/Δx² + 1/Δy²) is at most this, which is twice what the step allows at a node. Only a
-   * coefficient that is large on the heavy side of a jump reaches it, as it acts on the light side.
+   * The step keeps ν·Δt·(1/Δx² + 1/Δy²) of the averages at 0.125. Beside a jump an edge may have a far larger coefficient
+   * than its lighter cell can take, and a point a far lower density. So that number is capped for both.
    */
-  mostDiffusion: 0.25,
+  mostAtEdges: 0.25,
+  mostAtPoints: 0.15,
 } as const;
 
 /** The first plane of words that holds what diffusion changes, and the one after the last. */

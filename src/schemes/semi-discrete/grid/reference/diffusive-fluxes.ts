@@ -6,6 +6,8 @@ import { DIFFUSION_RULES } from '../diffusion-design.js';
 import type { Lattice } from './lattice.js';
 import type { SlopedNodes } from './sloped-nodes.js';
 
+const { mostAtEdges, mostAtPoints } = DIFFUSION_RULES;
+
 /** The number between zero and `bound` that is nearest to `value`. */
 const within = (value: number, bound: number): number => greater(lesser(value, greater(bound, 0)), lesser(bound, 0));
 
@@ -41,14 +43,14 @@ export class DiffusiveFluxes {
       slopes[along] = 0.5 * (nodes.slopes[2 * from + along] + nodes.slopes[2 * to + along]);
     }
     const lightest = lesser(nodes.values[from], nodes.values[to]);
-    this.flux(out, o, values, 0, slopes, 0, a + 0.5 * (1 - axis), b + 0.5 * axis, axis, lightest, false);
+    this.flux(out, o, values, 0, slopes, 0, a + 0.5 * (1 - axis), b + 0.5 * axis, axis, lightest, mostAtPoints, false);
   }
 
   /** Through the wall that point (a, b) lies on. */
   atWall(out: Float64Array, o: number, a: number, b: number, axis: number): void {
     const { values, slopes } = this.nodes;
     const at = this.nodes.nodeAt(a, b) * this.lattice.design.size;
-    this.flux(out, o, values, at, slopes, 2 * at, a, b, axis, values[at], true);
+    this.flux(out, o, values, at, slopes, 2 * at, a, b, axis, values[at], mostAtPoints, true);
   }
 
   /** The mean over the west edge of cell (i, j) for axis 0, and over its south edge for axis 1. */
@@ -82,7 +84,7 @@ export class DiffusiveFluxes {
       slopes[across] += (within(mean, bound) - mean) / (1 - 2 * endWeight);
     }
     const lightest = lesser(nodes.averages[before], nodes.averages[after]);
-    this.flux(ofMiddle, 0, nodes.values, node * size, slopes, 0, a, b, axis, lightest, side !== 0);
+    this.flux(ofMiddle, 0, nodes.values, node * size, slopes, 0, a, b, axis, lightest, mostAtEdges, side !== 0);
     for (let k = 0; k < size; k++) out[o + k] = ofMiddle[k];
     // The outer part of a ring's side is the larger.
     const lean = axis === 0 ? 0.5 * lattice.ringCurvature(j) : 0;
@@ -99,6 +101,7 @@ export class DiffusiveFluxes {
         b + end * (1 - axis),
         axis,
         lightest,
+        mostAtEdges,
         false,
       );
       for (let k = 0; k < size; k++) out[o + k] += endWeight * (term[k] - ofMiddle[k] + end * lean * term[k]);
@@ -145,6 +148,7 @@ export class DiffusiveFluxes {
     b: number,
     axis: number,
     lightest: number,
+    most: number,
     isWall: boolean,
   ): void {
     const { diffusion, coefficients, lattice } = this;
@@ -153,10 +157,7 @@ export class DiffusiveFluxes {
     const widening = lattice.design.isAxisymmetric ? this.wideningAt(a, b) : 0;
     const given = diffusion.coefficientsAt(values, i, site);
     for (let k = 0; k < 4; k++) coefficients[k] = given[k];
-    if (diffusion.isUneven) {
-      const most = DIFFUSION_RULES.mostDiffusion / (ratios[0] / widths[0] + ratios[1] / widths[1]);
-      diffusion.capCoefficients(coefficients, values, i, lightest, most);
-    }
+    diffusion.capCoefficients(coefficients, values, i, lightest, most / (ratios[0] / widths[0] + ratios[1] / widths[1]));
     if (isWall) coefficients[2] = 0;
     diffusion.fluxWith(out, o, coefficients, values, i, slopes, g, 1 - axis, axis, widening);
   }
