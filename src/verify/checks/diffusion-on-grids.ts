@@ -11,6 +11,7 @@ import type { Check, CheckContext, Finding } from '../method.js';
 
 type Values = Record<string, unknown>;
 
+const rounded = (value: number): number => Number(value.toPrecision(5));
 const caseOf = (values: Values) => checkCase({ name: 'check', text: JSON.stringify(values) });
 const square = (cells: number): Values => ({ type: 'cartesian', x: [0, 1], y: [0, 1], cells: [cells, cells] });
 
@@ -121,7 +122,7 @@ const decayChecks: Check[] = Object.entries(DECAYING).map(([name, { variable, ..
       return Math.hypot(...cells[variable]);
     };
     const rate = Math.log((await size(1e-9)) / (await size(0.2))) / 0.2;
-    return [finding('rate', rate, near(DIFFUSIVITY * 20 * Math.PI ** 2, 0.01), 'exact solution')];
+    return [finding('rate', rate, near(rounded(DIFFUSIVITY * 20 * Math.PI ** 2), 0.01), 'exact solution')];
   },
 }));
 
@@ -150,7 +151,7 @@ async function couette({ solve: solveCase }: CheckContext, backend: Backend): Pr
     ...Object.entries(shares).map(([name, share]) =>
       finding(`error of ${name}`, share, atMost(0.005), 'exact solution'),
     ),
-    finding('rise of T in the middle', rise, near(warming(0.5), 0.005), 'exact solution'),
+    finding('rise of T in the middle', rise, near(rounded(warming(0.5)), 0.005), 'exact solution'),
     finding('drag on the bottom', summary.forces!.bottom.fx, near(0.1, 0.005), 'exact solution'),
   ];
 }
@@ -177,12 +178,12 @@ const becker: Check = {
   name: "Becker's shock",
   async run({ solve: solveCase }) {
     const on = (cells: number) => solveCase('becker-shock', onGrid(cells, 2, { 'time.end': 0.5 }));
-    const [coarse, fine] = [await on(32), await on(64)];
+    const [coarse, fine] = [await on(48), await on(96)];
     const errors = fine.summary.errors!;
     const ofDensity = orderBetween(coarse.summary.errors!.rho.l1, errors.rho.l1);
     return [
       finding('order of rho', ofDensity, atLeast(2.8), 'exact solution'),
-      finding('largest error of rho, 64 cells', errors.rho.linf, atMost(1e-3), 'exact solution'),
+      finding('largest error of rho, 96 cells', errors.rho.linf, atMost(1e-3), 'exact solution'),
     ];
   },
 };

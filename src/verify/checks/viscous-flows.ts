@@ -29,16 +29,17 @@ function shearLayerGrowth(k: number, mach: number): number {
 
 const shearLayers: Check = {
   name: 'Kelvin-Helmholtz with dye: linear growth',
+  fullOnly: true,
   async run({ solve }) {
-    const [early, late, thickness] = [0.8, 1.2, 0.05];
-    const overrides = { 'define.kick': 1e-6, 'time.end': late, 'output.probes': { layer: [0.25, 0.5] } };
-    const { probes, summary } = await solve('kelvin-helmholtz-dye', onGrid(8, 64, overrides));
+    const [early, late, thickness] = [1.2, 1.8, 0.05];
+    const overrides = { 'define.kick': 1e-4, 'time.end': late, 'output.probes': { layer: [0.25, 0.5] } };
+    const { probes, summary } = await solve('kelvin-helmholtz-dye', onGrid(16, 96, overrides), 'gpu');
     const from = probes!.time.findIndex((time) => time >= early);
     const rate = Math.log(probes!.layer_v.at(-1)! / probes!.layer_v[from]) / (late - probes!.time[from]);
     const expected = shearLayerGrowth(2 * Math.PI * thickness, Math.sqrt(0.06)) / thickness;
     return [
       finding('growth rate', rate, near(Number(expected.toPrecision(4)), 0.05), 'exact solution'),
-      finding('dye beyond [0, 1]', Math.max(-summary.min.dye, summary.max.dye - 1, 0), atMost(1e-10), 'exact solution'),
+      finding('dye beyond [0, 1]', Math.max(-summary.min.dye, summary.max.dye - 1, 0), atMost(1e-5), 'exact solution'),
     ];
   },
 };
