@@ -7,7 +7,7 @@ define:
   ambient: 1 / (1.4 * 0.2^2)
 initial: { rho: 1, u: 1, p: ambient }
 boundaries: { cylinder: no-slip, farfield: farfield }
-time: { end: 16, steady: 1e-4 }
+time: { end: 16, steady: 1e-3 }
 output:
   forces: [cylinder]
   freeStream: { rho: 1, u: 1, v: 0, p: ambient, length: 1 }
