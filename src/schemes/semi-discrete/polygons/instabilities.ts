@@ -3,10 +3,11 @@ import { dependsOn } from '../../../expression/formula.js';
 import { describeNode } from '../../../mesh/edges.js';
 import { cellCount, measurePolygon } from '../../../mesh/geometry.js';
 import type { UnstructuredMesh } from '../../../mesh/mesh.js';
+import { isTiedAt } from '../../../numerics/boundaries/crossing.js';
 import { FREE, WALL } from '../../../numerics/boundaries/kind.js';
-import { hasRole } from '../../../numerics/boundaries/table.js';
+import { hasRole, kindNamed } from '../../../numerics/boundaries/table.js';
 import type { Problem } from '../../../solver/problem.js';
-import type { PolygonOptions } from './settings.js';
+import { SETTINGS, type PolygonOptions } from './settings.js';
 
 /**
  * The settings in which noise is known to grow, from the eigenvalues of the linearised scheme on small meshes.
@@ -16,6 +17,8 @@ type Instability = (problem: Problem<UnstructuredMesh>, options: PolygonOptions)
 
 /** Rectangles at a wall are stable at 7 to 1, and not at 10. */
 const MOST_ELONGATION = 7.5;
+/** That of a right triangle with legs of about 4 to 1. */
+const MOST_ELONGATION_IN_CORNER = 9;
 /** The ratios of depth within a cell over which a lake holds. `blend` steps in at half of the first-order depth. */
 const MOST_DEPTH_RATIO = { usual: 8, blend: 2 };
 
@@ -57,6 +60,34 @@ const stretchedAtWall: Instability = (problem) => {
     const ratio = elongation(mesh, cell);
     if (ratio <= MOST_ELONGATION) continue;
     return `the polygon at ${placeOf(problem, cell)} is about ${Math.round(ratio)} times as long as wide, and such cells can be unstable at a wall. Solve on triangles, or make the cells rounder.`;
+  }
+  return undefined;
+};
+
+const fieldInFlatCorner: Instability = (problem) => {
+  const { mesh, equation, boundaries } = problem;
+  if (!equation.divergence) return undefined;
+  const { nodes } = mesh;
+  const headings = new Map<number, number>();
+  const corners = new Set<number>();
+  for (const { name, edges } of mesh.groups) {
+    if (!boundaries.get(name)!.some(({ kind }) => kind !== 'mirror' && kindNamed(kind).role === WALL)) continue;
+    edges.forEach((node, k) => {
+      const [from, to] = [2 * edges[k & ~1], 2 * edges[k | 1]];
+      const heading = Math.atan2(nodes[to + 1] - nodes[from + 1], nodes[to] - nodes[from]);
+      if (Math.cos(heading - (headings.get(node) ?? heading)) < SETTINGS.cornerCosine) corners.add(node);
+      headings.set(node, heading);
+    });
+  }
+  const state = new Float64Array(equation.size);
+  const hasField = (node: number): boolean => {
+    problem.initial(state, 0, nodes[2 * node], nodes[2 * node + 1]);
+    return isTiedAt(equation, state, 0, 1, 0) || isTiedAt(equation, state, 0, 0, 1);
+  };
+  for (let cell = 0; corners.size > 0 && cell < cellCount(mesh); cell++) {
+    if (!cornersOf(mesh, cell).some((node) => corners.has(node) && hasField(node))) continue;
+    if (elongation(mesh, cell) <= MOST_ELONGATION_IN_CORNER) continue;
+    return `the cell at ${placeOf(problem, cell)} is flat, and lies in a corner of walls that the magnetic field crosses. Noise can grow there. Make the cells in such corners rounder.`;
   }
   return undefined;
 };
@@ -103,7 +134,7 @@ const stepInBed: Instability = (problem, { limiter }) => {
 };
 
 export function findInstabilities(problem: Problem<UnstructuredMesh>, options: PolygonOptions): string[] {
-  return [stretchedAtWall, upwindMatrices, scalarOnQuadrilaterals, stepInBed].flatMap(
+  return [stretchedAtWall, fieldInFlatCorner, upwindMatrices, scalarOnQuadrilaterals, stepInBed].flatMap(
     (find) => find(problem, options) ?? [],
   );
 }

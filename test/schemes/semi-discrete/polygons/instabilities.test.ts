@@ -6,6 +6,7 @@ const mesh = (type, more = {}) => ({ mesh: { type, x: [0, 1], y: [0, 1], cells: 
 const SQUARES = mesh('polygons', { shape: 'quadrilateral' });
 const STRETCHED = mesh('polygons', { shape: 'quadrilateral', y: [0, 0.1] });
 const GAS = { equation: 'euler', initial: { rho: 1, p: 1 }, boundaries: 'wall', time: { end: 1 } };
+const PLASMA = { ...GAS, equation: 'mhd', initial: { rho: 1, p: 1, Bx: 1 } };
 const SCALAR = { ...GAS, equation: { type: 'advection', velocity: [1, 0] }, initial: { q: 1 }, boundaries: 'periodic' };
 const JACOBIAN = { scheme: { splitting: 'jacobian' } };
 const lake = (ratio, type = 'triangles') => ({
@@ -17,6 +18,7 @@ const lake = (ratio, type = 'triangles') => ({
 
 it.for([
   [/10 times as long as wide/, { ...GAS, ...STRETCHED }],
+  [/corner of walls that the magnetic field crosses/, { ...PLASMA, ...mesh('triangles', { y: [0, 0.1] }) }],
   [/jacobian .* on polygons/, { ...GAS, ...mesh('polygons'), ...JACOBIAN }],
   [/jacobian .* at a wall/, { ...GAS, ...mesh('triangles'), ...JACOBIAN }],
   [/rows of quadrilaterals/, { ...SCALAR, ...SQUARES }],
@@ -28,6 +30,7 @@ it.for([
 });
 
 it.for([
+  ['a field in round corners', { ...PLASMA, ...mesh('triangles') }],
   ['squares', { ...GAS, ...SQUARES }],
   ['stretched cells without walls', { ...GAS, ...STRETCHED, boundaries: 'periodic' }],
   ['stretched triangles', { ...GAS, ...mesh('triangles', { y: [0, 0.1] }) }],
