@@ -4,6 +4,7 @@ import { solve } from '../../run/solve.js';
 import { manufacture, type Manufactured } from '../manufactured.js';
 import { atLeast, atMost, finding, orderBetween, type Check, type Finding } from '../method.js';
 import { boundaryLayerChecks } from './boundary-layers.js';
+import { EVERY_TERM } from './diffusion-on-grids.js';
 
 /** Diffusion on jittered triangles and polygons. */
 
@@ -18,26 +19,7 @@ const ringWave = (mean: number, phase: number): string => `${mean} + 0.1*sin(2*p
 const CHANNEL = { left: 'periodic', right: 'periodic' };
 
 const FLOWS: Readonly<Record<string, Flow>> = {
-  'every term': {
-    state: {
-      rho: wave(1, 0.1, 0),
-      u: wave(0.3, 0.1, 1),
-      v: wave(0.2, 0.1, 2.5),
-      w: wave(0.1, 0.1, 2),
-      Bx: wave(0.4, 0.1, 3),
-      By: wave(0.3, -0.1, 3),
-      Bz: wave(0.2, 0.1, 5),
-      p: wave(1, 0.1, 4),
-      dye: wave(0.5, 0.3, 5),
-    },
-    coefficients: {
-      viscosity: '0.02*sqrt(T)',
-      conductivity: '0.05*rho',
-      resistivity: '0.03/T',
-      diffusivity: '0.02*(1 + dye)',
-    },
-    boundaries: 'periodic',
-  },
+  'every term': { ...EVERY_TERM, boundaries: 'periodic' },
   'sliding, heated walls': {
     state: { rho: wave(1, 0.1, 0), u: wave(0.3, 0.2, 1), v: '0.2*sin(pi*y)^2*cos(2*pi*x)', p: wave(1, 0.1, 4) },
     coefficients: { viscosity: 0.02, conductivity: 0.05 },
