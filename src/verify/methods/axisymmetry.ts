@@ -1,4 +1,5 @@
 import type { Overrides } from '../../case/source.js';
+import type { Summary } from '../../run/simulation.js';
 import type { CellTable } from '../../run/solve.js';
 import { onGrid } from '../grid-checks.js';
 import { irregular, meanWhere } from '../mesh-runs.js';
@@ -74,15 +75,14 @@ const cone: Check = {
 const jet: Check = {
   name: 'a round jet',
   async run({ solve }) {
-    const end = 3;
-    const overrides = { 'mesh.x': [0, 8], 'mesh.y': [0, 4], 'time.end': end };
-    const { summary } = await solve('round-jet', onGrid(80, 40, overrides), 'gpu');
-    const { totals, min, max } = summary;
-    // The nozzle is supersonic, so it lets in exactly what it is given: ρu, and u·(E + p), over the area π.
-    const [mass, energy] = [6, 6 * (18 + 1.5)].map((flux) => Number((Math.PI * flux * end).toFixed(2)));
+    const until = async (end: number): Promise<Summary> =>
+      (await solve('round-jet', onGrid(80, 60, { 'mesh.x': [0, 4], 'mesh.y': [0, 3], 'time.end': end }), 'gpu')).summary;
+    // At first the jet's own shock stands in the nozzle. Later that is supersonic, and lets in ρu and u·(E + p) over π.
+    const [early, { totals, min, max }] = [await until(0.75), await until(1.25)];
+    const flux = (name: string): number => (totals[name] - early.totals[name]) / (0.5 * Math.PI);
     return [
-      finding('dye let in', totals.rhodye, near(mass, 0.02), EXACT),
-      finding('energy let in', totals.E - 0.9 * Math.PI * 4 ** 2 * 8, near(energy, 0.02), EXACT),
+      finding('flux of dye through the nozzle', flux('rhodye'), near(6, 0.02), EXACT),
+      finding('flux of energy', flux('E'), near(6 * (18 + 1.5), 0.02), EXACT),
       finding('dye beyond [0, 1]', Math.max(-min.dye, max.dye - 1, 0), atMost(1e-5), EXACT),
     ];
   },
@@ -131,7 +131,7 @@ export const method: Method = {
     atRest,
     expandingBall,
     sedov('grid', onGrid(64, 64), 0.012),
-    sedov('triangles', irregular('triangles', 64), 0.012, true),
+    sedov('triangles', irregular('triangles', 72), 0.012, true),
     cone,
     jet,
   ],
