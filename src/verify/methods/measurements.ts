@@ -96,8 +96,8 @@ async function drum(context: CheckContext, meshOf: (count: number) => Values, ba
   const rounding = backend === 'gpu' ? 1e-6 : 1e-12;
   return [
     finding('density at a probe by the axis', probes!.inner_rho[0], near(1.06625, 1e-4), 'exact solution'),
-    finding('volume', integrals.volume, near(64 * Math.PI, rounding), 'exact solution'),
-    finding('integral of the density', integrals.mass, near(128 * Math.PI, 1e-5), 'exact solution'),
+    finding('volume over π', integrals.volume / Math.PI, near(64, rounding), 'exact solution'),
+    finding('integral of the density over π', integrals.mass / Math.PI, near(128, 1e-5), 'exact solution'),
     finding(
       'impulse over the momentum lost',
       -impulseOn(forces!, walls, 'fx') / totals.rhou,
@@ -114,10 +114,21 @@ async function ramp({ solve }: CheckContext): Promise<Finding[]> {
   const { ramp: force, inlet, outlet } = summary.forces!;
   return [
     finding('residual, while the limiter flips', summary.residual!, atMost(1e-5), 'exact solution'),
-    finding('drag', force.fx, near(1.70658 * Math.tan(Math.PI / 18), 0.01), 'exact solution'),
-    finding('downward force', -force.fy, near(0.5 + 1.70658, 0.01), 'exact solution'),
+    finding('drag', force.fx, near(0.30092, 0.01), 'exact solution'),
+    finding('downward force', -force.fy, near(2.20658, 0.01), 'exact solution'),
     finding('mass flow in', -inlet.massFlow, near(2.8, 1e-5), 'exact solution'),
     finding('mass flow out', outlet.massFlow, near(2.8, 1e-4), 'exact solution'),
+  ];
+}
+
+/** The regression test of SU2 has 0.335 and 0.0222 for this flow, on a mesh of its own. */
+async function aerofoil({ solve }: CheckContext): Promise<Finding[]> {
+  const { summary } = await solve('naca0012', { time: { end: 20, steady: 1e-3 } }, 'gpu');
+  const { cl, cd } = summary.forces!.airfoil;
+  return [
+    finding('residual', summary.residual!, atMost(1e-3), 'exact solution'),
+    finding('cl', cl!, near(0.34, 0.02 / 0.34), 'other code'),
+    finding('cd', cd!, near(0.0225, 0.0015 / 0.0225), 'other code'),
   ];
 }
 
@@ -176,5 +187,6 @@ export const method: Method = {
     { name: 'local steps on an adaptive grid, cpu', run: (context) => localSteps(context, 'cpu') },
     { name: 'local steps on an adaptive grid, gpu', fullOnly: true, run: (context) => localSteps(context, 'gpu') },
     { name: 'supersonic ramp', fullOnly: true, run: ramp },
+    { name: 'transonic aerofoil', fullOnly: true, run: aerofoil },
   ],
 };
