@@ -42,7 +42,7 @@ function rowsOf(results: readonly Result[], isWanted: (column: string) => boolea
 export const resultsCsv = (results: readonly Result[]): string[] => rowsOf(results, () => true).map(csvRow);
 
 /** The columns of what the cases ask to have measured: of probes the first variable, and of forces the two parts. */
-function measuredColumns({ forces = {}, probes = {}, integrals }: RunSummary, asked: readonly string[]): string[] {
+function measuredColumns({ forces = {}, probes = {}, integrals = {} }: RunSummary, asked: readonly string[]): string[] {
   return [
     ...Object.entries(forces).flatMap(([name, force]) =>
       ('cl' in force ? ['cl', 'cd'] : ['fx', 'fy']).map((part) => `forces_${name}_${part}`),
