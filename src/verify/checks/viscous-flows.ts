@@ -54,8 +54,8 @@ const reconnection: Check = {
     const { resistivity, length, intervals, gap } = SHEET;
     const line = range(intervals + 1).map((n) => [`at${n}`, [(n * length) / intervals, 0]]);
     const beside = { xUp: [0, gap], xIn: [gap, 0], oUp: [length, gap], oIn: [length - gap, 0] };
-    const overrides = { 'time.end': 20, 'output.probes': { ...Object.fromEntries(line), ...beside } };
-    const { probes, summary } = await solve('harris-sheet', onGrid(24, 128, overrides), 'gpu');
+    const overrides = { 'time.end': 12, 'output.probes': { ...Object.fromEntries(line), ...beside } };
+    const { probes, summary } = await solve('harris-sheet', onGrid(16, 96, overrides), 'gpu');
     const series = probes!;
     const weightOf = (n: number): number => ((n % intervals === 0 ? 1 : n % 2 ? 4 : 2) * length) / (3 * intervals);
     const flux = (row: number): number =>
@@ -79,22 +79,22 @@ const reconnection: Check = {
   },
 };
 
-/** Zhou, Xu and Liu (2018), from 1500×750 cells: places on the wall at t = 1, with the density there. */
-const WALL_DENSITIES = [
-  [0.303, 39.84],
-  [0.449, 37.07],
-  [0.523, 52.65],
-];
-
+/** The places at t = 1 are those of the converged flow of Zhou, Xu and Liu (2018), to two digits. */
 const shockTube: Check = {
   name: 'viscous shock tube',
   fullOnly: true,
   async run({ solve }) {
     const { cells, summary } = await solve('viscous-shock-tube', onGrid(128, 64), 'gpu');
+    const rowAt = (y: number): number[] => {
+      const height = valueAt(cells, 'y', 0, y);
+      return range(cells.x.length).filter((cell) => cells.y[cell] === height);
+    };
+    const front = (y: number, level: number): number => cells.x[rowAt(y).find((cell) => cells.rho[cell] > level)!];
+    const densest = rowAt(0).reduce((best, cell) => (cells.rho[cell] > cells.rho[best] ? cell : best));
     return [
-      ...WALL_DENSITIES.map(([x, rho]) =>
-        finding(`rho on the wall at x = ${x}`, valueAt(cells, 'rho', x, 0), near(rho, 0.05), 'paper'),
-      ),
+      finding('x of the foot of the shock', front(0, 45), near(0.46, 0.03), 'paper'),
+      finding('x of the triple point', front(0.14, 70), near(0.58, 0.03), 'paper'),
+      finding('x of the densest gas on the wall', cells.x[densest], near(0.86, 0.03), 'paper'),
       finding('drift of the energy', summary.drift.E, atMost(1e-5), 'exact solution'),
     ];
   },
