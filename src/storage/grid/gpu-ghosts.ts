@@ -1,6 +1,7 @@
 import { linearEntry } from '../../../shaders/entry.wgsl.js';
 import { ghostKernel, haloKernel } from '../../../shaders/storage/grid/ghosts.wgsl.js';
 import { holdKernel } from '../../../shaders/storage/grid/held-walls.wgsl.js';
+import type { Equation } from '../../equations/equation.js';
 import type { Buffers } from '../../gpu/buffers.js';
 import type { Gpu } from '../../gpu/device.js';
 import { Kernel, linearWorkgroups, type Binding, type Pass } from '../../gpu/kernel.js';
@@ -51,8 +52,8 @@ export class GpuGhosts {
     this.boundaryTable = buffers.create('boundaryTable', data);
   }
 
-  /** `head` holds the equation, the clock and `patchAddresses`. */
-  async compile(gpu: Gpu, head: string, layout: CellLayout, note?: GpuGhostNote, holds = false): Promise<void> {
+  /** `head` holds the equation, the clock and `patchAddresses`. The equation is `held` if its walls need `holdPasses`. */
+  async compile(gpu: Gpu, head: string, layout: CellLayout, note?: GpuGhostNote, held?: Equation): Promise<void> {
     const entry = linearEntry(WORKGROUP);
     const common = { ...STEP_BINDINGS, nodes: ['read_write', 'array<State>'] } as const;
     const listed = { ...common, ghosts: ['read', 'Ghosts'], boundaryTable: ['read', 'array<f32>'] } as const;
@@ -71,12 +72,12 @@ export class GpuGhosts {
             head + haloKernel(entry),
           )
         : undefined,
-      holds
+      held
         ? Kernel.compile(
             gpu,
             'Patches.hold',
             { ...listed, patches: ['read', 'array<Patch>'], words: ['read_write', 'array<atomic<u32>>'] },
-            head + this.boundaryWgsl + holdKernel(entry),
+            head + this.boundaryWgsl + holdKernel(entry, held.size, [0, ...held.diffusion!.parts.carried]),
           )
         : undefined,
     ]);

@@ -117,7 +117,7 @@ export class GpuPatches extends Patches {
         { ...PATCH_BINDINGS, nodes: ['read_write', 'array<State>'] },
         head + repairKernel(workgroup),
       ),
-      filler.compile(gpu, head, this.layout, undefined, holdsAtWalls(problem)),
+      filler.compile(gpu, head, this.layout, undefined, holdsAtWalls(problem) ? problem.equation : undefined),
     ]);
     this.kernels = { measure, repair };
   }

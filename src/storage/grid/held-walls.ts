@@ -23,6 +23,21 @@ export function holdsAtWalls(problem: Pick<Problem, 'equation' | 'boundaries'>):
   return !!diffusion && kindsOf(problem).some(({ role, holds }) => holds || (divergence && role === WALL));
 }
 
+const monitored = new Float64Array(4);
+
+/**
+ * A point takes the temperature of its wall by its density. Its pressure pushes on the cell, and would set the gas
+ * moving where the cells are too coarse for the thermal layer.
+ */
+function keepingPressure(equation: Equation, state: Float64Array, at: number, hold: () => void): void {
+  equation.monitor(monitored, state, at);
+  const pressure = monitored[1];
+  hold();
+  equation.monitor(monitored, state, at);
+  for (const k of [0, ...equation.diffusion!.parts.carried]) state[at + k] *= pressure / monitored[1];
+  hold();
+}
+
 /**
  * Gives the points on no-slip walls their velocity and temperature, and notes what each wall holds. It comes before the
  * ghosts, whose lists name those points. The twin is shaders/storage/grid/held-walls.wgsl.ts.
@@ -46,7 +61,11 @@ export function holdWalls(
         const site = rule >> 4;
         const isPinned = isOnWall(list[entry + 5 - 2 * axis]);
         const isTied = isOnWall(rule) && isTiedAt(equation, states[block], list[entry + 1] * equation.size, 1 - axis, axis);
-        table.heldState(states[block], node * equation.size, site, t, 1 - axis, axis, isPinned);
+        const hold = (): void => table.heldState(states[block], node * equation.size, site, t, 1 - axis, axis, isPinned);
+        // Where two walls meet, the one across y decides if it has a temperature.
+        const givesWay = axis === 0 && isPinned && table.holdsTemperature(list[entry + 5] >> 4, t);
+        if (!givesWay && table.holdsTemperature(site, t)) keepingPressure(equation, states[block], node * equation.size, hold);
+        else if (!givesWay) hold();
         const held =
           (isTied || table.holdsFlow(site, t) ? HELD.flow : 0) | (table.holdsTemperature(site, t) ? HELD.temperature : 0);
         const at = SOLIDS * slots + (node % slots);

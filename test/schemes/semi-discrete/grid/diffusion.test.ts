@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { builtInCase } from '../../../../src/case/catalogue.js';
 import { compare } from '../../../../src/run/compare.js';
 import { solve } from '../../../../src/run/solve.js';
 import { describeStepLimits, stepLimits } from '../../../../src/run/step-limits.js';
@@ -43,6 +44,19 @@ describe('diffusion on grids', () => {
     const values = { equation: { type: 'euler', viscosity: 0.02 }, mesh, initial: GAS, boundaries: 'no-slip' };
     const { summary } = await solve(caseOf({ ...values, time: { end: 0.002 } }));
     expect(Math.max(summary.drift.rho, summary.drift.E)).toBeLessThan(1e-14);
+  });
+
+  it('leaves a gas at rest beside a hot wall whose layer is far thinner than a cell', async () => {
+    const boundaries = { default: 'periodic', bottom: { type: 'no-slip', T: 3 }, top: 'no-slip' };
+    const values = { equation: { type: 'euler', viscosity: 1e-6 }, mesh: grid(2, 8), initial: { rho: 1, p: 1 } };
+    const { summary } = await solve(caseOf({ ...values, boundaries, time: { end: 0.5 } }));
+    expect(Math.max(summary.max.v, -summary.min.v)).toBeLessThan(1e-3);
+  });
+
+  it('keeps its step where points empty at a strong jump', async () => {
+    const mesh = { 'mesh.x': [0.46875, 0.5625], 'mesh.y': [0, 0.03125], 'mesh.cells': [12, 4] };
+    const { summary } = await solve(builtInCase('viscous-shock-tube', { ...mesh, 'time.end': 0.01 }));
+    expect(summary.steps).toBeLessThan(40);
   });
 
   it('gives the same flow in cgs units', async () => {
