@@ -4,10 +4,7 @@ import { component, makeState, stateWith } from '../../../equations/state.wgsl.j
 import { wgsl } from '../../../template.js';
 
 /** The twins of src/schemes/semi-discrete/grid/reference/diffusive-fluxes.ts. They follow `slopedNodeFunctions`. */
-export function diffusiveFluxFunctions(
-  { size, limiter, isAxisymmetric }: Design,
-  { parts }: Diffusion,
-): string {
+export function diffusiveFluxFunctions({ size, limiter, isAxisymmetric }: Design, { parts }: Diffusion): string {
   const within = (value: string, bound: string) => (k: number) =>
     `within(${component(size, value, k)}, ${component(size, bound, k)})`;
   const massOf = (values: string): string => component(size, values, 0);
@@ -16,7 +13,11 @@ export function diffusiveFluxFunctions(
 fn within(value: f32, bound: f32) -> f32 { return max(min(value, max(bound, 0.0)), min(bound, 0.0)); }
 
 fn coefficientsBetween(values: State, lightest: f32, most: f32, site: vec3f) -> vec4f {
+#if ${limiter === 'none'}
+  return diffusionCoefficients(values, site);
+#else
   return capCoefficients(diffusionCoefficients(values, site), values, lightest, most / dot(stepOverSize(), 1.0 / ownPatch.cellSize));
+#endif
 }
 
 fn fluxAlong(axis: i32, coefficients: vec4f, values: State, across: State, along: State, widening: f32) -> State {

@@ -11,7 +11,7 @@ export const DIFFUSION_RULES = {
   steepestSlope: 2,
   /**
    * The step keeps ν·Δt·(1/Δx² + 1/Δy²) of the averages at 0.125. Beside a jump an edge may have a far larger coefficient
-   * than its lighter cell can take, and a point a far lower density. So that number is capped for both.
+   * than its lighter cell can take, and a point a far lower density. So a limiter caps that number for both.
    */
   mostAtEdges: 0.25,
   mostAtPoints: 0.15,

@@ -157,7 +157,14 @@ export class DiffusiveFluxes {
     const widening = lattice.design.isAxisymmetric ? this.wideningAt(a, b) : 0;
     const given = diffusion.coefficientsAt(values, i, site);
     for (let k = 0; k < 4; k++) coefficients[k] = given[k];
-    diffusion.capCoefficients(coefficients, values, i, lightest, most / (ratios[0] / widths[0] + ratios[1] / widths[1]));
+    if (lattice.design.limiter !== 'none')
+      diffusion.capCoefficients(
+        coefficients,
+        values,
+        i,
+        lightest,
+        most / (ratios[0] / widths[0] + ratios[1] / widths[1]),
+      );
     if (isWall) coefficients[2] = 0;
     diffusion.fluxWith(out, o, coefficients, values, i, slopes, g, 1 - axis, axis, widening);
   }
