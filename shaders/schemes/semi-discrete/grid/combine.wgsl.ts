@@ -1,9 +1,18 @@
 import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
-import { stateStride } from '../../../equations/state.wgsl.js';
+import { component, stateStride } from '../../../equations/state.wgsl.js';
 import { unroll, wgsl } from '../../../template.js';
 
 /** The words in which an average keeps eight more bits of each component. */
 export const residualWords = (size: number): number => Math.ceil(size / 4);
+
+/** The WGSL that writes a state to `output`. It leaves out the padding of a last column, which a software driver pays for. */
+export function storeNode(size: number, index: string, state: string): string {
+  if (size <= 4 || size % 4 === 0) return `output[${index}] = ${state};`;
+  const columns = unroll(size >> 2, (k) => `output[${index}][${k}] = ${state}[${k}];`, ' ');
+  const rest = (n: number): string =>
+    `${component(size, `output[${index}]`, size - 1 - n)} = ${component(size, state, size - 1 - n)};`;
+  return `${columns} ${unroll(size % 4, rest, ' ')}`;
+}
 
 /**
  * The Runge-Kutta combination. On fine grids a step changes an average by less than f32 can show, so each average
@@ -49,14 +58,14 @@ fn storeAverage(slot: i32, old: State, change: State) -> State {
   let sinceStart = (old - first) * clock.one + (residualOf(roles.inputResiduals, slot, old) - firstResidual);
   let increment = firstResidual + stageIncrement(sinceStart, change, stage.weight);
   let result = ${repair}(sumWithResidual(slot, first, increment));
-  output[indexOf(AVERAGE, slot, 0, 0)] = result;
+  ${storeNode(size, 'indexOf(AVERAGE, slot, 0, 0)', 'result')}
   return result;
 }
 #else
 fn storeAverage(slot: i32, old: State, change: State) -> State {
   let first = startOf(AVERAGE, slot, old);
   let result = ${repair}(first + stageIncrement(old - first, change, stage.weight));
-  output[indexOf(AVERAGE, slot, 0, 0)] = result;
+  ${storeNode(size, 'indexOf(AVERAGE, slot, 0, 0)', 'result')}
   return result;
 }
 #endif

@@ -1,5 +1,6 @@
 import type { Design } from '../../../../src/schemes/semi-discrete/grid/design.js';
 import { wgsl } from '../../../template.js';
+import { storeNode } from './combine.wgsl.js';
 
 /** The planes of words that pass from the candidate and the fallback to constrained transport, after the common ones. */
 export const TRANSPORT_WORDS = 8;
@@ -9,7 +10,7 @@ const junctionStructure = wgsl`
 struct Junction { lows: vec4f, trusts: vec4f }
 `;
 
-const withoutTransport = wgsl`
+const withoutTransport = (size: number): string => wgsl`
 ${junctionStructure}
 fn junctionOf(north: Edge, south: Edge, east: Edge, west: Edge) -> Junction { return Junction(); }
 fn junctionAt(cell: vec2i, sensed: mat4x4f) -> Junction { return Junction(); }
@@ -17,7 +18,7 @@ fn storeElectric(cell: vec2i, own: State, junction: Junction, weights: vec4f, so
 fn storeChange(slot: i32, old: State, change: State, edges: Edges, weights: vec4f, solids: u32) -> State { return storeAverage(slot, old, change); }
 
 fn storePoint(kind: i32, cell: vec2i, first: State, old: State, result: State, isFinal: bool, solids: u32) {
-  output[indexOf(kind, slotOf(cell), 0, 0)] = result;
+  ${storeNode(size, 'indexOf(kind, slotOf(cell), 0, 0)', 'result')}
 }
 `;
 
@@ -25,8 +26,15 @@ fn storePoint(kind: i32, cell: vec2i, first: State, old: State, result: State, i
  * How a stage stores its nodes. With constrained transport it also notes all that the edges will need, so that their kernel
  * reads neither the start nor the input again. The twins are in src/schemes/semi-discrete/grid/reference/transport.ts.
  */
-export function transportFunctions({ isTransported, hasLowFluxes, hasObstacles, wallSides, diffused }: Design): string {
-  if (!isTransported) return withoutTransport;
+export function transportFunctions({
+  size,
+  isTransported,
+  hasLowFluxes,
+  hasObstacles,
+  wallSides,
+  diffused,
+}: Design): string {
+  if (!isTransported) return withoutTransport(size);
   const hasWalls = hasObstacles || wallSides !== 0;
   return wgsl`
 const ELECTRIC = SOLIDS + 1;
