@@ -8,6 +8,9 @@ const entries = {
   cli: 'apps/cli/main.ts',
 };
 
+/** The tests that start processes, mock modules or change their device. */
+const APART = ['test/{bench,cli,gpu,kernels,view,workbench}/**/*.test.ts', 'test/io/vtk.test.ts'];
+
 /** Builds the library and the command line; the web app has its own configuration in apps/web. */
 export default defineConfig({
   build: {
@@ -19,7 +22,11 @@ export default defineConfig({
   },
   logLevel: 'warn',
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'apart', include: APART, globalSetup: './test/build-program.ts' } },
+      // These share their modules and their device, and so what the engine and the driver have compiled.
+      { extends: true, test: { name: 'together', include: ['test/**/*.test.ts'], exclude: APART, isolate: false } },
+    ],
     // SwiftShader compiles fastest, and comes with Chrome. On macOS and Windows, Dawn takes Metal or Direct3D instead.
     env: process.platform === 'linux' ? { ACTIVEFLUX_ADAPTER: process.env.ACTIVEFLUX_ADAPTER ?? 'swiftshader' } : {},
     reporters: ['default', './test/tally.ts'],

@@ -7,7 +7,7 @@ import { findMethod, verify } from '../src/verify/verify.js';
 
 let device;
 
-/** One device per test file. */
+/** One device per worker. */
 export const testGpu = () => (device ??= openGpu());
 
 export const BACKENDS = ['cpu', 'gpu'];

@@ -2,18 +2,12 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { build } from 'vite';
-import { beforeAll, describe, expect, it } from 'vitest';
-import { packageFile } from '../../src/node/package-file.js';
+import { describe, expect, it } from 'vitest';
 import { checkpointStamp, checkpointTime, familyOf, start } from './processes.js';
 import { eventually, startSlurm } from './slurm-cluster.js';
 import { cli, listedFrames, readCsv, readSummary, readText, snapshot, TUBE, WAVE, writeCase } from './support.js';
 
-/** The tests that need the built program in a process of its own. They share a file since they share the build. */
-
-beforeAll(async () => {
-  for (const root of ['.', 'apps/headless']) await build({ root: packageFile(root) });
-});
+/** The tests that need the built program in a process of its own. */
 
 const hasFrame = (out, number) => existsSync(join(out, `frame-${`${number}`.padStart(4, '0')}.vtu`));
 
