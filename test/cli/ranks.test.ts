@@ -14,7 +14,7 @@ import { eventually, startSlurm } from './slurm-cluster.js';
 import { cli, readCsv, readSummary, readText, writeCase } from './support.js';
 
 /** `npm run test:ranks` takes every case through every launcher, back end and number of ranks. */
-const IS_THOROUGH = import.meta.env.MODE === 'thorough';
+const IS_THOROUGH = process.env.npm_lifecycle_event === 'test:ranks';
 
 const LAUNCHERS = {
   MPICH: ['env', 'UCX_TLS=self,sm', 'mpirun.mpich', '-iface', 'lo'],
@@ -74,7 +74,7 @@ const CASES = {
   },
   'resistive MHD with dye and obstacles': {
     equation: { type: 'mhd', viscosity: 2e-3, resistivity: 2e-3, tracers: ['dye'], diffusivity: 1e-3 },
-    mesh: { type: 'cartesian', ...TALL, cells: [10, 100], obstacles: [{ x: [0.3, 0.6], y: [1.2, 2.1] }] },
+    mesh: { type: 'cartesian', ...TALL, cells: [10, 100], obstacles: [{ x: [0.3, 0.6], y: [1.2, 2.04] }] },
     initial: { ...MAGNETISED, dye: 'sin(3*y) > 0' },
     boundaries: { left: 'no-slip', right: 'wall', obstacles: 'no-slip', default: 'outflow' },
     time: { end: 0.03 },
