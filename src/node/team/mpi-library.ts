@@ -67,6 +67,8 @@ export async function loadMpi(flavour?: Flavour): Promise<Mpi> {
   );
   if (!koffi)
     throw new InputError('--mpi needs the optional package koffi, which is not installed. Run `npm install koffi`.');
+  // UCX would try out its hooks by moving the end of the heap, while Node's other threads allocate there.
+  process.env.UCX_MEM_EVENTS ??= 'no';
   const given = process.env.ACTIVEFLUX_MPI;
   const files = given ? [given] : flavour ? FILES[flavour] : Object.values(FILES).flat();
   for (const file of files) {

@@ -165,6 +165,8 @@ export abstract class GpuSolver implements Solver {
   protected remeasure(): void {
     const [time, timeLow] = splitTime(this.progress.time);
     this.clock.write({ time, timeLow, current: this.current, failed: 0 });
+    // The rate of an earlier state, such as the initial one before a restore, may still be in the report.
+    this.clock.writeVerdict({ rate: 0, vetoed: 0 });
     this.submit(this.measurePasses(this.current));
     this.lockstep?.unsettle();
   }

@@ -46,3 +46,21 @@ describe.each(BACKENDS)('on the %s', (backend) => {
     await expect(run).rejects.toThrow(/stalled at step 1, t = 0/);
   });
 });
+
+it('a restored GPU solver takes its step from the restored state, though the initial one was faster', async () => {
+  const slowing = caseOf({
+    equation: 'burgers',
+    mesh: { type: 'cartesian', x: [0, 1], y: [0, 1], cells: [8, 8] },
+    initial: { q: 'sin(2*pi*x)' },
+    boundaries: 'periodic',
+    time: { end: 4 },
+  });
+  const [first, second] = [
+    await Simulation.create(slowing, await on('gpu')),
+    await Simulation.create(slowing, await on('gpu')),
+  ];
+  await first.advance(2);
+  await second.solver.restore(first.solver.progress, first.solver.save());
+  for (const run of [first, second]) await run.advance(4, { steps: 1 });
+  expect(second.time).toBe(first.time);
+});
