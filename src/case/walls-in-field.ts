@@ -1,5 +1,6 @@
 import { formatPath } from '../errors.js';
 import { scalarFunction } from '../expression/evaluate.js';
+import { isConstant } from '../expression/formula.js';
 import { boundariesOf, forEachObstacleEdge } from '../mesh/geometry.js';
 import { isCartesian } from '../mesh/mesh.js';
 import { WALL } from '../numerics/boundaries/kind.js';
@@ -37,11 +38,33 @@ function findCrossing(
   return most > least ? place : undefined;
 }
 
-/** Warns where field lines cross what can only mirror them. */
+/** Whether the initial field through some edges differs from one to another. */
+function isUneven({ equation, initial }: Problem, forEachEdge: (visit: EdgeVisitor) => void): boolean {
+  const { component } = equation.divergence!;
+  const state = new Float64Array(equation.size);
+  let [lowest, highest, strongest] = [Infinity, -Infinity, 0];
+  forEachEdge((x, y, normalX, normalY) => {
+    initial(state, 0, x, y);
+    const across = state[component] * normalX + state[component + 1] * normalY;
+    [lowest, highest] = [Math.min(lowest, across), Math.max(highest, across)];
+    strongest = Math.max(strongest, Math.hypot(state[component], state[component + 1]));
+  });
+  return highest - lowest > CROSSING * strongest;
+}
+
+/** Warns where field lines cross what can only mirror them, or what cannot drag them along. */
 export function checkWallsInField(problem: Problem, options: object, warn: (message: string) => void): void {
   const { equation, mesh, boundaries } = problem;
   if (!equation.divergence) return;
   for (const boundary of boundariesOf(mesh)) {
+    const isSliding = boundaries
+      .get(boundary.name)!
+      .some(({ kind, state }) => kindNamed(kind).holds && state!.slice(1, 3).some((part) => !isConstant(part, 0)));
+    if (isSliding && isUneven(problem, (visit) => boundary.forEachMiddle(visit)))
+      warn(
+        `${formatPath(['boundaries', boundary.name])} slides, and the field through it varies along it. That field stays ` +
+          'in place instead of moving with the wall. Make it uniform, or keep the wall still.',
+      );
     const rules = boundaries.get(boundary.name)!.map(({ kind, where }) => {
       const { role, readsInitialState } = kindNamed(kind);
       return { kind, mirrors: role === WALL && !readsInitialState, holds: where && scalarFunction(where) };

@@ -11,7 +11,7 @@ export const ROUGHNESS = {
   /** The threshold in a flow with shocks or other sharp features. */
   threshold: 0.02,
   /** The finest level costs most, so ripples and weak waves stop one level short of it. */
-  thresholdForFinest: 0.08,
+  thresholdForFinest: 0.12,
   /** In a gentler flow it falls to this share of the largest bend, but stays clear of f32's noise. */
   shareOfPeak: 0.25,
   noise: 2e-5,

@@ -79,7 +79,7 @@ const reconnection: Check = {
   },
 };
 
-/** The places at t = 1 are those of the converged flow of Zhou, Xu and Liu (2018), to two digits. */
+/** The places at t = 1 are our own on this grid, which is too coarse for the vortices. */
 const shockTube: Check = {
   name: 'viscous shock tube',
   fullOnly: true,
@@ -92,9 +92,9 @@ const shockTube: Check = {
     const front = (y: number, level: number): number => cells.x[rowAt(y).find((cell) => cells.rho[cell] > level)!];
     const densest = rowAt(0).reduce((best, cell) => (cells.rho[cell] > cells.rho[best] ? cell : best));
     return [
-      finding('x of the foot of the shock', front(0, 45), near(0.46, 0.03), 'paper'),
-      finding('x of the triple point', front(0.14, 70), near(0.58, 0.03), 'paper'),
-      finding('x of the densest gas on the wall', cells.x[densest], near(0.86, 0.03), 'paper'),
+      finding('x of the foot of the shock', front(0, 45), near(0.46, 0.03), 'regression'),
+      finding('x of the triple point', front(0.14, 70), near(0.58, 0.03), 'regression'),
+      finding('x of the densest gas on the wall', cells.x[densest], near(0.86, 0.03), 'regression'),
       finding('drift of the energy', summary.drift.E, atMost(1e-5), 'exact solution'),
     ];
   },

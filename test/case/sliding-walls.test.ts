@@ -1,0 +1,17 @@
+import { expect, it } from 'vitest';
+import { caseOf } from '../support.js';
+
+it.for([
+  [1, '1 + 0.5*sin(2*pi*x)', 1],
+  [0, '1 + 0.5*sin(2*pi*x)', 0],
+  [1, 1, 0],
+])('a conductor that slides at %s under the field %s gets %i warnings', ([u, By, count]) => {
+  const { warnings } = caseOf({
+    equation: { type: 'mhd', viscosity: 0.1 },
+    mesh: { type: 'cartesian', x: [0, 1], y: [0, 1], cells: [8, 8] },
+    initial: { rho: 1, p: 1, By },
+    boundaries: { top: { type: 'no-slip', u }, bottom: 'no-slip', default: 'periodic' },
+    time: { end: 1 },
+  });
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining('boundaries.top slides')));
+});
