@@ -10,6 +10,7 @@ import type { Problem } from '../solver/problem.js';
 import { plainChoice, plainKeys, plainValue } from './plain-form.js';
 import { chooseType, readKeys, readTyped, readValue, typesOf } from './read-keys.js';
 import { checkSolenoidal } from './solenoidal.js';
+import { checkWallLayers } from './wall-layers.js';
 import { checkWallsInField } from './walls-in-field.js';
 
 export const DEFAULT_SCHEME = 'semi-discrete';
@@ -156,5 +157,6 @@ export function readScheme(
   scheme.check?.(problem, options, warn);
   checkSolenoidal(problem, warn);
   checkWallsInField(problem, options, warn);
+  checkWallLayers(problem, warn);
   return { scheme, options };
 }

@@ -15,3 +15,18 @@ it.for([
   });
   expect(warnings).toEqual(Array(count).fill(expect.stringContaining('boundaries.top slides')));
 });
+
+it.for([
+  ['cartesian', 1e-6, 1],
+  ['triangles', 1e-6, 1],
+  ['triangles', 1e-2, 0],
+])('no-slip on %s cells with the viscosity %s gets %i warnings', ([type, viscosity, count]) => {
+  const { warnings } = caseOf({
+    equation: { type: 'euler', viscosity },
+    mesh: { type, x: [0, 1], y: [0, 1], cells: [8, 8] },
+    initial: { rho: 1, u: 1, p: 1 },
+    boundaries: { bottom: 'no-slip', top: 'wall', default: 'periodic' },
+    time: { end: 100 },
+  });
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining('about 0.005 thick')));
+});
