@@ -15,7 +15,11 @@ function thinnestCell(mesh: UnstructuredMesh): number {
   let thinnest = Infinity;
   for (let cell = 0; cell < cellCount(mesh); cell++) {
     measurePolygon(measures, mesh, cell);
-    for (let corner = cellStarts[cell], from = 2 * cellNodes[cellStarts[cell + 1] - 1]; corner < cellStarts[cell + 1]; corner++) {
+    for (
+      let corner = cellStarts[cell], from = 2 * cellNodes[cellStarts[cell + 1] - 1];
+      corner < cellStarts[cell + 1];
+      corner++
+    ) {
       const to = 2 * cellNodes[corner];
       thinnest = Math.min(thinnest, measures[2] / Math.hypot(nodes[to] - nodes[from], nodes[to + 1] - nodes[from + 1]));
       from = to;
