@@ -8,8 +8,13 @@ const entries = {
   cli: 'apps/cli/main.ts',
 };
 
-/** The tests that start processes, mock modules or change their device. */
-const APART = ['test/{bench,cli,gpu,kernels,view,workbench}/**/*.test.ts', 'test/io/vtk.test.ts'];
+const APART = [
+  // These start processes, mock modules or change their device.
+  'test/{bench,cli,gpu,kernels,view,workbench}/**/*.test.ts',
+  'test/io/vtk.test.ts',
+  // These run the reference for long, and it is slower once the engine has seen many equations.
+  'test/{numerics/time/long-steps,schemes/line,schemes/adaptive/solver,faults/jumps}.test.ts',
+];
 
 /** Builds the library and the command line; the web app has its own configuration in apps/web. */
 export default defineConfig({

@@ -13,7 +13,11 @@ function readShape(text: string, index: number, grid: CartesianMesh, constants: 
   const path = ['mesh', 'obstacles', index];
   const sizes = cellSize(grid).map((size, axis): [string, Formula] => [`d${'xy'[axis]}`, constant(size)]);
   const extent = Math.max(grid.x[1] - grid.x[0], grid.y[1] - grid.y[0]);
-  const written = readFormula(text, withVariables(new Map([...sizes, ...latticeScope(extent), ...constants]), ['x', 'y', 't']), path);
+  const written = readFormula(
+    text,
+    withVariables(new Map([...sizes, ...latticeScope(extent), ...constants]), ['x', 'y', 't']),
+    path,
+  );
   const [shape] = substitute([written], new Map(sizes.map(([name, size]) => [`later ${name}`, size])));
   if (dependsOn([shape], 't')) throw new InputError('an obstacle cannot move. Give a formula of x and y alone.', path);
   fold([shape], (node) => {

@@ -46,18 +46,36 @@ function residuals({ state, coefficients, isAxisymmetric }: Manufactured): Recor
   const scope = new Map([...BUILT_IN_CONSTANTS, ...['x', 'y', 't'].map((name) => [name, variable(name)] as const)]);
   const read = (from: Texts, ...keys: string[]): Formula[] => keys.map((key) => parseFormula(from[key] ?? 0, scope));
   for (const name of Object.keys(state)) scope.set(name, read(state, name)[0]);
-  const [[rho, p, dye], v, b] = [read(state, 'rho', 'p', 'dye'), read(state, 'u', 'v', 'w'), read(state, 'Bx', 'By', 'Bz')];
+  const [[rho, p, dye], v, b] = [
+    read(state, 'rho', 'p', 'dye'),
+    read(state, 'u', 'v', 'w'),
+    read(state, 'Bx', 'By', 'Bz'),
+  ];
   scope.set('T', call('/', p, rho));
   const [mu, kappa, eta, spread] = read(coefficients, 'viscosity', 'conductivity', 'resistivity', 'diffusivity');
   const slope = (of: Formula, axis: number): Formula => (axis < 2 ? partialDerivative(of, AXES[axis]) : constant(0));
-  const overRadius = (of: Formula): Formula => isAxisymmetric ? call('?:', call('>', variable('y'), 1e-6), call('/', of, variable('y')), slope(of, 1)) : constant(0);
-  const divergence = (flux: (axis: number) => Formula): Formula => sum(slope(flux(0), 0), slope(flux(1), 1), overRadius(flux(1)));
-  const residual = (amount: Formula, flux: (axis: number) => Formula): Formula => sum(partialDerivative(amount, 't'), divergence(flux));
+  const overRadius = (of: Formula): Formula =>
+    isAxisymmetric
+      ? call('?:', call('>', variable('y'), 1e-6), call('/', of, variable('y')), slope(of, 1))
+      : constant(0);
+  const divergence = (flux: (axis: number) => Formula): Formula =>
+    sum(slope(flux(0), 0), slope(flux(1), 1), overRadius(flux(1)));
+  const residual = (amount: Formula, flux: (axis: number) => Formula): Formula =>
+    sum(partialDerivative(amount, 't'), divergence(flux));
 
   const total = sum(p, times(0.5, dot(b, b)));
-  const isotropic = sum(total, times(2 / 3, mu, divergence((axis) => v[axis])));
+  const isotropic = sum(
+    total,
+    times(
+      2 / 3,
+      mu,
+      divergence((axis) => v[axis]),
+    ),
+  );
   const pushes = [0, 1].map((i) =>
-    v.map((_, j) => sum(i === j ? isotropic : constant(0), times(-1, b[i], b[j]), times(-1, mu, sum(slope(v[j], i), slope(v[i], j))))),
+    v.map((_, j) =>
+      sum(i === j ? isotropic : constant(0), times(-1, b[i], b[j]), times(-1, mu, sum(slope(v[j], i), slope(v[i], j)))),
+    ),
   );
   const leaks = [0, 1].map((i) => b.map((_, j) => times(eta, call('-', slope(b[i], j), slope(b[j], i)))));
   const energy = sum(times(1 / (GAMMA - 1), p), times(0.5, rho, dot(v, v)), times(0.5, dot(b, b)));

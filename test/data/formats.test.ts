@@ -38,7 +38,10 @@ const dataOf = (file) => ({ a: file.endsWith('.npy') ? { file, ...EXTENT } : fil
 test.each([
   ...['big-endian-f4', 'half', 'fortran-i2', 'version-3'].map((name) => `${name}.npy`),
   ...['lzw-i2', 'tiled', 'pixel-is-point', 'scaled', 'south-up'].map((name) => `${name}.tif`),
-  'plane.asc', 'centres.asc', 'grid.csv', 'scattered.csv',
+  'plane.asc',
+  'centres.asc',
+  'grid.csv',
+  'scattered.csv',
 ])('a linear field comes back from %s, the right way up', async (file) => {
   const { cells } = await solve(caseWith({ ...STILL, data: dataOf(file) }, FILES));
   expect(largestGap(cells.q, (k) => plane(cells.x[k], cells.y[k]))).toBeLessThan(1e-12);

@@ -2,7 +2,13 @@ import type { SensorSettings } from '../../../src/numerics/limiting/shock-sensor
 import { coefficient, wgsl } from '../../template.js';
 
 /** The twin of src/numerics/limiting/shock-sensor.ts. */
-export function sensorFunctions({ sensor, divergenceSensor, hasSource, sensesGas, isAxisymmetric }: SensorSettings): string {
+export function sensorFunctions({
+  sensor,
+  divergenceSensor,
+  hasSource,
+  sensesGas,
+  isAxisymmetric,
+}: SensorSettings): string {
   if (sensor === 0) {
     return wgsl`
 fn sense(own: Gauged, w: Gauged, e: Gauged, s: Gauged, n: Gauged, aspects: vec2f) -> vec4f { return vec4f(); }

@@ -96,7 +96,9 @@ export function readSheet(text: string, isKnown: (name: string) => boolean): She
   );
   return {
     names: kept.map((k) => header?.[k] ?? ''),
-    isText: kept.map((k) => rows.some((fields) => fields[k]) && !rows.some((fields) => /^\W?\.?\d/.test(fields[k] ?? ''))),
+    isText: kept.map(
+      (k) => rows.some((fields) => fields[k]) && !rows.some((fields) => /^\W?\.?\d/.test(fields[k] ?? '')),
+    ),
     lines,
     read(columns) {
       const numbers = new NumberReader(separator === ';');

@@ -80,7 +80,8 @@ export class Mood {
     const { states } = this.averages;
     const { size } = this.equation;
     for (let k = 0; k < size; k++) candidate[k] = states[cell * size + k] + highChange[k];
-    const isAtContact = bounds !== undefined && !this.averages.isAtHeldWall?.(cell) && this.findContact(bounds, cell, proposal);
+    const isAtContact =
+      bounds !== undefined && !this.averages.isAtHeldWall?.(cell) && this.findContact(bounds, cell, proposal);
     const isSuspect = size === 1 && (this.isSteepAtBend(cell, 0) || (this.sides > 2 && this.isSteepAtBend(cell, 1)));
     const isSafe = !isSuspect && this.survivesNeighbours(cell, proposal);
     const share = isSafe ? this.shareInRange(cell, proposal, isAtContact) : 0;

@@ -60,14 +60,18 @@ export function holdWalls(
         if (!(rule & GHOST_RULE.on)) continue;
         const site = rule >> 4;
         const isPinned = isOnWall(list[entry + 5 - 2 * axis]);
-        const isTied = isOnWall(rule) && isTiedAt(equation, states[block], list[entry + 1] * equation.size, 1 - axis, axis);
-        const hold = (): void => table.heldState(states[block], node * equation.size, site, t, 1 - axis, axis, isPinned);
+        const isTied =
+          isOnWall(rule) && isTiedAt(equation, states[block], list[entry + 1] * equation.size, 1 - axis, axis);
+        const hold = (): void =>
+          table.heldState(states[block], node * equation.size, site, t, 1 - axis, axis, isPinned);
         // Where two walls meet, the one across y decides if it has a temperature.
         const givesWay = axis === 0 && isPinned && table.holdsTemperature(list[entry + 5] >> 4, t);
-        if (!givesWay && table.holdsTemperature(site, t)) keepingPressure(equation, states[block], node * equation.size, hold);
+        if (!givesWay && table.holdsTemperature(site, t))
+          keepingPressure(equation, states[block], node * equation.size, hold);
         else if (!givesWay) hold();
         const held =
-          (isTied || table.holdsFlow(site, t) ? HELD.flow : 0) | (table.holdsTemperature(site, t) ? HELD.temperature : 0);
+          (isTied || table.holdsFlow(site, t) ? HELD.flow : 0) |
+          (table.holdsTemperature(site, t) ? HELD.temperature : 0);
         const at = SOLIDS * slots + (node % slots);
         const shift = heldShift(Math.floor(node / slots), axis);
         words[block][at] = (words[block][at] & ~(3 << shift)) | (held << shift);

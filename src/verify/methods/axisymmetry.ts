@@ -43,9 +43,13 @@ function sedov(mesh: string, overrides: Overrides, width: number, fullOnly?: boo
 function conePressure(mach: number, halfAngle: number, gamma: number): number {
   const behindShock = (shock: number): { angle: number; pressure: number } => {
     const normal = (mach * Math.sin(shock)) ** 2;
-    const [rise, compression] = [1 + ((2 * gamma) / (gamma + 1)) * (normal - 1), ((gamma + 1) * normal) / ((gamma - 1) * normal + 2)];
+    const [rise, compression] = [
+      1 + ((2 * gamma) / (gamma + 1)) * (normal - 1),
+      ((gamma + 1) * normal) / ((gamma - 1) * normal + 2),
+    ];
     // Velocities along the ray and across it, in sound speeds of the stream.
-    const soundSquared = (along: number, across: number): number => 1 + ((gamma - 1) / 2) * (mach ** 2 - along ** 2 - across ** 2);
+    const soundSquared = (along: number, across: number): number =>
+      1 + ((gamma - 1) / 2) * (mach ** 2 - along ** 2 - across ** 2);
     let [angle, along, across] = [shock, mach * Math.cos(shock), (-mach * Math.sin(shock)) / compression];
     for (const step = -1e-5; across < 0; angle += step) {
       const sound = soundSquared(along, across);
@@ -68,7 +72,9 @@ const cone: Check = {
     const angle = Math.PI / 12;
     const { cells } = await solve('supersonic-cone', {}, 'gpu');
     const measured = meanWhere(cells, 'p', (x, y) => x > 0.4 && y < x * Math.tan(angle) + 0.012);
-    return [finding('pressure on the cone', measured, near(Number(conePressure(3, angle, 1.4).toFixed(4)), 0.01), EXACT)];
+    return [
+      finding('pressure on the cone', measured, near(Number(conePressure(3, angle, 1.4).toFixed(4)), 0.01), EXACT),
+    ];
   },
 };
 
@@ -76,7 +82,8 @@ const jet: Check = {
   name: 'a round jet',
   async run({ solve }) {
     const until = async (end: number): Promise<Summary> =>
-      (await solve('round-jet', onGrid(80, 60, { 'mesh.x': [0, 4], 'mesh.y': [0, 3], 'time.end': end }), 'gpu')).summary;
+      (await solve('round-jet', onGrid(80, 60, { 'mesh.x': [0, 4], 'mesh.y': [0, 3], 'time.end': end }), 'gpu'))
+        .summary;
     // At first the jet's own shock stands in the nozzle. Later that is supersonic, and lets in ρu and u·(E + p) over π.
     const [early, { totals, min, max }] = [await until(0.75), await until(1.25)];
     const flux = (name: string): number => (totals[name] - early.totals[name]) / (0.5 * Math.PI);
@@ -96,7 +103,8 @@ const atRest: Check = {
     const findings: Finding[] = [];
     for (const [mesh, keys] of Object.entries(MESHES)) {
       for (const backend of full || mesh === 'grid' ? (['cpu', 'gpu'] as const) : (['cpu'] as const)) {
-        const { min, max } = (await solve('spherical-sedov', { ...keys(8), 'initial.p': 0.7, 'time.end': 3 }, backend)).summary;
+        const { min, max } = (await solve('spherical-sedov', { ...keys(8), 'initial.p': 0.7, 'time.end': 3 }, backend))
+          .summary;
         const most = atMost(backend === 'gpu' ? 2e-5 : 1e-12);
         findings.push(finding(`${mesh}, ${backend}: velocity`, Math.max(-min.u, max.u, -min.v, max.v), most, EXACT));
       }
@@ -112,7 +120,14 @@ const expandingBall: Check = {
   name: 'an expanding ball of gas',
   async run({ solve }) {
     const define = { s: 't + 0.5', a: 'sqrt(1 + 2*s^2)', r2: 'x^2 + y^2' };
-    const overrides = { define, initial: BALL, exact: BALL, boundaries: 'inflow', 'equation.gamma': 5 / 3, 'time.end': 0.2 };
+    const overrides = {
+      define,
+      initial: BALL,
+      exact: BALL,
+      boundaries: 'inflow',
+      'equation.gamma': 5 / 3,
+      'time.end': 0.2,
+    };
     const findings: Finding[] = [];
     for (const [mesh, keys] of Object.entries(MESHES)) {
       const errorOn = async (n: number): Promise<number> =>

@@ -13,7 +13,9 @@ function lake(name: string, overrides: Overrides): Check {
       for (const backend of ['cpu', 'gpu'] as const) {
         const { errors } = (await solve('wave-over-hump', onGrid(32, 16, { ...LAKE, ...overrides }), backend)).summary;
         const largest = Math.max(...Object.values(errors!).map(({ linf }) => linf));
-        findings.push(finding(`${backend}: error of h, u and v`, largest, atMost(backend === 'gpu' ? 2e-5 : 1e-12), EXACT));
+        findings.push(
+          finding(`${backend}: error of h, u and v`, largest, atMost(backend === 'gpu' ? 2e-5 : 1e-12), EXACT),
+        );
       }
       return findings;
     },
@@ -31,7 +33,9 @@ const WAVES = {
 function distance(coarse: readonly number[], fine: readonly number[], across: number): number {
   const gaps = coarse.map((own, cell) => {
     const first = 4 * across * Math.floor(cell / across) + 2 * (cell % across);
-    return Math.abs(own - (fine[first] + fine[first + 1] + fine[first + 2 * across] + fine[first + 2 * across + 1]) / 4);
+    return Math.abs(
+      own - (fine[first] + fine[first + 1] + fine[first + 2 * across] + fine[first + 2 * across + 1]) / 4,
+    );
   });
   return gaps.reduce((sum, gap) => sum + gap, 0) / gaps.length;
 }

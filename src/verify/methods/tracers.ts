@@ -59,7 +59,8 @@ const smoothDye: Check = {
     const dye = '0.5 + 0.5*sin(2*pi*(x + y - t))';
     const exact = { rho: '1 + 0.3*sin(2*pi*(x - y))', u: 0.5, v: 0.5, p: 1, dye };
     const errorOn = async (n: number): Promise<number> =>
-      (await solve('shock-bubble', onGrid(n, n, { ...carried(dye, 0.5), exact, 'time.end': 0.2 }))).summary.errors!.dye.l1;
+      (await solve('shock-bubble', onGrid(n, n, { ...carried(dye, 0.5), exact, 'time.end': 0.2 }))).summary.errors!.dye
+        .l1;
     return [finding('order from 20² to 40²', orderBetween(await errorOn(20), await errorOn(40)), atLeast(2.8), EXACT)];
   },
 };
@@ -111,8 +112,18 @@ const detonation: Check = {
     const speed = SPEED + (at(0.5, 'x') + burningLength(1, 0.5)) / end;
     return [
       finding('speed', speed, near(Number(SPEED.toFixed(3)), 0.01), EXACT),
-      finding('pressure with half the fuel left', at(0.5, 'p'), near(Number(steadyWave(0.5).pressure.toFixed(2)), 0.02), EXACT),
-      finding('length from 0.8 to 0.2 of the fuel', at(0.8, 'x') - at(0.2, 'x'), near(Number(burningLength(0.8, 0.2).toFixed(3)), 0.03), EXACT),
+      finding(
+        'pressure with half the fuel left',
+        at(0.5, 'p'),
+        near(Number(steadyWave(0.5).pressure.toFixed(2)), 0.02),
+        EXACT,
+      ),
+      finding(
+        'length from 0.8 to 0.2 of the fuel',
+        at(0.8, 'x') - at(0.2, 'x'),
+        near(Number(burningLength(0.8, 0.2).toFixed(3)), 0.03),
+        EXACT,
+      ),
       finding('fuel beyond [0, 1]', Math.max(-summary.min.fuel, summary.max.fuel - 1, 0), atMost(1e-5), EXACT),
     ];
   },
@@ -122,7 +133,12 @@ export const method: Method = {
   name: 'tracers',
   paper: 'Tracers and reactions, against exact solutions',
   checks: [
-    bounded('sedov', [48, 48], { 'initial.dye': 'x + 0.3*y < 0.1', 'initial.p': 'hypot(x, y) < 0.15 ? 10 : 1e-5', boundaries: 'wall', 'time.end': 0.5 }),
+    bounded('sedov', [48, 48], {
+      'initial.dye': 'x + 0.3*y < 0.1',
+      'initial.p': 'hypot(x, y) < 0.15 ? 10 : 1e-5',
+      boundaries: 'wall',
+      'time.end': 0.5,
+    }),
     bounded('shock-bubble', [64, 32], { 'initial.dye': 'r < 0.2', 'boundaries.left.even': 0.3, 'time.end': 0.6 }),
     smoothDye,
     sharpDye,

@@ -42,7 +42,15 @@ export class Balance implements Proposal {
   /** Whether the fluxes are all that there is to an average, so that `plainRow` serves. */
   get isPlain(): boolean {
     const { hasLowFluxes, hasSource, hasObstacles, divergenceOnAverages, isAxisymmetric, hasBed } = this.lattice.design;
-    return !(isAxisymmetric || hasBed || hasLowFluxes || hasSource || hasObstacles || divergenceOnAverages || this.lattice.diffused);
+    return !(
+      isAxisymmetric ||
+      hasBed ||
+      hasLowFluxes ||
+      hasSource ||
+      hasObstacles ||
+      divergenceOnAverages ||
+      this.lattice.diffused
+    );
   }
 
   plainRow(out: Float64Array, j: number, count: number): void {

@@ -30,7 +30,13 @@ export class Blend implements CellLimiter {
     weights.fill(Number(isFinite));
     if (!isFinite) return;
     if (design.positiveCount > 0) {
-      if (design.hasSource || design.hasDivergence || design.isAxisymmetric || design.hasBed || design.diffused.length > 0)
+      if (
+        design.hasSource ||
+        design.hasDivergence ||
+        design.isAxisymmetric ||
+        design.hasBed ||
+        design.diffused.length > 0
+      )
         this.keepCellPositive(weights, slot);
       else this.keepEdgesPositive(weights);
     }

@@ -197,7 +197,9 @@ export class Edges {
       lattice.ratios[1] *
       (lattice.design.isAxisymmetric ? 1 / Math.max(radiusInCells(lattice.task.patch, j + 0.5 - axis), 0.5) : 0);
     const outwards = widening && Math.max(radialVelocity(input, before), radialVelocity(input, after), 0);
-    const reach = (0.25 * (1 - widening * outwards)) / lattice.ratios[axis] - (lattice.diffused?.spreadingSpeed(before, after, i, j, axis) ?? 0);
+    const reach =
+      (0.25 * (1 - widening * outwards)) / lattice.ratios[axis] -
+      (lattice.diffused?.spreadingSpeed(before, after, i, j, axis) ?? 0);
     const spareBefore = spareMass(input, before, 1 - axis, axis, reach);
     const spareAfter = spareMass(input, after, axis - 1, -axis, reach);
     const share = bounds.massShare(low[at], flux[0], spareBefore, spareAfter);
