@@ -24,8 +24,8 @@ export class ThreadCarrier implements Carrier {
 
   send(to: number, channel: Channel, bytes: Uint8Array): void {
     const { ports, bells } = this.seat;
-    const copy = new Uint8Array(bytes);
-    ports[to]!.postMessage([channel, copy], [copy.buffer]);
+    // Once any buffer has been transferred, the engine checks every access to a typed array. So it is copied.
+    ports[to]!.postMessage([channel, new Uint8Array(bytes)]);
     Atomics.add(bells, to, 1);
     Atomics.notify(bells, to);
   }
